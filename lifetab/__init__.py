@@ -1,0 +1,1 @@
+"""Official-grade U.S. life tables from public files."""
