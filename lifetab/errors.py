@@ -1,0 +1,26 @@
+"""Errors that are shown to the user as plain text, without a traceback."""
+
+from collections.abc import Iterable
+
+MAX_FAULTS_SHOWN = 30
+
+
+class LifetabError(Exception):
+    """A problem that the user can put right. The message says how."""
+
+
+class InputError(LifetabError):
+    """Everything found wrong with the input in one run, one paragraph a fault."""
+
+    def __init__(self, faults: str | Iterable[str]) -> None:
+        self.faults = [faults] if isinstance(faults, str) else list(faults)
+        super().__init__(self.faults)
+
+    def __str__(self) -> str:
+        if len(self.faults) == 1:
+            return self.faults[0]
+        lines = [f"The input has {len(self.faults)} faults:"]
+        lines += [f"- {fault}" for fault in self.faults[:MAX_FAULTS_SHOWN]]
+        if len(self.faults) > MAX_FAULTS_SHOWN:
+            lines.append(f"... and {len(self.faults) - MAX_FAULTS_SHOWN} more.")
+        return "\n".join(lines)
