@@ -1,0 +1,8 @@
+{# Select-list items that turn a life table UDF's struct of lists into one row per age. #}
+{% macro unnest_table(life_table) -%}
+    unnest({{ life_table }}.age) as age,
+    nullif(unnest({{ life_table }}.age_width), 0) as age_width,
+    {%- for name in ['qx', 'lx', 'dx', 'person_years', 'person_years_above', 'ex', 'se_qx', 'se_ex'] %}
+    unnest({{ life_table }}.{{ name }}) as {{ name }}{{ ',' if not loop.last }}
+    {%- endfor %}
+{%- endmacro %}

@@ -1,0 +1,46 @@
+"""Numerical kernels over many tables at once, and the DuckDB functions that call them."""
+
+import duckdb
+
+from .arrow import Udf
+from .beers import beers, beers_deaths
+from .brass import brass
+from .columns import Columns, qx_variance
+from .complete import cohort_deaths, complete_table
+from .kannisto import kannisto, kannisto_held
+
+LIST, NUMBER, INTEGER, FLAG, TEXT = "DOUBLE[]", "DOUBLE", "INTEGER", "BOOLEAN", "VARCHAR"
+CURVE = {"rates": LIST, "status": TEXT}
+TABLE = dict.fromkeys(Columns._fields, LIST) | {"age": "INTEGER[]", "age_width": "INTEGER[]"}
+
+UDFS = [
+    Udf(beers, (LIST, FLAG), LIST),
+    Udf(beers_deaths, (LIST, NUMBER), LIST),
+    Udf(
+        brass,
+        (LIST, LIST, INTEGER, INTEGER),
+        {"qx": LIST, "variance": LIST, "alpha": NUMBER, "beta": NUMBER, "status": TEXT},
+        shared=("fit_from", "fit_to"),
+        nulls_as_nan=True,
+    ),
+    Udf(cohort_deaths, (LIST, NUMBER, NUMBER, FLAG), LIST),
+    Udf(complete_table, (LIST, LIST, NUMBER, NUMBER, NUMBER, NUMBER), TABLE),
+    Udf(
+        kannisto,
+        (LIST, INTEGER, INTEGER),
+        CURVE,
+        shared=("first_age", "start_age"),
+        nulls_as_nan=True,
+    ),
+    Udf(kannisto_held, (LIST, LIST, NUMBER), CURVE, nulls_as_nan=True),
+    Udf(qx_variance, (NUMBER, NUMBER), NUMBER),
+]
+
+
+def register(connection: duckdb.DuckDBPyConnection) -> None:
+    """Add every function that the connection's database does not have yet."""
+    rows = connection.sql("select distinct function_name from duckdb_functions()").fetchall()
+    present = {name for (name,) in rows}
+    for udf in UDFS:
+        if udf.kernel.__name__ not in present:
+            udf.register(connection)
