@@ -1,0 +1,24 @@
+"""What every working database needs, whether dbt or the scratch engine drives it."""
+
+from importlib import import_module
+
+from duckdb import DuckDBPyConnection
+
+OFFLINE = {"autoinstall_known_extensions": "false"}
+"""DuckDB options that keep it from downloading anything."""
+
+
+def register_udfs(connection: DuckDBPyConnection) -> None:
+    """Make the numerical kernels callable from SQL."""
+    import_module("lifetab.udfs").register(connection)
+
+
+def literal(text: object) -> str:
+    """Text as an SQL string, for the statements that take no parameters."""
+    return "'" + str(text).replace("'", "''") + "'"
+
+
+def messages(connection: DuckDBPyConnection, relation: str) -> list[str]:
+    """The distinct messages of a model of faults or warnings."""
+    rows = connection.execute(f"select distinct message from {relation} order by 1").fetchall()
+    return [message for (message,) in rows]

@@ -1,0 +1,146 @@
+"""Unpublished builds: the dbt project's SQL, run in memory without dbt or the expectations.
+
+`check`, `backtest`, `calibrate` and most tests use these. Models go by their bare names.
+"""
+
+import atexit
+import shutil
+import tempfile
+import uuid
+from collections.abc import Iterable
+from functools import cache
+from pathlib import Path
+
+import duckdb
+from duckdb import DuckDBPyConnection
+
+from lifetab import database
+from lifetab import settings as settings_module
+from lifetab.errors import InputError
+from lifetab.project import project
+from lifetab.settings import Settings
+
+Selection = str | Iterable[str] | None
+
+
+def build(
+    input_folder: Path | str, settings: Settings | None = None, select: Selection = None
+) -> DuckDBPyConnection:
+    """Load a folder and build the selected models (by default all) with their ancestors."""
+    connection = load(input_folder, settings)
+    run(connection, select)
+    return connection
+
+
+def connect(settings: Settings | None = None) -> DuckDBPyConnection:
+    """A database that holds only the UDFs and raw.settings."""
+    spill = _spill_folder() / uuid.uuid4().hex
+    connection = duckdb.connect(config={**database.OFFLINE, "temp_directory": str(spill)})
+    connection.execute("set enable_progress_bar = false")
+    database.register_udfs(connection)
+    configure(connection, settings or {})
+    return connection
+
+
+def configure(connection: DuckDBPyConnection, settings: Settings) -> None:
+    """Replace the settings; those not given return to their defaults."""
+    settings_module.write(connection, settings_module.resolve(settings))
+
+
+def load(input_folder: Path | str, settings: Settings | None = None) -> DuckDBPyConnection:
+    """A database with the folder read into the raw tables, and no model built."""
+    from lifetab.loading import load_folder
+
+    connection = connect(settings)
+    load_folder(connection, Path(input_folder))
+    return connection
+
+
+def run(
+    connection: DuckDBPyConnection, select: Selection = None, given: Iterable[str] = ()
+) -> None:
+    """Build the selected models and their ancestors afresh.
+
+    Tables named in `given` are taken as they stand, and so is a seed that is already loaded.
+    """
+    for name in build_order(select, given):
+        if name in project().seeds:
+            load_seed(connection, name)
+        else:
+            run_model(connection, name)
+
+
+def run_model(connection: DuckDBPyConnection, name: str) -> None:
+    """Build one model from the tables that are there. A model of faults raises its rows."""
+    model = project().model(name)
+    for seed in model.parents & project().seeds.keys():
+        load_seed(connection, seed)
+    try:
+        connection.execute(f'create or replace table main."{name}" as (\n{model.sql}\n)')
+    except duckdb.Error as error:
+        error.add_note(f"in model {name}")
+        raise
+    if _is_fault_model(name) and (faults := database.messages(connection, name)):
+        raise InputError(faults)
+
+
+def load_seed(connection: DuckDBPyConnection, name: str) -> None:
+    """Load a seed, unless it is there, with the types that dbt would give it."""
+    types = project().properties.get(name, {}).get("config", {}).get("column_types", {})
+    connection.execute(
+        f'create table if not exists main."{name}" as select * from read_csv($path, header = true, '
+        "auto_type_candidates = ['boolean', 'integer', 'double', 'date'], sample_size = -1"
+        + (", types = $types)" if types else ")"),
+        {"path": str(project().seeds[name])} | ({"types": types} if types else {}),
+    )
+
+
+def build_order(select: Selection = None, given: Iterable[str] = ()) -> list[str]:
+    """The selected models and their ancestors, parents first.
+
+    A model of faults comes as soon as its parents are built, selected or not, so that bad
+    input is reported before a later model trips over it.
+    """
+    if select is None:
+        # The marts that describe a build have nothing to describe here.
+        select = [name for name in project().models if name not in ("build_info", "data_quality")]
+    selected = [select] if isinstance(select, str) else list(select)
+    given = set(given)
+    order = _with_ancestors(selected, given)
+    faults = [
+        name
+        for name in project().models
+        if _is_fault_model(name) and (name in order or (not given and _parents(name) <= {*order}))
+    ]
+    return _with_ancestors(faults + selected, given)
+
+
+def _with_ancestors(names: Iterable[str], given: set[str]) -> list[str]:
+    order: list[str] = []
+    seen = set(given)
+
+    def visit(name: str) -> None:
+        if name not in seen:
+            seen.add(name)
+            for parent in sorted(_parents(name)):
+                visit(parent)
+            order.append(name)
+
+    for name in names:
+        visit(name)
+    return order
+
+
+def _parents(name: str) -> frozenset[str]:
+    return frozenset() if name in project().seeds else project().model(name).parents
+
+
+def _is_fault_model(name: str) -> bool:
+    return name.endswith("_faults")
+
+
+@cache
+def _spill_folder() -> Path:
+    folder = Path(tempfile.mkdtemp(prefix="lifetab-"))
+    atexit.register(shutil.rmtree, folder, ignore_errors=True)
+    return folder

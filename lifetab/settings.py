@@ -1,0 +1,127 @@
+"""Validation of the settings, which dbt_project.yml declares as variables."""
+
+import difflib
+import math
+import re
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+
+import yaml
+from duckdb import DuckDBPyConnection
+
+from lifetab import PROJECT_DIR
+from lifetab.errors import LifetabError
+
+Settings = Mapping[str, object]
+
+
+@dataclass(frozen=True)
+class Rule:
+    """The values that one setting may take."""
+
+    sql_type: str
+    wording: str
+    accepts: Callable[[object], bool]
+
+    def or_null(self) -> "Rule":
+        return Rule(
+            self.sql_type, f"{self.wording}, or null", lambda x: x is None or self.accepts(x)
+        )
+
+
+def _one_of(*choices: str) -> Rule:
+    return Rule("varchar", f"one of {', '.join(choices)}", lambda x: x in choices)
+
+
+def _whole(low: int, high: int, step: int = 1) -> Rule:
+    kind = "a whole number" if step == 1 else f"a multiple of {step}"
+    return Rule(
+        "integer",
+        f"{kind} from {low} to {high}",
+        lambda x: type(x) is int and x in range(low, high + 1, step),
+    )
+
+
+def _number(low: float, high: float = math.inf) -> Rule:
+    return Rule(
+        "double",
+        f"a number from {low}" + (" up" if high == math.inf else f" to {high}"),
+        lambda x: isinstance(x, int | float) and not isinstance(x, bool) and low <= x <= high,
+    )
+
+
+_SWITCH = Rule("boolean", "true or false", lambda x: isinstance(x, bool))
+_YEAR = _whole(1900, 2200)
+_SIZE = Rule(
+    "varchar",
+    "a size such as 500MB or 2GB",
+    lambda x: bool(re.fullmatch(r"(?=.*[1-9])\d+(\.\d+)? ?[MGT]i?B", str(x), re.IGNORECASE)),
+)
+
+RULES = {
+    "conventions": _one_of("published", "printed"),
+    "old_age_method": _one_of("auto", "medicare", "prior_ratio", "calibrated", "vital"),
+    "reference_year": _YEAR.or_null(),
+    "shipped_ratios": _SWITCH,
+    "kannisto_start_age": _whole(66, 97),
+    "classification_ratios": _SWITCH,
+    "baseline_year": _YEAR,
+    "min_count": _whole(0, 1_000_000),
+    "disclosure": _one_of("standard", "strict"),
+    "complete_min_person_years": _number(0),
+    "abridged_open_age": _whole(65, 100, step=5).or_null(),
+    "pool_years": _whole(1, 50),
+    "smoothing": _SWITCH,
+    "min_person_years": _number(0),
+    "max_interval_width": _number(0),
+    "max_imputed_share": _number(0, 1),
+    "memory_limit": _SIZE,
+}
+
+
+def defaults() -> dict[str, object]:
+    """The variables as dbt_project.yml declares them."""
+    project = yaml.safe_load((PROJECT_DIR / "dbt_project.yml").read_text(encoding="utf-8"))
+    return dict(project["vars"])
+
+
+def parse_vars(text: str) -> dict[str, object]:
+    """Read the YAML mapping given to --vars."""
+    try:
+        overrides = yaml.safe_load(text)
+    except yaml.YAMLError:
+        overrides = None
+    if not isinstance(overrides, dict):
+        raise LifetabError(
+            f"--vars must be a YAML mapping such as '{{conventions: printed}}', not {text!r}."
+        )
+    return overrides
+
+
+def resolve(overrides: Settings) -> dict[str, object]:
+    """The defaults with the user's changes. All unknown names and bad values are one error."""
+    settings = defaults() | dict(overrides)
+    faults = [fault for name, value in settings.items() if (fault := _fault(str(name), value))]
+    if faults:
+        raise LifetabError(" ".join(faults))
+    return settings
+
+
+def _fault(name: str, value: object) -> str | None:
+    if name not in RULES:
+        if ":" in name:
+            return f"There is no setting {name!r}: put a space after the colon."
+        if close := difflib.get_close_matches(name, RULES, n=1):
+            return f"There is no setting {name!r}: did you mean {close[0]}?"
+        return f"There is no setting {name!r}. The settings are {', '.join(RULES)}."
+    if not RULES[name].accepts(value):
+        return f"The setting {name} must be {RULES[name].wording}, not {value!r}."
+    return None
+
+
+def write(connection: DuckDBPyConnection, settings: Settings) -> None:
+    """Put resolved settings in the one-row table raw.settings, and apply the memory limit."""
+    columns = ", ".join(f"${name}::{rule.sql_type} as {name}" for name, rule in RULES.items())
+    connection.execute("create schema if not exists raw")
+    connection.execute(f"create or replace table raw.settings as select {columns}", dict(settings))
+    connection.execute("set memory_limit = ?", [settings["memory_limit"]])

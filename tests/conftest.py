@@ -1,0 +1,77 @@
+"""Real data, and the full builds that all tests and all xdist workers share."""
+
+import os
+from pathlib import Path
+
+import pytest
+from filelock import FileLock
+
+from tests.support import STATE_FILES, gather, lifetab
+
+
+@pytest.fixture(scope="session")
+def real_data():
+    """The folder of real WONDER, Census and NCHS files."""
+    folder = os.environ.get("LIFETAB_DATA")
+    if not folder:
+        pytest.skip("set LIFETAB_DATA to a folder of real WONDER, Census and NCHS files")
+    assert Path(folder).is_dir(), f"LIFETAB_DATA is {folder}, which is not a folder"
+    return Path(folder).resolve()
+
+
+@pytest.fixture(scope="session")
+def once(tmp_path_factory):
+    """`once(name, make)` gives a folder that `make(folder)` fills once for the whole run."""
+    base = tmp_path_factory.getbasetemp()
+    shared = base.parent if "PYTEST_XDIST_WORKER" in os.environ else base
+
+    def made(name, make):
+        folder, outcome = shared / name, shared / f"{name}.outcome"
+        with FileLock(shared / f"{name}.lock"):
+            if not outcome.exists():
+                try:
+                    make(folder)
+                except Exception as error:
+                    outcome.write_text(f"could not make {name}: {error!r}")
+                    raise
+                outcome.write_text("")
+        if failure := outcome.read_text():
+            pytest.fail(failure)
+        return folder
+
+    return made
+
+
+def _published(once, name, *arguments):
+    def build(folder):
+        result = lifetab("build", *arguments, "--output", folder)
+        assert result.returncode == 0, result.stdout + result.stderr
+        folder.with_suffix(".log").write_text(result.stdout)
+
+    return once(name, build)
+
+
+@pytest.fixture(scope="session")
+def real_input(real_data, once):
+    """An input folder with the final 2018-2021 state exports and the births."""
+    return once("real_input", lambda folder: gather(real_data, folder, *STATE_FILES))
+
+
+@pytest.fixture(scope="session")
+def real_output(real_input, once):
+    """The published build of `real_input`. What it printed is beside it, in real_output.log."""
+    return _published(once, "real_output", real_input)
+
+
+@pytest.fixture(scope="session")
+def demo_input(once):
+    """The input files of the synthetic demo."""
+    from lifetab.demo import write_demo
+
+    return once("demo_input", write_demo)
+
+
+@pytest.fixture(scope="session")
+def demo_output(once):
+    """The published build of the demo. What it printed is beside it, in demo_output.log."""
+    return _published(once, "demo_output")

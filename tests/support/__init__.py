@@ -1,0 +1,27 @@
+"""Helpers that the tests share."""
+
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+STATE_FILES = ("wonder/state/final_2018_2021_*", "wonder/births/births_2007_2024_state_year.csv")
+"""The real exports behind the 2018-2021 state tables."""
+
+
+def gather(source, folder, *patterns):
+    """Copy the files under `source` that match the glob patterns into an input folder."""
+    folder = Path(folder)
+    folder.mkdir(parents=True, exist_ok=True)
+    for pattern in patterns:
+        paths = sorted(Path(source).glob(pattern))
+        assert paths, f"nothing matches {pattern} in {source}"
+        for path in paths:
+            shutil.copyfile(path, folder / path.name)
+    return folder
+
+
+def lifetab(*arguments, **options):
+    """Run the command in a process of its own, capturing what it prints."""
+    command = [sys.executable, "-m", "lifetab", *map(str, arguments)]
+    return subprocess.run(command, capture_output=True, text=True, check=False, **options)
