@@ -2,18 +2,26 @@
 
 import duckdb
 
+from .abridged import abridged_table
 from .arrow import Udf
 from .beers import beers, beers_deaths
 from .brass import brass
 from .columns import Columns, qx_variance
 from .complete import cohort_deaths, complete_table
 from .kannisto import kannisto, kannisto_held
+from .topals import pooled_standard, topals_table
 
 LIST, NUMBER, INTEGER, FLAG, TEXT = "DOUBLE[]", "DOUBLE", "INTEGER", "BOOLEAN", "VARCHAR"
+GROUPS = "STRUCT(age INTEGER, deaths DOUBLE, population DOUBLE)[]"
 CURVE = {"rates": LIST, "status": TEXT}
 TABLE = dict.fromkeys(Columns._fields, LIST) | {"age": "INTEGER[]", "age_width": "INTEGER[]"}
 
 UDFS = [
+    Udf(
+        abridged_table,
+        (GROUPS, NUMBER, NUMBER),
+        TABLE | {"high_rate_ages": "INTEGER[]", "status": TEXT},
+    ),
     Udf(beers, (LIST, FLAG), LIST),
     Udf(beers_deaths, (LIST, NUMBER), LIST),
     Udf(
@@ -33,7 +41,9 @@ UDFS = [
         nulls_as_nan=True,
     ),
     Udf(kannisto_held, (LIST, LIST, NUMBER), CURVE, nulls_as_nan=True),
+    Udf(pooled_standard, (GROUPS,), {"qx": LIST, "status": TEXT}),
     Udf(qx_variance, (NUMBER, NUMBER), NUMBER),
+    Udf(topals_table, (GROUPS, LIST), TABLE | {"status": TEXT}),
 ]
 
 

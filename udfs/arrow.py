@@ -26,14 +26,15 @@ ARROW_TYPES = {
 class Udf:
     """A kernel and its SQL types. The function takes the kernel's name.
 
-    A list reaches the kernel as a matrix and a scalar as a vector. Rows whose lists differ in
-    length go to separate calls. A null argument gives a null result, as everywhere in SQL.
+    A scalar reaches the kernel as a vector, a list as a matrix, and a list of structs as a
+    dictionary of matrices. Rows whose lists differ in length go to separate calls. A null
+    argument gives a null result, as everywhere in SQL.
     """
 
     kernel: Callable[..., Any]
     parameters: tuple[str, ...]
     returns: str | Mapping[str, str]
-    """One type, or the fields of a struct, read from the attributes of the kernel's result."""
+    """One type, or the fields of a struct: the kernel then returns a named tuple or a dict."""
     shared: tuple[str, ...] = ()
     """Scalar parameters to pass as one Python value; rows that differ go to separate calls."""
     ragged: bool = False
@@ -83,16 +84,26 @@ class Udf:
         if not hasattr(column, "offsets"):
             return column.to_numpy(zero_copy_only=False)
         values = column.flatten()
+        offsets = np.concatenate([[0], np.cumsum(column.value_lengths().to_numpy())])
+        if pa.types.is_struct(values.type):
+            fields = zip(values.type.names, values.flatten(), strict=True)
+            return {field: self._lists(name, items, offsets) for field, items in fields}
+        return self._lists(name, values, offsets)
+
+    def _lists(self, name: str, values: pa.Array, offsets: Integers) -> Lists:
         if values.null_count and not self.nulls_as_nan:
             raise ValueError(f"{self.kernel.__name__}: the list {name} holds a null")
-        offsets = np.concatenate([[0], np.cumsum(column.value_lengths().to_numpy())])
         return Lists(values.to_numpy(zero_copy_only=False), offsets)
 
     def _batches(
         self, arguments: dict[str, Any], size: int
     ) -> Iterator[tuple[Integers, dict[str, Any]]]:
         """Split the rows into sets that agree in list lengths and shared parameters."""
-        keys = [value.lengths for value in arguments.values() if isinstance(value, Lists)]
+        columns = [
+            next(iter(value.values())) if isinstance(value, dict) else value
+            for value in arguments.values()
+        ]
+        keys = [column.lengths for column in columns if isinstance(column, Lists)]
         keys += [arguments[name] for name in self.shared]
         pending = np.ones(size, dtype=bool)
         while pending.any():
@@ -109,11 +120,14 @@ class Udf:
     def _to_arrow(self, result: Any) -> pa.Array:
         if isinstance(self.returns, str):
             return _column(result, self.returns)
-        fields = [_column(getattr(result, name), kind) for name, kind in self.returns.items()]
+        named = result if isinstance(result, dict) else result._asdict()
+        fields = [_column(named[name], kind) for name, kind in self.returns.items()]
         return pa.StructArray.from_arrays(fields, names=list(self.returns))
 
 
 def _select(argument: Any, rows: Integers) -> Any:
+    if isinstance(argument, dict):
+        return {field: _select(lists, rows) for field, lists in argument.items()}
     if not isinstance(argument, Lists):
         return argument[rows]
     width = len(argument[rows[0]])

@@ -41,7 +41,7 @@ def single_age_columns(qx: Matrix, separation_factor: Vector) -> Columns:
     alive = survivors(oldest)
     open_ex = (alive * (1 - oldest / 2)).sum(axis=1) / alive[:, 0]
     ages = np.broadcast_to(np.arange(OPEN_AGE + 1.0), (len(qx), OPEN_AGE + 1))
-    return life_columns(ages, qx[:, :OPEN_AGE], _shares(separation_factor), open_ex)
+    return life_columns(ages, qx[:, :OPEN_AGE], single_age_shares(separation_factor), open_ex)
 
 
 def complete_table(
@@ -58,9 +58,10 @@ def complete_table(
     """
     require_width("var_qx", var_qx, OPEN_AGE)
     table = single_age_columns(qx, separation_factor)
-    return with_chiang_errors(table, var_qx, _shares(1 - infant_share), open_rate, open_deaths)
+    share = single_age_shares(1 - infant_share)
+    return with_chiang_errors(table, var_qx, share, open_rate, open_deaths)
 
 
-def _shares(first: Vector) -> Matrix:
+def single_age_shares(first: Vector) -> Matrix:
     """The part of each year of age lived by those who die in it: a half, except at age 0."""
     return np.column_stack([first, np.full((len(first), OPEN_AGE - 1), 0.5)])

@@ -16,10 +16,9 @@ class Line(NamedTuple):
 
     intercept: Vector
     slope: Vector
-    centre: Vector
-    """The x at which the errors of height and slope are uncorrelated."""
-    height_variance: Vector
+    intercept_variance: Vector
     slope_variance: Vector
+    covariance: Vector
 
     @property
     def is_fitted(self) -> Flags:
@@ -29,16 +28,19 @@ class Line(NamedTuple):
         return self.intercept[:, None] + self.slope[:, None] * x
 
     def variance_at(self, x: Matrix) -> Matrix:
-        distance = x - self.centre[:, None]
-        return self.height_variance[:, None] + self.slope_variance[:, None] * distance**2
+        return (
+            self.intercept_variance[:, None]
+            + 2 * self.covariance[:, None] * x
+            + self.slope_variance[:, None] * x**2
+        )
 
 
 @np.errstate(all="ignore")
 def fit_logistic(x: Matrix, y: Matrix) -> Line:
     """Fit by iteratively reweighted least squares, skipping each y that is not finite.
 
-    A y above 1 counts as 1. The y are rates rather than trials, so variances are scaled by the
-    Pearson dispersion.
+    A y above 1 counts as 1. The y are rates rather than trials, so the variances are the robust
+    (sandwich) ones, which reproduce the standard errors that NCHS prints for its parameters.
     """
     known = np.isfinite(y) & np.isfinite(x)
     x, y = np.where(known, x, 0), np.where(known, y, 0).clip(0, 1)
@@ -46,8 +48,7 @@ def fit_logistic(x: Matrix, y: Matrix) -> Line:
     height = logit((y + (y.sum(axis=1) / count)[:, None]) / 2)
     for _ in range(MAX_ITERATIONS):
         fitted = expit(height)
-        variance = fitted * (1 - fitted)
-        weight = known * variance
+        weight = known * fitted * (1 - fitted)
         response = weight * height + known * (y - fitted)
         total = weight.sum(axis=1)
         centre = (weight * x).sum(axis=1) / total
@@ -60,6 +61,9 @@ def fit_logistic(x: Matrix, y: Matrix) -> Line:
         if not (change > TOLERANCE).any():
             break
     fits = (change <= TOLERANCE) & (count > 2)
-    dispersion = np.where(known, (y - fitted) ** 2 / variance, 0).sum(axis=1) / (count - 2)
-    parts = intercept, slope, centre, dispersion / total, dispersion / spread
+    residual = known * (y - fitted) * np.sqrt(count / (count - 1))[:, None]
+    on_slope = residual * distance / spread[:, None]
+    on_intercept = residual / total[:, None] - centre[:, None] * on_slope
+    moments = on_intercept**2, on_slope**2, on_intercept * on_slope
+    parts = intercept, slope, *(moment.sum(axis=1) for moment in moments)
     return Line(*(np.where(fits, part, np.nan) for part in parts))

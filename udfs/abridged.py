@@ -1,0 +1,55 @@
+"""Abridged life tables by Chiang's method, on any grid of age groups."""
+
+from typing import Any
+
+import numpy as np
+
+from .arrays import OK, Lists, Vector
+from .columns import life_columns, probability_of_dying, qx_variance, with_chiang_errors
+from .groups import INFANT_SHARE, Groups, in_age_order
+
+
+@np.errstate(all="ignore")
+def abridged_table(groups: Groups, infant_qx: Vector, separation_factor: Vector) -> dict[str, Any]:
+    """The table with its standard errors. The last group is open.
+
+    Where `infant_qx` is not NaN, it and `separation_factor` stand for the first group.
+
+    The rule for very high rates: the share a of a group's n years lived by those who die in it
+    is at most 1 / (1 + n M). With a = 1/2 that binds once q passes 2/3. It keeps q below 1 and
+    d / L equal to M, and the variance uses the same a and q.
+    """
+    ages, deaths, population = in_age_order(groups)
+    rate = deaths / population
+    width = np.diff(ages, axis=1)
+    usual_share = np.where(np.arange(width.shape[1]) == 0, INFANT_SHARE, 0.5)
+    share = np.minimum(usual_share, 1 / (1 + width * rate[:, :-1]))
+    is_high = share < usual_share
+    qx = probability_of_dying(rate[:, :-1], width, share)
+
+    has_births = ~np.isnan(infant_qx)
+    qx[has_births, :1] = infant_qx[has_births, None]
+    share[has_births, :1] = separation_factor[has_births, None]
+    is_high[has_births, :1] = False
+
+    table = life_columns(ages, qx, share, 1 / rate[:, -1])
+    var_qx = qx_variance(qx, deaths[:, :-1])
+    table = with_chiang_errors(table, var_qx, share, rate[:, -1], deaths[:, -1])
+
+    faults = {
+        "the counts are not split by age": np.full(len(ages), width.size == 0),
+        "infant deaths are not fewer than births": infant_qx >= 1,
+        "an age group has no population, and no parent area gives a rate for it": (
+            np.isnan(qx).any(axis=1) | (population[:, -1] == 0)
+        ),
+        "the open age group has no deaths, and no parent area gives a rate for it": (
+            deaths[:, -1] == 0
+        ),
+        "the death rates are too high for a life table": ~np.isfinite(table.se_ex).all(axis=1),
+    }
+    fault = np.select(list(faults.values()), range(len(faults)), len(faults))
+    high_offsets = np.concatenate([[0], np.cumsum(is_high.sum(axis=1))])
+    return table._asdict() | {
+        "high_rate_ages": Lists(ages[:, :-1][is_high], high_offsets),
+        "status": np.array([*faults, OK], dtype=object)[fault],
+    }
