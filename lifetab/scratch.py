@@ -3,12 +3,7 @@
 `check`, `backtest`, `calibrate` and most tests use these. Models go by their bare names.
 """
 
-import atexit
-import shutil
-import tempfile
-import uuid
 from collections.abc import Iterable
-from functools import cache
 from pathlib import Path
 
 import duckdb
@@ -34,8 +29,7 @@ def build(
 
 def connect(settings: Settings | None = None) -> DuckDBPyConnection:
     """A database that holds only the UDFs and raw.settings."""
-    spill = _spill_folder() / uuid.uuid4().hex
-    connection = duckdb.connect(config={**database.OFFLINE, "temp_directory": str(spill)})
+    connection = duckdb.connect(config=database.options())
     connection.execute("set enable_progress_bar = false")
     database.register_udfs(connection)
     configure(connection, settings or {})
@@ -137,10 +131,3 @@ def _parents(name: str) -> frozenset[str]:
 
 def _is_fault_model(name: str) -> bool:
     return name.endswith("_faults")
-
-
-@cache
-def _spill_folder() -> Path:
-    folder = Path(tempfile.mkdtemp(prefix="lifetab-"))
-    atexit.register(shutil.rmtree, folder, ignore_errors=True)
-    return folder

@@ -1,10 +1,11 @@
-"""Validation of the settings, which dbt_project.yml declares as variables."""
+"""Validation of the settings, which dbt_project.yml declares as variables, and of the folders."""
 
 import difflib
 import math
 import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from pathlib import Path
 
 import yaml
 from duckdb import DuckDBPyConnection
@@ -117,6 +118,26 @@ def _fault(name: str, value: object) -> str | None:
     if not RULES[name].accepts(value):
         return f"The setting {name} must be {RULES[name].wording}, not {value!r}."
     return None
+
+
+def folders(environment: Mapping[str, str]) -> tuple[Path | None, Path]:
+    """The input folder (None for the demo) and the output folder that an environment names."""
+    for name in ("LIFETAB_INPUT", "LIFETAB_OUTPUT"):
+        if environment.get(name) == "":
+            raise LifetabError(f"{name} is empty. Give it a folder, or unset it.")
+    output = Path(environment.get("LIFETAB_OUTPUT", "output")).expanduser()
+    if "LIFETAB_INPUT" not in environment:
+        return None, output
+    source = Path(environment["LIFETAB_INPUT"]).expanduser()
+    if not source.is_dir():
+        problem = "is a file" if source.exists() else "does not exist"
+        raise LifetabError(f"{source} {problem}. Give the folder that holds the input files.")
+    if output.resolve().is_relative_to(source.resolve()):
+        raise LifetabError(
+            f"The output folder {output} lies in the input folder {source}, so the next build "
+            "would read it as input. Choose an output folder outside it."
+        )
+    return source, output
 
 
 def write(connection: DuckDBPyConnection, settings: Settings) -> None:

@@ -1,0 +1,46 @@
+"""Runs dbt on the packaged project, from any folder, writing only where it is told to."""
+
+import os
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from lifetab import PROJECT_DIR
+
+
+def run_dbt(
+    arguments: Sequence[str],
+    target_path: Path,
+    environment: Mapping[str, str] | None = None,
+    on_event: Callable[[Any], None] | None = None,
+) -> Any:
+    """Run a dbt command silently, on a working database in memory; returns a dbtRunnerResult."""
+    options = {
+        "--project-dir": PROJECT_DIR,
+        "--profiles-dir": PROJECT_DIR,
+        "--target-path": target_path.resolve(),
+        "--log-path": target_path.resolve(),
+        "--log-level": "none",
+        "--log-level-file": "none",
+    }
+    command = [*arguments, *(f"{name}={value}" for name, value in options.items())]
+    with _environment({"LIFETAB_WORK": ":memory:", **(environment or {})}):
+        from dbt.cli.main import dbtRunner
+
+        return dbtRunner(callbacks=[on_event] if on_event else []).invoke(command)
+
+
+@contextmanager
+def _environment(values: Mapping[str, str]) -> Iterator[None]:
+    """Set these variables, and hide those meant for the user's other dbt projects or builds."""
+    saved = dict(os.environ)
+    for name in saved:
+        if name.startswith(("DBT_", "LIFETAB_")):
+            del os.environ[name]
+    os.environ.update(values, DBT_SEND_ANONYMOUS_USAGE_STATS="false")
+    try:
+        yield
+    finally:
+        os.environ.clear()
+        os.environ.update(saved)

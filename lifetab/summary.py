@@ -1,0 +1,90 @@
+"""The account of a published build that is printed at its end."""
+
+from pathlib import Path
+from typing import Any
+
+from duckdb import DuckDBPyConnection
+
+from lifetab.published import DATABASE, PARQUET, open_published
+
+SHOWN_OF_A_KIND = 3
+SHOWN_REASONS = 5
+DERIVED_OUTPUTS = {"report.html": "report", "workbooks": "export", "docs": "docs"}
+
+
+def summarise(output: Path) -> str:
+    """Tables built and skipped, routes, checks, warnings, and where the output is."""
+    with open_published(output) as marts:
+        lines = [*_label(marts), *_tables(marts), *_skipped(marts), *_warnings(marts)]
+    lines.append(f"Output: {output / DATABASE} and {output / PARQUET}")
+    lines += [
+        f"  {output / name} is from an earlier build: run `lifetab {command}` again."
+        for name, command in DERIVED_OUTPUTS.items()
+        if (output / name).exists()
+    ]
+    return "\n".join(lines)
+
+
+def _label(marts: DuckDBPyConnection) -> list[str]:
+    [(is_synthetic,)] = marts.execute("select bool_or(is_synthetic) from build_info").fetchall()
+    return ["SYNTHETIC DATA: these tables describe no real population."] if is_synthetic else []
+
+
+def _tables(marts: DuckDBPyConnection) -> list[str]:
+    def tally(column: str, source: str = "coverage where is_built") -> str:
+        counts = marts.execute(
+            f"select {column}, count(*) from {source} and {column} is not null "
+            "group by 1 order by 2 desc, 1"
+        ).fetchall()
+        return ", ".join(f"{count:,} {name}" for name, count in counts)
+
+    [(count, first, last, provisional, restricted)] = marts.execute(
+        "select count(*), min(year), max(year), count_if(is_provisional), "
+        "count_if(is_restricted) from coverage where is_built"
+    ).fetchall()
+    [(checks,)] = marts.execute("select count(*) from data_quality").fetchall()
+    years = first if first == last else f"{first}-{last}"
+    details: dict[str, Any] = {
+        "Types": tally("table_type"),
+        "Areas": tally("area_type"),
+        "Oldest ages": tally("old_age_method", "life_expectancy where age = 0"),
+        "Provisional": provisional and f"{provisional:,}",
+        "Life expectancy only (strict disclosure)": restricted and f"{restricted:,}",
+        "Checks": f"{checks:,} expectations passed",
+    }
+    heading = f"Built {_tables_text(count)} for {years}."
+    return [heading, *(f"  {name}: {text}" for name, text in details.items() if text)]
+
+
+def _skipped(marts: DuckDBPyConnection) -> list[str]:
+    reasons = marts.execute(
+        "select reason, count(*) from coverage where not is_built group by 1 order by 2 desc, 1"
+    ).fetchall()
+    if not reasons:
+        return []
+    total = sum(count for _, count in reasons)
+    lines = [f"Skipped {_tables_text(total)}; the coverage mart gives the reason for each."]
+    lines += [_item(f"{count:,}: {reason}") for reason, count in reasons[:SHOWN_REASONS]]
+    if rest := sum(count for _, count in reasons[SHOWN_REASONS:]):
+        lines.append(_item(f"{rest:,} for other reasons."))
+    return lines
+
+
+def _warnings(marts: DuckDBPyConnection) -> list[str]:
+    kinds = marts.execute(
+        "select list(message order by message) from warnings group by kind order by kind"
+    ).fetchall()
+    lines = ["Warnings:"] if kinds else []
+    for (messages,) in kinds:
+        lines += map(_item, messages[:SHOWN_OF_A_KIND])
+        if rest := len(messages[SHOWN_OF_A_KIND:]):
+            lines.append(f"    ... and {rest:,} more like it in the warnings mart.")
+    return lines
+
+
+def _tables_text(count: int) -> str:
+    return f"{count:,} table{'' if count == 1 else 's'}"
+
+
+def _item(text: str) -> str:
+    return f"  - {text}"
