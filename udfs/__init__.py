@@ -41,7 +41,7 @@ UDFS = [
         nulls_as_nan=True,
     ),
     Udf(kannisto_held, (LIST, LIST, NUMBER), CURVE, nulls_as_nan=True),
-    Udf(pooled_standard, (GROUPS,), {"qx": LIST, "status": TEXT}),
+    Udf(pooled_standard, (GROUPS,), LIST),
     Udf(qx_variance, (NUMBER, NUMBER), NUMBER),
     Udf(topals_table, (GROUPS, LIST), TABLE | {"status": TEXT}),
 ]

@@ -15,7 +15,9 @@ def in_age_order(groups: Groups) -> tuple[Matrix, Matrix, Matrix]:
     """Ages, deaths and population. Sorting here takes a fraction of an ordered SQL aggregate."""
     count, width = groups["age"].shape
     order = np.argsort(groups["age"], axis=1) + width * np.arange(count)[:, None]
-    ages, deaths, population = (groups[name].take(order) for name in ("age", "deaths", "population"))
+    ages, deaths, population = (
+        groups[name].take(order) for name in ("age", "deaths", "population")
+    )
     if ages[:, 0].any() or (ages[:, 1:] == ages[:, :-1]).any():
         raise ValueError("age groups must start at 0, and none may be repeated")
     return ages.astype(float), deaths, population

@@ -72,14 +72,17 @@ def topals_table(groups: Groups, standard_qx: Matrix) -> dict[str, Any]:
 
 
 @np.errstate(all="ignore")
-def pooled_standard(groups: Groups) -> dict[str, Any]:
-    """A standard at 0-120 from grouped counts: a closer-knotted fit around a generic shape."""
+def pooled_standard(groups: Groups) -> Matrix:
+    """q at 0-120 from grouped counts: a closer-knotted fit around a generic shape.
+
+    Where there is nothing to fit, the generic shape itself serves.
+    """
     childhood = np.where(AGES == 0, 0.005, 0.0005 * np.exp(-0.35 * AGES)) + 0.00008
     young_adults = 0.0009 * expit((AGES - 19) / 2)
     ageing = 0.006 * np.exp(0.075 * (AGES - 60)).clip(max=15) + expit(0.14 * (AGES - 108))
     generic = np.broadcast_to(childhood + young_adults + ageing, (len(groups["age"]), len(AGES)))
     fit = _fit(groups, generic, _basis(POOLED_KNOTS))
-    return {"qx": -np.expm1(-fit.hazard), "status": fit.status}
+    return -np.expm1(-np.where((fit.status == OK)[:, None], fit.hazard, generic))
 
 
 def _basis(knots: tuple[int, ...]) -> Matrix:
@@ -134,7 +137,9 @@ def _maximise(
         across = gradient.transpose(0, 2, 1)
         score = across @ (deaths[moved] - expected)[:, :, None] - penalty @ heights[moved, :, None]
         # The ridge keeps one degenerate table from failing the solve for its whole batch.
-        information[moved] = (across * expected[:, None]) @ gradient + penalty + 1e-9 * np.eye(knots)
+        information[moved] = (
+            (across * expected[:, None]) @ gradient + penalty + 1e-9 * np.eye(knots)
+        )
         newton = np.linalg.solve(information[moved], score)[:, :, 0]
         size = np.abs(newton).max(axis=1)
         step[moved] = newton / np.maximum(size, 1)[:, None]
