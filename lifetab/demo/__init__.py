@@ -1,0 +1,81 @@
+"""The demo: seeded synthetic counts, written as input files for the real readers.
+
+The places have real names, but their sizes and death rates are made up.
+"""
+
+from collections.abc import Sequence
+from functools import cache
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from lifetab.demo import plain, wonder
+from lifetab.demo.nation import split_into_groups, sum_to_nation
+from lifetab.demo.simulation import Simulation, simulate
+from lifetab.project import project
+
+__all__ = ["Simulation", "simulate", "simulate_states", "write_demo", "write_states"]
+
+YEARS = (2019, 2020, 2021)
+
+# FIPS code: (name, population, region). They range from large to too small for a table.
+COUNTIES = {
+    "49035": ("Salt Lake County, UT", 600_000, "Demo North"),
+    "49011": ("Davis County, UT", 180_000, "Demo North"),
+    "49057": ("Weber County, UT", 110_000, "Demo North"),
+    "49053": ("Washington County, UT", 80_000, "Demo South"),
+    "49021": ("Iron County, UT", 40_000, "Demo South"),
+    "49025": ("Kane County, UT", 3_000, "Demo South"),
+}
+
+
+def write_demo(folder: Path) -> Path:
+    """Write all the demo's input files, and return the folder."""
+    states = simulate_states()
+    write_states(folder, states)
+    nation = sum_to_nation(states)
+    groups = split_into_groups(nation)
+    has_medicare = groups.keys["population_group"].isin(["nh_black", "nh_white"])
+    plain.write(
+        folder / "medicare.csv", *map(plain.medicare, [states, nation, groups.where(has_medicare)])
+    )
+    plain.write(folder / "causes.csv", *map(plain.causes, [states, nation, groups]))
+    plain.write(folder / "nation/counts.csv", *map(plain.counts, [nation, groups]))
+    plain.write(folder / "nation/infants.csv", *map(plain.linked_infants, [nation, groups]))
+    _write_counties(folder / "counties")
+    return folder
+
+
+def simulate_states(
+    codes: Sequence[str] | None = None, years: Sequence[int] = YEARS, seed: int = 0
+) -> Simulation:
+    """The states with these FIPS codes, by default all 51. More counties make a larger one."""
+    by_size = _states().sort_values("county_count", kind="stable")["area_code"]
+    sizes = dict(zip(by_size, np.geomspace(600_000, 26_000_000, len(by_size)), strict=True))
+    return simulate({code: sizes[code] for code in codes or sorted(sizes)}, years, seed)
+
+
+def write_states(folder: Path, states: Simulation, suppress: bool = True) -> Path:
+    """The WONDER exports that a user would make for state tables. No Medicare counts."""
+    names = dict(zip(_states()["area_code"], _states()["area_name"], strict=True))
+    grids = {"age1": plain.SINGLE_YEARS, "age5": plain.FIVE_YEARS, "age10": plain.TEN_YEARS}
+    for name, grid in [*grids.items(), ("totals", None)]:
+        wonder.write_deaths(folder / f"states/deaths_{name}.txt", states, names, grid, suppress)
+    wonder.write_births(folder / "states/births.txt", states, names)
+    return folder
+
+
+def _write_counties(folder: Path) -> None:
+    names = {code: name for code, (name, _, _) in COUNTIES.items()}
+    counties = simulate({code: size for code, (_, size, _) in COUNTIES.items()}, YEARS, seed=1)
+    for name, grid in [("age5", plain.FIVE_YEARS), ("age10", plain.TEN_YEARS), ("totals", None)]:
+        wonder.write_deaths(folder / f"deaths_{name}.txt", counties, names, grid)
+    regions = [{"region": region, "area": code} for code, (_, _, region) in COUNTIES.items()]
+    pd.DataFrame(regions).to_csv(folder / "regions.csv", index=False)
+
+
+@cache
+def _states() -> pd.DataFrame:
+    areas = pd.read_csv(project().seeds["states"], dtype={"area_code": str})
+    return areas[areas["area_code"] != "00"]
