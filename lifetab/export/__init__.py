@@ -1,0 +1,1 @@
+"""`lifetab export`: workbooks and CSV files made from the published database."""

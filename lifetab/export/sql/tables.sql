@@ -1,0 +1,48 @@
+-- Every area and every planned table, with the names and marks that outputs show.
+create or replace temp view named_areas as
+select
+    areas.area_type,
+    areas.area_code,
+    areas.postal_code,
+    areas.parent_area_type,
+    areas.parent_area_code,
+    areas.area_level,
+    parents.area_name as parent_name,
+    areas.area_name as short_name,
+    case
+        when areas.area_type = 'county' and not contains(areas.area_name, ',')
+            then concat_ws(', ', areas.area_name, parents.postal_code)
+        else areas.area_name
+    end as area_name
+from areas
+left join areas as parents
+    on areas.parent_area_type = parents.area_type and areas.parent_area_code = parents.area_code;
+
+create or replace temp table marked_tables as
+select
+    coverage.table_id,
+    coverage.year,
+    coverage.period,
+    coverage.area_type,
+    coverage.area_code,
+    named_areas.area_name,
+    named_areas.postal_code,
+    named_areas.area_level,
+    coverage.sex,
+    coverage.population_group,
+    coverage.table_type,
+    coverage.is_built,
+    coverage.is_restricted,
+    coverage.reason,
+    life_expectancy.old_age_method,
+    concat(
+        if(coverage.is_synthetic, 's', ''),
+        if(coverage.is_provisional, 'p', ''),
+        if(coverage.table_type = 'smoothed' or life_expectancy.old_age_method != 'medicare', 'e', ''),
+        if(life_expectancy.is_population_stale, 'o', '')
+    ) as marks
+from coverage
+inner join named_areas
+    on coverage.area_type = named_areas.area_type and coverage.area_code = named_areas.area_code
+left join life_expectancy
+    on coverage.table_id = life_expectancy.table_id and life_expectancy.age = 0;

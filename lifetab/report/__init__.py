@@ -1,0 +1,1 @@
+"""`lifetab report`: one offline HTML page made from the published database."""
