@@ -1,0 +1,155 @@
+"""Areas: the nation, states, counties and the user's own."""
+
+import difflib
+import re
+from functools import cache
+from typing import NamedTuple
+
+from lifetab.readers.seeds import read_seed
+from lifetab.readers.spellings import parse_label
+from lifetab.readers.table import BadValue, quoted, words
+
+_OWN_AREA = "If it is an area of your own, add a column area_type that says custom."
+_TYPES = {"": "", "nation": "nation", "national": "nation", "country": "nation"} | {
+    name: name for name in ("state", "county", "custom")
+}
+
+
+class Area(NamedTuple):
+    """A row of raw.areas. A county's name is empty until some file gives it."""
+
+    area_key: str
+    area_code: str
+    area_name: str
+    area_type: str
+    parent_area_key: str | None
+
+
+NATION = Area("00", "00", "United States", "nation", None)
+_SEED = read_seed("states")
+POSTAL_CODES = {row["area_code"]: row["postal_code"] for row in _SEED}
+STATES = {
+    row["area_code"]: Area(row["area_code"], row["area_code"], row["area_name"], "state", "00")
+    for row in _SEED
+}
+_BY_NAME = {words(state.area_name): state for state in [*STATES.values(), NATION]}
+_BY_SPELLING = {
+    **_BY_NAME,
+    **{postal.lower(): STATES[code] for code, postal in POSTAL_CODES.items()},
+    **dict.fromkeys(["us", "usa", "u s", "u s a", "united states of america", "nation"], NATION),
+    **dict.fromkeys(["national", "the united states"], NATION),
+    **dict.fromkeys(["d c", "washington dc", "washington d c", "dist of columbia"], STATES["11"]),
+}
+
+
+def named_area(text: str) -> Area | None:
+    """The state or nation with this name or postal code."""
+    return _BY_SPELLING.get(words(text)) if re.fullmatch(r"[A-Za-z\s.,_]+", text) else None
+
+
+def custom_area(name: str, parent: str | None = None) -> Area:
+    name = parse_label(name)
+    return Area(f"custom:{name}", name, name, "custom", parent)
+
+
+def county(code: str, name: str = "") -> Area:
+    return Area(code, code, parse_label(name), "county", code[:2])
+
+
+def with_name(area: Area) -> Area:
+    """A county that no file names is called by its code."""
+    if area.area_name:
+        return area
+    return area._replace(area_name=f"County {area.area_code}, {POSTAL_CODES[area.area_code[:2]]}")
+
+
+def fips_area(text: str) -> Area | None:
+    """The area with this FIPS code, which may have lost its leading zero."""
+    digits = _digits(text)
+    if digits is None or len(digits) in (3, *range(6, 99)):
+        return None
+    code = digits.zfill(2 if len(digits) <= 2 else 5)
+    if code.strip("0") == "":
+        return NATION
+    if code[:2] not in STATES:
+        raise BadValue(f"{quoted(text)} is not the FIPS code of a state or county. {_OWN_AREA}")
+    return STATES[code[:2]] if code[2:] in ("", "000") else county(code)
+
+
+def _digits(text: str) -> str | None:
+    found = re.fullmatch(r"'?(\d{1,20})(?:[.,]0{1,2})?", text, re.A)
+    return found[1] if found else None
+
+
+def parse_area(text: str, area_type: str = "", parent: str = "", name: str = "") -> Area:
+    """An area of the plain layout, from its `area`, `area_type`, `parent_area` and name."""
+    if not text:
+        raise BadValue("the area is blank. Name it on every row; write US for the nation.")
+    if words(area_type) not in _TYPES:
+        raise BadValue(
+            f"the area_type is {quoted(area_type)}. Write nation, state, county or custom."
+        )
+    wanted = _TYPES[words(area_type)]
+    area = None if wanted == "custom" else named_area(text) or fips_area(text)
+    if area is None and wanted != "custom" and (meant := _near_miss(words(text))):
+        raise BadValue(
+            f"the area {quoted(text)} is close to {meant.area_name}. Correct its spelling. "
+            + _OWN_AREA
+        )
+    if wanted not in ("", "custom") and (area is None or area.area_type != wanted):
+        raise BadValue(
+            f"{quoted(text)} is not a {wanted}. Name a state by FIPS code, postal code or name, "
+            f"and a county by its five-digit FIPS code. {_OWN_AREA}"
+        )
+    parent_key = _parent_key(parent) if parent else None
+    if area is None:
+        area = custom_area(text, parent_key)
+    elif parent_key not in (None, area.parent_area_key, NATION.area_key):
+        raise BadValue(
+            f"{quoted(text)} reads as a {area.area_type}, which does not lie in "
+            f"{quoted(parent)}. {_OWN_AREA}"
+        )
+    if name and area.area_type in ("county", "custom"):
+        return area._replace(area_name=parse_label(name))
+    return area
+
+
+def parse_state(text: str) -> Area:
+    """A state or the nation, from a column that can hold nothing else."""
+    area = parse_area(text)
+    return area if area == NATION else parse_area(text, "state")
+
+
+def parse_county(text: str, state: str = "", name: str = "") -> Area:
+    """An area from a column of counties, which may need the state beside it."""
+    if not text:
+        return parse_area(state)
+    digits = _digits(text)
+    if digits and len(digits) > 3:
+        return parse_area(text, "", state, name)
+    if not state:
+        if digits:
+            raise BadValue(f"the county is {quoted(text)}. Write its five-digit FIPS code.")
+        return custom_area(text)
+    code = parse_area(state, "state").area_code
+    if digits:
+        return parse_area(code + digits.zfill(3), "", "", name)
+    return custom_area(f"{text}, {POSTAL_CODES[code]}", code)
+
+
+@cache
+def _parent_key(text: str) -> str:
+    return parse_area(text).area_key
+
+
+def _near_miss(name: str) -> Area | None:
+    """The state whose name is a slip of the keyboard away."""
+    if len(name) < 3 or re.search(r"\d\d| \d", name):
+        return None
+    for known, area in _BY_NAME.items():
+        if len(known) == len(name):
+            slips = sum(a != b for a, b in zip(known, name, strict=True))
+            if slips == 1 or (slips == 2 and sorted(known) == sorted(name)):
+                return area
+    close = difflib.get_close_matches(name, _BY_NAME, n=1, cutoff=0.85)
+    return _BY_NAME[close[0]] if close else None

@@ -1,0 +1,102 @@
+"""Causes of death: ICD-10 codes, the rankable causes, and sets of codes."""
+
+import itertools
+import re
+from collections.abc import Iterable
+from functools import cache
+
+from lifetab.readers.seeds import read_seed
+from lifetab.readers.table import BadValue, quoted, words
+
+RANKABLE = "rankable"
+CUSTOM = "custom"
+Codes = frozenset[int]  # four-character codes, numbered in order: A00.0 is 0 and Z99.9 is 25,999
+
+_CODE = r"\*?([A-Z])(\d\d)(?:\.?(\d)[0-9A-Z]{0,3})?"
+_RANGE = re.compile(rf"{_CODE}(?:-{_CODE})?", re.A)
+_ALL_CAUSES = {"all", "all causes", "all cause", "total", "all causes of death", "all deaths"}
+
+
+def parse_codes(text: str) -> Codes:
+    """The codes in a list like `X40-X44, Y35.0`. A three-character code holds all ten below it."""
+    codes: set[int] = set()
+    plain = re.sub(r"\s*[-\u2013]\s*", "-", text.upper())
+    for item in re.split(r"[\s,;]+", plain.strip(" ,;")):
+        found = _RANGE.fullmatch(item)
+        span = range(0)
+        if found:
+            first, last = found.groups()[:3], found.groups()[3:] if found[4] else found.groups()[:3]
+            span = range(_number(*first, default=0), _number(*last, default=9) + 1)
+        if not span:
+            raise BadValue(f"{quoted(text)} is not ICD-10. Write codes like I21.9 or X40-X44.")
+        codes.update(span)
+    return frozenset(codes)
+
+
+def _number(letter: str, category: str, digit: str | None, default: int) -> int:
+    return (ord(letter) - ord("A")) * 1000 + int(category) * 10 + int(digit or default)
+
+
+@cache
+def rankable_names() -> dict[int, str]:
+    """The rankable causes, by their number in the 113-cause list."""
+    return {int(row["list_number"]): row["cause"] for row in read_seed("causes")}
+
+
+@cache
+def rankable_codes() -> dict[str, Codes]:
+    return {row["cause"]: parse_codes(row["icd10"]) for row in read_seed("causes")}
+
+
+@cache
+def shipped_sets() -> dict[str, Codes]:
+    return {row["cause_set"]: parse_codes(row["icd10"]) for row in read_seed("cause_sets")}
+
+
+def is_all_causes(text: str) -> bool:
+    return not text or words(text) in _ALL_CAUSES
+
+
+def split_label(label: str) -> tuple[str, Codes]:
+    """A cause's name and the codes that its label gives, as in `#Anemias (D50-D64)`."""
+    label = label.lstrip("# ")
+    found = re.fullmatch(r"(.*?) ?\(([^()]*)\)", label)
+    readings = [(found[1], found[2]), (found[2], found[1])] if found else [(label, label)]
+    for name, codes in readings:
+        try:
+            return name or label, parse_codes(codes)
+        except BadValue:
+            continue
+    if found := re.fullmatch(rf"({_RANGE.pattern}) \((?P<name>.*)\)", label):
+        return found["name"], parse_codes(found[1])
+    return label, frozenset()
+
+
+def rankable_name(label: str) -> str | None:
+    """The rankable cause that a row of the 113-cause list stands for, if it is one."""
+    if found := re.fullmatch(r"GR113-(\d{3})", label.upper()):
+        return rankable_names().get(int(found[1]))
+    name, codes = split_label(label)
+    for known, known_codes in rankable_codes().items():
+        if words(name) == words(known) or codes == known_codes:
+            return known
+    return None
+
+
+def is_113_list(labels: Iterable[str]) -> bool:
+    """Whether causes are written as WONDER writes the 113-cause list, by code or by label."""
+    labels = list(labels)
+    if all(re.fullmatch(r"GR113-\d{3}", label.upper()) for label in labels):
+        return True
+    marked = [label for label in labels if label.startswith("#")]
+    return bool(marked) and all(map(rankable_name, marked)) and all("(" in x for x in labels)
+
+
+def find_overlap(labels: Iterable[str]) -> tuple[str, str] | None:
+    """Two causes whose labels give ICD-10 codes in common."""
+    owners: dict[int, str] = {}
+    pairs = (zip(split_label(label)[1], itertools.repeat(label)) for label in labels)
+    for code, label in itertools.chain.from_iterable(pairs):
+        if owners.setdefault(code, label) != label:
+            return owners[code], label
+    return None

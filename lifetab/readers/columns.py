@@ -1,0 +1,96 @@
+"""The key columns of the plain layout, under their usual names."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from lifetab.readers import areas
+from lifetab.readers.areas import Area
+from lifetab.readers.table import Table, column_key, quoted
+
+NAMES = {
+    "year": ["year", "years", "period", "yr", "data year", "year of death", "death year"],
+    "area": ["area", "area code", "fips", "fips code", "geoid", "geography", "location"],
+    "county": ["county fips", "county code", "county", "county name"],
+    "state": [
+        "state fips",
+        "state code",
+        "state abbr",
+        "state abbreviation",
+        "state",
+        "state name",
+    ],
+    "area_name": ["area name"],
+    "area_type": ["area type"],
+    "parent_area": ["parent area", "parent", "parent area code"],
+    "sex": ["sex", "gender"],
+    "age": ["age", "ages", "age years", "age at death", "age group", "age groups", "age band"],
+    "population_group": ["population group", "group", "race ethnicity", "race and ethnicity"],
+    "cause": ["cause", "cause of death"],
+    "icd10": ["icd10", "icd", "icd10 code", "icd10 codes", "underlying cause", "ucod"],
+    "vintage": ["vintage", "population vintage"],
+    "race_basis": ["race basis"],
+    "is_provisional": ["is provisional", "provisional"],
+    "is_synthetic": ["is synthetic", "synthetic"],
+    "data_as_of": ["data as of"],
+    "deaths": ["deaths", "death", "death count", "number of deaths", "n deaths", "total deaths"],
+    "population": ["population", "pop", "population count", "total population"],
+    "births": ["births", "live births", "number of births", "birth count"],
+    **{
+        name: [name]
+        for name in (
+            *("separation_factor", "linked_births", "linked_infant_deaths"),
+            *("medicare_deaths", "medicare_population", "qx", "ex", "se_qx", "se_ex"),
+        )
+    },
+}
+NAMES["population_group"] += ["race", "ethnicity"]
+NAMES["age"] += ["age range", "age grp"]
+
+
+def has_column(header: list[str], *roles: str) -> bool:
+    """Whether a header has a column for any of these roles."""
+    keys = set(map(column_key, header))
+    return any(column_key(name) in keys for role in roles for name in NAMES[role])
+
+
+@dataclass
+class Columns:
+    """Finds columns by role, and remembers which were used."""
+
+    table: Table
+
+    def __post_init__(self) -> None:
+        self._used: set[int | None] = set()
+
+    def __getitem__(self, role: str) -> int | None:
+        position = self.table.find(*NAMES[role])
+        self._used.add(position)
+        return position
+
+    def require(self, role: str, hint: str) -> int:
+        position = self[role]
+        if position is None:
+            raise self.table.error(f"there is no column {role}. Add one: {hint}.")
+        return position
+
+    def unused(self) -> list[int]:
+        """The columns that no role has claimed, and that hold anything."""
+        others = (i for i in range(len(self.table.header)) if i not in self._used)
+        return [i for i in others if self.table.is_filled(i).any()]
+
+    def names(self, positions: list[int]) -> str:
+        return ", ".join(quoted(self.table.header[i] or f"column {i + 1}") for i in positions)
+
+    def area(self) -> tuple[Callable[..., Area], list[int | None]] | None:
+        """The parser of a row's area and the columns that it takes; None if there are none."""
+        kind, parent, name = self["area_type"], self["parent_area"], self["area_name"]
+        if (area := self["area"]) is not None:
+            return areas.parse_area, [area, kind, parent, name]
+        if (county := self["county"]) is not None:
+            if name is None and "county" not in self.table.keys[county : county + 1]:
+                name = self.table.find("county name", "county")
+                self._used.add(name)
+            return areas.parse_county, [county, self["state"], None if name == county else name]
+        if (state := self["state"]) is not None:
+            return areas.parse_state, [state]
+        return None if name is None else (areas.parse_area, [name, kind, parent])

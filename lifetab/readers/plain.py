@@ -1,0 +1,211 @@
+"""The plain layout: one row per year, area, sex and age, with one or more measures."""
+
+from collections import Counter
+
+import numpy as np
+import pandas as pd
+
+from lifetab.readers import causes, spellings
+from lifetab.readers.areas import NATION, Area
+from lifetab.readers.columns import Columns, has_column
+from lifetab.readers.numbers import Numbers, Status, read_numbers
+from lifetab.readers.official import official_rows
+from lifetab.readers.reading import Reading, scope_text
+from lifetab.readers.table import Coded, Mask, Table, data_rows, quoted
+from lifetab.sources import ALL_AGES, TABLE_OF_MEASURE
+
+MEASURES = list(TABLE_OF_MEASURE)
+_OF_INFANTS = [measure for measure, table in TABLE_OF_MEASURE.items() if table == "births"]
+_LIFE_TABLE_COLUMNS = {"lx", "dx", "personyears", "personyearsabove", "tx", "agewidth"}
+_PARTS_OF_YEARS = {"month", "monthcode", "quarter", "week", "mmwrweek", "day"}
+
+
+def is_plain(header: list[str]) -> bool:
+    keys = ["year", "area", "county", "state", "age", "sex"]
+    return has_column(header, *MEASURES, "qx") and has_column(header, *keys)
+
+
+def read_plain(sheet: Table) -> Reading:
+    table, notes = data_rows(sheet)
+    reading = Reading("plain layout", row_count=len(table))
+    if notes:
+        reading.notices.append(("note_skipped", f"Took {quoted(notes[0])} for a note."))
+    columns = Columns(table)
+    measures = {name: i for name in MEASURES if (i := columns[name]) is not None}
+    periods = table.parse(spellings.parse_period, columns.require("year", "a year like 2020"))
+    places = _areas(columns, reading, only_official=not measures)
+    sexes = table.parse(spellings.parse_sex, columns["sex"])
+    groups = table.parse(spellings.parse_group, columns["population_group"])
+    ages = table.parse(lambda text: spellings.parse_age(text) if text else None, columns["age"])
+    labels = table.parse(_cause, columns["cause"])
+    bases = table.parse(spellings.parse_race_basis, columns["race_basis"])
+    vintages = table.parse(lambda t: spellings.parse_year(t) if t else 0, columns["vintage"])
+    provisional = table.parse(spellings.parse_flag, columns["is_provisional"])
+    synthetic = table.parse(spellings.parse_flag, columns["is_synthetic"])
+    dates = table.parse(spellings.parse_date, columns["data_as_of"])
+    numbers = {
+        name: read_numbers(table, i, "fraction" if name == "separation_factor" else "count")
+        for name, i in measures.items()
+    }
+    table.stop_if_faulty()
+
+    keys = pd.DataFrame(
+        {
+            "line": table.lines,
+            "year_from": periods.array(lambda period: period[0], np.int16),
+            "year_to": periods.array(lambda period: period[1], np.int16),
+            "area_key": places.labels(lambda area: area.area_key),
+            "sex": sexes.labels(),
+            "population_group": groups.labels(),
+            "race_basis": bases.labels(),
+            "age": ages.array(lambda age: (age or ALL_AGES)[0], np.int16),
+            "age_end": ages.array(lambda age: (age or ALL_AGES)[1], np.int16),
+            "is_provisional": provisional.where(bool),
+        }
+    )
+    if any(dates.values):
+        as_of = pd.Series(dates.array(lambda date: date, "datetime64[s]"))
+        keys["data_as_of"] = as_of.where(keys["is_provisional"])
+    if columns["qx"] is not None:
+        reading.add("official_tables", official_rows(table, columns, keys))
+    has_cause = labels.where(bool)
+    for name, found in numbers.items():
+        is_given = found.status != Status.BLANK
+        _check_rows(columns, name, found, is_given, ages, has_cause)
+        frame = keys.assign(status=found.status, lower=found.lower, upper=found.upper)
+        if name in _OF_INFANTS:
+            frame = frame.assign(age=ALL_AGES[0], age_end=ALL_AGES[1])
+        if name == "population" and any(vintages.values):
+            frame["vintage"] = pd.Series(vintages.array(int), dtype="Int16").replace(0, pd.NA)
+        if name == "deaths" and has_cause.any():
+            frame, is_kept = _with_causes(table, frame, labels)
+            is_given &= is_kept
+        frame = frame if is_given.all() else frame[is_given]
+        if name != "deaths" and has_cause.any():
+            frame = frame.drop_duplicates(list(frame.columns.drop("line")))
+        _check_other_columns(columns, frame)
+        reading.observe(name, frame)
+    table.stop_if_faulty()
+    if not reading.frames:
+        raise table.error("every measure is blank. Fill them in, or remove the file.")
+
+    if unused := [i for i in columns.unused() if table.keys[i] not in _LIFE_TABLE_COLUMNS]:
+        reading.notices.append(("column_ignored", f"Did not use {columns.names(unused)}."))
+    reading.is_synthetic = any(synthetic.values)
+    given = [name for name, found in numbers.items() if (found.status != Status.BLANK).any()]
+    given += ["deaths by cause"] * bool(has_cause.any())
+    given += ["official life tables"] * (columns["qx"] is not None)
+    reading.description = f"{', '.join(given)}; {scope_text(places.values, periods.values)}"
+    return reading
+
+
+def _areas(columns: Columns, reading: Reading, only_official: bool) -> Coded[Area]:
+    found = columns.area()
+    if found is None:
+        if not only_official:
+            columns.require("area", "a state, a county's FIPS code, US, or a name of your own")
+        reading.notices.append(("area_assumed", "Has no area column, so taken for the nation."))
+        found = (lambda _: NATION), [None]
+    places = columns.table.parse(found[0], *found[1])
+    note_areas(reading, columns, places.values)
+    return places
+
+
+def note_areas(reading: Reading, columns: Columns, places: list[Area]) -> None:
+    """Keep a file's areas, and warn where one of the user's own may have been taken for a state."""
+    reading.areas.update(filter(None, places))
+    types = Counter(area.area_type for area in reading.areas)
+    parents = {area.parent_area_key for area in reading.areas}
+    states = [a.area_name for a in reading.areas if a.area_type == "state" and a[0] not in parents]
+    if states and types["custom"] > types["state"] and columns["area_type"] is None:
+        message = (
+            f"Among areas of your own, {', '.join(sorted(states))} read as a state. If that is "
+            "wrong, add a column area_type that says custom."
+        )
+        reading.notices.append(("area_assumed", message))
+
+
+def _cause(text: str) -> str | None:
+    return None if causes.is_all_causes(text) else spellings.parse_label(text)
+
+
+def _check_rows(
+    columns: Columns,
+    name: str,
+    numbers: Numbers,
+    is_given: Mask,
+    ages: Coded[spellings.Interval | None],
+    has_cause: Mask,
+) -> None:
+    table = columns.table
+    if name in _OF_INFANTS:
+        table.fault_at(
+            is_given & ages.where(lambda age: age not in (None, ALL_AGES, (0, 1))),
+            f"{name} is given at an age other than 0. Give one total for the year, with the age "
+            "blank.",
+        )
+    elif columns["age"] is not None:
+        table.fault_at(
+            is_given & ages.where(lambda age: age is None),
+            f"{name} is given with no age. Write the age, unknown for age not stated, or all "
+            "for a total.",
+        )
+    if name in ("medicare_deaths", "linked_infant_deaths"):
+        table.fault_at(
+            is_given & has_cause, f"{name} is given for one cause. Give it for all causes only."
+        )
+    if name == "separation_factor":
+        table.fault_at(
+            numbers.values >= 1,
+            "separation_factor is 1 or more. Write it as a share, like 0.12, not a percentage.",
+        )
+
+
+def _with_causes(
+    table: Table, frame: pd.DataFrame, labels: Coded[str | None]
+) -> tuple[pd.DataFrame, Mask]:
+    """Deaths with their cause and its list, and which rows to keep."""
+    named = [label for label in labels.values if label]
+    if causes.is_113_list(named):
+        cause_list, names = causes.RANKABLE, {label: causes.rankable_name(label) for label in named}
+    else:
+        cause_list, names = causes.CUSTOM, {label: label for label in named}
+        if overlap := causes.find_overlap(named):
+            table.fault_at(
+                labels.where(lambda label: label == overlap[1]),
+                f"the causes {quoted(overlap[0])} and {quoted(overlap[1])} are nested, so deaths "
+                "would count twice. Give causes that exclude each other.",
+            )
+    frame = frame.assign(
+        cause=labels.labels(lambda label: label and names[label]),
+        cause_list=labels.labels(lambda label: label and cause_list),
+    )
+    return frame, labels.where(lambda label: label is None or names[label])
+
+
+def _check_other_columns(columns: Columns, frame: pd.DataFrame) -> None:
+    """Stop if a column that we do not know splits a cell over several rows."""
+    table = columns.table
+    unused = columns.unused()
+    if parts := [i for i in unused if table.keys[i] in _PARTS_OF_YEARS]:
+        raise table.error(
+            f"the counts are by {columns.names(parts)}. The plain layout holds whole years: add "
+            "the rows up to years."
+        )
+    if not unused:
+        return
+    keys = list(frame.columns.drop(["line", "status", "lower", "upper"]))
+    repeats = frame[frame.duplicated(keys, keep=False)]
+    cell = repeats.groupby(keys, dropna=False, observed=True).ngroup()
+    splitting = []
+    for column in unused if len(repeats) else []:
+        values = pd.Series(table.texts(column).codes[repeats.index], repeats.index)
+        if values.groupby(cell).nunique().max() > 1:
+            splitting.append(column)
+    if splitting:
+        raise table.error(
+            f"one year, area, sex and age has several rows, which differ in "
+            f"{columns.names(splitting)}. lifetab cannot tell whether they add up to everyone: "
+            "add them up yourself, and remove those columns.",
+            int(repeats["line"].iloc[0]),
+        )

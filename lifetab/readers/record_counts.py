@@ -1,0 +1,222 @@
+"""Counting death records in DuckDB, and writing the counts as observations."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import duckdb
+import pyarrow as pa
+
+from lifetab.readers import causes
+from lifetab.sources import AGE_NOT_STATED, OPEN_END
+
+AGE_STARTS = [AGE_NOT_STATED[0], 0, 1, 2, 3, 4, *range(5, 101, 5)]
+
+_SERIES = ["year", "area_key", "sex", "population_group", "race_basis", "is_provisional"]
+
+# A record counts for its own sex and group, if they are known, and for the totals. Both sexes
+# together are left to the models, except where some record's sex is unknown.
+_COUNTED_UNDER = """
+    cross join (values (false), (true)) as sexes (is_both_sexes)
+    cross join (values (false), (true)) as groups (is_all_groups)
+    where (case when is_both_sexes then $has_unknown_sex else sex is not null end)
+        and (is_all_groups or population_group is not null)
+"""
+_CELL = """
+    year, area_key, race_basis, is_provisional,
+    case when is_both_sexes then 'total' else sex end as sex,
+    case when is_all_groups then 'all' else population_group end as population_group
+"""
+_OBSERVATION = """
+    file_id, 1 as line, 'deaths' as measure, year as year_from, year as year_to, area_key, sex,
+    population_group, race_basis, is_provisional, age, age_end,
+    deaths as value, deaths as lower, deaths as upper
+"""
+
+_ALL_CAUSES = f"""
+insert into raw.deaths by name
+with counts as (
+    select {_CELL}, age, sum(deaths) as deaths from lifetab_counts {_COUNTED_UNDER} group by all
+),
+years as (
+    select distinct part, year, race_basis, is_provisional from lifetab_counts
+),
+places as (
+    select distinct part, area_key from lifetab_counts
+),
+people as (
+    select distinct part, sex, population_group
+    from (select distinct part, sex from lifetab_counts)
+    inner join (select distinct part, population_group from lifetab_counts) using (part)
+),
+series as (
+    select {_CELL}, min(file_id) as file_id
+    from years
+    inner join places using (part)
+    inner join people using (part)
+    inner join lifetab_parts using (part)
+    {_COUNTED_UNDER}
+    group by all
+),
+cells as (
+    select series.*, ages.*, coalesce(counts.deaths, 0) as deaths
+    from series
+    cross join lifetab_ages as ages
+    left join counts on counts.age = ages.age
+        and {" and ".join(f"counts.{key} is not distinct from series.{key}" for key in _SERIES)}
+)
+select {_OBSERVATION} from cells
+"""
+
+# Every death is kept under its code's class, so one pass a list gives the counts by cause.
+_BY_CAUSE = f"""
+insert into raw.cause_deaths by name
+with counts as (
+    select {_CELL}, age, cause, sum(deaths) as deaths, min(file_id) as file_id
+    from lifetab_counts
+    inner join lifetab_causes using (code)
+    inner join lifetab_parts using (part)
+    {_COUNTED_UNDER}
+    group by all
+)
+select {_OBSERVATION}, $cause_list as cause_list, cause
+from counts inner join lifetab_ages using (age)
+"""
+
+# A list must show in every age group, or the models would take the group for one it lacks.
+_ZEROS = """
+insert into raw.cause_deaths by name
+select deaths.* replace (0 as value, 0 as lower, 0 as upper),
+    $cause_list as cause_list, $cause as cause
+from (from raw.deaths where file_id in (select file_id from lifetab_parts where has_causes))
+    as deaths
+anti join (from raw.cause_deaths where cause_list = $cause_list and line = 1) as listed
+    using (year_to, area_key, sex, population_group, age, is_provisional)
+"""
+
+
+@dataclass
+class Lookup:
+    """The distinct values of some columns of a file, and what each means."""
+
+    keys: pa.Table
+    values: list[Any]
+
+    @property
+    def columns(self) -> list[str]:
+        return list(self.keys.column_names)
+
+
+class RecordCounts:
+    def __init__(self, connection: duckdb.DuckDBPyConnection) -> None:
+        self._connection = connection
+        self._has_causes: list[bool] = []
+        self.cause_sets = dict(causes.shipped_sets())
+
+    def _causes_of(self, code: int | None) -> tuple[tuple[str, str], ...]:
+        """Each list that has this code, and the cause that it is there."""
+        found = [(causes.RANKABLE, n) for n, c in causes.rankable_codes().items() if code in c]
+        return (*found, *((name, name) for name, c in self.cause_sets.items() if code in c))
+
+    def add(self, lookups: dict[str, Lookup], has_causes: bool) -> tuple[int, int]:
+        """Count the view `lifetab_records`. Returns the number of this part, and its deaths."""
+        connection, part = self._connection, len(self._has_causes)
+        if not part:
+            connection.execute(
+                "create or replace temp table lifetab_counts (part smallint, year smallint, "
+                "area_key varchar, sex varchar, population_group varchar, race_basis varchar, "
+                "is_provisional boolean, age tinyint, code smallint, deaths integer)"
+            )
+        # Codes that share all their causes are counted under the first of them.
+        classes: dict[tuple[tuple[str, str], ...], int | None] = {(): None}
+        lookups["code"].values = [
+            classes.setdefault(self._causes_of(code), code) for code in lookups["code"].values
+        ]
+        # The count groups by small integers, which keeps its hash table small.
+        joins, keys, labels, parameters = [], [], [], {}
+        for name, lookup in lookups.items():
+            position = {value: i for i, value in enumerate(dict.fromkeys(lookup.values))}
+            parameters[name] = list(position)
+            if len(position) == 1:
+                labels.append(f"${name}[1] as {name}")
+                continue
+            ids = pa.array([position[value] + 1 for value in lookup.values], pa.int32())
+            connection.register(f"lifetab_{name}", lookup.keys.append_column("id", ids))
+            matches = (f"records.{c} is not distinct from by_{name}.{c}" for c in lookup.columns)
+            joins.append(f"inner join lifetab_{name} as by_{name} on {' and '.join(matches)}")
+            width = "utinyint" if len(position) < 255 else "integer"
+            keys.append(f"by_{name}.id::{width} as {name}, ")
+            labels.append(f"${name}[{name}] as {name}")
+        connection.execute(
+            f"insert into lifetab_counts by name with counts as ("
+            f"select {''.join(keys)} count(*) as deaths from lifetab_records as records "
+            f"{' '.join(joins)} group by all) "
+            f"select {part} as part, {', '.join(labels)}, deaths from counts",
+            parameters,
+        )
+        for name in lookups:
+            connection.unregister(f"lifetab_{name}")
+        self._has_causes.append(has_causes)
+        total = connection.execute("select sum(deaths) from lifetab_counts where part = ?", [part])
+        return part, int(total.fetchall()[0][0])
+
+    def finish(self, file_ids: dict[int, int], names: dict[int, str]) -> list[tuple[int, str]]:
+        """Write the counts of these parts to the raw tables. Returns notices by file."""
+        if not self._has_causes:
+            return []
+        connection = self._connection
+        notices = self._drop_copies(file_ids, names)
+        has_causes = [self._has_causes[part] for part in file_ids]
+        ends = [*AGE_STARTS[1:], OPEN_END]
+        parts = {"part": list(file_ids), "file_id": [*file_ids.values()], "has_causes": has_causes}
+        connection.register("lifetab_parts", pa.table(parts))
+        connection.register("lifetab_ages", pa.table({"age": AGE_STARTS, "age_end": ends}))
+        codes, has_unknown_sex = connection.execute(
+            "select list(distinct code), bool_or(sex is null) from lifetab_counts"
+        ).fetchall()[0]
+        if file_ids:
+            connection.execute(_ALL_CAUSES, {"has_unknown_sex": has_unknown_sex})
+        for cause_list in [causes.RANKABLE, *self.cause_sets] if any(has_causes) else []:
+            found = {code: dict(self._causes_of(code)).get(cause_list) for code in codes}
+            named = {code: cause for code, cause in found.items() if cause}
+            if not named:
+                continue
+            table = pa.table({"code": list(named), "cause": list(named.values())})
+            connection.register("lifetab_causes", table)
+            options = {"cause_list": cause_list}
+            connection.execute(_BY_CAUSE, options | {"has_unknown_sex": has_unknown_sex})
+            connection.execute(_ZEROS, options | {"cause": min(named.values())})
+        for name in ("lifetab_parts", "lifetab_ages", "lifetab_causes"):
+            connection.unregister(name)
+        connection.execute("drop table lifetab_counts")
+        return notices
+
+    def _drop_copies(
+        self, file_ids: dict[int, int], names: dict[int, str]
+    ) -> list[tuple[int, str]]:
+        """Count a copy of a file once, and say where different files were added together."""
+        connection, notices = self._connection, []
+        if len(self._has_causes) == 1 and file_ids:
+            return []
+        prints = connection.execute(
+            "select part, sum(hash(year, area_key, sex, population_group, age)::hugeint * deaths) "
+            "from lifetab_counts group by part order by part"
+        ).fetchall()
+        firsts: dict[int, int] = {}
+        for part, fingerprint in prints:
+            if part in file_ids and (first := firsts.setdefault(fingerprint, part)) != part:
+                message = f"Holds the same deaths as {names[file_ids[first]]}, so they count once."
+                notices.append((file_ids.pop(part), message))
+        connection.execute(
+            "delete from lifetab_counts where not list_contains(?, part)", [[*file_ids]]
+        )
+        overlaps = connection.execute(
+            "select distinct min(part), max(part) from lifetab_counts group by year, area_key, sex "
+            "having min(part) < max(part) order by all limit 1"
+        ).fetchall()
+        for first, last in overlaps:
+            message = (
+                f"Has records for the same years and areas as {names[file_ids[first]]}. Files of "
+                "records are added up: make sure that no death is in two of them."
+            )
+            notices.append((file_ids[last], message))
+        return notices

@@ -1,0 +1,238 @@
+"""Death records: one row per death, in CSV or Parquet, counted by DuckDB.
+
+Python sees only each column's distinct values. It parses them into small lookup tables, and one
+query joins those to the file and counts. Files add up, so an extract may come in parts.
+"""
+
+import re
+import shutil
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import duckdb
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+
+from lifetab.errors import InputError
+from lifetab.readers import causes, spellings
+from lifetab.readers.columns import Columns, has_column
+from lifetab.readers.plain import note_areas
+from lifetab.readers.reading import Reading, scope_text
+from lifetab.readers.record_counts import AGE_STARTS, Lookup, RecordCounts
+from lifetab.readers.sheets import ParquetSheet, Sheet, WorkbookSheet
+from lifetab.readers.table import BadValue, Table, cell_text, quoted, words
+from lifetab.sources import AGE_NOT_STATED, OPEN_END
+
+_COUNT_COLUMN = re.compile(
+    r"n|num|number|.*counts?|cases|weights?|freq.*|value|total|.*rates?|.*deaths|.*population.*"
+    r"|ageunits?|agetype"
+)
+_UNKNOWN = spellings.NOT_STATED | {"", "u", "na", "n a", "null"}
+_MAX_DISTINCT = 1_000_000
+_FEW = 20
+
+
+def is_records(header: list[str]) -> bool:
+    has_area = has_column(header, "area", "county", "state")
+    return has_area and all(has_column(header, role) for role in ("year", "sex", "age"))
+
+
+class RecordSheet(NamedTuple):
+    """A sheet of records and its header, recognised but not yet counted."""
+
+    sheet: Sheet
+    line: int
+    delimiter: str
+    header: list[str]
+
+
+class Records:
+    """Counts the files of records one by one; `counts.finish` then writes the raw rows."""
+
+    def __init__(self, connection: duckdb.DuckDBPyConnection, scratch: Path) -> None:
+        self._connection = connection
+        self._scratch = scratch
+        self.counts = RecordCounts(connection)
+
+    def read(self, sheet: Sheet, line: int, delimiter: str, header: list[str]) -> Reading:
+        empty = np.zeros(0, np.int32)
+        table = Table(sheet.name, header, [pa.array([])] * len(header), empty, empty, line)
+        for name, key in zip(header, table.keys, strict=True):
+            if _COUNT_COLUMN.fullmatch(key) and key != "populationgroup":
+                raise _not_records(table, f"it has a column {quoted(name)}")
+        try:
+            self._open(sheet, line, delimiter, header).create_view("lifetab_records")
+            return self._count(table, 0 if isinstance(sheet, ParquetSheet) else line)
+        except (duckdb.InvalidInputException, duckdb.ConversionException) as error:
+            found = re.search(r"on Line: (\d+)", str(error))
+            raise table.error(
+                "these death records cannot be read here: a row has the wrong number of cells, "
+                "or the file is cut short or damaged. Save it again.",
+                int(found[1]) if found else None,
+            ) from None
+        finally:
+            self._connection.execute("drop view if exists lifetab_records")
+
+    def _open(
+        self, sheet: Sheet, line: int, delimiter: str, header: list[str]
+    ) -> duckdb.DuckDBPyRelation:
+        """The records, with columns named by position so that no user's text enters SQL."""
+        names = [f"c{position}" for position in range(len(header))]
+        if isinstance(sheet, WorkbookSheet):
+            columns = sheet.table(line, delimiter, header).columns
+            return self._connection.from_arrow(pa.table(columns, names))
+        # DuckDB would take *, ? and [ in a name for a pattern, and an ending for a compression.
+        path = self._scratch / "records"
+        path.unlink(missing_ok=True)
+        if isinstance(sheet, ParquetSheet) or sheet.encoding == "utf-8-sig":
+            try:
+                path.symlink_to(sheet.source.path.resolve())
+            except OSError:
+                shutil.copyfile(sheet.source.path, path)
+        else:
+            with sheet.open() as text, path.open("w", encoding="utf-8", newline="") as copy:
+                shutil.copyfileobj(text, copy)
+        if isinstance(sheet, ParquetSheet):
+            file = self._connection.read_parquet(str(path))
+            return file.project(", ".join(f"#{i + 1} as {name}" for i, name in enumerate(names)))
+        file = self._connection.read_csv(
+            str(path),
+            auto_detect=False,
+            header=False,
+            skiprows=line,
+            delimiter=delimiter,
+            quotechar='"',
+            escapechar='"',
+            columns=dict.fromkeys(names, "VARCHAR"),
+        )
+        return file.filter(f"coalesce({', '.join(names)}) is not null")
+
+    def _count(self, table: Table, first_line: int) -> Reading:
+        columns = Columns(table)
+        if columns["cause"] is not None and columns["icd10"] is None:
+            raise table.error(
+                "death records give their cause in a column icd10, as a code like I21.9. Rename "
+                "this file's column of causes, or add a column deaths if its rows are counts."
+            )
+        area = columns.area()
+        assert area is not None  # is_records saw its column
+        parsers: dict[str, tuple[Callable[..., Any], list[int | None]]] = {
+            "year": (spellings.parse_year, [columns["year"]]),
+            "area_key": area,
+            "sex": (_sex, [columns["sex"]]),
+            "age": (_age, [columns["age"]]),
+            "population_group": (_group, [columns["population_group"]]),
+            "code": (_code, [columns["icd10"]]),
+            "is_provisional": (spellings.parse_flag, [columns["is_provisional"]]),
+            "is_synthetic": (spellings.parse_flag, [columns["is_synthetic"]]),
+            "race_basis": (spellings.parse_race_basis, [columns["race_basis"]]),
+        }
+        lookups = {
+            name: self._lookup(table, first_line, parser, positions)
+            for name, (parser, positions) in parsers.items()
+        }
+        table.stop_if_faulty()
+        if not lookups["year"].values:
+            raise table.error(
+                "the header has no rows under it. Save the file again, with its data."
+            )
+        self._check_not_counts(table, columns, lookups)
+
+        reading = Reading("death records", is_synthetic=any(lookups.pop("is_synthetic").values))
+        places = lookups["area_key"].values
+        note_areas(reading, columns, places)
+        lookups["area_key"].values = [place.area_key for place in places]
+        has_causes = any(code is not None for code in lookups["code"].values)
+        part, reading.row_count = self.counts.add(lookups, has_causes)
+        reading.add("record_parts", pd.DataFrame({"part": [part]}))
+        periods = [(year, year) for year in lookups["year"].values]
+        reading.description = f"deaths{' with their causes' * has_causes}, one row each; {scope_text(places, periods)}"
+        return reading
+
+    def _lookup(
+        self, table: Table, first_line: int, parser: Callable[..., Any], positions: list[int | None]
+    ) -> Lookup:
+        """Parse the distinct values of some columns."""
+        names = list(dict.fromkeys(f"c{i}" for i in positions if i is not None))
+        if not names:
+            return Lookup(pa.table({}), [parser(*[""] * len(positions))])
+        keys = self._connection.sql(
+            f"select distinct {', '.join(names)} from lifetab_records limit {_MAX_DISTINCT + 1}"
+        ).to_arrow_table()
+        if len(keys) > _MAX_DISTINCT:
+            raise table.error(f"a column has over {_MAX_DISTINCT:,} different values. Check it.")
+        values, shown = [], 0
+        for row in keys.to_pylist():
+            try:
+                values.append(parser(*(cell_text(row.get(f"c{i}")) for i in positions)))
+            except BadValue as error:
+                if (shown := shown + 1) > 3:
+                    break
+                line = first_line + self._first_row(row)
+                table.faults.append(f"{table.name}, line {line}: {error}")
+        return Lookup(keys, values)
+
+    def _first_row(self, values: dict[str, Any]) -> int:
+        matches = " and ".join(f"{name} is not distinct from ${name}" for name in values)
+        numbered = "select *, row_number() over () as position from lifetab_records"
+        query = f"select position from ({numbered}) where {matches} limit 1"
+        return int(self._connection.execute(query, values).fetchall()[0][0])
+
+    def _check_not_counts(self, table: Table, columns: Columns, lookups: dict[str, Lookup]) -> None:
+        """A table of counts under a name we do not know has exactly one row per cell."""
+        keys = [name for role in lookups if role != "code" for name in lookups[role].columns]
+        others = {f"c{i}" for i in range(len(table.header))} - set(keys)
+        if not others - set(lookups["code"].columns):
+            return
+        keys += lookups["code"].columns
+        rows, cells = self._connection.execute(
+            f"select count(*), count(distinct row({', '.join(keys)})) "
+            "from (from lifetab_records limit 2000000)"
+        ).fetchall()[0]
+        roles = ("year", "area_key", "sex", "age", "population_group", "code")
+        grid = np.prod([float(len(lookups[role].values)) for role in roles])
+        if rows == cells > _FEW and min(grid, 2e6) < 2 * rows:
+            raise _not_records(table, "it has exactly one row for each year, area, sex and age")
+
+
+def _not_records(table: Table, reason: str) -> InputError:
+    return table.error(
+        f"there is no column deaths or population, but this is not one row per death either: "
+        f"{reason}. If it holds counts, name that column deaths or population; rates cannot be "
+        "used. If it holds records, keep only year, area, sex, age in years, population_group "
+        "and icd10."
+    )
+
+
+def _sex(text: str) -> str | None:
+    sex = "total" if words(text) in _UNKNOWN else spellings.parse_sex(text)
+    return None if sex == "total" else sex
+
+
+def _group(text: str) -> str | None:
+    group = "all" if words(text) in _UNKNOWN else spellings.parse_group(text)
+    return None if group == "all" else group
+
+
+def _age(text: str) -> int:
+    """The start of the age group that a death falls in. 999 is NCHS's code for not stated."""
+    if words(text) in _UNKNOWN or text == "999":
+        return AGE_NOT_STATED[0]
+    age, age_end = spellings.parse_age(re.sub(r"^(\d+)\.\d+$", r"\1", text))
+    if age_end != age + 1 and not (age >= AGE_STARTS[-1] and age_end == OPEN_END):
+        raise BadValue(
+            f"the age is {quoted(text)}, but a death record has an age in whole years. If the "
+            "rows are counts, name their column deaths."
+        )
+    return max(start for start in AGE_STARTS if start <= age)
+
+
+def _code(text: str) -> int | None:
+    if words(text) in _UNKNOWN:
+        return None
+    codes = causes.parse_codes(text)
+    if len(codes) not in (1, 10) or re.search(r"[-,;]", text):
+        raise BadValue(f"{quoted(text)} is several codes. Give the underlying cause alone.")
+    return max(codes)  # a code with no fourth character counts as .9, unspecified

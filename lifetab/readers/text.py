@@ -1,0 +1,163 @@
+"""Delimited text, in the encodings and with the separators that people save."""
+
+import codecs
+import csv
+import itertools
+from collections.abc import Iterator
+from typing import IO
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from lifetab.errors import InputError
+from lifetab.readers import limits
+from lifetab.readers.folder import Source
+from lifetab.readers.table import Table, cell_text
+
+DELIMITERS = "\t,;|"
+_BLOCK = 2**22
+_CHUNK_CELLS = 20_000
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+
+
+class TextSheet:
+    """A text file. Its separator is the one that makes a known header of an opening line."""
+
+    def __init__(self, source: Source) -> None:
+        self.source = source
+        self.name = source.name
+        self.encoding = self._find_encoding()
+        with self.open() as stream:
+            self._opening = list(itertools.islice(stream, limits.MAX_TITLE_ROWS + 1))
+
+    def open(self) -> IO[str]:
+        return self.source.path.open(encoding=self.encoding, newline="")
+
+    def headers(self) -> Iterator[tuple[int, str, list[str]]]:
+        """Each way to take an opening line for the header: line, separator and names."""
+        for line, text in enumerate(self._opening, start=1):
+            for delimiter in sorted(DELIMITERS, key=text.count, reverse=True):
+                cells = next(csv.reader([text], delimiter=delimiter, skipinitialspace=True), [])
+                yield line, delimiter, [cell_text(cell.lstrip("\ufeff")) for cell in cells]
+
+    def table(self, line: int, delimiter: str, header: list[str]) -> Table:
+        size = self.source.path.stat().st_size
+        if size > limits.MAX_TABLE_BYTES:
+            raise InputError(
+                f"{self.name} is {limits.size_text(size)}; the limit for a text table of counts "
+                f"is {limits.size_text(limits.MAX_TABLE_BYTES)}. Split it by year."
+            )
+        chunks, lines, widths = [], [], []
+        for rows, numbers in self._chunks(line, delimiter, len(header)):
+            widths.append(_make_rectangular(rows, len(header)))
+            cells = pa.array(list(itertools.chain.from_iterable(rows)), pa.string())
+            cells = pc.utf8_trim(cells, " \t\r\n\u00a0\u202f\u200b\ufeff\x1a")
+            starts = np.arange(len(rows)) * len(header)
+            chunks.append([cells.take(starts + column) for column in range(len(header))])
+            lines.append(np.array(numbers, np.int32))
+        table = Table(
+            self.name,
+            header,
+            [pa.concat_arrays(pieces) for pieces in zip(*chunks, strict=True)],
+            np.concatenate(lines),
+            np.concatenate(widths),
+            header_line=line,
+            delimiter=delimiter,
+            ends_mid_line=self._ends_mid_line,
+        )
+        return table.take((table.filled_counts() > 0) | (table.widths > len(header)))
+
+    def _chunks(
+        self, header_line: int, delimiter: str, width: int
+    ) -> Iterator[tuple[list[list[str]], list[int]]]:
+        """The rows under the header, and the line on which each starts."""
+        with self.open() as stream:
+            body = itertools.islice(stream, header_line, None)
+            reader = csv.reader(body, delimiter=delimiter, skipinitialspace=True, strict=True)
+            rows: list[list[str]] = []
+            numbers: list[int] = []
+            line, chunk_rows = header_line + 1, max(1, _CHUNK_CELLS // width)
+            try:
+                for row in reader:
+                    if row:
+                        rows.append(row)
+                        numbers.append(line)
+                    line = header_line + 1 + reader.line_num
+                    if len(rows) == chunk_rows:
+                        if line * width > limits.MAX_TABLE_CELLS:
+                            raise too_many_cells(self.name, limits.MAX_TABLE_CELLS)
+                        yield rows, numbers
+                        rows, numbers = [], []
+            except csv.Error:
+                # A file cut inside its last quoted cell still has a last row: a short one.
+                if self._ends_mid_line and line == header_line + reader.line_num == self._lines:
+                    rows.append(["(cut short)"])
+                    numbers.append(line)
+                else:
+                    raise InputError(
+                        f"{self.name}, line {line}: a quotation mark is not closed, or text "
+                        "follows the closing one. Correct it, or save the file again as CSV."
+                    ) from None
+            yield rows, numbers
+
+    def _find_encoding(self) -> str:
+        start = self.source.first_bytes(400)
+        candidates = [name for mark, name in _MARKS.items() if start.startswith(mark)][:1]
+        if not candidates and start.count(0) > len(start) / 3:
+            candidates = ["utf-16-le" if start[1::2].count(0) > len(start) / 4 else "utf-16-be"]
+        for encoding in candidates or ["utf-8-sig", "cp1252", "latin-1"]:
+            try:
+                self._scan(encoding)
+            except UnicodeError:
+                continue
+            return encoding
+        raise InputError(f"{self.name} is cut short or damaged. Save it again as UTF-8 text.")
+
+    def _scan(self, encoding: str) -> None:
+        """Decode the whole file in blocks, refusing binary data and endless lines."""
+        self._lines, rest = 1, ""
+        with self.source.path.open(encoding=encoding) as stream:
+            while block := stream.read(_BLOCK):
+                if "\0" in block:
+                    raise InputError(
+                        f"{self.name} is not a text, Excel or Parquet file, or it is damaged. "
+                        "Save it as CSV, or move it out of the input folder."
+                    )
+                text, start = rest + block, 0
+                while len(text) - start > limits.MAX_LINE_CHARACTERS:
+                    end = text.rfind("\n", start, start + limits.MAX_LINE_CHARACTERS + 1)
+                    if end < 0:
+                        line = self._lines + text.count("\n", 0, start)
+                        raise InputError(
+                            f"{self.name}, line {line}: the line is over the limit of "
+                            f"{limits.MAX_LINE_CHARACTERS:,} characters. Save the file as CSV, "
+                            "with one row on each line."
+                        )
+                    start = end + 1
+                self._lines += block.count("\n")
+                rest = text.rpartition("\n")[2]
+        self._ends_mid_line = bool(rest)
+
+
+def too_many_cells(name: str, limit: int) -> InputError:
+    return InputError(
+        f"{name} has more than {limit:,} cells, which is the limit for this kind of file. "
+        "Delete unused rows and columns, or split it by year."
+    )
+
+
+def _make_rectangular(rows: list[list[str]], width: int) -> np.ndarray:
+    """Pad or cut the rows to the header's width, and return the width that each had."""
+    widths = np.fromiter(map(len, rows), np.int32, len(rows))
+    for index in np.flatnonzero(widths != width):
+        row = rows[index]
+        if len(row) > width and not "".join(row[width:]).strip():
+            widths[index] = width
+        rows[index] = (row + [""] * width)[:width]
+    return widths

@@ -1,0 +1,165 @@
+"""The footer of a WONDER export: its database, filters, options, dates and Census vintages."""
+
+import datetime
+import re
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from lifetab.readers.spellings import MONTHS
+from lifetab.readers.table import Table, quoted, words
+
+_OPTIONS = re.compile(
+    r"title|group by|show .*|calculate rates per|(rate|population) options?|standard population"
+)
+_EVERYTHING = re.compile(
+    r"all( (ages|races|origins|genders|sexes|years|dates|months|causes of death|categories|"
+    r"values|places|weekdays))?|all the united states"
+)
+_DATE = r"([a-z]{3})[a-z]*\.? (\d{1,2}),* ?(\d{4})"
+_MAX_LINES = 5_000
+
+
+@dataclass(frozen=True)
+class Filter:
+    """A query parameter that limits the export."""
+
+    name: str
+    values: list[str]
+    line: int
+
+    def __str__(self) -> str:
+        return f"{self.name}: {quoted('; '.join(self.values))} (footer, line {self.line})"
+
+
+@dataclass
+class Footer:
+    line: int
+    dataset: str = ""
+    filters: list[Filter] = field(default_factory=list)
+    group_by: list[str] = field(default_factory=list)
+    # If these lines were cut off, an absent row may be either zero or suppressed.
+    shows_zeros: bool = False
+    shows_suppressed: bool = False
+    text: str = ""  # all of it, in lower case
+
+    @property
+    def is_provisional(self) -> bool:
+        return "provisional" in self.dataset.lower()
+
+    @property
+    def exported_on(self) -> datetime.date | None:
+        return self._date("query date: ")
+
+    @property
+    def data_as_of(self) -> datetime.date | None:
+        return self._date(r"occurring through [^.]{0,30} as of ") or self.exported_on
+
+    @property
+    def data_through(self) -> datetime.date | None:
+        return self._date("occurring through ")
+
+    @property
+    def last_final_year(self) -> int | None:
+        """The last year of final data in a provisional database, if the citation gives it."""
+        found = re.search(r"from the final [a-z ,]+\d{4}-(\d{4})", self.text)
+        return int(found[1]) if found else None
+
+    def vintage(self, year: int, is_provisional: bool) -> int | None:
+        """The Census vintage of a year's population. Up to 2010 it is not a yearly estimate."""
+        if year <= 2010:
+            return None
+        if not self.is_provisional:
+            return year
+        stated = re.findall(
+            r"figures for years? (\d{4})(?: and (\d{4}))?[^.]{0,400}?vintage (\d{4})", self.text
+        )
+        starts = {min(int(a), int(b or a)): int(vintage) for a, b, vintage in stated}
+        earlier = [start for start in starts if start <= year]
+        if earlier:
+            return starts[max(earlier)]
+        # Unstated, so take the population for a repeat: it is then flagged, not trusted.
+        return (self.last_final_year or year - 1) if is_provisional else year
+
+    def _date(self, lead: str) -> datetime.date | None:
+        found = re.search(lead + _DATE, self.text)
+        try:
+            return found and datetime.date(int(found[3]), MONTHS.index(found[1]) + 1, int(found[2]))
+        except ValueError:
+            return None
+
+
+def split_footer(table: Table) -> tuple[Table, Footer]:
+    """The data rows and the footer. An export is refused unless all its filters are known."""
+    is_start = np.zeros(len(table), bool)
+    for column in {0, table.find("notes") or 0}:
+        is_start |= table.texts(column).where(
+            lambda text: re.match(r"'?---|dataset:", text, re.IGNORECASE)
+        )
+    start = int(is_start.argmax()) if is_start.any() else len(table)
+    if len(table) - start > _MAX_LINES:
+        raise _rows_after_footer(table, int(table.lines[start]))
+    lines = []
+    for index in range(start, len(table)):
+        cells = [cell for cell in table.row(index) if cell]
+        if len(cells) > 2 and any(re.fullmatch(r"[\d.,]+", cell) for cell in cells[2:]):
+            if re.fullmatch(r"(?i)total|", table.row(index)[table.find("notes") or 0]):
+                raise _rows_after_footer(table, int(table.lines[index]))
+        lines.append((int(table.lines[index]), " ".join(", ".join(cells).split())))
+    footer = _parse(table, lines)
+    if not footer.group_by or not footer.dataset:
+        raise table.error(
+            "this WONDER export is cut short, or its footer was removed. Only the footer says "
+            "whether it is limited to some causes, places or years. Export it again, and keep "
+            "the lines from --- down.",
+            int(table.lines[-1]) if len(table) else None,
+        )
+    return table.take(np.arange(len(table)) < start), footer
+
+
+def _rows_after_footer(table: Table, line: int) -> Exception:
+    return table.error(
+        "rows follow the footer, so the file was sorted or joined to another export. Keep each "
+        "export in its own file, with the footer at the end.",
+        line,
+    )
+
+
+def _parse(table: Table, lines: list[tuple[int, str]]) -> Footer:
+    footer = Footer(lines[0][0] if lines else 0, text=" ".join(text for _, text in lines).lower())
+    if footer.text.count("query parameters:") > 1:
+        raise _rows_after_footer(table, footer.line)
+    parameters = _parameters(lines)
+    for line, name, value in parameters:
+        key = words(name)
+        values = [item.strip() for item in re.split(r";(?![^()]*\))", value) if item.strip()]
+        if key == "dataset":
+            footer.dataset = value
+        elif key == "group by":
+            footer.group_by = values
+        elif key == "show zero values":
+            footer.shows_zeros = words(value) == "true"
+        elif key == "show suppressed":
+            footer.shows_suppressed = words(value) == "true"
+        elif key == "query parameters" and not values:
+            continue
+        elif not (_OPTIONS.fullmatch(key) or _EVERYTHING.fullmatch(words(value))):
+            footer.filters.append(Filter(name, values, line))
+    return footer
+
+
+def _parameters(lines: list[tuple[int, str]]) -> list[tuple[int, str, str]]:
+    """Line, name and value of each entry in the footer's first block. Long entries wrap."""
+    entries: list[tuple[int, str, str]] = []
+    for line, text in lines:
+        is_rule = text.lstrip("'").startswith("---")
+        if entries and (is_rule or re.match(r"(?i)(help|query date):", text)):
+            break
+        found = re.fullmatch(r"([^:;]{1,100}):(?: (.*))?", text)
+        _, last_name, last_value = entries[-1] if entries else (0, "", "")
+        in_brackets = last_value.count("(") > last_value.count(")") and words(last_name) != "title"
+        if found and not in_brackets:
+            entries.append((line, found[1], found[2] or ""))
+        elif entries:
+            entries[-1] = (entries[-1][0], last_name, f"{last_value} {text}")
+    return entries
