@@ -54,9 +54,9 @@ def merge_official(rows: pd.DataFrame, names: dict[int, str]) -> tuple[pd.DataFr
         return list(frame[is_bad].drop_duplicates("file_id").index)
 
     faults = [
-        f"{where(rows, row)}: qx is {rows['qx'][row]:g}, but a probability of dying is above 0 "
-        "and at most 1. Write it as a share, not per 1,000."
-        for row in firsts(rows, (rows["qx"] > 1) | (rows["qx"] <= 0))
+        f"{where(rows, row)}: qx is {rows['qx'][row]:g}, but a probability of dying is at most 1. "
+        "Write it as a share, not per 1,000."
+        for row in firsts(rows, rows["qx"] > 1)
     ]
     faults += [
         f"{where(best, row)} and {where(rows, row)} give different official values of qx for "

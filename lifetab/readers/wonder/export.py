@@ -19,6 +19,7 @@ from lifetab.readers.wonder.grid import Grid, build_grid, counts
 from lifetab.readers.wonder.groups import UNSTATED, Groups
 from lifetab.readers.wonder.periods import Calendar
 from lifetab.readers.wonder.query import Query, kind_of, read_query
+from lifetab.sources import AGE_NOT_STATED, OPEN_END
 
 # The measure in each column. The first counts the events by which rows are suppressed.
 _MEASURES = {
@@ -28,6 +29,7 @@ _MEASURES = {
 }
 _KEYS = ["period", "area", "sex", "age", "cause"]
 _MOST_UNSTATED_RACE = 0.05
+_OLDEST = (85, OPEN_END)
 
 
 def is_wonder(header: list[str]) -> bool:
@@ -64,8 +66,11 @@ def read_wonder(table: Table) -> Reading:
     if summed and query.subject == "deaths":
         del columns["Population"]  # it is births, repeated or not applicable in such an export
     numbers = {name: read_numbers(body, i, "whole") for name, i in columns.items() if i is not None}
-    for name, found in numbers.items():
-        body.fault_at(found.status == Status.BLANK, f"{name} is blank. Export the file again.")
+    for name, found in list(numbers.items()):
+        if name != "Population":
+            body.fault_at(found.status == Status.BLANK, f"{name} is blank. Export the file again.")
+        elif (found.status >= Status.NOT_APPLICABLE).all():
+            del numbers[name]
     is_subtotal = _subtotal_rows(query)
     body.stop_if_faulty()
 
@@ -125,6 +130,12 @@ class _Export:
             for name in ("origin", "race"):
                 keep &= ~self.at(cells, name).where(lambda part: part == {UNSTATED})
             keep &= self.at(cells, "period").where(lambda p: p and p.months == WHOLE_YEAR)
+            # WONDER has no population for these ages, whether it shows their rows or not.
+            has_none = self.at(cells, "age").where(
+                lambda age: age and (age == AGE_NOT_STATED or (age[0] >= 85 and age != _OLDEST))
+            )
+            has_none &= cells["status"] == Status.UNKNOWN
+            cells.loc[has_none | (cells["status"] == Status.BLANK), "status"] = Status.NOT_APPLICABLE
         if measure == "deaths":
             is_covid = self.at(cells, "cause").where(lambda c: c and c[1] == "COVID-19")
             is_before = self.at(cells, "period").where(lambda p: p and p.year_to < 2020)
