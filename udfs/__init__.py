@@ -9,6 +9,7 @@ from .brass import brass
 from .columns import Columns, qx_variance
 from .complete import cohort_deaths, complete_table
 from .kannisto import kannisto, kannisto_held
+from .suppression import expected_counts, fit_to_totals
 from .topals import pooled_standard, topals_table
 
 LIST, NUMBER, INTEGER, FLAG, TEXT = "DOUBLE[]", "DOUBLE", "INTEGER", "BOOLEAN", "VARCHAR"
@@ -33,6 +34,13 @@ UDFS = [
     ),
     Udf(cohort_deaths, (LIST, NUMBER, NUMBER, FLAG), LIST),
     Udf(complete_table, (LIST, LIST, NUMBER, NUMBER, NUMBER, NUMBER), TABLE),
+    Udf(expected_counts, (LIST, LIST, LIST), LIST, ragged=True),
+    Udf(
+        fit_to_totals,
+        ("UBIGINT[]", LIST, LIST, LIST, "UBIGINT[]", LIST, LIST, "INTEGER[]"),
+        {"counts": LIST, "is_determined": "BOOLEAN[]"},
+        ragged=True,
+    ),
     Udf(
         kannisto,
         (LIST, INTEGER, INTEGER),

@@ -1,0 +1,106 @@
+{# Shared steps on cells: counts over half-open age intervals [age, age_end). Each macro that
+   yields CTEs leaves no trailing comma. #}
+
+{# Merge cells into the coarser groups that start where `is_edge` holds.
+
+   `cells` has `keys`, age, age_end and `sums`, with one row per age from each of `members`
+   sources. A group is kept only if every source covers all of it. `is_edge` may use `starts`,
+   the number of sources that start a cell at that age. `attributes` maps further columns to the
+   aggregate that merges them. #}
+{% macro regroup(name, cells, keys, sums, members='1', is_edge=none, attributes={}) -%}
+{%- set key_list = keys | join(', ') -%}
+{{ name }}_starts as (
+    select
+        {{ key_list }},
+        age,
+        max(age_end) as age_end,
+        count(*) as starts,
+        any_value({{ members }}) as members,
+        {% for column in sums %}sum({{ column }}) as {{ column }}, {% endfor %}
+        {% for column, merge in attributes.items() %}{{ merge }}({{ column }}) as {{ column }}, {% endfor %}
+        sum(age_end - age) as years_covered
+    from {{ cells }}
+    group by {{ key_list }}, age
+),
+
+{{ name }}_labelled as (
+    select
+        *,
+        max(case when {{ is_edge or 'starts = members' }} then age end) over (
+            partition by {{ key_list }} order by age rows unbounded preceding
+        ) as group_age
+    from {{ name }}_starts
+),
+
+{{ name }} as (
+    select
+        {{ key_list }},
+        {% for column in sums %}sum({{ column }}) as {{ column }}, {% endfor %}
+        {% for column, merge in attributes.items() %}{{ merge }}({{ column }}) as {{ column }}, {% endfor %}
+        group_age as age,
+        max(age_end) as age_end
+    from {{ name }}_labelled
+    group by {{ key_list }}, group_age
+    having sum(years_covered) = any_value(members) * (max(age_end) - group_age)
+)
+{%- endmacro %}
+
+{# The finest ages that any later step needs: 0 to 4, then five-year groups up to 100+. #}
+{% macro is_working_age_edge() -%}
+    (age <= 5 or (age % 5 = 0 and age <= 100))
+{%- endmacro %}
+
+{# Linear interpolation by `position` between the nearest rows on each side where `is_known`
+   holds; past the last known row, that row's value. Needs the windows of `neighbour_windows`. #}
+{% macro interpolated(value, position, is_known) -%}
+    {%- set known -%}case when {{ is_known }} then {'x': {{ position }}, 'y': {{ value }}} end{%- endset -%}
+    {%- set below -%}(last_value({{ known }} ignore nulls) over below){%- endset -%}
+    {%- set above -%}(first_value({{ known }} ignore nulls) over above){%- endset -%}
+    case
+        when {{ is_known }} then {{ value }}
+        else coalesce(
+            {{ below }}.y + ({{ above }}.y - {{ below }}.y) * ({{ position }} - {{ below }}.x) / ({{ above }}.x - {{ below }}.x),
+            {{ below }}.y,
+            {{ above }}.y
+        )
+    end
+{%- endmacro %}
+
+{% macro neighbour_windows(key) -%}
+    window
+        below as (partition by {{ key }} order by age rows between unbounded preceding and current row),
+        above as (partition by {{ key }} order by age rows between current row and unbounded following)
+{%- endmacro %}
+
+{# Fit unknown cells to every coarser total that covers them, within their own bounds.
+
+   `estimates` has cell_id, block_id, lower, upper and estimate; `links` is int_cell_totals.
+   Yields cell_id, value and is_determined, for the cells that some total covers. #}
+{% macro fit_to_totals(name, estimates, links) -%}
+{%- set fields = ['cell_id', 'estimate', 'lower', 'upper', 'total_id', 'total_lower', 'total_upper', 'level'] -%}
+{{ name }}_blocks as (
+    select
+        list(struct_pack({{ fields | join(', ') }}) order by total_id, cell_id) as links
+    from {{ estimates }}
+    inner join {{ links }} using (cell_id)
+    group by block_id
+),
+
+{{ name }}_results as (
+    select
+        links,
+        fit_to_totals(
+            {% for field in fields %}list_transform(links, lambda link: link.{{ field }}){{ ',' if not loop.last }}
+            {% endfor %}
+        ) as fit
+    from {{ name }}_blocks
+),
+
+{{ name }} as (
+    select distinct
+        unnest(links).cell_id as cell_id,
+        unnest(fit.counts) as value,
+        unnest(fit.is_determined) as is_determined
+    from {{ name }}_results
+)
+{%- endmacro %}

@@ -1,0 +1,37 @@
+{# A period as text: 2020, or 2019-2023 when pooled. #}
+{% macro period(year_from='year_from', year_to='year_to') -%}
+    case when {{ year_from }} = {{ year_to }} then {{ year_to }}::text else {{ year_from }} || '-' || {{ year_to }} end
+{%- endmacro %}
+
+{# The readable key of a series, such as 2020_06_female_all. Each argument is a SQL expression. #}
+{% macro series_id(year_from='year_from', year_to='year_to', area_key='area_key', sex='sex', population_group='population_group') -%}
+    concat_ws('_', {{ period(year_from, year_to) }}, {{ area_key }}, {{ sex }}, {{ population_group }})
+{%- endmacro %}
+
+{# The columns that every observation source shares, with the key of its series. #}
+{% macro observation_columns() -%}
+    file_id,
+    line,
+    measure,
+    {{ series_id() }} as series_id,
+    year_from,
+    year_to,
+    area_key,
+    sex,
+    population_group,
+    race_basis,
+    vintage,
+    universe,
+    is_provisional,
+    is_partial,
+    data_as_of,
+    status,
+    value,
+    lower,
+    upper
+{%- endmacro %}
+
+{# Census vintages up to 2020 rest on one census and agree closely, so they count as one. #}
+{% macro vintage_class(vintage) -%}
+    greatest({{ vintage }}, 2020)
+{%- endmacro %}

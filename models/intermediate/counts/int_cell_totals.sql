@@ -1,0 +1,84 @@
+-- Every coarser count is a constraint on the cells inside it: those of its own unit and, for a
+-- count of both sexes, those of males and females together.
+with observations as (
+    select * from {{ ref('int_observations') }}
+    where upper is not null
+),
+
+units as (
+    select * from {{ ref('int_units') }}
+    where measure in ('deaths', 'population')
+),
+
+cells as (
+    select * from {{ ref('int_cells') }}
+),
+
+coarse as (
+    select observations.* from observations
+    anti join cells
+        on
+            observations.unit_id = cells.unit_id
+            and observations.age = cells.age
+            and observations.age_end = cells.age_end
+),
+
+totals as (
+    select
+        coarse.*,
+        units.block_id,
+        coarse.unit_id as cell_unit_id,
+        1 as sexes
+    from coarse
+    inner join units on coarse.unit_id = units.unit_id
+    union all
+    select
+        observations.*,
+        both_sexes.block_id,
+        one_sex.unit_id as cell_unit_id,
+        2 as sexes
+    from observations
+    inner join units as both_sexes on observations.unit_id = both_sexes.unit_id
+    inner join units as one_sex on both_sexes.block_id = one_sex.block_id
+    where both_sexes.sex = 'total' and one_sex.sex != 'total' and both_sexes.measure = 'deaths'
+),
+
+summed as (
+    select
+        totals.block_id,
+        totals.unit_id,
+        totals.age,
+        totals.age_end,
+        totals.sexes,
+        any_value(totals.file_and_line) as file_and_line,
+        any_value(totals.lower) - sum(if(cells.is_known, cells.lower, 0)) as total_lower,
+        any_value(totals.upper) - sum(if(cells.is_known, cells.lower, 0)) as total_upper,
+        list(cells.cell_id) filter (where not cells.is_known) as cell_ids
+    from totals
+    inner join cells
+        on
+            totals.cell_unit_id = cells.unit_id
+            and totals.age <= cells.age
+            and totals.age_end >= cells.age_end
+    group by totals.block_id, totals.unit_id, totals.age, totals.age_end, totals.sexes
+    -- Only cells that fill the whole of a total are bound by it. Population has no unstated age.
+    having
+        sum(cells.age_end - greatest(cells.age, 0))
+        = totals.sexes * (totals.age_end - greatest(totals.age, 0))
+),
+
+-- A total with no unknown cell is kept, with none, only where it is contradicted.
+links as (
+    select
+        * exclude (cell_ids),
+        hash(unit_id, age, age_end, sexes) as total_id,
+        unnest(coalesce(cell_ids, [null])) as cell_id
+    from summed
+    where cell_ids is not null or total_lower > 0 or total_upper < 0
+)
+
+select
+    *,
+    -- Totals of one level do not overlap, so they can be fitted at once.
+    sexes * 1000 + age_end - age as level
+from links

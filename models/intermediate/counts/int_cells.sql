@@ -1,0 +1,114 @@
+-- The finest count wins: each unit is cut at every age where one of its counts starts or ends.
+-- A cell that no file gives is unknown if a coarser count covers it, and a hole otherwise.
+with observations as (
+    select * from {{ ref('int_observations') }}
+),
+
+units as (
+    select * from {{ ref('int_units') }}
+    where has_ages
+),
+
+unstated_age_covers as (
+    select * from {{ ref('int_units') }}
+    where counts_unstated_age
+),
+
+edges as (
+    select
+        unit_id,
+        unnest([age, age_end]) as age
+    from observations
+    union
+    select
+        unit_id,
+        0 as age
+    from observations
+    where age = -1
+),
+
+intervals as (
+    select
+        unit_id,
+        age,
+        lead(age) over (partition by unit_id order by age) as age_end
+    from edges
+    where age >= 0
+    qualify age_end is not null
+    union all
+    select
+        unit_id,
+        -1 as age,
+        0 as age_end
+    from units
+    where measure = 'deaths'
+),
+
+matched as (
+    select
+        intervals.*,
+        observations.lower,
+        observations.upper,
+        observations.unit_id is not null as is_observed,
+        coalesce(observations.is_civilian, false) as is_civilian
+    from intervals
+    semi join units on intervals.unit_id = units.unit_id
+    left join observations
+        on
+            intervals.unit_id = observations.unit_id
+            and intervals.age = observations.age
+            and intervals.age_end = observations.age_end
+),
+
+unobserved as (
+    select
+        matched.unit_id,
+        matched.age,
+        matched.age_end,
+        bool_and(observations.age = -1) as has_only_grand_total
+    from matched
+    inner join observations
+        on
+            matched.unit_id = observations.unit_id
+            and matched.age >= observations.age
+            and matched.age_end <= observations.age_end
+    where not matched.is_observed and matched.age >= 0 and observations.upper is not null
+    group by all
+),
+
+-- The count for all ages can fill one hole by subtraction; sharing it among several is guessing.
+covered as (
+    select * from unobserved
+    qualify not has_only_grand_total or count_if(has_only_grand_total) over (partition by unit_id) = 1
+),
+
+with_unstated_age as (
+    select units.unit_id
+    from units
+    semi join unstated_age_covers as covers
+        on units.block_id = covers.block_id and (units.sex = covers.sex or covers.sex = 'total')
+),
+
+bounded as (
+    select
+        matched.unit_id,
+        matched.age,
+        matched.age_end,
+        matched.is_observed,
+        matched.is_civilian,
+        coalesce(matched.lower, 0) as lower,
+        case
+            when matched.age = -1 and with_unstated_age.unit_id is null then 0
+            else coalesce(matched.upper, 'infinity'::double)
+        end as upper
+    from matched
+    left join covered on matched.unit_id = covered.unit_id and matched.age = covered.age
+    left join with_unstated_age on matched.unit_id = with_unstated_age.unit_id
+    where matched.is_observed or matched.age = -1 or covered.unit_id is not null
+)
+
+select
+    hash(unit_id, age) as cell_id,
+    *,
+    lower = upper as is_known
+from bounded

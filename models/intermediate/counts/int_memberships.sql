@@ -1,0 +1,152 @@
+-- What sums to what, in four steps: the sexes, counties to their state, areas to the nation and
+-- to regions, and years to rolling periods. A sum exists only where all its members do.
+with units as (
+    select * from {{ ref('int_units') }}
+),
+
+areas as (
+    select * from {{ ref('stg_areas') }}
+),
+
+states as (
+    select * from {{ ref('states') }}
+    where area_code != '00'
+),
+
+regions as (
+    select distinct
+        region_key,
+        area_key
+    from {{ source('raw', 'regions') }}
+),
+
+area_members as (
+    select
+        case when region_key in (select states.area_code from states) then 'states' else 'areas' end as step,
+        region_key as whole_key,
+        area_key as part_key,
+        count(*) over (partition by region_key) as member_count
+    from regions
+    union all
+    select
+        'states' as step,
+        states.area_code as whole_key,
+        areas.area_key as part_key,
+        states.county_count as member_count
+    from areas
+    inner join states on left(areas.area_key, 2) = states.area_code
+    where areas.area_type = 'county' and states.area_code not in (select regions.region_key from regions)
+    union all
+    select
+        'areas' as step,
+        '00' as whole_key,
+        area_code as part_key,
+        count(*) over () as member_count
+    from states
+    where '00' not in (select regions.region_key from regions)
+),
+
+supplied as (
+    select distinct
+        year_from,
+        year_to,
+        area_key,
+        sex,
+        population_group
+    from units
+),
+
+sexes as (
+    select
+        * replace ('total' as sex),
+        'sexes' as step,
+        {{ series_id() }} as member_series_id,
+        2 as member_count
+    from supplied
+    where sex != 'total'
+    qualify count(*) over (partition by year_from, year_to, area_key, population_group) = 2
+),
+
+{% for step, before, added in [('states', 'supplied', 'sexes'), ('areas', 'before_states', 'summed_states')] %}
+    before_{{ step }} as (
+        select * from {{ before }}
+        union
+        select
+            year_from,
+            year_to,
+            area_key,
+            sex,
+            population_group
+        from {{ added }}
+    ),
+
+    summed_{{ step }} as (
+        select
+            parts.* replace (area_members.whole_key as area_key),
+            area_members.step,
+            {{ series_id(area_key='parts.area_key') }} as member_series_id,
+            area_members.member_count
+        from before_{{ step }} as parts
+        inner join area_members on parts.area_key = area_members.part_key
+        where area_members.step = '{{ step }}'
+        qualify count(*) over (
+            partition by parts.year_from, parts.year_to, area_members.whole_key, parts.sex, parts.population_group
+        ) >= area_members.member_count
+    ),
+{% endfor %}
+
+before_periods as (
+    select * from before_areas
+    union
+    select
+        year_from,
+        year_to,
+        area_key,
+        sex,
+        population_group
+    from summed_areas
+),
+
+windows as (
+    select
+        area_key,
+        sex,
+        population_group,
+        {{ series_id() }} as member_series_id,
+        {{ setting('pool_years') }} as member_count,
+        (year_to + unnest(range(member_count)))::integer as window_end
+    from before_periods
+    where year_from = year_to and {{ setting('pool_years') }} > 1
+),
+
+periods as (
+    select
+        * exclude (window_end),
+        'periods' as step,
+        window_end - member_count + 1 as year_from,
+        window_end as year_to
+    from windows
+    qualify count(*) over (partition by window_end, area_key, sex, population_group) = member_count
+),
+
+memberships as (
+    select * from sexes
+    union all by name
+    select * from summed_states
+    union all by name
+    select * from summed_areas
+    union all by name
+    select * from periods
+)
+
+select
+    step,
+    {{ series_id() }} as series_id,
+    member_series_id,
+    member_count::integer as member_count,
+    year_from::integer as year_from,
+    year_to::integer as year_to,
+    area_key,
+    sex,
+    population_group
+from memberships

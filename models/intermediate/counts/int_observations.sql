@@ -1,0 +1,115 @@
+-- Files overlap. For each series one source is chosen first: final beats provisional, a later
+-- release beats an earlier one, single race beats bridged; but a source that lacks the ages for
+-- a table never displaces one that has them. What lost, and any partial year, is set aside.
+-- Repeats of a cell then count once. Populations keep one edition per Census vintage.
+with staged as (
+    select * from {{ ref('stg_deaths') }}
+    union all by name
+    select * from {{ ref('stg_births') }}
+    union all by name
+    select * from {{ ref('stg_medicare') }}
+    union all by name
+    select * from {{ ref('stg_population') }}
+),
+
+usable as (
+    select
+        * replace (
+            is_provisional and measure != 'population' as is_provisional,
+            case when is_provisional and measure != 'population' then data_as_of end as data_as_of
+        ),
+        measure != 'population' and race_basis is not distinct from 'bridged' as is_bridged,
+        -- Only counts of one edition may be combined. Race basis is no matter for all races.
+        concat_ws(
+            ' ',
+            case when measure = 'population' then coalesce(vintage, year_to) end,
+            case
+                when population_group = 'all' then 'any'
+                when measure = 'population' then coalesce(race_basis, 'any')
+                else coalesce(race_basis, 'single')
+            end
+        ) as edition
+    from staged
+    where
+        not is_partial
+        and status != 'not_applicable'
+        -- The armed forces are missing from civilian counts at 17-64.
+        and (universe is distinct from 'civilian' or (age >= 0 and age_end <= 17) or age >= 65)
+        -- A missing population is filled from its neighbours only where it has some.
+        and (measure != 'population' or (status = 'exact' and age_end > 0) or (age >= 0 and age_end <= 85))
+),
+
+sources as (
+    select
+        measure,
+        series_id,
+        is_provisional,
+        data_as_of,
+        is_bridged
+    from usable
+    group by all
+    qualify row_number() over (
+        partition by measure, series_id
+        order by
+            bool_or(age = 0) and bool_or(age >= 65 and age_end = 200) desc,
+            is_provisional asc,
+            data_as_of desc nulls last,
+            is_bridged asc
+    ) = 1
+),
+
+chosen as (
+    select
+        usable.*,
+        hash(usable.measure, usable.series_id, usable.edition) as unit_id
+    from usable
+    semi join sources
+        on
+            usable.measure = sources.measure
+            and usable.series_id = sources.series_id
+            and usable.is_provisional = sources.is_provisional
+            and usable.data_as_of is not distinct from sources.data_as_of
+            and usable.is_bridged = sources.is_bridged
+),
+
+residents as (
+    select * from chosen
+    where measure = 'population' and universe != 'civilian' and status = 'exact' and age >= 0
+),
+
+without_needless_civilians as (
+    select * from chosen
+    where universe is distinct from 'civilian'
+    union all
+    select civilians.* from chosen as civilians
+    anti join residents
+        on
+            civilians.unit_id = residents.unit_id
+            and civilians.age >= residents.age
+            and civilians.age_end <= residents.age_end
+    where civilians.universe = 'civilian'
+)
+
+select
+    unit_id,
+    age,
+    age_end,
+    any_value(measure) as measure,
+    any_value(series_id) as series_id,
+    any_value(edition) as edition,
+    any_value(year_from) as year_from,
+    any_value(year_to) as year_to,
+    any_value(area_key) as area_key,
+    any_value(sex) as sex,
+    any_value(population_group) as population_group,
+    max(race_basis) as race_basis,
+    max(vintage) as vintage,
+    bool_or(universe is not distinct from 'civilian') as is_civilian,
+    bool_or(is_provisional) as is_provisional,
+    max(data_as_of) as data_as_of,
+    -- Repeats narrow the bounds. Two race bases may differ slightly on a population; one is taken.
+    max(lower) as lower,
+    case when any_value(measure) = 'population' then max(upper) else min(upper) end as upper,
+    min(file_id::bigint << 32 | line) as file_and_line
+from without_needless_civilians
+group by unit_id, age, age_end

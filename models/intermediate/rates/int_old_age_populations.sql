@@ -1,0 +1,70 @@
+-- Each Census vintage re-estimates the old. This is its population from 65, by five-year group
+-- to 85+. `level` is for July 2020, the one date that all recent vintages cover: the vintage's
+-- estimate over Vintage 2020's, from the input where it can be had and otherwise as shipped.
+with populations as (
+    select * from {{ ref('int_populations') }}
+    where age >= 65 and edition_basis != 'bridged' and not is_stale
+),
+
+keys as (
+    select * from {{ ref('int_series_keys') }}
+    where year_from = year_to
+),
+
+shipped as (
+    select
+        *,
+        2020 as year
+    from {{ ref('vintage_levels') }}
+    where
+        {{ setting('shipped_ratios') }}
+        and not exists (select 1 from {{ ref('stg_files') }} as files where files.is_synthetic)
+),
+
+editions as (
+    select
+        keys.year_to as year,
+        keys.area_key,
+        keys.sex,
+        keys.population_group,
+        populations.assumed_vintage as vintage,
+        populations.edition,
+        {{ old_age_group('populations.age') }} as age,
+        sum(populations.value) as population,
+        sum(populations.age_end - populations.age) as years_covered
+    from populations
+    inner join keys on populations.series_id = keys.series_id
+    group by all
+),
+
+supplied as (
+    select * exclude (edition, years_covered)
+    from editions
+    where years_covered = if(age = 85, 115, 5) and population > 0
+    qualify row_number() over (partition by year, area_key, sex, population_group, vintage, age order by edition) = 1
+),
+
+combined as (
+    select * from supplied
+    full outer join shipped using (year, area_key, sex, population_group, vintage, age)
+),
+
+scaled as (
+    select
+        *,
+        max(coalesce(1e6 / population, level_per_million)) filter (where year = 2020 and vintage = 2020) over (
+            partition by year, area_key, sex, population_group, age
+        ) as scale
+    from combined
+)
+
+select
+    year,
+    area_key,
+    sex,
+    population_group,
+    vintage,
+    age,
+    population,
+    if(vintage = 2020 and year = 2020, 1, coalesce(population * scale / 1e6, level)) as level
+from scaled

@@ -1,0 +1,68 @@
+models:
+  - name: stg_deaths
+    description: One row per count of deaths from all causes, with its file and line.
+    data_tests:
+      - expectations:
+          name: expect_stg_deaths
+          arguments: &observations
+            layer: staging
+            keys: [series_id, age, file_id, line]
+            unique: false
+            may_be_empty: true
+            in_set:
+              sex: [male, female, total]
+            between:
+              lower: [0, null]
+              upper: [0, null]
+            holds:
+              ages_are_an_interval: "age >= -1 and age < age_end and age_end <= 200"
+              bounds_match_status: >-
+                case status when 'exact' then value = lower and value = upper
+                when 'hidden' then value is null and lower < upper
+                else status in ('absent', 'not_applicable') and value is null end
+
+  - name: stg_population
+    description: One row per population count, with its file, line, Census vintage and universe.
+    data_tests:
+      - expectations: {name: expect_stg_population, arguments: *observations}
+
+  - name: stg_births
+    description: One row per count of births or linked infant deaths, or separation factor.
+    data_tests:
+      - expectations: {name: expect_stg_births, arguments: *observations}
+
+  - name: stg_medicare
+    description: One row per count of Medicare deaths or enrolment.
+    data_tests:
+      - expectations: {name: expect_stg_medicare, arguments: *observations}
+
+  - name: stg_official_tables
+    description: One row per official life table and age.
+    data_tests:
+      - expectations:
+          name: expect_stg_official_tables
+          arguments:
+            layer: staging
+            keys: [series_id, age]
+            may_be_empty: true
+            finite: [qx]
+            between:
+              qx: [0, 1]
+
+  - name: stg_areas
+    description: One row per area, with its parent.
+    data_tests:
+      - expectations:
+          name: expect_stg_areas
+          arguments:
+            layer: staging
+            keys: [area_key]
+            not_null: [area_name]
+            in_set:
+              area_type: [nation, state, county, custom]
+
+  - name: stg_files
+    description: One row per input file.
+
+  - name: stg_notices
+    description: One row per warning from the readers.

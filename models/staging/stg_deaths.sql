@@ -1,0 +1,6 @@
+-- Deaths from all causes, one row per count read from a file.
+select
+    {{ observation_columns() }},
+    age,
+    age_end
+from {{ source('raw', 'deaths') }}

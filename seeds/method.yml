@@ -1,0 +1,56 @@
+seeds:
+  - name: medicare_blend_ranges
+    description: >
+      The ages between which NCHS moves from vital to Medicare rates, by the age at which the
+      population's open group starts.
+
+  - name: brass_ranges
+    description: >
+      The groups that NCHS closes with the Brass model, the ages it is fitted on, and the ages
+      between which it takes over from the vital rates.
+
+  - name: classification_ratios
+    description: >
+      Ratios that correct deaths for race and Hispanic origin misreported on death certificates,
+      from the Technical Notes of NCHS's United States Life Tables, 2019-2021.
+
+  - name: national_infant_factors
+    description: >
+      The share of a year's infant deaths that were born the year before, and each sex's share of
+      births, from the Technical Notes of NCHS's United States Life Tables, 2019-2021.
+
+  - name: childhood_death_shares
+    description: >
+      How deaths at 1-4 fall on single ages in the United States, 2015-2019, computed from CDC
+      WONDER. Used where no file in the input shows the pattern.
+
+  - name: calibration_ratios
+    description: >
+      The official death rate over the vital rate at ages 66-99, by reference year, under that
+      year's Census vintage. Written by `lifetab calibrate`.
+    config:
+      column_types:
+        reference_year: integer
+        vintage: integer
+        area_key: varchar
+        sex: varchar
+        population_group: varchar
+        age: integer
+        ratio: double
+        open_ratio: double
+
+  - name: vintage_levels
+    description: >
+      Each Census vintage's estimate of the July 2020 population at ages 65 and over, relative to
+      Vintage 2020's. It carries a calibration ratio to that vintage; `level_per_million` gives
+      the level of a vintage that is not listed from its population. Written by
+      `lifetab calibrate`.
+    config:
+      column_types:
+        vintage: integer
+        area_key: varchar
+        sex: varchar
+        population_group: varchar
+        age: integer
+        level: double
+        level_per_million: double
