@@ -54,3 +54,18 @@ seeds:
         age: integer
         level: double
         level_per_million: double
+
+  - name: error_bands
+    description: >
+      The distance from the official life expectancy that nine in ten backtested tables stayed
+      within, by route, age and size of population, and the years it was measured on. Written by
+      `lifetab calibrate`.
+    config:
+      column_types:
+        old_age_method: varchar
+        age: integer
+        population_from: integer
+        half_width: double
+        bias: double
+        tables: integer
+        source_years: varchar

@@ -113,7 +113,7 @@ listed as (
 )
 
 select
-    listed.* exclude (has_death_file, is_partial),
+    listed.* exclude (has_death_file) replace (listed.is_partial and listed.deaths is null as is_partial),
     (select coalesce(bool_or(files.is_synthetic), false) from files) as is_synthetic,
     parents.series_id as parent_series_id
 from listed

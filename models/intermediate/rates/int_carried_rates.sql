@@ -1,6 +1,7 @@
 -- Ages 66-99 on the prior_ratio and calibrated routes: this year's vital rate times the
 -- reference ratio. Across Census vintages, only the Medicare part of the ratio is rescaled,
--- because the vital part of the blend already moves with the population.
+-- because the vital part of the blend already moves with the population. Where several reference
+-- years are pooled, each counts half as much as the one nearer.
 with plan as (
     select * from {{ ref('int_table_plan') }}
     where old_age_method in ('prior_ratio', 'calibrated')
@@ -15,7 +16,7 @@ vital as (
 ),
 
 ratios as (
-    select * from {{ ref('int_reference_ratios') }}
+    select * from {{ ref('int_ratio_patterns') }}
 ),
 
 reference_years as (
@@ -28,12 +29,16 @@ carried as (
         ratios.age,
         refs.nearness,
         coalesce(refs.vintage_factor, 1) as factor,
+        -- With 3,000 deaths at 85+, a state moves halfway to the common age pattern.
+        3000 / (3000 + series.open_rate * series.open_population) as shrinkage,
         case
             when ratios.age < 85
                 then vital.vital_rate * (ratios.vital_weight + (ratios.ratio - ratios.vital_weight) * factor)
             when not refs.crosses_vintages and vital.vital_rate * ratios.ratio is not null
                 then vital.vital_rate * ratios.ratio
-            else series.open_rate * ratios.open_ratio * {{ blend('1', 'factor', 'ratios.vital_weight') }}
+            else
+                series.open_rate * ratios.open_ratio * pow(ratios.pattern_correction, shrinkage)
+                * {{ blend('1', 'factor', 'ratios.vital_weight') }}
         end as rate
     from plan
     inner join series on plan.series_id = series.series_id
@@ -49,4 +54,9 @@ carried as (
     left join vital on plan.series_id = vital.series_id and ratios.age = vital.age
 )
 
-select series_id, age, rate as blended_rate from carried where nearness = 1
+select
+    series_id,
+    age,
+    weighted_avg(rate, pow(0.5, nearness)) as blended_rate
+from carried
+group by all

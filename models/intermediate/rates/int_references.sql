@@ -1,5 +1,6 @@
 -- The reference years of each series, by route: the nearest earlier year, else the nearest later
--- one, never its own. `vintage_factor` is the reference year's population under the series'
+-- one, never its own. The calibrated route pools the years beyond that one as well.
+-- `vintage_factor` is the reference year's population under the series'
 -- Census vintage over that under its own, in each old age group; null where it cannot be had.
 with series as (
     select * from {{ ref('int_complete_series') }}

@@ -1,0 +1,92 @@
+-- Where the input keeps tables from being as good as they could be, and what would help.
+with series as (
+    select * from {{ ref('int_series') }}
+),
+
+plan as (
+    select * from {{ ref('int_table_plan') }}
+),
+
+deaths as (
+    select * from {{ ref('int_deaths_adjusted') }}
+    where age = 0
+),
+
+adjustments as (
+    select * from {{ ref('int_series_adjustments') }}
+),
+
+error_bands as (
+    select * from {{ ref('error_bands') }}
+    where old_age_method = 'vital' and age = 0
+),
+
+affected as (
+    select
+        series_id,
+        'vital_route' as kind
+    from plan
+    where old_age_method = 'vital'
+    union
+    select
+        series_id,
+        kind
+    from adjustments
+    where kind in ('stale_population', 'vintage_not_corrected', 'civilian_population')
+    union
+    select
+        series_id,
+        'many_unknown_ages' as kind
+    from deaths
+    where unknown_age_factor > 1.05
+    union
+    select
+        series_id,
+        'partial_year' as kind
+    from series
+    where is_partial
+),
+
+summaries as (
+    select
+        affected.kind,
+        format('{:,} series ({})', count(*), string_agg(distinct series.period, ', ' order by series.period)) as scope,
+        min(series.series_id) as example
+    from affected
+    inner join series on affected.series_id = series.series_id
+    group by affected.kind
+)
+
+select
+    kind,
+    case kind
+        when 'vital_route'
+            then format(
+                'The complete tables of {} use the vital route, which tends to put life expectancy about {:.1f} years '
+                || 'above the official value; Medicare counts, or an official table with the counts of its year, '
+                || 'would improve it.',
+                scope, (select avg(error_bands.bias) from error_bands)
+            )
+        when 'stale_population'
+            then format(
+                'The population of {} repeats an older year''s at some or all ages. Add that year''s Census '
+                || 'estimates of the resident population by age and sex.', scope
+            )
+        when 'vintage_not_corrected'
+            then format(
+                'The old-age ratios of {} come from another Census vintage, or an unstated one, which can cost 0.2 '
+                || 'years. Add the Census file of each year''s own vintage, or a vintage column.', scope
+            )
+        when 'civilian_population'
+            then format(
+                'Civilian population estimates were used for {}, only under 17 and from 65: they leave out the '
+                || 'armed forces.', scope
+            )
+        when 'many_unknown_ages'
+            then format(
+                'Over 5% of deaths have no stated age in {}, such as {}. Check that the totals and the counts by '
+                || 'age cover the same deaths.', scope, example
+            )
+        when 'partial_year' then format('{} cover only part of a year and get no table.', scope)
+    end as message
+from summaries
