@@ -25,3 +25,6 @@ models:
 
   - name: int_input_warnings
     description: One row per warning about how the input limits the tables.
+
+  - name: int_official_tables
+    description: One row per official table in the input and age, with its life expectancy.
