@@ -47,7 +47,7 @@ sources as (
         data_as_of,
         is_bridged
     from usable
-    group by all
+    group by measure, series_id, is_provisional, data_as_of, is_bridged
     qualify row_number() over (
         partition by measure, series_id
         order by

@@ -25,7 +25,7 @@ rates as (
         max(value) filter (where measure = 'medicare_deaths')
         / nullif(max(value) filter (where measure = 'medicare_population'), 0) as medicare_rate
     from counts
-    group by all
+    group by series_id, age
     having count(*) = 2
     -- An age of 90 or more with nobody enrolled has no rate, and is left to the fitted curve.
     qualify

@@ -80,7 +80,7 @@ levels as (
             and populations.population_group in (by_age.population_group, 'all')
             and by_age.age = populations.age
     where populations.year = 2020 and by_age.has_vintages
-    group by all
+    group by by_age.series_id, by_age.route, by_age.reference_year, by_age.age, populations.population_group
     having factor is not null
     qualify row_number() over (
         partition by by_age.series_id, by_age.route, by_age.reference_year, by_age.age order by is_whole_population

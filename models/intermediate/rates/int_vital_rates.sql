@@ -36,7 +36,7 @@ observed_shares as (
         sum(deaths) as share
     from childhood_cells
     where age_end = age + 1
-    group by all
+    group by period, sex, age
     qualify count_if(share >= 100) over (partition by period, sex) = 4
 ),
 
