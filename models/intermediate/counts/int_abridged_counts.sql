@@ -8,8 +8,7 @@ with series as (
 cells as (
     select
         *,
-        max(age) over (partition by series_id) as last_age,
-        coalesce({{ setting('abridged_open_age') }}, if(last_age = 100, 85, last_age)) as open_age
+        coalesce({{ setting('abridged_open_age') }}, nullif(max(age) over (partition by series_id), 100), 85) as open_age
     from {{ ref('int_age_groups') }}
     semi join series using (series_id)
 ),

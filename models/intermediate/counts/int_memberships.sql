@@ -114,7 +114,7 @@ windows as (
         population_group,
         {{ series_id() }} as member_series_id,
         {{ setting('pool_years') }} as member_count,
-        (year_to + unnest(range(member_count)))::integer as window_end
+        (year_to + unnest(range({{ setting('pool_years') }})))::integer as window_end
     from before_periods
     where year_from = year_to and {{ setting('pool_years') }} > 1
 ),

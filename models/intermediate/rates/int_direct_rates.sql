@@ -86,6 +86,7 @@ blended as (
 curves as (
     select
         table_id,
+        {{ setting('kannisto_start_age') }} as start_age,
         kannisto(list(blended_rate order by age), 66, {{ setting('kannisto_start_age') }}) as curve
     from blended
     where age between 66 and 99
@@ -95,8 +96,7 @@ curves as (
 select
     blended.* exclude (infant_qx, held_failure),
     coalesce(blended.held_failure, curves.curve.status) as status,
-    case when blended.age >= {{ setting('kannisto_start_age') }} then curves.curve.rates[blended.age - 65] end
-        as fitted_rate,
+    case when blended.age >= curves.start_age then curves.curve.rates[blended.age - 65] end as fitted_rate,
     if(blended.age = 0, blended.infant_qx, {{ rate_to_qx('coalesce(fitted_rate, blended.blended_rate)') }}) as qx
 from blended
 inner join curves on blended.table_id = curves.table_id

@@ -53,20 +53,26 @@ sex_shares as (
     qualify count(*) over pair = 2
 ),
 
+years as (
+    select distinct
+        year_to,
+        population_group
+    from keys
+),
+
 -- The published national figures of the nearest year: the group's own, else those of all groups.
 national as (
     select
-        wanted.year_to,
-        wanted.sex,
-        wanted.population_group,
+        years.year_to,
+        national_factors.sex,
+        years.population_group,
         national_factors.separation_factor,
         national_factors.share_of_births
-    from (select distinct keys.year_to, keys.sex, keys.population_group from keys) as wanted
-    inner join national_factors
-        on wanted.sex = national_factors.sex and national_factors.population_group in (wanted.population_group, 'all')
+    from years
+    inner join national_factors on national_factors.population_group in (years.population_group, 'all')
     qualify row_number() over (
-        partition by wanted.year_to, wanted.sex, wanted.population_group
-        order by national_factors.population_group = 'all', abs(national_factors.year - wanted.year_to)
+        partition by years.year_to, national_factors.sex, years.population_group
+        order by national_factors.population_group = 'all', abs(national_factors.year - years.year_to)
     ) = 1
 ),
 
@@ -94,20 +100,22 @@ split_births as (
     ) = 1
 ),
 
+all_births as (
+    select
+        *,
+        'supplied' as births_source
+    from births
+    union all by name
+    select * from split_births
+),
+
 cohorts as (
     select
         {{ series_id() }} as series_id,
         {{ series_id('(year_from + 1)', '(year_to + 1)') }} as next_series_id,
         arg_min(births, births_source != 'supplied') as births,
         arg_min(births_source, births_source != 'supplied') as births_source
-    from (
-        select
-            *,
-            'supplied' as births_source
-        from births
-        union all by name
-        select * from split_births
-    )
+    from all_births
     group by all
 ),
 

@@ -31,9 +31,10 @@ corrections as (
         sex,
         population_group,
         age,
-        weighted_avg(departure, weight) over (partition by reference_year, area_key, sex, population_group) as level,
+        sum(departure * weight) over one_table / sum(weight) over one_table as level,
         exp(level - departure) as correction
     from departures
+    window one_table as (partition by reference_year, area_key, sex, population_group)
 )
 
 select
