@@ -1,0 +1,109 @@
+"""The cases and their targets. Inputs are written by other processes and are not timed.
+
+A child process starts with its parent's peak memory, so this one imports nothing large.
+"""
+
+import json
+import os
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field, replace
+from importlib.util import find_spec
+from pathlib import Path
+
+from benchmarks.measure import Usage, run
+
+
+class Skipped(Exception):
+    """A case cannot run here. The message says what it needs."""
+
+
+@dataclass(frozen=True)
+class Result:
+    label: str
+    usage: Usage
+    target: str = ""
+    is_met: bool | None = None
+
+
+@dataclass
+class Workspace:
+    """A folder of inputs and outputs. An input is written once, and a build runs once."""
+
+    folder: Path
+    builds: dict[str, Usage] = field(default_factory=dict)
+
+    def output(self, name: str) -> Path:
+        return self.folder / f"{name}-output"
+
+    def build(self, name: str, cap_gigabytes: int | None = None) -> Usage:
+        if name not in self.builds:
+            source = self.folder / name
+            if not source.exists():
+                run("benchmarks.inputs", name, source)
+            arguments = "build", source, "--output", self.output(name)
+            self.builds[name] = run("lifetab", *arguments, cap_gigabytes=cap_gigabytes)
+        return self.builds[name]
+
+    def state_build(self) -> Usage:
+        if not os.environ.get("LIFETAB_DATA"):
+            raise Skipped("set LIFETAB_DATA to the folder of real WONDER exports")
+        return self.build("states")
+
+
+def _within(label: str, usage: Usage, seconds: float, gigabytes: float) -> Result:
+    is_met = usage.seconds < seconds and usage.gigabytes < gigabytes
+    return Result(label, usage, f"{seconds:.0f} s, {gigabytes:.2g} GB", is_met)
+
+
+def states(workspace: Workspace) -> Iterator[Result]:
+    """The real 2018-2021 state exports."""
+    yield _within("state build, 2018-2021", workspace.state_build(), 40, 2)
+
+
+def tenfold(workspace: Workspace) -> Iterator[Result]:
+    """Those exports, repeated over forty years."""
+    once, usage = workspace.state_build(), workspace.build("tenfold")
+    yield _within("ten times the state input", usage, 10 * once.seconds, 10 * once.gigabytes)
+
+
+def export(workspace: Workspace) -> Iterator[Result]:
+    """The workbooks of one year of the state build."""
+    workspace.state_build()
+    usage = run("lifetab", "export", "--output", workspace.output("states"), "--year", 2020)
+    written = list((workspace.output("states") / "workbooks/2020").glob("[A-Z][A-Z][1-4].xlsx"))
+    count = sum(not path.name.startswith("US") for path in written)
+    yield Result(f"export of {count} state workbooks", usage, "20 s", usage.seconds < 20)
+
+
+def abridged(workspace: Workspace) -> Iterator[Result]:
+    """30,000 abridged tables from shuffled rows, against bare NumPy and PyPI's lifetables."""
+
+    def timed(contender: str) -> Usage:
+        usage = run("benchmarks.abridged", contender)
+        return replace(usage, **json.loads(usage.output.splitlines()[-1]))
+
+    ours = timed("lifetab")
+    yield Result("30,000 abridged tables: lifetab", ours)
+    bare = timed("numpy")
+    ratio = ours.seconds / bare.seconds
+    yield Result("  bare NumPy", bare, f"lifetab at most 3 times this: {ratio:.2f}", ratio <= 3)
+    if not find_spec("lifetables"):
+        raise Skipped("for the lifetables peer, run with `uv run --with lifetables`")
+    peer = timed("lifetables")
+    ratio = peer.seconds / ours.seconds
+    yield Result("  lifetables", peer, f"at least twice lifetab: {ratio:.2f}", ratio >= 2)
+
+
+def counties(workspace: Workspace) -> Iterator[Result]:
+    """Synthetic counts for 3,143 counties, three sexes and five years."""
+    yield _within("county build, 47,145 series", workspace.build("counties"), 180, 4)
+
+
+def records(workspace: Workspace) -> Iterator[Result]:
+    """130 million synthetic death records in Parquet, under a 4 GB cap."""
+    yield _within("130 million death records", workspace.build("records", cap_gigabytes=4), 300, 4)
+
+
+CASES: dict[str, Callable[[Workspace], Iterator[Result]]] = {
+    case.__name__: case for case in (states, tenfold, export, abridged, counties, records)
+}

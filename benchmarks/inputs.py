@@ -1,0 +1,132 @@
+"""Write the input folder of a case: `python -m benchmarks.inputs NAME FOLDER`."""
+
+import os
+import re
+import shutil
+import sys
+from collections.abc import Callable
+from pathlib import Path
+
+import duckdb
+import numpy as np
+import pandas as pd
+
+from benchmarks import synthetic
+from lifetab.project import project
+
+SEX_LEVELS = {"female": 0.8, "male": 1.25}
+COUNTIES = 3143
+RECORDS = 130_000_000
+RECORD_YEARS = range(1974, 2024)
+CAUSES = ("I219", "I251", "I64", "C349", "C509", "C189", "J449", "G309", "E119", "X42", "R99")
+
+
+def _real_files() -> tuple[list[Path], Path]:
+    wonder = Path(os.environ["LIFETAB_DATA"]) / "wonder"
+    births = wonder / "births/births_2007_2024_state_year.csv"
+    return sorted(wonder.glob("state/final_2018_2021_*")), births
+
+
+def _states() -> pd.DataFrame:
+    seed = pd.read_csv(project().seeds["states"], dtype={"area_code": str})
+    return seed[seed.area_code != "00"]
+
+
+def states(folder: Path) -> None:
+    deaths, births = _real_files()
+    for path in [*deaths, births]:
+        shutil.copyfile(path, folder / path.name)
+
+
+def tenfold(folder: Path) -> None:
+    """The real exports, and copies with their years moved back so as to cover 1982-2021."""
+
+    def copy(path: Path, years_back: int) -> None:
+        # Counts are not quoted, so a quoted year is a label.
+        text = re.sub(
+            r'(?<=")20[012]\d(?= ?")',
+            lambda year: str(int(year[0]) - years_back),
+            path.read_text(encoding="latin-1"),
+        )
+        (folder / f"back_{years_back}_{path.name}").write_text(text, encoding="latin-1")
+
+    deaths, births = _real_files()
+    for path in deaths:
+        for years_back in range(0, 40, 4):
+            copy(path, years_back)
+    for years_back in (0, 18, 36):
+        copy(births, years_back)
+
+
+def counties(folder: Path, count: int = COUNTIES) -> None:
+    """Counts by sex for five years, with sizes spread like those of real counties.
+
+    The build adds the both-sexes tables, and the states whose counties are all there.
+    """
+    rng = np.random.default_rng(0)
+    codes = np.array(
+        [
+            f"{state.area_code}{2 * number + 1:03}"
+            for state in _states().itertuples()
+            for number in range(state.county_count)
+        ][:count]
+    )
+    sizes = rng.lognormal(np.log(26_000), 1.5, len(codes)).clip(100, 1e7)
+    parts = []
+    for sex, level in SEX_LEVELS.items():
+        areas = synthetic.areas(len(codes), rng, level)
+        parts += [areas.counts(sizes / 2, rng).assign(year=y, sex=sex) for y in range(2019, 2024)]
+    counts = pd.concat(parts)
+    counts["area"] = codes[counts.pop("row")]
+    counts.assign(is_synthetic=True).to_csv(folder / "synthetic_counties.csv", index=False)
+
+
+def records(folder: Path, count: int = RECORDS) -> None:
+    """One Parquet file a year of deaths in random order, and the states' populations."""
+    rng = np.random.default_rng(0)
+    codes = _states().area_code.to_numpy()
+    per_year = count // len(RECORD_YEARS)
+    sizes = rng.lognormal(0, 0.9, len(codes))
+    sizes *= 50 * per_year / sizes.sum()
+    cells = pd.concat(
+        synthetic.areas(len(codes), rng, level).counts(sizes, rng).assign(sex=sex)
+        for sex, level in SEX_LEVELS.items()
+    )
+    cells["area"] = codes[cells.pop("row")]
+    cells["population"] = (cells.population * per_year / cells.deaths.sum()).round().astype(int)
+    population = pd.concat(cells.drop(columns="deaths").assign(year=y) for y in RECORD_YEARS)
+    population.assign(is_synthetic=True).to_csv(folder / "synthetic_population.csv", index=False)
+
+    group = np.arange(len(cells)) % len(synthetic.GROUP_STARTS)
+    starts, ends = synthetic.GROUP_STARTS[group], np.append(synthetic.GROUP_STARTS[1:], 111)[group]
+    keys = cells[["area", "sex"]].astype("category")
+    for year in RECORD_YEARS:
+        cell = rng.choice(len(cells), per_year, p=cells.deaths / cells.deaths.sum())
+        oldest = 85 + rng.triangular(0, 0, 21, per_year).astype(int)
+        year_of_deaths = keys.iloc[cell].assign(
+            year=year,
+            age=np.where(starts[cell] == 85, oldest, rng.integers(starts[cell], ends[cell])),
+            icd10=pd.Categorical.from_codes(rng.integers(len(CAUSES), size=per_year), CAUSES),
+        )
+        path = folder / f"synthetic_deaths_{year}.parquet"
+        duckdb.from_df(year_of_deaths).write_parquet(str(path))
+
+
+WRITERS: dict[str, Callable[[Path], None]] = {
+    "states": states,
+    "tenfold": tenfold,
+    "counties": counties,
+    "records": records,
+}
+
+
+def main(name: str, folder: Path) -> None:
+    """The folder appears only once it is whole."""
+    partial = folder.with_name(f"{folder.name}.partial")
+    partial.mkdir(parents=True, exist_ok=True)
+    WRITERS[name](partial)
+    partial.rename(folder)
+
+
+if __name__ == "__main__":
+    main(sys.argv[1], Path(sys.argv[2]))
