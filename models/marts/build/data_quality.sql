@@ -1,0 +1,23 @@
+-- Each expectation that the build ran, with its result.
+-- A view, so that it holds the checks that finish after it; publishing copies it to a table.
+{{ config(materialized='view') }}
+
+with results as (
+    select * from {{ source('build', 'expectation_results') }}
+),
+
+files as (
+    select * from {{ ref('stg_files') }}
+)
+
+select
+    results.layer,
+    results.model,
+    results.expectation,
+    results.expectation_type,
+    results.column_name,
+    results.row_count,
+    results.failure_count,
+    case when results.failure_count = 0 then 'passed' else 'failed' end as result,
+    (select bool_or(files.is_synthetic) from files) as is_synthetic
+from results
