@@ -112,7 +112,7 @@ def _fault(name: str, value: object) -> str | None:
     if name not in RULES:
         if ":" in name:
             return f"There is no setting {name!r}: put a space after the colon."
-        if close := difflib.get_close_matches(name, RULES, n=1):
+        if close := difflib.get_close_matches(name, RULES, n=1, cutoff=0.7):
             return f"There is no setting {name!r}: did you mean {close[0]}?"
         return f"There is no setting {name!r}. The settings are {', '.join(RULES)}."
     if not RULES[name].accepts(value):
@@ -122,9 +122,9 @@ def _fault(name: str, value: object) -> str | None:
 
 def folders(environment: Mapping[str, str]) -> tuple[Path | None, Path]:
     """The input folder (None for the demo) and the output folder that an environment names."""
-    for name in ("LIFETAB_INPUT", "LIFETAB_OUTPUT"):
-        if environment.get(name) == "":
-            raise LifetabError(f"{name} is empty. Give it a folder, or unset it.")
+    for role in ("input", "output"):
+        if environment.get(f"LIFETAB_{role.upper()}") == "":
+            raise LifetabError(f"The {role} folder's name is empty. Name one, or leave it unset.")
     output = Path(environment.get("LIFETAB_OUTPUT", "output")).expanduser()
     if "LIFETAB_INPUT" not in environment:
         return None, output

@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 from filelock import FileLock
 
-from tests.support import STATE_FILES, gather, lifetab
+from tests.support import STATE_FILES, dbt_build, gather, lifetab
 
 
 @pytest.fixture(scope="session")
@@ -42,9 +42,9 @@ def once(tmp_path_factory):
     return made
 
 
-def _published(once, name, *arguments):
+def _published(once, name, command):
     def build(folder):
-        result = lifetab("build", *arguments, "--output", folder)
+        result = command(folder)
         assert result.returncode == 0, result.stdout + result.stderr
         folder.with_suffix(".log").write_text(result.stdout)
 
@@ -60,7 +60,9 @@ def real_input(real_data, once):
 @pytest.fixture(scope="session")
 def real_output(real_input, once):
     """The published build of `real_input`. What it printed is beside it, in real_output.log."""
-    return _published(once, "real_output", real_input)
+    return _published(
+        once, "real_output", lambda out: lifetab("build", real_input, "--output", out)
+    )
 
 
 @pytest.fixture(scope="session")
@@ -73,5 +75,7 @@ def demo_input(once):
 
 @pytest.fixture(scope="session")
 def demo_output(once):
-    """The published build of the demo. What it printed is beside it, in demo_output.log."""
-    return _published(once, "demo_output")
+    """The demo as plain `dbt build` publishes it. Beside it are demo_output.log and .target/."""
+    return _published(
+        once, "demo_output", lambda out: dbt_build(out.with_suffix(".target"), LIFETAB_OUTPUT=out)
+    )

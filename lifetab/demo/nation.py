@@ -30,7 +30,7 @@ def sum_to_nation(states: Simulation) -> Simulation:
 
     names = [f.name for f in fields(states) if f.name not in ("keys", "rates")]
     # The tiny weight keeps a rate at the ages that nobody reaches.
-    weights = states.population + 1e-9
+    weights = states.population.astype(np.float64) + 1e-9
     rates = total(states.rates * weights) / total(weights)
     return Simulation(nation, rates, **{name: total(getattr(states, name)) for name in names})
 

@@ -1,9 +1,12 @@
 """Helpers that the tests share."""
 
+import os
 import shutil
 import subprocess
 import sys
 from pathlib import Path
+
+from lifetab import PROJECT_DIR
 
 STATE_FILES = ("wonder/state/final_2018_2021_*", "wonder/births/births_2007_2024_state_year.csv")
 """The real exports behind the 2018-2021 state tables."""
@@ -25,3 +28,18 @@ def lifetab(*arguments, **options):
     """Run the command in a process of its own, capturing what it prints."""
     command = [sys.executable, "-m", "lifetab", *map(str, arguments)]
     return subprocess.run(command, capture_output=True, text=True, check=False, **options)
+
+
+def dbt_build(folder, **environment):
+    """Run plain `dbt build` in the checkout, with its working files in `folder`."""
+    inherited = {name: value for name, value in os.environ.items() if "LIFETAB_" not in name}
+    ours = {"DBT_TARGET_PATH": folder, "DBT_LOG_PATH": folder, **environment}
+    ours["LIFETAB_WORK"] = folder / "work.duckdb"
+    return subprocess.run(
+        [shutil.which("dbt", path=Path(sys.executable).parent), "build", "--no-use-colors"],
+        cwd=PROJECT_DIR,
+        env=inherited | {name: str(value) for name, value in ours.items()},
+        capture_output=True,
+        text=True,
+        check=False,
+    )
