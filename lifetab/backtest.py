@@ -26,7 +26,7 @@ SHARED_MODELS = (
 ERRORS = """
     select
         plan.old_age_method, series.year_to as year, series.area_type, series.area_name,
-        series.sex, series.population_group, series.person_years, plan.reference_year,
+        series.sex, series.population_group, series.person_years, plan.reference_distance,
         plan.table_id, ours.age, ours.ex - official.ex as error
     from int_table_plan as plan
     inner join int_series as series using (series_id)

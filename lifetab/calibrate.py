@@ -29,7 +29,7 @@ LEVELS = """
     order by all
 """
 
-SIZE_CLASSES = (0, 500_000, 1_500_000)
+SIZE_CLASSES = (0, 500_000, 1_000_000)
 COVERAGE = 0.9
 
 
@@ -62,4 +62,24 @@ def compute(connection: DuckDBPyConnection) -> dict[str, pd.DataFrame]:
 
 def error_bands(errors: pd.DataFrame) -> pd.DataFrame:
     """The error that nine in ten state tables stay within, by route, age and size of population."""
-    return errors
+    is_next_year = (errors["old_age_method"] == "calibrated") & (errors["reference_distance"] == 1)
+    rows = errors[
+        (errors["area_type"] == "state") & (is_next_year | (errors["old_age_method"] == "vital"))
+    ]
+    if not is_next_year[rows.index].any():
+        raise LifetabError(
+            "Error bands need official state tables, with their counts, for two years in a row."
+        )
+    size_class = pd.cut(
+        rows["person_years"], [*SIZE_CLASSES, float("inf")], right=False, labels=SIZE_CLASSES
+    )
+    groups = rows.assign(population_from=size_class.astype(int)).groupby(
+        ["old_age_method", "age", "population_from"]
+    )
+    bands = groups.agg(
+        half_width=("error", lambda error: error.abs().quantile(COVERAGE)),
+        bias=("error", "mean"),
+        tables=("error", "size"),
+        source_years=("year", lambda years: " ".join(map(str, sorted(set(years))))),
+    )
+    return bands.round(4).reset_index()

@@ -62,10 +62,9 @@ select
     case kind
         when 'vital_route'
             then format(
-                'The complete tables of {} use the vital route, which tends to put life expectancy about {:.1f} years '
-                || 'above the official value; Medicare counts, or an official table with the counts of its year, '
-                || 'would improve it.',
-                scope, (select avg(error_bands.bias) from error_bands)
+                'The vital route, used for {}, tends to put life expectancy about {:.1f} years above the official '
+                || 'value; Medicare counts, or an official table with the counts of its year, would improve it.',
+                scope, (select weighted_avg(error_bands.bias, error_bands.tables) from error_bands)
             )
         when 'stale_population'
             then format(

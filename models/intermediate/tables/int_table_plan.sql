@@ -21,6 +21,8 @@ nearest_references as (
         series_id,
         route,
         reference_year,
+        -- A change of Census vintage counts as one more year.
+        distance + crosses_vintages::integer as reference_distance,
         count(vintage_factor) = count(*) as is_vintage_corrected
     from {{ ref('int_references') }}
     where nearness = 1
@@ -56,6 +58,7 @@ direct as (
         complete_series.series_id,
         best_routes.route as old_age_method,
         best_routes.reference_year,
+        best_routes.reference_distance,
         best_routes.is_vintage_corrected,
         coalesce(
             complete_series.skip_reason,
@@ -75,6 +78,7 @@ brass as (
         'brass' as old_age_method,
         standard.series_id as standard_series_id,
         direct.reference_year,
+        direct.reference_distance,
         direct.is_vintage_corrected,
         coalesce(
             own.skip_reason,
@@ -123,6 +127,7 @@ select
     table_type,
     case when skip_reason is null then old_age_method end as old_age_method,
     case when skip_reason is null then reference_year end as reference_year,
+    reference_distance,
     standard_series_id,
     coalesce(is_vintage_corrected, false) as is_vintage_corrected,
     skip_reason
