@@ -8,7 +8,9 @@ from .beers import beers, beers_deaths
 from .brass import brass
 from .columns import Columns, qx_variance
 from .complete import cohort_deaths, complete_table
+from .differencing import hide_against_differencing
 from .kannisto import kannisto, kannisto_held
+from .ranks import rank_intervals
 from .suppression import expected_counts, fit_to_totals
 from .topals import pooled_standard, topals_table
 
@@ -52,6 +54,8 @@ UDFS = [
     Udf(pooled_standard, (GROUPS,), LIST),
     Udf(qx_variance, (NUMBER, NUMBER), NUMBER),
     Udf(topals_table, (GROUPS, LIST), TABLE | {"status": TEXT}),
+    Udf(rank_intervals, (LIST, LIST, "UBIGINT[]"), {"lower": "INTEGER[]", "upper": "INTEGER[]"}),
+    Udf(hide_against_differencing, (LIST, LIST, LIST, LIST, LIST, NUMBER), "BOOLEAN[]"),
 ]
 
 
