@@ -1,0 +1,198 @@
+{# Arriaga's decomposition (Demography 21, 1984). The marts and `lifetab compare` both run these
+   two queries. Their arguments name relations. #}
+
+{# The years that each age group adds to the difference in life expectancy at birth.
+
+   `pairs` has from_table_id and to_table_id; `table_rows` has table_id, age, lx and ex. Two tables
+   meet on the ages that they share. Arriaga's direct, indirect and interaction terms add up to
+   l1(x) (e2(x) - e1(x)) - l1(x+n) (e2(x+n) - e1(x+n)), over the radix.
+
+   years_per_rate is contribution / (to_rate - from_rate) with the division done on paper, so that
+   it holds when the rate does not change. It is exact if those who die live the same share of the
+   interval in both tables. #}
+{% macro arriaga_by_age(pairs, table_rows) -%}
+with shared_ages as (
+    select
+        pairs.from_table_id,
+        pairs.to_table_id,
+        one.age,
+        lead(one.age) over ages - one.age as age_width,
+        one.lx / first_value(one.lx) over ages as survivors,
+        one.ex as from_ex,
+        two.ex as to_ex,
+        coalesce(lead(one.ex) over ages, 0) as from_next_ex,
+        coalesce(lead(two.ex) over ages, 0) as to_next_ex,
+        coalesce(lead(one.lx) over ages, 0) / one.lx as from_px,
+        coalesce(lead(two.lx) over ages, 0) / two.lx as to_px
+    from {{ pairs }} as pairs
+    inner join {{ table_rows }} as one on pairs.from_table_id = one.table_id
+    inner join {{ table_rows }} as two on pairs.to_table_id = two.table_id and one.age = two.age
+    window ages as (partition by pairs.from_table_id, pairs.to_table_id order by one.age)
+),
+
+years_lived as (
+    select
+        *,
+        from_ex - from_px * from_next_ex as from_years,
+        to_ex - to_px * to_next_ex as to_years,
+        2 - from_px - to_px as dying
+    from shared_ages
+),
+
+years_at_stake as (
+    select
+        *,
+        if(dying > 1e-9, (2 * age_width - from_years - to_years) / dying, age_width / 2) + to_next_ex as years_lost
+    from years_lived
+)
+
+select
+    from_table_id,
+    to_table_id,
+    age,
+    age_width,
+    survivors * (to_ex - from_ex - from_px * (to_next_ex - from_next_ex)) as contribution,
+    (1 - from_px) / from_years as from_rate,
+    (1 - to_px) / to_years as to_rate,
+    -survivors * from_years * to_years * coalesce(years_lost / age_width, 1) as years_per_rate
+from years_at_stake
+{%- endmacro %}
+
+
+{# The same years, shared among causes in proportion to the change in each cause's death rate.
+
+   `by_age` is the result of arriaga_by_age. `shares` has table_id, cause_list, age, age_width,
+   cause, is_residual and share, with a residual row in every age group and no row for a cause
+   without deaths. A cause whose share is null in either table stays in the residual. #}
+{% macro arriaga_by_cause(by_age, shares, table_rows) -%}
+with compared as (
+    select distinct
+        from_table_id,
+        to_table_id
+    from {{ by_age }}
+),
+
+share_groups as (
+    select
+        shares.table_id,
+        shares.cause_list,
+        shares.age,
+        starts.lx,
+        starts.lx - coalesce(lead(starts.lx) over ages, 0) as dx
+    from {{ shares }} as shares
+    inner join {{ table_rows }} as starts on shares.table_id = starts.table_id and shares.age = starts.age
+    where shares.is_residual and shares.table_id in (select unnest([from_table_id, to_table_id]) from compared)
+    window ages as (partition by shares.table_id, shares.cause_list order by shares.age)
+),
+
+shared_groups as (
+    select
+        compared.*,
+        one.cause_list,
+        one.age,
+        coalesce(lead(one.age) over ages, 200) as age_end,
+        one.lx - coalesce(lead(one.lx) over ages, 0) as from_dx,
+        two.lx - coalesce(lead(two.lx) over ages, 0) as to_dx
+    from compared
+    inner join share_groups as one on compared.from_table_id = one.table_id
+    inner join share_groups as two
+        on compared.to_table_id = two.table_id and one.cause_list = two.cause_list and one.age = two.age
+    window ages as (partition by compared.from_table_id, compared.to_table_id, one.cause_list order by one.age)
+),
+
+-- A cause adds to_weight times its later share plus from_weight times its earlier one. The little
+-- that the change in the rate does not explain follows the mean of the two shares.
+weights as (
+    select
+        shared_groups.*,
+        sum(ages.contribution) as contribution,
+        sum(ages.contribution + ages.years_per_rate * (ages.from_rate + ages.to_rate)) / 2 as to_weight,
+        sum(ages.contribution - ages.years_per_rate * (ages.from_rate + ages.to_rate)) / 2 as from_weight
+    from shared_groups
+    inner join {{ by_age }} as ages
+        on
+            shared_groups.from_table_id = ages.from_table_id
+            and shared_groups.to_table_id = ages.to_table_id
+            and shared_groups.age <= ages.age
+            and shared_groups.age_end > ages.age
+    group by all
+),
+
+-- Where one table has causes in finer age groups, they merge in proportion to its deaths.
+sides as (
+    {% for side in ['from', 'to'] %}
+    select
+        weights.from_table_id,
+        weights.to_table_id,
+        weights.cause_list,
+        weights.age,
+        share_groups.table_id,
+        share_groups.age as share_age,
+        if(weights.{{ side }}_dx > 0, weights.{{ side }}_weight * share_groups.dx / weights.{{ side }}_dx, 0) as weight
+    from weights
+    inner join share_groups
+        on
+            weights.{{ side }}_table_id = share_groups.table_id
+            and weights.cause_list = share_groups.cause_list
+            and weights.age <= share_groups.age
+            and weights.age_end > share_groups.age
+    {{ 'union all' if loop.first }}
+    {% endfor %}
+),
+
+named_causes as (
+    select
+        sides.from_table_id,
+        sides.to_table_id,
+        sides.cause_list,
+        sides.age,
+        shares.cause,
+        sum(sides.weight * shares.share) as contribution
+    from sides
+    inner join {{ shares }} as shares
+        on sides.table_id = shares.table_id and sides.cause_list = shares.cause_list and sides.share_age = shares.age
+    where not shares.is_residual
+    group by all
+    having count(shares.share) = count(*)
+),
+
+named_totals as (
+    select
+        from_table_id,
+        to_table_id,
+        cause_list,
+        age,
+        sum(contribution) as contribution
+    from named_causes
+    group by all
+),
+
+all_causes as (
+    select
+        *,
+        false as is_residual
+    from named_causes
+    union all
+    select
+        from_table_id,
+        to_table_id,
+        cause_list,
+        age,
+        {{ residual_cause() }} as cause,
+        weights.contribution - coalesce(named_totals.contribution, 0) as contribution,
+        true as is_residual
+    from weights
+    left join named_totals using (from_table_id, to_table_id, cause_list, age)
+)
+
+select
+    all_causes.*,
+    nullif(weights.age_end, 200) - weights.age as age_width
+from all_causes
+inner join weights using (from_table_id, to_table_id, cause_list, age)
+{%- endmacro %}
+
+
+{% macro residual_cause() -%}
+    'All other causes'
+{%- endmacro %}

@@ -1,0 +1,69 @@
+-- Causes within one list exclude each other, so they cannot add up to more than all deaths.
+-- One message for each file and list gives the worst case and counts the others.
+with cause_deaths as (
+    select * from {{ ref('int_cause_deaths') }}
+    where cause is not null
+),
+
+series as (
+    select * from {{ ref('int_series') }}
+),
+
+files as (
+    select * from {{ ref('stg_files') }}
+),
+
+excesses as (
+    select
+        series_id,
+        cause_list,
+        age,
+        age_end
+    from cause_deaths
+    group by all
+    having sum(least_deaths) > any_value(most_deaths) * (1 + 1e-9)
+),
+
+described as (
+    select
+        cause_deaths.series_id,
+        cause_deaths.cause_list,
+        cause_deaths.age,
+        cause_deaths.age_end,
+        cause_deaths.all_deaths,
+        sum(cause_deaths.least_deaths) as deaths,
+        string_agg(distinct files.path, ', ' order by files.path) as paths,
+        list('"' || cause_deaths.cause || '"' order by cause_deaths.least_deaths desc, cause_deaths.cause asc) as causes
+    from cause_deaths
+    semi join excesses using (series_id, cause_list, age)
+    inner join files on cause_deaths.file_id = files.file_id
+    group by all
+),
+
+worst as (
+    select
+        *,
+        count(*) over (partition by paths, cause_list) - 1 as others
+    from described
+    qualify row_number() over (partition by paths, cause_list order by deaths - all_deaths desc, series_id, age) = 1
+)
+
+select
+    format(
+        '{}: deaths from {}{} add up to {:.0f}, more than the {:.0f} from all causes, for {}, {}, sex {}, group {}, '
+        || 'age {}{}. Give causes that exclude each other, with no cause that is part of another, and take '
+        || 'them from the same data as the deaths from all causes.',
+        worst.paths,
+        array_to_string(worst.causes[:10], ', '),
+        if(len(worst.causes) > 10, format(' and {} smaller causes', len(worst.causes) - 10), ''),
+        worst.deaths,
+        worst.all_deaths,
+        series.area_name,
+        series.period,
+        series.sex,
+        series.population_group,
+        worst.age || case worst.age_end when 200 then '+' when worst.age + 1 then '' else '-' || worst.age_end - 1 end,
+        if(worst.others > 0, format(' (and in {} more age groups)', worst.others), '')
+    ) as message
+from worst
+inner join series on worst.series_id = series.series_id

@@ -1,0 +1,91 @@
+-- Every area that the input names, with the nation and the states. A custom area that is made of
+-- other areas stands one level above the highest of them.
+with recursive areas as (
+    select * from {{ ref('stg_areas') }}
+),
+
+states as (
+    select * from {{ ref('states') }}
+),
+
+tables as (
+    select * from {{ ref('int_published_tables') }}
+),
+
+files as (
+    select * from {{ ref('stg_files') }}
+),
+
+regions as (
+    select distinct
+        region_key,
+        area_key
+    from {{ source('raw', 'regions') }}
+),
+
+sized_regions as (
+    select
+        *,
+        count(*) over (partition by region_key) as member_count
+    from regions
+),
+
+regions_within_regions as (
+    select
+        outer_regions.region_key as whole_key,
+        inner_regions.region_key as part_key
+    from sized_regions as outer_regions
+    inner join sized_regions as inner_regions on outer_regions.area_key = inner_regions.area_key
+    where inner_regions.member_count < outer_regions.member_count
+    group by outer_regions.region_key, inner_regions.region_key
+    having count(*) = any_value(inner_regions.member_count)
+),
+
+containments as (
+    select * from regions_within_regions
+    union
+    select * from regions
+    union
+    select
+        parent_area_key as whole_key,
+        area_key as part_key
+    from areas
+),
+
+levels as (
+    select
+        area_key,
+        0 as area_level
+    from areas
+    union
+    select
+        containments.whole_key as area_key,
+        levels.area_level + 1 as area_level
+    from levels
+    inner join containments on levels.area_key = containments.part_key
+    -- The bound ends the search if areas are each other's parents.
+    where containments.whole_key like 'custom:%' and levels.area_level < 20
+),
+
+top_levels as (
+    select
+        area_key,
+        max(area_level) as area_level
+    from levels
+    group by area_key
+)
+
+select
+    areas.area_code,
+    areas.area_name,
+    areas.area_type,
+    states.postal_code,
+    parents.area_code as parent_area_code,
+    parents.area_type as parent_area_type,
+    top_levels.area_level,
+    areas.area_key in (select tables.area_key from tables) as has_tables,
+    (select coalesce(bool_or(files.is_synthetic), false) from files) as is_synthetic
+from areas
+inner join top_levels on areas.area_key = top_levels.area_key
+left join areas as parents on areas.parent_area_key = parents.area_key
+left join states on areas.area_key = states.area_code

@@ -1,0 +1,99 @@
+-- Life expectancy at birth if one cause's deaths were taken out of every age's death rate, with
+-- the other causes and the years lived by those who die left as they are. Only the ages at which
+-- the cause kills add years. If it is the only cause in the open age group, there is no answer.
+with tables as (
+    select * from {{ ref('int_published_tables') }}
+),
+
+shares as (
+    select * from {{ ref('int_cause_shares') }}
+    where not is_residual
+),
+
+table_rows as (
+    select * from {{ ref('int_table_rows') }}
+    where table_id in (select shares.table_id from shares)
+),
+
+share_groups as (
+    select * from {{ ref('int_cause_shares') }}
+    where is_residual
+),
+
+share_ages as (
+    select
+        table_id,
+        cause_list,
+        age,
+        unnest(range(age, coalesce(age + age_width, 101))) as table_age
+    from share_groups
+),
+
+ages as (
+    select
+        share_ages.table_id,
+        share_ages.cause_list,
+        share_ages.age as share_age,
+        table_rows.age,
+        table_rows.age_width,
+        table_rows.qx,
+        table_rows.ex,
+        table_rows.lx / 100000 as survivors,
+        table_rows.person_years / table_rows.lx as years,
+        -- The share of the interval that is lost to death.
+        1 - table_rows.person_years / table_rows.lx / table_rows.age_width as lost
+    from share_ages
+    inner join table_rows on share_ages.table_id = table_rows.table_id and share_ages.table_age = table_rows.age
+),
+
+-- With q = n M / (1 + (1 - a) n M), taking the share s out of M divides the years lived in the
+-- interval by 1 - s lost, and multiplies q by (1 - s) / (1 - s lost).
+deleted as (
+    select
+        ages.*,
+        shares.cause,
+        shares.share,
+        ages.years / (1 - shares.share * ages.lost) as new_years,
+        (1 - ages.qx * (1 - shares.share) / (1 - shares.share * ages.lost)) / (1 - ages.qx) as survival_ratio
+    from ages
+    inner join shares
+        on ages.table_id = shares.table_id and ages.cause_list = shares.cause_list and ages.share_age = shares.age
+),
+
+gains as (
+    select
+        table_id,
+        cause_list,
+        cause,
+        case
+            when age_width is not null then new_years - years + (survival_ratio - 1) * (ex - years)
+            when share < 1 then ex * share / (1 - share)
+        end
+        * survivors
+        * coalesce(product(survival_ratio) over younger_ages, 1) as years_gained
+    from deleted
+    window younger_ages as (
+        partition by table_id, cause_list, cause order by age rows between unbounded preceding and 1 preceding
+    )
+),
+
+totals as (
+    select
+        table_id,
+        cause_list,
+        cause,
+        if(count(years_gained) = count(*), sum(years_gained), null) as years_gained
+    from gains
+    group by table_id, cause_list, cause
+)
+
+select
+    {{ table_keys('tables') }},
+    totals.cause_list,
+    totals.cause,
+    table_rows.ex,
+    table_rows.ex + totals.years_gained as ex_without_cause,
+    totals.years_gained
+from tables
+inner join totals on tables.table_id = totals.table_id
+inner join table_rows on tables.table_id = table_rows.table_id and table_rows.age = 0

@@ -1,0 +1,17 @@
+-- The years that each age group adds to the difference in life expectancy at birth (Arriaga).
+with pairs as (
+    select * from {{ ref('int_table_pairs') }}
+),
+
+contributions as (
+    select * from {{ ref('int_age_contributions') }}
+)
+
+select
+    {{ pair_keys('pairs') }},
+    pairs.is_comparable,
+    contributions.age::integer as age,
+    contributions.age_width::integer as age_width,
+    contributions.contribution
+from pairs
+inner join contributions using (from_table_id, to_table_id)

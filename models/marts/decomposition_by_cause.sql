@@ -1,0 +1,20 @@
+-- The years of each age group, shared among the causes of each list that both tables have.
+with pairs as (
+    select * from {{ ref('int_table_pairs') }}
+),
+
+contributions as (
+    {{ arriaga_by_cause(ref('int_age_contributions'), ref('int_cause_shares'), ref('int_table_rows')) }}
+)
+
+select
+    {{ pair_keys('pairs') }},
+    pairs.is_comparable,
+    contributions.cause_list,
+    contributions.age::integer as age,
+    contributions.age_width::integer as age_width,
+    contributions.cause,
+    contributions.is_residual,
+    contributions.contribution
+from pairs
+inner join contributions using (from_table_id, to_table_id)
