@@ -16,6 +16,7 @@ COMMANDS = {
     "export": ("lifetab.export.command", "write a build's tables as NCHS-style workbooks"),
     "report": ("lifetab.report.command", "write a build's report, one offline HTML file"),
     "docs": ("lifetab.lineage", "write dbt's documentation and lineage as one offline page"),
+    "compare": ("lifetab.compare", "split the difference between two tables by age and cause"),
 }
 
 
