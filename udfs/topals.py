@@ -107,7 +107,7 @@ def _fit(groups: Groups, standard: Matrix, basis: Matrix) -> Fit:
         ["there are no deaths to fit a smoothed table to", "the smoothed fit does not converge"],
         OK,
     )
-    return Fit(standard * np.exp(heights @ basis.T), covariance, status)
+    return Fit(standard * np.exp(_product(heights, basis.T)), covariance, status)
 
 
 def _maximise(
@@ -124,7 +124,9 @@ def _maximise(
     rows = np.arange(count)
     for _ in range(MAX_ITERATIONS):
         trial = heights[rows] + step[rows]
-        rate, gradient = _group_rates(grid, standard[rows] * np.exp(trial @ basis.T), basis)
+        rate, gradient = _group_rates(
+            grid, standard[rows] * np.exp(_product(trial, basis.T)), basis
+        )
         expected = population[rows] * rate
         objective = (xlogy(deaths[rows], rate) - expected).sum(axis=1)
         objective -= ((trial @ penalty) * trial).sum(axis=1) / 2
@@ -167,5 +169,10 @@ def _group_rates(grid: Vector, hazard: Matrix, basis: Matrix) -> tuple[Matrix, M
         np.repeat(leaving / dying - lived_later / lived, widths, axis=1)
         + schedule.years_after() / np.repeat(lived, widths, axis=1)
     )
-    by_group = [effect[:, a:b] @ basis[a:b] for a, b in zip(starts, ends, strict=True)]
+    by_group = [_product(effect[:, a:b], basis[a:b]) for a, b in zip(starts, ends, strict=True)]
     return dying / lived, np.stack(by_group, axis=1)
+
+
+def _product(left: Matrix, right: Matrix) -> Matrix:
+    """left @ right without BLAS, whose threads would spin against DuckDB's and double the time."""
+    return np.asarray(np.einsum("ij,jk->ik", left, np.ascontiguousarray(right)))
