@@ -79,8 +79,10 @@ class Build:
             if self._output is None or needed - statuses.keys():
                 return [PARTIAL]
             with self._connection.cursor() as cursor:
+                # The summary comes first, so that nothing can fail once the build is current.
+                summary = summarise(cursor, self._output.folder)
                 self._output.publish(cursor, _marts(nodes))
-            return [summarise(self._output.folder)]
+            return [summary]
         finally:
             if self._output:
                 self._output.release()

@@ -5,17 +5,16 @@ from typing import Any
 
 from duckdb import DuckDBPyConnection
 
-from lifetab.published import DATABASE, PARQUET, open_published
+from lifetab.published import DATABASE, PARQUET
 
 SHOWN_OF_A_KIND = 3
 SHOWN_REASONS = 5
 DERIVED_OUTPUTS = {"report.html": "report", "workbooks": "export", "docs": "docs"}
 
 
-def summarise(output: Path) -> str:
+def summarise(marts: DuckDBPyConnection, output: Path) -> str:
     """Tables built and skipped, routes, checks, warnings, and where the output is."""
-    with open_published(output) as marts:
-        lines = [*_label(marts), *_tables(marts), *_skipped(marts), *_warnings(marts)]
+    lines = [*_label(marts), *_tables(marts), *_skipped(marts), *_warnings(marts)]
     lines.append(f"Output: {output / DATABASE} and {output / PARQUET}")
     lines += [
         f"  {output / name} is from an earlier build: run `lifetab {command}` again."
