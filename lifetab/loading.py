@@ -41,6 +41,7 @@ def load_folder(connection: DuckDBPyConnection, folder: Path | str) -> None:
         loader = _Loader(connection, Path(scratch))
         loader.read(sources)
         loader.finish()
+    pa.default_memory_pool().release_unused()
     if faults := loader.faults + Consistency(connection).faults():
         raise InputError(faults)
 

@@ -10,49 +10,45 @@ from lifetab.readers.table import quoted
 
 _SERIES = "year_from, year_to, area_key, sex, population_group"
 _SOURCE = "measure, is_provisional, data_as_of, vintage, universe"
+_RECORDS = "(select file_id from raw.files where format = 'death records')"
 _PLAIN = "(select file_id from raw.files where format = 'plain layout')"
 
 # Two counts of one cell that cannot both be true. A count with no race basis is compared with
-# those of either basis, one basis at a time.
+# those of either basis, one basis at a time. Only series in which a first age repeats are searched.
 _CONFLICTS = f"""
-with cells as (
-    select *, hash({_SERIES}, {_SOURCE}, age, age_end {{more}}) as cell
+with cells as not materialized (
+    select *, hash({_SERIES}, {_SOURCE} {{more}}) as series
     from raw.{{table}}
     where lower is not null and not is_partial and coalesce(race_basis, $basis) = $basis
 ),
 suspects as (
-    select cell from cells group by cell having max(lower) > min(upper) * (1 + 1e-12)
+    select series from cells group by series
+    having count(*) > bit_count(bit_or(1::hugeint << least(age + 1, 126)))
 )
 select {_SERIES}, measure, age, age_end,
-    first(file_id order by upper, file_id) as file_id, first(line order by upper, file_id) as line,
-    first(file_id order by -lower, file_id) as other_file_id,
-    first(line order by -lower, file_id) as other_line
-from cells semi join suspects using (cell)
+    arg_min(file_id, upper) as file_id, arg_min(line, upper) as line,
+    arg_max(file_id, lower) as other_file_id, arg_max(line, lower) as other_line
+from cells semi join suspects using (series)
 group by {_SERIES}, {_SOURCE}, age, age_end {{more}}
 having max(lower) > min(upper) * (1 + 1e-12)
 """
 
 # Few series differ in their age groups, so each distinct set of groups is examined once.
 _AGE_GRIDS = f"""
-with series as (
-    select {_SERIES}, {_SOURCE}, race_basis, bool_or(file_id in {_PLAIN}) as is_plain,
-        sum(distinct hash(age, age_end)::hugeint) as grid
-    from raw.{{table}}
-    where age >= 0
-    group by all
+with cells as not materialized (
+    select *, hash({_SERIES}, {_SOURCE}, race_basis) as series from raw.{{table}} where age >= 0
+),
+grids as (
+    select series, bool_or(file_id in {_PLAIN}) as is_plain, sum(hash(age, age_end) >> 16) as grid
+    from cells
+    group by series
 ),
 examples as (
-    select *, count(*) over (partition by grid, is_plain) as series_count
-    from series
-    qualify row_number() over (partition by grid, is_plain order by {_SERIES}) = 1
-    limit 1000
+    select min(series) as series, is_plain, count(*) as series_count from grids group by grid, is_plain
 )
-select examples.*, list((age, age_end, file_id, line) order by age, -age_end, file_id) as cells
-from examples
-inner join raw.{{table}} as counts using ({_SERIES}, measure, is_provisional, universe)
-where age >= 0 and counts.vintage is not distinct from examples.vintage
-    and counts.data_as_of is not distinct from examples.data_as_of
-    and counts.race_basis is not distinct from examples.race_basis
+select {_SERIES}, measure, series, is_plain, series_count,
+    list_sort(list((age, -age_end, file_id, line))) as cells
+from cells inner join examples using (series)
 group by all
 order by {_SERIES}
 """
@@ -155,6 +151,9 @@ class Consistency:
     def _conflicts(self) -> Iterator[str]:
         for table in ("deaths", "population", "births", "medicare", "cause_deaths"):
             more = ", cause_list, cause" if table == "cause_deaths" else ""
+            # Counted records cannot contradict each other.
+            if not self._rows(f"select 1 from raw.{table} where file_id not in {_RECORDS} limit 1"):
+                continue
             bases = self._rows(f"select distinct race_basis from raw.{table} order by all")
             for basis in [row["race_basis"] for row in bases if row["race_basis"]] or ["single"]:
                 query = _CONFLICTS.format(table=table, more=more)
@@ -180,7 +179,8 @@ class Consistency:
         what = f"{row['measure']} of {self._series(row)}{_more(row['series_count'], 'series')}"
         around: list[tuple[int, int, int, int]] = []  # the groups that hold the current age
         reached = row["cells"][0][0]
-        for age, age_end, file_id, line in row["cells"]:
+        for age, minus_end, file_id, line in row["cells"]:
+            age_end = -minus_end  # sorted with the wider of two groups first
             where = f"{self._files[file_id]}, line {line}"
             around = [cell for cell in around if cell[1] > age]
             if around and around[-1][1] < age_end:
@@ -203,7 +203,8 @@ class Consistency:
         ordinary = {"deaths": "deaths", "population": "population", "youngest": 5}
         medicare = {"deaths": "medicare", "population": "medicare", "youngest": 70}
         pair = "file_id, other_file_id"
-        rates = self._examples(_RATES.format(**ordinary), "file_id")
+        has_fractions = self._rows("select 1 from raw.deaths where value != floor(value) limit 1")
+        rates = self._examples(_RATES.format(**ordinary), "file_id") if has_fractions else []
         for row in rates:
             yield (
                 f"{self._where(row)}: the deaths of {self._series(row)} have decimals and do not "

@@ -85,12 +85,17 @@ from counts inner join lifetab_ages using (age)
 # A list must show in every age group, or the models would take the group for one it lacks.
 _ZEROS = """
 insert into raw.cause_deaths by name
+with files as (
+    select file_id from lifetab_parts where has_causes
+),
+listed as (
+    from raw.cause_deaths semi join files using (file_id) where cause_list = $cause_list
+)
 select deaths.* replace (0 as value, 0 as lower, 0 as upper),
     $cause_list as cause_list, $cause as cause
-from (from raw.deaths where file_id in (select file_id from lifetab_parts where has_causes))
-    as deaths
-anti join (from raw.cause_deaths where cause_list = $cause_list and line = 1) as listed
-    using (year_to, area_key, sex, population_group, age, is_provisional)
+from raw.deaths
+semi join files using (file_id)
+anti join listed using (year_to, area_key, sex, population_group, age, is_provisional)
 """
 
 
@@ -202,7 +207,7 @@ class RecordCounts:
             "from lifetab_counts group by part order by part"
         ).fetchall()
         firsts: dict[int, int] = {}
-        for part, fingerprint in prints:
+        for part, fingerprint in sorted(prints, key=lambda row: not self._has_causes[row[0]]):
             if part in file_ids and (first := firsts.setdefault(fingerprint, part)) != part:
                 message = f"Holds the same deaths as {names[file_ids[first]]}, so they count once."
                 notices.append((file_ids.pop(part), message))

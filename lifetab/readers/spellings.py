@@ -2,6 +2,7 @@
 
 import datetime
 import re
+import unicodedata
 
 from lifetab.readers.table import BadValue, quoted, words
 from lifetab.sources import AGE_NOT_STATED, ALL_AGES, OPEN_END
@@ -166,8 +167,8 @@ def parse_race_basis(text: str) -> str | None:
 
 def parse_label(text: str) -> str:
     """A name of the user's own, with its spaces made regular."""
-    label = " ".join(text.split())
-    if len(label) > 250 or "\n" in text or "\r" in text or not label.isprintable():
+    label = " ".join(unicodedata.normalize("NFC", text).split())
+    if len(label) > 250 or re.search(r"[\x00-\x08\n-\x1f\x7f-\x9f]", text):
         raise BadValue(
             f"{quoted(text)} is over 250 characters, or holds a line break or control character. "
             "Shorten it, and look for a stray quotation mark."

@@ -65,6 +65,8 @@ def cell_text(value: object) -> str:
     if isinstance(value, datetime.date):
         return value.isoformat()[:10]
     text = str(value).strip()
+    if re.fullmatch(r"\d(\.\d+)?E\+0\d", text) and float(text).is_integer():
+        return str(int(float(text)))  # a code in a column formatted as scientific
     # Spreadsheet users write ="06" to keep a leading zero.
     return text[2:-1] if text.startswith('="') and text.endswith('"') else text
 

@@ -9,15 +9,19 @@ from typing import IO
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
+import pyarrow.csv
 
 from lifetab.errors import InputError
 from lifetab.readers import limits
 from lifetab.readers.folder import Source
-from lifetab.readers.table import Table, cell_text
+from lifetab.readers.table import Integers, Table, cell_text
 
 DELIMITERS = "\t,;|"
 _BLOCK = 2**22
+_BULK_BYTES = 2**22
 _CHUNK_CELLS = 20_000
+_PADDING = " \t\r\n\u00a0\u202f\u200b\ufeff\x1a"
+_Body = tuple[list[pa.Array], Integers, Integers]  # columns, line numbers and widths
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
@@ -53,25 +57,47 @@ class TextSheet:
                 f"{self.name} is {limits.size_text(size)}; the limit for a text table of counts "
                 f"is {limits.size_text(limits.MAX_TABLE_BYTES)}. Split it by year."
             )
-        chunks, lines, widths = [], [], []
-        for rows, numbers in self._chunks(line, delimiter, len(header)):
-            widths.append(_make_rectangular(rows, len(header)))
-            cells = pa.array(list(itertools.chain.from_iterable(rows)), pa.string())
-            cells = pc.utf8_trim(cells, " \t\r\n\u00a0\u202f\u200b\ufeff\x1a")
-            starts = np.arange(len(rows)) * len(header)
-            chunks.append([cells.take(starts + column) for column in range(len(header))])
-            lines.append(np.array(numbers, np.int32))
-        table = Table(
-            self.name,
-            header,
-            [pa.concat_arrays(pieces) for pieces in zip(*chunks, strict=True)],
-            np.concatenate(lines),
-            np.concatenate(widths),
-            header_line=line,
-            delimiter=delimiter,
-            ends_mid_line=self._ends_mid_line,
-        )
+        body = self._read_regular(line, delimiter, len(header)) if size > _BULK_BYTES else None
+        columns, lines, widths = body or self._read_ragged(line, delimiter, len(header))
+        table = Table(self.name, header, columns, lines, widths, line, delimiter)
+        table.ends_mid_line = self._ends_mid_line
         return table.take((table.filled_counts() > 0) | (table.widths > len(header)))
+
+    def _read_regular(self, line: int, delimiter: str, width: int) -> _Body | None:
+        """Arrow's fast parser, if each line is one full row and no cell holds a quotation mark."""
+        rows = self._lines - (not self._ends_mid_line) - line
+        if rows * width > limits.MAX_TABLE_CELLS:
+            raise too_many_cells(self.name, limits.MAX_TABLE_CELLS)
+        names = [str(position) for position in range(width)]
+        encoding = self.encoding.removesuffix("-sig")
+        try:
+            with self.source.path.open("rb") as stream:
+                parsed = pyarrow.csv.read_csv(
+                    stream,
+                    pyarrow.csv.ReadOptions(skip_rows=line, column_names=names, encoding=encoding),
+                    pyarrow.csv.ParseOptions(delimiter=delimiter, ignore_empty_lines=False),
+                    pyarrow.csv.ConvertOptions(column_types=dict.fromkeys(names, pa.string())),
+                )
+        except pa.ArrowInvalid:
+            return None
+        has_quote = (pc.any(pc.match_substring(cells, '"')).as_py() for cells in parsed.columns)
+        if len(parsed) != rows or any(has_quote):
+            return None
+        columns = [pc.utf8_trim(cells, _PADDING).combine_chunks() for cells in parsed.columns]
+        lines = np.arange(line + 1, line + 1 + rows, dtype=np.int32)
+        return columns, lines, np.full(rows, width, np.int16)
+
+    def _read_ragged(self, line: int, delimiter: str, width: int) -> _Body:
+        chunks, lines, widths = [], [], []
+        for rows, numbers in self._chunks(line, delimiter, width):
+            widths.append(_make_rectangular(rows, width))
+            cells = pa.array(list(itertools.chain.from_iterable(rows)), pa.string())
+            cells = pc.utf8_trim(cells, _PADDING)
+            starts = np.arange(len(rows)) * width
+            chunks.append([cells.take(starts + column) for column in range(width)])
+            lines.append(np.array(numbers, np.int32))
+        columns = [pa.concat_arrays(pieces) for pieces in zip(*chunks, strict=True)]
+        return columns, np.concatenate(lines), np.concatenate(widths)
 
     def _chunks(
         self, header_line: int, delimiter: str, width: int
@@ -152,7 +178,7 @@ def too_many_cells(name: str, limit: int) -> InputError:
     )
 
 
-def _make_rectangular(rows: list[list[str]], width: int) -> np.ndarray:
+def _make_rectangular(rows: list[list[str]], width: int) -> Integers:
     """Pad or cut the rows to the header's width, and return the width that each had."""
     widths = np.fromiter(map(len, rows), np.int32, len(rows))
     for index in np.flatnonzero(widths != width):

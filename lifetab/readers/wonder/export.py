@@ -135,7 +135,9 @@ class _Export:
                 lambda age: age and (age == AGE_NOT_STATED or (age[0] >= 85 and age != _OLDEST))
             )
             has_none &= cells["status"] == Status.UNKNOWN
-            cells.loc[has_none | (cells["status"] == Status.BLANK), "status"] = Status.NOT_APPLICABLE
+            cells.loc[has_none | (cells["status"] == Status.BLANK), "status"] = (
+                Status.NOT_APPLICABLE
+            )
         if measure == "deaths":
             is_covid = self.at(cells, "cause").where(lambda c: c and c[1] == "COVID-19")
             is_before = self.at(cells, "period").where(lambda p: p and p.year_to < 2020)

@@ -1,11 +1,13 @@
 """The footer of a WONDER export: its database, filters, options, dates and Census vintages."""
 
 import datetime
+import itertools
 import re
 from dataclasses import dataclass, field
 
 import numpy as np
 
+from lifetab.errors import InputError
 from lifetab.readers.spellings import MONTHS
 from lifetab.readers.table import Table, quoted, words
 
@@ -17,6 +19,7 @@ _EVERYTHING = re.compile(
     r"values|places|weekdays))?|all the united states"
 )
 _DATE = r"([a-z]{3})[a-z]*\.? (\d{1,2}),* ?(\d{4})"
+_FOOTER_START = re.compile(r"'?---|dataset:", re.IGNORECASE)
 _MAX_LINES = 5_000
 
 
@@ -91,21 +94,23 @@ class Footer:
 
 def split_footer(table: Table) -> tuple[Table, Footer]:
     """The data rows and the footer. An export is refused unless all its filters are known."""
-    is_start = np.zeros(len(table), bool)
-    for column in {0, table.find("notes") or 0}:
-        is_start |= table.texts(column).where(
-            lambda text: re.match(r"'?---|dataset:", text, re.IGNORECASE)
-        )
-    start = int(is_start.argmax()) if is_start.any() else len(table)
+    notes = table.find("notes") or 0
+    start, column = len(table), notes
+    for candidate in (0, notes):
+        is_start = table.texts(candidate).where(_FOOTER_START.match)
+        if is_start.any():
+            start, column = int(is_start.argmax()), candidate
     if len(table) - start > _MAX_LINES:
         raise _rows_after_footer(table, int(table.lines[start]))
+    counts = table.find("deaths", "births")
     lines = []
     for index in range(start, len(table)):
-        cells = [cell for cell in table.row(index) if cell]
-        if len(cells) > 2 and any(re.fullmatch(r"[\d.,]+", cell) for cell in cells[2:]):
-            if re.fullmatch(r"(?i)total|", table.row(index)[table.find("notes") or 0]):
-                raise _rows_after_footer(table, int(table.lines[index]))
-        lines.append((int(table.lines[index]), " ".join(", ".join(cells).split())))
+        row = table.row(index)
+        if row[column].lower() in ("", "total") and counts is not None and row[counts]:
+            raise _rows_after_footer(table, int(table.lines[index]))
+        # A line that lost its quotes is split at its commas, over neighbouring cells.
+        text = ", ".join(itertools.takewhile(bool, row[column:]))
+        lines.append((int(table.lines[index]), " ".join(text.split())))
     footer = _parse(table, lines)
     if not footer.group_by or not footer.dataset:
         raise table.error(
@@ -117,7 +122,7 @@ def split_footer(table: Table) -> tuple[Table, Footer]:
     return table.take(np.arange(len(table)) < start), footer
 
 
-def _rows_after_footer(table: Table, line: int) -> Exception:
+def _rows_after_footer(table: Table, line: int) -> InputError:
     return table.error(
         "rows follow the footer, so the file was sorted or joined to another export. Keep each "
         "export in its own file, with the footer at the end.",
