@@ -19,7 +19,7 @@ SHARED_MODELS = (
     "int_infant_mortality",
     "int_vital_rates",
     "int_medicare_rates",
-    "int_ratio_patterns",
+    "int_ratios_shrunk",
     "int_references",
 )
 

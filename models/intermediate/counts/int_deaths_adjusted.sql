@@ -14,13 +14,18 @@ supplied_ratios as (
 ),
 
 ratios as (
+    -- The user's ratios for both sexes also serve a sex that has none of its own.
     select
-        population_group,
-        sex,
-        age,
-        age_end,
-        ratio
+        supplied_ratios.population_group,
+        sexes.sex,
+        supplied_ratios.age,
+        supplied_ratios.age_end,
+        supplied_ratios.ratio
     from supplied_ratios
+    inner join (values ('male'), ('female'), ('total')) as sexes (sex) on supplied_ratios.sex in (sexes.sex, 'total')
+    qualify dense_rank() over (
+        partition by supplied_ratios.population_group, sexes.sex order by supplied_ratios.sex != sexes.sex
+    ) = 1
     union all
     select
         population_group,

@@ -16,7 +16,7 @@ vital as (
 ),
 
 ratios as (
-    select * from {{ ref('int_ratio_patterns') }}
+    select * from {{ ref('int_ratios_shrunk') }}
 ),
 
 reference_years as (
@@ -29,16 +29,12 @@ carried as (
         ratios.age,
         refs.nearness,
         coalesce(refs.vintage_factor, 1) as factor,
-        -- With 3,000 deaths at 85+, a state moves halfway to the common age pattern.
-        3000 / (3000 + series.open_rate * series.open_population) as shrinkage,
         case
             when ratios.age < 85
                 then vital.vital_rate * (ratios.vital_weight + (ratios.ratio - ratios.vital_weight) * factor)
             when not refs.crosses_vintages and vital.vital_rate * ratios.ratio is not null
                 then vital.vital_rate * ratios.ratio
-            else
-                series.open_rate * ratios.open_ratio * pow(ratios.pattern_correction, shrinkage)
-                * {{ blend('1', 'factor', 'ratios.vital_weight') }}
+            else series.open_rate * ratios.open_ratio * {{ blend('1', 'factor', 'ratios.vital_weight') }}
         end as rate
     from plan
     inner join series on plan.series_id = series.series_id

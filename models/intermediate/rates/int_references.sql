@@ -35,7 +35,10 @@ candidates as (
         coalesce(reference_years.vintage, reference_years.reference_year) as from_vintage,
         coalesce(series.population_vintage, series.year_to) as to_vintage,
         reference_years.route = 'calibrated' or (reference_years.vintage + series.population_vintage) is not null
-            as has_vintages
+            as has_vintages,
+        -- Pooled years may each bring their own vintage, and no one factor fits them all.
+        {{ vintage_class('series.year_from') }} != {{ vintage_class('series.year_to') }}
+        and to_vintage = series.year_to as may_mix_vintages
     from series
     inner join reference_years
         on
@@ -95,6 +98,7 @@ select
     by_age.nearness,
     by_age.distance,
     by_age.is_shipped,
+    by_age.may_mix_vintages,
     {{ vintage_class('by_age.from_vintage') }} != {{ vintage_class('by_age.to_vintage') }} as crosses_vintages,
     if(not crosses_vintages, 1, coalesce(new_estimate.population / old_estimate.population, levels.factor))
         as vintage_factor

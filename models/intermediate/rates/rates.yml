@@ -36,8 +36,8 @@ models:
   - name: int_reference_ratios
     description: One row per route, reference year, area, sex, group and age from 66 to 99.
 
-  - name: int_ratio_patterns
-    description: The reference ratios, with how each state's age pattern from 85 departs from the mean.
+  - name: int_ratios_shrunk
+    description: The reference ratios, with each state's age pattern from 85 drawn toward the mean.
 
   - name: int_old_age_populations
     description: One row per year, area, sex, group, Census vintage and age group from 65.

@@ -23,7 +23,7 @@ nearest_references as (
         reference_year,
         -- A change of Census vintage counts as one more year.
         distance + crosses_vintages::integer as reference_distance,
-        count(vintage_factor) = count(*) as is_vintage_corrected
+        bool_and(vintage_factor is not null and not may_mix_vintages) as is_vintage_corrected
     from {{ ref('int_references') }}
     where nearness = 1
     group by all

@@ -1,6 +1,6 @@
--- How steeply a small state's official rates rise after 85 is mostly chance, while their level
--- persists. `pattern_correction` is the factor that would give a state the mean pattern of all
--- states and leave its level alone. It is 1 where fewer than ten states are known.
+-- How steeply a state's official rates rise after 85 is largely chance, while their level
+-- persists. So the level is kept, and the pattern around it moves halfway to the mean of the
+-- states, where at least ten are known.
 with ratios as (
     select * from {{ ref('int_reference_ratios') }}
 ),
@@ -19,7 +19,7 @@ departures as (
     from ratios
     semi join states using (area_key)
     where route = 'calibrated' and open_ratio > 0
-    window peers as (partition by reference_year, sex, population_group, age)
+    window peers as (partition by reference_year, is_shipped, sex, population_group, age)
     qualify count(*) over peers >= 10
 ),
 
@@ -32,13 +32,11 @@ corrections as (
         population_group,
         age,
         sum(departure * weight) over one_table / sum(weight) over one_table as level,
-        exp(level - departure) as correction
+        exp((level - departure) / 2) as correction
     from departures
     window one_table as (partition by reference_year, area_key, sex, population_group)
 )
 
-select
-    ratios.*,
-    coalesce(corrections.correction, 1) as pattern_correction
+select ratios.* replace (ratios.open_ratio * coalesce(corrections.correction, 1) as open_ratio)
 from ratios
 left join corrections using (route, reference_year, area_key, sex, population_group, age)

@@ -1,0 +1,29 @@
+"""The shipped calibration seeds are what `lifetab calibrate` computes from the public files."""
+
+import pandas as pd
+
+from lifetab.project import project
+from tests.support import STATE_FILES, gather, lifetab
+
+CALIBRATION_FILES = (
+    *STATE_FILES,
+    "wonder/state/final_2023_*",
+    "wonder/national/deaths_2018_2022_age1_*",
+    "wonder/national/deaths_2018_2020_age5_sex_hispanic_race6.txt",
+    "census/national/*.csv",
+    "census/state_syasex/*2021*",
+    "census/state_civilian/*202[234]*",
+    "published/state_2018_2020_qx.csv",
+    "published/national_2018_2023.csv",
+)
+
+
+def test_calibrate_regenerates_the_seeds(real_data, tmp_path):
+    folder = gather(real_data, tmp_path / "in", *CALIBRATION_FILES)
+    result = lifetab("calibrate", folder, "--seeds", tmp_path)
+    assert result.returncode == 0, result.stderr
+    for name in ("calibration_ratios", "vintage_levels", "error_bands"):
+        fresh, shipped = pd.read_csv(tmp_path / f"{name}.csv"), pd.read_csv(project().seeds[name])
+        # One unit of the last digit kept, for values that round either way.
+        digit = 1e-4 if name == "error_bands" else 1e-5
+        pd.testing.assert_frame_equal(fresh, shipped, rtol=0, atol=1.1 * digit, obj=name)
