@@ -11,6 +11,7 @@ from lifetab.errors import LifetabError
 # name: (module, one line of help). Only the module of the command in use is imported.
 COMMANDS = {
     "build": ("lifetab.build", "build life tables from a folder of input files"),
+    "check": ("lifetab.check", "say what a folder's files are, what they build, and what to add"),
     "backtest": ("lifetab.backtest", "rebuild each official year from the others; print the error"),
     "calibrate": ("lifetab.calibrate", "recompute the calibration seeds from official tables"),
     "export": ("lifetab.export.command", "write a build's tables as NCHS-style workbooks"),

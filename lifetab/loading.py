@@ -16,11 +16,11 @@ from lifetab.readers.areas import Area
 from lifetab.readers.consistency import Consistency
 from lifetab.readers.folder import Source, Unpacker, list_files
 from lifetab.readers.formats import read_file
-from lifetab.readers.lookups import flatten_regions
 from lifetab.readers.months import WHOLE_YEAR, add_up_months
 from lifetab.readers.official import merge_official
 from lifetab.readers.reading import Reading, with_values
 from lifetab.readers.records import Records, RecordSheet
+from lifetab.readers.regions import flatten_regions
 from lifetab.readers.table import quoted
 from lifetab.sources import create_raw_tables
 

@@ -147,6 +147,8 @@ def _near_miss(name: str) -> Area | None:
     if len(name) < 3 or re.search(r"\d\d| \d", name):
         return None
     for known, area in _BY_NAME.items():
+        if name == re.sub(r"^(\w)\w+ ", r"\1 ", known):
+            return area
         if len(known) == len(name):
             slips = sum(a != b for a, b in zip(known, name, strict=True))
             if slips == 1 or (slips == 2 and sorted(known) == sorted(name)):

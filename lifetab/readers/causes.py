@@ -2,7 +2,7 @@
 
 import itertools
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import cache
 
 from lifetab.readers.seeds import read_seed
@@ -26,14 +26,15 @@ def parse_codes(text: str) -> Codes:
         span = range(0)
         if found:
             first, last = found.groups()[:3], found.groups()[3:] if found[4] else found.groups()[:3]
-            span = range(_number(*first, default=0), _number(*last, default=9) + 1)
+            span = range(_number(first, 0), _number(last, 9) + 1)
         if not span:
             raise BadValue(f"{quoted(text)} is not ICD-10. Write codes like I21.9 or X40-X44.")
         codes.update(span)
     return frozenset(codes)
 
 
-def _number(letter: str, category: str, digit: str | None, default: int) -> int:
+def _number(parts: Sequence[str], default: int) -> int:
+    letter, category, digit = parts
     return (ord(letter) - ord("A")) * 1000 + int(category) * 10 + int(digit or default)
 
 

@@ -44,7 +44,9 @@ grids as (
     group by series
 ),
 examples as (
-    select min(series) as series, is_plain, count(*) as series_count from grids group by grid, is_plain
+    select min(series) as series, is_plain, count(*) as series_count
+    from grids
+    group by grid, is_plain
 )
 select {_SERIES}, measure, series, is_plain, series_count,
     list_sort(list((age, -age_end, file_id, line))) as cells
@@ -193,7 +195,8 @@ class Consistency:
             if age > reached and row["is_plain"]:
                 return file_id, False, (
                     f"{where}: there is a gap before this row, at {age_text(reached, age)}, in "
-                    f"the {what}. Give every age: write 0 for none, or Suppressed for 1-9."
+                    f"the {what}. Give every age, with 0 for none or Suppressed for 1-9, and write "
+ "a group with both its ends, like 5-9."
                 )  # fmt: skip
             around.append((age, age_end, file_id, line))
             reached = max(reached, age_end)

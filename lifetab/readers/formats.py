@@ -3,7 +3,9 @@
 from collections.abc import Callable
 
 from lifetab.errors import InputError
-from lifetab.readers import census, census_workbook, lookups, nchs_workbook, plain
+from lifetab.readers import cause_sets, nchs_workbook, plain, ratios, regions
+from lifetab.readers.census.estimates import is_census, read_census
+from lifetab.readers.census.workbook import is_census_workbook, read_census_workbook
 from lifetab.readers.columns import has_column
 from lifetab.readers.folder import Source
 from lifetab.readers.limits import MAX_COLUMNS
@@ -16,10 +18,10 @@ from lifetab.readers.wonder.export import is_wonder, read_wonder
 # In order: the first test that a header passes decides.
 _FORMATS: list[tuple[Callable[[list[str]], bool], Callable[[Table], Reading]]] = [
     (is_wonder, read_wonder),
-    (census.is_census, census.read_census),
-    (lookups.is_regions, lookups.read_regions),
-    (lookups.is_cause_sets, lookups.read_cause_sets),
-    (lookups.is_ratios, lookups.read_ratios),
+    (is_census, read_census),
+    (regions.is_regions, regions.read_regions),
+    (cause_sets.is_cause_sets, cause_sets.read_cause_sets),
+    (ratios.is_ratios, ratios.read_ratios),
     (plain.is_plain, plain.read_plain),
 ]
 
@@ -53,8 +55,8 @@ def _read_sheet(sheet: Sheet) -> Reading | RecordSheet | None:
             return _own_output()
         if nchs_workbook.is_nchs_workbook(sheet):
             return nchs_workbook.read_nchs_workbook(sheet)
-        if census_workbook.is_census_workbook(sheet):
-            return census_workbook.read_census_workbook(sheet)
+        if is_census_workbook(sheet):
+            return read_census_workbook(sheet)
     for line, delimiter, header in sheet.headers():
         if len(header) > MAX_COLUMNS:
             raise InputError(

@@ -9,7 +9,7 @@ import pyarrow as pa
 from lifetab.readers import causes
 from lifetab.sources import AGE_NOT_STATED, OPEN_END
 
-AGE_STARTS = [AGE_NOT_STATED[0], 0, 1, 2, 3, 4, *range(5, 101, 5)]
+AGE_STARTS: list[int] = [AGE_NOT_STATED[0], 0, 1, 2, 3, 4, *range(5, 101, 5)]
 
 _SERIES = ["year", "area_key", "sex", "population_group", "race_basis", "is_provisional"]
 

@@ -4,6 +4,7 @@ Python sees only each column's distinct values. It parses them into small lookup
 query joins those to the file and counts. Files add up, so an extract may come in parts.
 """
 
+import bisect
 import re
 import shutil
 from collections.abc import Callable
@@ -148,7 +149,8 @@ class Records:
         part, reading.row_count = self.counts.add(lookups, has_causes)
         reading.add("record_parts", pd.DataFrame({"part": [part]}))
         periods = [(year, year) for year in lookups["year"].values]
-        reading.description = f"deaths{' with their causes' * has_causes}, one row each; {scope_text(places, periods)}"
+        what = "deaths with their causes" if has_causes else "deaths"
+        reading.description = f"{what}, one row each; {scope_text(places, periods)}"
         return reading
 
     def _lookup(
@@ -226,7 +228,7 @@ def _age(text: str) -> int:
             f"the age is {quoted(text)}, but a death record has an age in whole years. If the "
             "rows are counts, name their column deaths."
         )
-    return max(start for start in AGE_STARTS if start <= age)
+    return AGE_STARTS[bisect.bisect(AGE_STARTS, age) - 1]
 
 
 def _code(text: str) -> int | None:

@@ -14,7 +14,8 @@ NOT_STATED = {"unknown", "unk", "not stated", "ns", "unknown or not stated", "un
 _OLDEST = 130
 _DASHES = str.maketrans("\u2010\u2011\u2012\u2013\u2014\u2212_\u00a0", "------- ")
 _OPEN_AGE = re.compile(
-    r"(\d{1,3}) ?(?:\+|plus|-plus|(?:and|or|&) (?:over|older|above|up|more))|(?:>=|\u2265) ?(\d{1,3})"
+    r"(\d{1,3}) ?(?:\+|plus|-plus|(?:and|or|&) (?:over|older|above|up|more))"
+    r"|(?:>=|\u2265) ?(\d{1,3})"
 )
 # Age groups that a spreadsheet takes for a month and a day, or a month and a year.
 _DATE_LIKE_GROUPS = {(1, 4), (5, 9), (10, 14), (5, 14), (1, 9), (1, 14), (10, 19)}
@@ -77,7 +78,9 @@ def parse_age(text: str) -> Interval:
     if words(text) in ("all", "all ages", "total"):
         return ALL_AGES
     plain = text.casefold().translate(_DASHES)
-    plain = " ".join(re.sub(r"^'|^age[sd]?\b|(years?|yrs?|y)\b( old| of age)?", " ", plain).split())
+    plain = " ".join(
+        re.sub(r"^'|^age[sd]?\b|(?<![a-z])(years?|yrs?|y)\b( old| of age)?", " ", plain).split()
+    )
     interval = _written_age(plain) or _age_from_date(plain)
     if interval and 0 <= interval[0] < interval[1] and interval[0] <= _OLDEST:
         # No one outlives 85-130 or 85-999, so such a group is open.
@@ -174,6 +177,12 @@ def parse_label(text: str) -> str:
             "Shorten it, and look for a stray quotation mark."
         )
     return label
+
+
+def parse_name(text: str) -> str:
+    if not text:
+        raise BadValue("a name is blank. Give one on every row.")
+    return parse_label(text)
 
 
 def parse_flag(text: str) -> bool:

@@ -17,7 +17,7 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
-from numpy.typing import NDArray
+from numpy.typing import DTypeLike, NDArray
 
 from lifetab.errors import InputError
 
@@ -78,7 +78,7 @@ class Coded(Generic[T]):
     codes: Integers
     values: list[T]
 
-    def array(self, of: Callable[[T], Any], dtype: type = np.int32) -> NDArray[Any]:
+    def array(self, of: Callable[[T], Any], dtype: DTypeLike = np.int32) -> NDArray[Any]:
         """A property of each row's value."""
         distinct: NDArray[Any] = np.array([of(value) for value in self.values], dtype=dtype)
         return distinct[self.codes]

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from lifetab.readers import areas
-from lifetab.readers.census import census_reading, named_vintage
+from lifetab.readers.census.common import ALL_AGES_CODE, census_reading, named_vintage
 from lifetab.readers.numbers import Status, read_numbers
 from lifetab.readers.reading import Reading
 from lifetab.readers.sheets import WorkbookSheet
@@ -46,7 +46,7 @@ def read_census_workbook(sheet: WorkbookSheet) -> Reading:
             "line": table.lines,
             "area_key": area.area_key,
             "population_group": "all",
-            "age": ages.array(lambda text: int(re.sub(r"\D", "", text) or 999)),
+            "age": ages.array(lambda text: int(re.sub(r"\D", "", text) or ALL_AGES_CODE)),
         }
     )
 

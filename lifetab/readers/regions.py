@@ -1,22 +1,16 @@
-"""The files that hold no counts: regions, cause sets and classification ratios."""
+"""The regions file, which groups areas into larger ones."""
 
 import graphlib
 from collections import defaultdict
-from collections.abc import Callable
 
-import numpy as np
 import pandas as pd
 
-from lifetab.readers import areas, causes, spellings
+from lifetab.readers import areas, spellings
 from lifetab.readers.areas import Area
 from lifetab.readers.columns import Columns, has_column
-from lifetab.readers.numbers import read_numbers
 from lifetab.readers.plain import MEASURES
 from lifetab.readers.reading import Reading
-from lifetab.readers.table import BadValue, Table, column_key, data_rows, quoted
-from lifetab.sources import ALL_AGES
-
-_RATIO_RANGE = (0.2, 5)
+from lifetab.readers.table import Table, column_key, data_rows, quoted
 
 
 def is_regions(header: list[str]) -> bool:
@@ -28,7 +22,7 @@ def is_regions(header: list[str]) -> bool:
 def read_regions(sheet: Table) -> Reading:
     table, _ = data_rows(sheet)
     parser, positions = Columns(table).area() or (areas.parse_area, [None])
-    regions = table.parse(_required("region"), table.find("region"))
+    regions = table.parse(spellings.parse_name, table.find("region"))
     names = set(regions.values)
 
     def member(text: str, *others: str) -> Area:
@@ -99,78 +93,3 @@ def _ancestors(key: str, known: dict[str, Area]) -> list[str]:
     while (parent := known[key].parent_area_key) and parent not in found:
         found.append(key := parent)
     return found
-
-
-def is_cause_sets(header: list[str]) -> bool:
-    return "causeset" in map(column_key, header) and has_column(header, "icd10")
-
-
-def read_cause_sets(sheet: Table) -> Reading:
-    table, _ = data_rows(sheet)
-    names = table.parse(_required("cause_set"), table.find("cause set"))
-    codes = table.parse(causes.parse_codes, Columns(table)["icd10"])
-    table.fault_at(
-        names.where(lambda name: name in (causes.RANKABLE, causes.CUSTOM)),
-        "lifetab uses this name for a list of its own. Give the cause set another.",
-    )
-    table.stop_if_faulty()
-    description = f"cause sets for death records: {', '.join(names.values)}"
-    reading = Reading("cause sets", description, len(table))
-    sets = {
-        "cause_set": [names.values[code] for code in names.codes],
-        "codes": [codes.values[code] for code in codes.codes],
-    }
-    reading.add("cause_sets", pd.DataFrame(sets))
-    return reading
-
-
-def _required(name: str) -> Callable[[str], str]:
-    def parse(text: str) -> str:
-        if not text:
-            raise BadValue(f"the {name} is blank. Name it on every row.")
-        return spellings.parse_label(text)
-
-    return parse
-
-
-def is_ratios(header: list[str]) -> bool:
-    has_ratio = bool({"ratio", "classificationratio"} & set(map(column_key, header)))
-    return (
-        has_ratio and has_column(header, "population_group") and not has_column(header, *MEASURES)
-    )
-
-
-def read_ratios(sheet: Table) -> Reading:
-    table, _ = data_rows(sheet)
-    columns = Columns(table)
-    groups = table.parse(spellings.parse_group, columns["population_group"])
-    sexes = table.parse(spellings.parse_sex, columns["sex"])
-    ages = table.parse(lambda text: spellings.parse_age(text or "all"), columns["age"])
-    is_unreliable = table.parse(spellings.parse_flag, table.find("flagged unreliable"))
-    ratios = read_numbers(
-        table, table.find("ratio", "classification ratio") or 0, "fraction"
-    ).values
-    table.fault_at(
-        ~((ratios >= _RATIO_RANGE[0]) & (ratios <= _RATIO_RANGE[1])),
-        "the ratio is not between {} and {}. Write it like 1.03.".format(*_RATIO_RANGE),
-    )
-    table.stop_if_faulty()
-    frame = pd.DataFrame(
-        {
-            "line": table.lines,
-            "population_group": groups.labels(),
-            "sex": sexes.labels(),
-            "age": ages.array(lambda age: age[0]),
-            "age_end": ages.array(lambda age: age[1]),
-            "ratio": np.where(is_unreliable.where(bool), 1.0, ratios),
-        }
-    )
-    # A ratio for all ages serves only where the group and sex have none by age.
-    is_total = frame["age"] == ALL_AGES[0]
-    keys = [frame["population_group"], frame["sex"]]
-    frame = frame[~is_total | is_total.groupby(keys, observed=True).transform("all")]
-    frame = frame.assign(age=frame["age"].clip(0))
-    description = "classification ratios, which replace the shipped ones"
-    reading = Reading("classification ratios", description, len(table))
-    reading.add("classification_ratios", frame.drop_duplicates(list(frame.columns.drop("line"))))
-    return reading

@@ -1,0 +1,31 @@
+"""The user's own sets of ICD-10 codes, for counting death records."""
+
+import pandas as pd
+
+from lifetab.readers import causes, spellings
+from lifetab.readers.columns import Columns, has_column
+from lifetab.readers.reading import Reading
+from lifetab.readers.table import Table, column_key, data_rows
+
+
+def is_cause_sets(header: list[str]) -> bool:
+    return "causeset" in map(column_key, header) and has_column(header, "icd10")
+
+
+def read_cause_sets(sheet: Table) -> Reading:
+    table, _ = data_rows(sheet)
+    names = table.parse(spellings.parse_name, table.find("cause set"))
+    codes = table.parse(causes.parse_codes, Columns(table)["icd10"])
+    table.fault_at(
+        names.where(lambda name: name in (causes.RANKABLE, causes.CUSTOM)),
+        "lifetab uses this name for a list of its own. Give the cause set another.",
+    )
+    table.stop_if_faulty()
+    description = f"cause sets for death records: {', '.join(names.values)}"
+    reading = Reading("cause sets", description, len(table))
+    sets = {
+        "cause_set": [names.values[code] for code in names.codes],
+        "codes": [codes.values[code] for code in codes.codes],
+    }
+    reading.add("cause_sets", pd.DataFrame(sets))
+    return reading

@@ -1,0 +1,1 @@
+"""The Census Bureau's population estimates. A vintage is one release of them."""

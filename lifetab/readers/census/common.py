@@ -1,0 +1,144 @@
+"""What the Census layouts share: codes, columns by group, and the check that ages are whole."""
+
+import re
+from collections.abc import Iterable
+from pathlib import PurePosixPath
+
+import numpy as np
+import pandas as pd
+
+from lifetab.readers import areas
+from lifetab.readers.numbers import Status, read_numbers
+from lifetab.readers.reading import Reading, scope_text
+from lifetab.readers.table import (
+    BadValue,
+    Coded,
+    Floats,
+    Table,
+    quoted,
+)
+from lifetab.sources import OPEN_END
+
+_GROUP_OF_PREFIX = {
+    "tot": "all",
+    "h": "hispanic",
+    "nhwa": "nh_white",
+    "nhba": "nh_black",
+    "nhia": "nh_aian",
+    "nhaa": "nh_asian",
+}
+_KEYS = ["year_to", "area_key", "sex", "population_group"]
+AS_PUBLISHED = "Download the file again, and leave it as it is."
+
+
+ALL_AGES_CODE = 999
+
+
+def required_column(table: Table, name: str) -> int:
+    position = table.find(name)
+    if position is None:
+        raise table.error(
+            f"this Census file has no column {name.upper()}. lifetab reads the estimates by age "
+            "and sex: the AGESEX, SYASEX and ALLDATA files, as they are published."
+        )
+    return position
+
+
+def read_codes(table: Table, name: str, allowed: Iterable[int]) -> Coded[int]:
+    codes = set(allowed)
+
+    def parse(text: str) -> int:
+        found = re.fullmatch(r"(\d{1,4})(?:[.,]0+)?", text)
+        if not found or int(found[1]) not in codes:
+            raise BadValue(f"{quoted(text)} is not a Census code of {name.upper()}. {AS_PUBLISHED}")
+        return int(found[1])
+
+    return table.parse(parse, required_column(table, name))
+
+
+def read_people(table: Table, name: str) -> Floats:
+    numbers = read_numbers(table, required_column(table, name), "whole")
+    if not table.faults:
+        label = table.header[required_column(table, name)]
+        table.fault_at(numbers.status != Status.EXACT, f"{label} has no number. {AS_PUBLISHED}")
+    return numbers.values
+
+
+def by_group_columns(table: Table, rows: pd.DataFrame) -> list[pd.DataFrame]:
+    """The columns like TOT_MALE and NHWA_FEMALE. Those ending in C overlap, and are not used."""
+    frames = []
+    for prefix, group in _GROUP_OF_PREFIX.items():
+        if prefix == "tot" or f"{prefix}male" in table.keys:
+            people = {sex: read_people(table, f"{prefix}_{sex}") for sex in ("male", "female")}
+            people["total"] = people["male"] + people["female"]
+            if prefix == "tot" and "totpop" in table.keys:
+                is_off = read_people(table, "tot_pop") != people["total"]
+                if not table.faults:
+                    table.fault_at(is_off, f"the sexes do not add up to TOT_POP. {AS_PUBLISHED}")
+            frames += [
+                rows.assign(population_group=group, sex=sex, lower=values)
+                for sex, values in people.items()
+            ]
+    table.stop_if_faulty()
+    return frames
+
+
+def named_vintage(name: str) -> int | None:
+    found = re.search(r"est[-_ ]?(20\d\d)", PurePosixPath(name).name.lower())
+    return int(found[1]) if found else None
+
+
+def census_reading(
+    table: Table,
+    frames: list[pd.DataFrame],
+    places: list[areas.Area],
+    vintage: int | None,
+    open_age: int,
+    is_civilian: bool = False,
+    step: int = 1,
+) -> Reading:
+    """Observations from rows of year, area, sex, group, age and count, which must be whole."""
+    frame = pd.concat(frames, ignore_index=True)
+    if frame.empty:
+        raise table.error(f"this Census file has no July estimates. {AS_PUBLISHED}")
+    frame = frame.astype(dict.fromkeys(_KEYS[1:], "category"))
+    frame = _check_ages(table, frame, list(range(0, open_age + 1, step)))
+    reading = Reading("Census estimates", row_count=len(table), areas=set(places))
+    reading.observe(
+        "population",
+        frame.assign(
+            year_from=frame["year_to"],
+            age_end=np.where(frame["age"] == open_age, OPEN_END, frame["age"] + step),
+            race_basis=pd.Series("single", frame.index).where(frame["population_group"] != "all"),
+            vintage=pd.Series(vintage, frame.index, dtype="Int16"),
+            universe="civilian" if is_civilian else "resident",
+            status=np.int8(Status.EXACT),
+            upper=frame["lower"],
+        ),
+    )
+    by_group = ", Hispanic origin and race" if frame["population_group"].nunique() > 1 else ""
+    reading.description = (
+        f"{'civilian' if is_civilian else 'resident'} population by age to {open_age}+, sex"
+        f"{by_group}; {scope_text(places, ((y, y) for y in frame['year_to'].unique()))}; "
+        + (f"Vintage {vintage}" if vintage else "vintage unstated")
+        + ("; has no armed forces, so used only under 17 and from 65" if is_civilian else "")
+    )
+    return reading
+
+
+def _check_ages(table: Table, frame: pd.DataFrame, ages: list[int]) -> pd.DataFrame:
+    """Each series has every age, and they add up to its total. Returns the rows by age."""
+    frame = frame.drop_duplicates([*_KEYS, "age", "lower"])
+    is_total = frame["age"] == ALL_AGES_CODE
+    series = frame.assign(people=frame["lower"].where(~is_total), age=frame["age"].where(~is_total))
+    grouped = series.groupby(_KEYS, observed=True)
+    count, oldest = grouped["age"].transform("nunique"), grouped["age"].transform("max")
+    is_bad = (count != len(ages)) | (oldest != ages[-1])
+    problem = f"does not have every age from 0 to {ages[-1]}+, so the file is cut short or edited"
+    if not is_bad.any():
+        is_bad = is_total & (frame["lower"] != grouped["people"].transform("sum"))
+        problem = "has ages that do not add up to its total, so the file was edited"
+    if is_bad.any():
+        line = int(frame["line"][is_bad].max())
+        raise table.error(f"this row's population {problem}. {AS_PUBLISHED}", line)
+    return frame[~is_total]

@@ -1,0 +1,99 @@
+"""The Census Bureau's county estimates in CSV."""
+
+import numpy as np
+import pandas as pd
+
+from lifetab.readers import areas
+from lifetab.readers.census.common import (
+    ALL_AGES_CODE,
+    AS_PUBLISHED,
+    by_group_columns,
+    census_reading,
+    named_vintage,
+    read_codes,
+    read_people,
+    required_column,
+)
+from lifetab.readers.reading import Reading
+from lifetab.readers.table import BadValue, Coded, Table, quoted
+
+
+def read_counties(table: Table) -> Reading:
+    """The counties' SYASEX, AGESEX and ALLDATA files, in which YEAR is a code."""
+    places = table.parse(
+        _county,
+        *(required_column(table, name) for name in ("county", "state", "ctyname")),
+    )
+    codes = read_codes(table, "year", range(1, 15))
+    groups = read_codes(table, "agegrp", range(19)) if "agegrp" in table.keys else None
+    ages = read_codes(table, "age", range(86)) if "age" in table.keys else None
+    table.stop_if_faulty()
+    years, vintage = _county_years(
+        table, codes.values, named_vintage(table.name) or _vintage(table, codes)
+    )
+    rows = pd.DataFrame(
+        {
+            "line": table.lines,
+            "year_to": codes.array(lambda code: years.get(code, 0)),
+            "area_key": places.labels(lambda area: area.area_key),
+        }
+    )
+    if ages:
+        frames = by_group_columns(table, rows.assign(age=ages.array(int)))
+    elif groups:
+        starts = groups.array(lambda code: 5 * (code - 1) if code else ALL_AGES_CODE)
+        frames = by_group_columns(table, rows.assign(age=starts))
+    else:
+        names = {age: f"age{age}{age + 4}" for age in range(0, 85, 5)} | {85: "age85plus"}
+        frames = [
+            rows.assign(
+                population_group="all", sex=sex, age=age, lower=read_people(table, name + end)
+            )
+            for age, name in names.items()
+            for sex, end in {"total": "_tot", "male": "_male", "female": "_fem"}.items()
+        ]
+        table.stop_if_faulty()
+    frames = [frame[frame["year_to"] > 0] for frame in frames]
+    return census_reading(table, frames, places.values, vintage, 85, step=1 if ages else 5)
+
+
+def _county(county: str, state: str, name: str) -> areas.Area:
+    area = areas.parse_county(county, state)
+    if area.area_type != "county":
+        raise BadValue(f"{quoted(county)} is not a county's code. {AS_PUBLISHED}")
+    return area._replace(area_name=f"{name}, {areas.POSTAL_CODES[area.area_code[:2]]}")
+
+
+def _county_years(
+    table: Table, codes: list[int], vintage: int | None
+) -> tuple[dict[int, int], int]:
+    """The July that each YEAR code stands for, and the vintage. Other codes are April bases.
+
+    From Vintage 2021, code 1 is the base and 2 is July 2020. Before, codes 1 and 2 are the
+    census and the base and 3 is July 2010; Vintage 2020 has April 2020 as 13 where it has 14.
+    """
+    last = max(codes)
+    if vintage is not None and vintage > 2020 and last <= vintage - 2018:
+        return {code: 2018 + code for code in range(2, last + 1)}, vintage
+    if vintage == 2020 and last in (13, 14):
+        return {code: 2007 + code for code in range(3, 13)} | {last: 2020}, vintage
+    if vintage is not None and 2011 <= vintage <= 2020 and last <= min(vintage - 2007, 12):
+        return {code: 2007 + code for code in range(3, last + 1)}, vintage
+    raise table.error(
+        "what the YEAR codes mean depends on the vintage, and this Census county file's name does "
+        "not give one that fits. Give it back its published name, like cc-est2024-syasex-49.csv."
+    )
+
+
+def _vintage(table: Table, codes: Coded[int]) -> int | None:
+    """The vintage of a renamed file that has all its YEAR codes, where its content shows it."""
+    last = max(codes.values)
+    if last < 3 or set(codes.values) != set(range(1, last + 1)):
+        return None
+    if last >= 12:
+        return min(2007 + last, 2020)
+    # In the 2010s, codes 1 and 2 are the same day, so their counts are nearly all the same.
+    people = read_people(table, "tot_pop" if "totpop" in table.keys else "popestimate")
+    first, second = (people[codes.array(int) == code] for code in (1, 2))
+    is_later_day = len(first) == len(second) and np.mean(np.sort(first) != np.sort(second)) > 0.5
+    return 2018 + last if is_later_day else None

@@ -1,0 +1,135 @@
+"""The Census Bureau's population estimates in CSV: the nation and states."""
+
+import re
+
+import pandas as pd
+
+from lifetab.readers import areas
+from lifetab.readers.census.common import (
+    ALL_AGES_CODE,
+    by_group_columns,
+    census_reading,
+    named_vintage,
+    read_codes,
+    read_people,
+    required_column,
+)
+from lifetab.readers.census.counties import read_counties
+from lifetab.readers.reading import Reading
+from lifetab.readers.spellings import parse_year
+from lifetab.readers.table import Integers, Table, column_key, data_rows
+
+_YEAR_COLUMN = re.compile(r"popest(?:imate)?(\d{4})(civ)?")
+_SEXES = {0: "total", 1: "male", 2: "female"}
+_RACES = {1: "nh_white", 2: "nh_black", 3: "nh_aian", 4: "nh_asian"}
+
+
+def is_census(header: list[str]) -> bool:
+    keys = set(map(column_key, header))
+    is_by_year = any(map(_YEAR_COLUMN.fullmatch, keys))
+    return is_by_year or {"totmale", "totfemale"} <= keys or {"sumlev", "stname"} <= keys
+
+
+def read_census(sheet: Table) -> Reading:
+    table, _ = data_rows(sheet)
+    if any(map(_YEAR_COLUMN.fullmatch, table.keys)):
+        return _by_year_columns(table)
+    return _national_months(table) if "month" in table.keys else read_counties(table)
+
+
+def _by_year_columns(table: Table) -> Reading:
+    """AGESEX files of the nation and states, and the states' ALLDATA6: a column a year."""
+    years = {int(m[1]): m[0] for m in map(_YEAR_COLUMN.fullmatch, table.keys) if m}
+    is_civilian = any(key.endswith("civ") for key in years.values())
+    ages = read_codes(table, "age", [*range(101), ALL_AGES_CODE])
+    sexes = read_codes(table, "sex", _SEXES)
+    state = table.find("state", "name")
+    if state is None and (is_civilian or "sumlev" in table.keys):
+        required_column(table, "state")
+    places = table.parse(lambda text: areas.parse_state(text if state is not None else "US"), state)
+    has_race = "race" in table.keys or "origin" in table.keys
+    origins = read_codes(table, "origin", range(3)) if has_race else None
+    races = read_codes(table, "race", range(1, 7)) if has_race else None
+    people = {year: read_people(table, key) for year, key in years.items()}
+    table.stop_if_faulty()
+
+    rows = pd.DataFrame(
+        {
+            "line": table.lines,
+            "area_key": places.labels(lambda area: area.area_key),
+            "sex": sexes.labels(_SEXES.get),
+            "age": ages.array(int),
+            "population_group": "all",
+        }
+    )
+    values = pd.DataFrame(people)
+    if origins and races:
+        rows, values = _sum_races(table, rows, values, origins.array(int), races.array(int))
+    frames = [rows.assign(year_to=year, lower=values[year]) for year in years]
+    vintage = _vintage(table, max(years))
+    top = 100 if state is None else 85
+    return census_reading(table, frames, places.values, vintage, top, is_civilian)
+
+
+def _sum_races(
+    table: Table, rows: pd.DataFrame, values: pd.DataFrame, origins: Integers, races: Integers
+) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """ORIGIN 0 is everyone, 1 non-Hispanic and 2 Hispanic. RACE has no code for all races."""
+    keys = ["area_key", "sex", "age", "origin"]
+    frame = pd.concat([rows.assign(origin=origins, race=races), values], axis=1)
+    frame = frame[~frame.drop(columns="line").duplicated()]
+    cells = frame.groupby(keys, observed=True)["race"]
+    is_bad = (cells.transform("size") != 6) | (cells.transform("nunique") != 6)
+    if is_bad.any():
+        raise table.error(
+            "this age does not have one row for each of the six races alone. The file is cut "
+            "short, or it is ALLDATA5, whose races overlap: download ALLDATA6.",
+            int(frame["line"][is_bad].iloc[0]),
+        )
+    totals = frame["origin"].map({0: "all", 2: "hispanic"})
+    frame["population_group"] = totals.fillna(frame["race"].map(_RACES))
+    sums = frame.groupby([*keys[:3], "population_group"], observed=True, as_index=False).agg(
+        {"line": "min", **dict.fromkeys(values.columns, "sum")}
+    )
+    return sums[rows.columns], sums[values.columns]
+
+
+def _national_months(table: Table) -> Reading:
+    """The nation's ALLDATA files: half a year of months, of which July is the estimate."""
+    universes = {text.upper() for text in table.texts(required_column(table, "universe")).values}
+    if universes not in ({"R"}, {"C"}):
+        raise table.error(
+            "this Census file is not of the resident population: UNIVERSE should be R. Download "
+            "the file with -r- in its name."
+        )
+    july = table.take(
+        table.texts(required_column(table, "month")).where(re.compile(r"0?7([.,]0+)?$").match)
+    )
+    if not len(july):
+        raise table.error(
+            "this Census file has no rows for July, and a life table needs the mid-year "
+            "population. Download the file for July to December, which has an even number."
+        )
+    years = july.parse(parse_year, required_column(july, "year"))
+    ages = read_codes(july, "age", [*range(101), ALL_AGES_CODE])
+    july.stop_if_faulty()
+    rows = pd.DataFrame(
+        {"line": july.lines, "year_to": years.array(int), "area_key": "00", "age": ages.array(int)}
+    )
+    # Each vintage has a file for every earlier year too, and only the name tells them apart.
+    vintage = named_vintage(table.name)
+    reading = census_reading(
+        table, by_group_columns(july, rows), [areas.NATION], vintage, 100, universes == {"C"}
+    )
+    if vintage is None:
+        message = (
+            "Only its name gives this Census file's vintage, so it is taken as unstated. Keep "
+            "the published name, like nc-est2021-alldata-r-file04.csv."
+        )
+        reading.notices.append(("vintage_unknown", message))
+    return reading
+
+
+def _vintage(table: Table, last_year: int) -> int:
+    """A vintage ends with its own year, unless the user has deleted columns."""
+    return max(last_year, named_vintage(table.name) or 0)

@@ -1,0 +1,108 @@
+"""One row per death."""
+
+import io
+from collections import Counter
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from tests.readers.support import load, refusal
+
+RECORDS = """id,year,area,sex,age,icd10,population_group
+1,2020,49025,M,81,I21.9,hispanic
+2,2020,49025,M,84,I219,
+3,2020,49025,F,0,P07,hispanic
+4,2020,49001,F,104,U07.1,nh_white
+5,2021,49001,M,33,X42,nh_white
+6,2021,49001,U,34,X74,nh_white
+7,2021,49001,M,999,R99,nh_white
+8,2021,49001,M,2,W06,nh_white
+"""
+EVERYONE = "value > 0 and population_group = 'all' and sex != 'total'"
+
+
+@pytest.fixture(scope="module")
+def loaded():
+    return load(RECORDS, "cause_set,icd10\nFalls,W00-W19\n")
+
+
+def test_records_are_counted_by_age_group(loaded):
+    assert loaded.rows("year_to, area_key, sex, age, age_end, value", where=EVERYONE) == [
+        (2020, "49001", "female", 100, 200, 1),
+        (2020, "49025", "female", 0, 1, 1),
+        (2020, "49025", "male", 80, 85, 2),
+        (2021, "49001", "male", -1, 0, 1),
+        (2021, "49001", "male", 2, 3, 1),
+        (2021, "49001", "male", 30, 35, 1),
+    ]
+
+
+def test_unknown_sex_and_group_count_in_totals_only(loaded):
+    assert loaded.rows("sex, value", where="value > 0 and age = 30") == [("male", 1), ("total", 2)]
+    where = "value > 0 and age = 80 and sex = 'male'"
+    assert loaded.rows("population_group, value", where=where) == [("all", 2), ("hispanic", 1)]
+
+
+def test_cells_with_no_record_are_zero(loaded):
+    assert loaded.rows("count(*)") == [(2 * 2 * 3 * 3 * 26,)]
+
+
+def test_codes_map_to_rankable_causes_and_to_sets(loaded):
+    where = "value > 0 and population_group = 'all' and sex = 'total'"
+    assert loaded.rows("cause_list, cause, age, value", "cause_deaths", where) == [
+        ("Drug overdose", "Drug overdose", 30, 1),
+        ("Falls", "Falls", 2, 1),
+        ("Firearm", "Firearm", 30, 1),
+        ("rankable", "Accidents (unintentional injuries)", 2, 1),
+        ("rankable", "Accidents (unintentional injuries)", 30, 1),
+        ("rankable", "COVID-19", 100, 1),
+        ("rankable", "Certain conditions originating in the perinatal period", 0, 1),
+        ("rankable", "Diseases of heart", 80, 2),
+        ("rankable", "Intentional self-harm (suicide)", 30, 1),
+    ]
+
+
+def test_parts_in_any_container_add_up_to_an_independent_count():
+    rng = np.random.default_rng(7)
+    frame = pd.DataFrame(
+        {
+            "year": rng.integers(2019, 2022, 3000),
+            "area": rng.choice(["6", "Peña [1]", "49025"], 3000),
+            "sex": rng.choice(["male", "female"], 3000),
+            "age": rng.integers(5, 100, 3000),
+        }
+    )
+    parts = {
+        "a*.parquet": frame[:1000].to_parquet(),
+        "b.csv": ("Deaths\n" + frame[1000:2000].to_csv(index=False, sep=";")).encode("utf-16"),
+        "c.csv": frame[2000:].to_csv(index=False),
+        "copy of c.parquet": frame[2000:].to_parquet(),
+    }
+    loaded = load(**parts)
+    keys = {"6": "06", "Peña [1]": "custom:Peña [1]", "49025": "49025"}
+    expected = Counter((y, keys[a], s, x // 5 * 5) for y, a, s, x in frame.itertuples(index=False))
+    rows = loaded.rows("year_to, area_key, sex, age, value", where="value > 0")
+    assert {row[:4]: row[4] for row in rows} == expected
+    notices = " ".join(message for (message,) in loaded.rows("message", "notices"))
+    assert "count once" in notices
+    assert "added up" in notices
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "reason"),
+    [
+        ("X42", "overdose", 'line 6: "overdose" is not ICD-10'),
+        (",33,", ",30-34,", "line 6: the age is"),
+        ("5,2021,49001,M,33,X42,nh_white", "5,2021,49001", "line 6"),
+        ("id,", "count,", 'it has a column "count"'),
+    ],
+)
+def test_bad_records_are_refused(old, new, reason):
+    assert reason in refusal(RECORDS.replace(old, new))
+
+
+def test_counts_under_an_unknown_name_are_not_taken_for_records():
+    rows = "".join(f"2020,OH,male,{age},{age + 50}\n" for age in range(101))
+    counts = pd.read_csv(io.StringIO("year,area,sex,age,dth\n" + rows))
+    assert "exactly one row for each" in refusal(counts.to_parquet())
