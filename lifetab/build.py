@@ -1,6 +1,7 @@
 """`lifetab build`: `dbt build` with a progress bar, a summary and plain errors."""
 
 import argparse
+import gc
 import json
 import re
 import tempfile
@@ -41,6 +42,8 @@ def run(args: argparse.Namespace) -> int:
         environment["LIFETAB_INPUT"] = args.input
     settings.folders(environment)
     validator.start()
+    # dbt makes millions of long-lived objects, which the collector would scan again and again.
+    gc.set_threshold(50_000)
 
     command = ["build", "--vars", json.dumps(variables), "--no-write-json", "--no-partial-parse"]
     with tempfile.TemporaryDirectory(prefix="lifetab-") as target, _Progress() as progress:

@@ -14,7 +14,7 @@ from lifetab import database, expectations, settings
 from lifetab.errors import InputError, LifetabError
 from lifetab.published import FORMAT_VERSION
 from lifetab.publishing import Mart, Output
-from lifetab.summary import summarise
+from lifetab.summary import explain_no_tables, summarise
 
 PARTIAL = "Nothing was published: only a full `dbt build`, with every model and test, publishes."
 
@@ -68,9 +68,13 @@ class Build:
         try:
             if self._has_failed_to_start:
                 return []
-            # An input fault explains whatever else failed after it.
+            # Faults of the input, or a lack of tables, explain whatever failed after them.
             if self._input_faults:
                 raise InputError(self._input_faults)
+            if self._is_full and statuses.get("model.lifetab.int_tables") == "success":
+                with self._connection.cursor() as cursor:
+                    if explanation := explain_no_tables(cursor):
+                        raise LifetabError(explanation)
             if self._failures:
                 raise LifetabError("\n".join(self._failures))
             if set(statuses.values()) - {"success", "pass", "no-op"}:

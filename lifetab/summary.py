@@ -1,4 +1,4 @@
-"""The account of a published build that is printed at its end."""
+"""The account of a build that is printed at its end."""
 
 from pathlib import Path
 from typing import Any
@@ -9,6 +9,7 @@ from lifetab.published import DATABASE, PARQUET
 
 SHOWN_OF_A_KIND = 3
 SHOWN_REASONS = 5
+SHOWN_FILES = 30
 DERIVED_OUTPUTS = {"report.html": "report", "workbooks": "export", "docs": "docs"}
 
 
@@ -21,6 +22,21 @@ def summarise(marts: DuckDBPyConnection, output: Path) -> str:
         for name, command in DERIVED_OUTPUTS.items()
         if (output / name).exists()
     ]
+    return "\n".join(lines)
+
+
+def explain_no_tables(work: DuckDBPyConnection) -> str | None:
+    """If a build made no table at all: the reasons, and what each file was taken for."""
+    if work.execute("select 1 from int_tables where is_built limit 1").fetchall():
+        return None
+    files = work.execute("select path, description from stg_files order by path").fetchall()
+    lines = ["No life table can be made from this input."]
+    lines += _reasons(work, "int_tables") or [_item("It holds no deaths from all causes.")]
+    lines.append("The files were taken for:")
+    lines += [_item(f"{path}: {description}") for path, description in files[:SHOWN_FILES]]
+    if rest := len(files[SHOWN_FILES:]):
+        lines.append(f"    ... and {rest:,} more.")
+    lines.append("`lifetab check` on the input folder says which files to add.")
     return "\n".join(lines)
 
 
@@ -56,16 +72,18 @@ def _tables(marts: DuckDBPyConnection) -> list[str]:
 
 
 def _skipped(marts: DuckDBPyConnection) -> list[str]:
-    reasons = marts.execute(
-        "select reason, count(*) from coverage where not is_built group by 1 order by 2 desc, 1"
+    [(count,)] = marts.execute("select count(*) from coverage where not is_built").fetchall()
+    heading = f"Skipped {_tables_text(count)}; the coverage mart gives the reason for each."
+    return [heading, *_reasons(marts, "coverage")] if count else []
+
+
+def _reasons(connection: DuckDBPyConnection, tables: str) -> list[str]:
+    reasons = connection.execute(
+        f"select reason, count(*) from {tables} where not is_built group by 1 order by 2 desc, 1"
     ).fetchall()
-    if not reasons:
-        return []
-    total = sum(count for _, count in reasons)
-    lines = [f"Skipped {_tables_text(total)}; the coverage mart gives the reason for each."]
-    lines += [_item(f"{count:,}: {reason}") for reason, count in reasons[:SHOWN_REASONS]]
+    lines = [_item(f"{_tables_text(count)}: {text}") for text, count in reasons[:SHOWN_REASONS]]
     if rest := sum(count for _, count in reasons[SHOWN_REASONS:]):
-        lines.append(_item(f"{rest:,} for other reasons."))
+        lines.append(_item(f"{_tables_text(rest)}: other reasons."))
     return lines
 
 
