@@ -45,8 +45,8 @@ def check_model(connection: DuckDBPyConnection, model: str) -> list[str]:
     failures = []
     for arguments in declared:
         rendered = dict(arguments)
-        if "row_count" in rendered:
-            rendered["row_count"] = project().render(str(arguments["row_count"])).sql
+        for query in arguments.keys() & {"row_count", "not_empty_if"}:
+            rendered[query] = project().render(str(arguments[query])).sql
         rendered["holds"] = {
             name: project().render(sql).sql for name, sql in arguments.get("holds", {}).items()
         }
@@ -83,7 +83,7 @@ class _Checker:
             bounds = {"min_value": planned, "max_value": planned}
             expectation = Expectation("has the planned number of rows", "", BETWEEN, bounds)
             yield expectation, self.row_count, f"{found}, not {planned:,}"
-        elif not self.suite.may_be_empty:
+        elif self._needs_rows():
             yield Expectation("is not empty", "", BETWEEN, {"min_value": 1}), self.row_count, found
         if self.suite.keys and self.suite.unique:
             repeats = self.connection.execute(
@@ -95,6 +95,11 @@ class _Checker:
             description = f"has one row per {', '.join(self.suite.keys)}"
             evidence = f"{count:,} repeated, such as {'; '.join(key for _, key in repeats)}"
             yield Expectation(description, "", BETWEEN, {"max_value": 0}), count, evidence
+
+    def _needs_rows(self) -> bool:
+        if self.suite.not_empty_if:
+            return bool(self._number(f"select exists ({self.suite.not_empty_if}\n)"))
+        return not self.suite.may_be_empty
 
     def _row_results(self) -> list[Result]:
         expectations = list(self.suite.row_expectations())

@@ -42,6 +42,7 @@ class Suite:
     holds: Mapping[str, str] = field(default_factory=dict)
     row_count: str | int | None = None
     may_be_empty: bool = False
+    not_empty_if: str | None = None
 
     def __post_init__(self) -> None:
         if self.layer not in LAYERS:

@@ -95,7 +95,7 @@ models:
             finite: [change, se_change]
             holds:
               only_comparable_pairs_are_tested: is_comparable = (is_significant is not null)
-            may_be_empty: true
+            not_empty_if: "from {{ ref('int_table_pairs') }} where change_kind is not null"
     columns: [
       *from_table_id, *to_table_id, *comparison, *year, *period, *area_code, *area_name, *area_type,
       *sex, *population_group, *table_type, *is_preferred, *is_provisional, *is_synthetic,
@@ -122,7 +122,7 @@ models:
             layer: marts
             keys: [from_table_id, to_table_id, age]
             finite: [gap, se_gap]
-            may_be_empty: true
+            not_empty_if: "from {{ ref('int_table_pairs') }} where comparison in ('sex', 'group')"
     columns: [
       *from_table_id, *to_table_id, *comparison, *year, *period, *area_code, *area_name, *area_type,
       *sex, *population_group, *table_type, *is_preferred, *is_provisional, *is_synthetic,
@@ -146,7 +146,7 @@ models:
             layer: marts
             keys: [from_table_id, to_table_id, age]
             finite: [contribution]
-            may_be_empty: true
+            row_count: "select count(*) from {{ ref('int_age_contributions') }}"
     columns: [
       *from_table_id, *to_table_id, *comparison, *year, *period, *area_code, *area_name, *area_type,
       *sex, *population_group, *table_type, *is_preferred, *is_provisional, *is_synthetic,

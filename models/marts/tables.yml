@@ -36,7 +36,15 @@ models:
             layer: marts
             keys: [table_id, age]
             finite: [qx, lx, dx, person_years, person_years_above, ex]
-            between: {qx: [0, 1], se_qx: [0, null], se_ex: [0, null]}
+            between:
+              qx: [0, 1]
+              lx: [0, 100000]
+              dx: [0, 100000]
+              person_years: [0, null]
+              person_years_above: [0, null]
+              ex: [0, null]
+              se_qx: [0, null]
+              se_ex: [0, null]
             holds:
               only_low_counts_lose_their_error: is_low_count = (se_qx is null)
             row_count: >-
@@ -184,6 +192,14 @@ models:
     description: >-
       One row per table, kind of adjustment and age: what was imputed, interpolated or assumed.
     config: {contract: {enforced: true}}
+    data_tests:
+      - expectations:
+          name: expect_adjustments
+          arguments:
+            layer: marts
+            keys: [table_id, kind, age]
+            not_null: [kind, detail]
+            may_be_empty: true
     columns: [
       *table_id, *year, *period, *area_code, *area_name, *area_type, *sex, *population_group,
       *table_type, *is_preferred, *is_provisional, *is_synthetic,
@@ -221,6 +237,14 @@ models:
   - name: warnings
     description: One row per thing to know before quoting the build.
     config: {contract: {enforced: true}}
+    data_tests:
+      - expectations:
+          name: expect_warnings
+          arguments:
+            layer: marts
+            keys: [kind, message]
+            not_null: [kind, message]
+            may_be_empty: true
     columns: [
       {name: kind, data_type: varchar, description: "The kind of warning."},
       {name: message, data_type: varchar, description: "What was found, and what to do about it."},

@@ -8,7 +8,7 @@ models:
             layer: staging
             keys: [series_id, age, file_id, line]
             unique: false
-            may_be_empty: true
+            row_count: "select count(*) from {{ source('raw', 'deaths') }}"
             in_set:
               sex: [male, female, total]
             between:
@@ -24,17 +24,29 @@ models:
   - name: stg_population
     description: One row per population count, with its file, line, Census vintage and universe.
     data_tests:
-      - expectations: {name: expect_stg_population, arguments: *observations}
+      - expectations:
+          name: expect_stg_population
+          arguments:
+            <<: *observations
+            row_count: "select count(*) from {{ source('raw', 'population') }}"
 
   - name: stg_births
     description: One row per count of births or linked infant deaths, or separation factor.
     data_tests:
-      - expectations: {name: expect_stg_births, arguments: *observations}
+      - expectations:
+          name: expect_stg_births
+          arguments:
+            <<: *observations
+            row_count: "select count(*) from {{ source('raw', 'births') }}"
 
   - name: stg_medicare
     description: One row per count of Medicare deaths or enrolment.
     data_tests:
-      - expectations: {name: expect_stg_medicare, arguments: *observations}
+      - expectations:
+          name: expect_stg_medicare
+          arguments:
+            <<: *observations
+            row_count: "select count(*) from {{ source('raw', 'medicare') }}"
 
   - name: stg_official_tables
     description: One row per official life table and age.
@@ -44,7 +56,7 @@ models:
           arguments:
             layer: staging
             keys: [series_id, age]
-            may_be_empty: true
+            row_count: "select count(*) from {{ source('raw', 'official_tables') }}"
             finite: [qx]
             between:
               qx: [0, 1]

@@ -93,6 +93,8 @@ def test_an_empty_table_fails_unless_it_may_be_empty(connection):
     assert failures(connection)[0].endswith("it has 0 rows, not 10.")
     assert '"is not empty"' in failures(connection, Suite("rates", finite=["qx"]))[0]
     assert failures(connection, Suite("rates", finite=["qx"], may_be_empty=True)) == []
+    assert failures(connection, Suite("rates", not_empty_if="from range(0)")) == []
+    assert '"is not empty"' in failures(connection, Suite("rates", not_empty_if="from range(1)"))[0]
 
 
 def test_a_check_that_cannot_run_is_an_error_not_a_pass(connection):

@@ -40,7 +40,7 @@ models:
           arguments:
             layer: counts
             keys: [series_id, measure, age]
-            may_be_empty: true
+            not_empty_if: "from {{ ref('int_events') }}"
             finite: [value, imputed]
             between:
               value: [0, null]
@@ -66,7 +66,7 @@ models:
           arguments:
             layer: counts
             keys: [series_id]
-            may_be_empty: true
+            not_empty_if: "from {{ ref('int_counts') }} where measure = 'deaths'"
             holds:
               usable_series_has_counts: >-
                 skip_reason is not null
@@ -80,7 +80,7 @@ models:
           arguments:
             layer: counts
             keys: [series_id, age]
-            may_be_empty: true
+            not_empty_if: "from {{ ref('int_series') }} where skip_reason is null"
             finite: [deaths, population]
             between:
               deaths: [0, null]

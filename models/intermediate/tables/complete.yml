@@ -7,7 +7,7 @@ models:
           arguments:
             layer: tables
             keys: [table_id]
-            may_be_empty: true
+            not_empty_if: "from {{ ref('int_series') }}"
             in_set:
               table_type: [complete, abridged, smoothed]
               old_age_method: [medicare, prior_ratio, calibrated, vital, brass]
