@@ -103,6 +103,12 @@ def test_subtotals_are_kept_only_where_they_are_true_totals():
     assert load(wonder(["State", "Sex"], rows)).rows("value", where="area_key = '00'") == [(120,)]
 
 
+def test_a_grand_total_that_repeats_a_subtotal_counts_once():
+    rows = [(OHIO, FEMALE, 40), (OHIO, MALE, 50), (OHIO, BLANK, 90), (BLANK, BLANK, 90)]
+    export = wonder(["State", "Sex"], rows, ["States: Ohio (39)", "Year/Month: 2020"])
+    assert load(export).rows("area_key, value", where="sex = 'total'") == [("39", 90)]
+
+
 def test_several_states_together_are_neither_a_state_nor_the_nation():
     filters = ["States: Utah (49); Ohio (39)", "Year/Month: 2019; 2020"]
     loaded = load(wonder(["Sex"], [(MALE, 70), (FEMALE, 60)], filters))

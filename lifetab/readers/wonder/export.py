@@ -186,7 +186,9 @@ class _Export:
             | frame["population_group"].isin(["all", "hispanic", "non_hispanic"])
         ]
         keys = [*_KEYS, "population_group"]
-        sums = sum_counts(frame, [*keys, "is_subtotal"])
+        # Where a filter leaves a dimension one value, two subtotals are the same count.
+        is_repeat = frame["is_subtotal"] & frame.duplicated([*keys, "is_subtotal"])
+        sums = sum_counts(frame[~is_repeat], [*keys, "is_subtotal"])
         if measure == "population":
             keys.remove("cause")  # it is repeated for each cause
         return sums.sort_values("status", kind="stable").drop_duplicates(keys)
