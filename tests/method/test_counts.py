@@ -125,9 +125,9 @@ def test_both_sexes_are_summed_on_the_ages_they_share(tmp_path):
     assert deaths[5] == 2 * DEATHS[5:15].sum()
 
 
-@pytest.mark.parametrize(("states", "national", "expected"), [(51, 0, 51), (51, 60, 60)])
-def test_the_nation_is_summed_unless_supplied(tmp_path, states, national, expected):
-    tables = [counts(area=code) for code in STATES[:states]]
+@pytest.mark.parametrize(("national", "expected"), [(0, 51), (60, 60)])
+def test_the_nation_is_summed_unless_supplied(tmp_path, national, expected):
+    tables = [counts(area=code) for code in STATES]
     if national:
         tables.append(counts(area="US", deaths=national * DEATHS, population=60 * POPULATION))
     built = build(tmp_path, tables, select="int_counts")
@@ -163,6 +163,21 @@ def test_years_pool_in_whole_rolling_windows(tmp_path):
     pooled = column(built, "select period from int_series where year_from < year_to order by 1")
     assert pooled == ["2014-2015", "2015-2016"]
     assert deaths_of(built, "2015-2016_39_female_all")[0] == 2 * DEATHS[0] + 5 + 6
+
+
+def test_pooled_deaths_take_the_sum_of_yearly_populations(tmp_path):
+    years = [counts(year=year, deaths=None) for year in (2015, 2016)]
+    deaths = counts(year="2015-2016", population=None)
+    built = build(tmp_path, deaths, years, select="int_series")
+    assert column(built, "select person_years from int_series") == [2 * POPULATION.sum()]
+
+
+def test_the_population_of_all_ages_gives_a_missing_open_group(tmp_path):
+    table = counts()
+    table.loc[table["age"] == "85+", "population"] = None
+    built = build(tmp_path, table, row(age="all", population=POPULATION.sum()))
+    population = by_age(built, "value", "int_counts", "measure = 'population'")
+    assert population[85] == POPULATION[85:].sum()
 
 
 def test_the_old_ages_come_whole_from_the_nearest_vintage_that_has_them(tmp_path):
@@ -218,7 +233,7 @@ def test_abridged_groups_come_from_the_data(tmp_path, grid, setting, open_age):
         (counts()[2:], "deaths are missing at ages under 5"),
         (counts()[:-1], "deaths are missing at ages 85 and over"),
         (counts((0, 1, *range(5, 66, 5))), "open age group starts at 65"),
-        (counts((0, 25, 45, 65, 85)), "no age groups finer than 25"),
+        (counts((0, 25, 45, 65, 85)), "age group is 25 years wide"),
     ],
 )
 def test_counts_unfit_for_a_table_get_a_reason_and_stop_no_other(tmp_path, table, reason):

@@ -113,6 +113,11 @@ def test_the_medicare_blend(tmp_path, grid, vital_weight):
     )
 
 
+def test_medicare_counts_that_lack_an_age_draw_a_warning(tmp_path):
+    built = build(tmp_path, counts(), medicare(MEDICARE_RATES)[:-1], select="int_input_warnings")
+    assert column(built, "select kind from int_input_warnings") == ["medicare_unused"]
+
+
 @pytest.mark.parametrize("open_age", [85, 100])
 def test_prior_ratio_carries_the_blend_by_the_change_in_vital_rates(tmp_path, open_age):
     later_deaths = np.random.default_rng(5).poisson(1.1 * DEATHS)
@@ -216,14 +221,16 @@ def test_a_brass_group_needs_the_white_table(tmp_path):
     assert "non-Hispanic White" in reasons["complete"]
 
     white = counts(area="US", population_group="nh_white")
-    both = build(tmp_path / "both", [hispanic, white], classification_ratios=False, shipped_ratios=False)
+    both = build(
+        tmp_path / "both", [hispanic, white], classification_ratios=False, shipped_ratios=False
+    )
     # With the same counts as its standard, the model is the identity.
     fit = both.execute(
         "select distinct brass_alpha, brass_beta from int_death_rates where brass_beta > 0"
     )
     assert fit.fetchall() == [pytest.approx((0, 1), abs=1e-6)]
-    hispanic_e0, white_e0 = column(both, "select ex from int_complete_tables where age = 0")
-    assert hispanic_e0 == pytest.approx(white_e0, abs=1e-6)
+    hispanic_e1, white_e1 = column(both, "select ex from int_complete_tables where age = 1")
+    assert hispanic_e1 == pytest.approx(white_e1, abs=1e-6)
 
 
 def test_an_official_table_of_q_alone_gets_its_life_expectancy(tmp_path):

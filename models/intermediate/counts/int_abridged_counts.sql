@@ -8,7 +8,8 @@ with series as (
 cells as (
     select
         *,
-        coalesce({{ setting('abridged_open_age') }}, nullif(max(age) over (partition by series_id), 100), 85) as open_age
+        coalesce({{ setting('abridged_open_age') }}, nullif(max(age) over (partition by series_id), 100), 85)
+            as open_age
     from {{ ref('int_age_groups') }}
     semi join series using (series_id)
 ),

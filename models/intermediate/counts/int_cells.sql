@@ -72,7 +72,7 @@ unobserved as (
             matched.unit_id = observations.unit_id
             and matched.age >= observations.age
             and matched.age_end <= observations.age_end
-    where not matched.is_observed and matched.age >= 0 and observations.upper is not null
+    where not matched.is_observed and matched.age >= 0
     group by all
 ),
 

@@ -45,14 +45,14 @@ bands as (
     from banded
     group by series_id, band, edition
     qualify row_number() over (
-        partition by series_id, band
-        order by
-            sum(age_end - age) desc,
-            bool_or(is_stale),
-            sum(imputed) > 0,
-            abs(min(assumed_vintage) - if(bool_or(is_stale), 9999, 0)),
-            edition
-    ) = 1
+            partition by series_id, band
+            order by
+                sum(age_end - age) desc,
+                bool_or(is_stale),
+                sum(imputed) > 0,
+                abs(min(assumed_vintage) - if(bool_or(is_stale), 9999, 0)),
+                edition
+        ) = 1
 ),
 
 chosen as (

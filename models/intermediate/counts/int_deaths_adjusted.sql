@@ -24,8 +24,8 @@ ratios as (
     from supplied_ratios
     inner join (values ('male'), ('female'), ('total')) as sexes (sex) on supplied_ratios.sex in (sexes.sex, 'total')
     qualify dense_rank() over (
-        partition by supplied_ratios.population_group, sexes.sex order by supplied_ratios.sex != sexes.sex
-    ) = 1
+            partition by supplied_ratios.population_group, sexes.sex order by supplied_ratios.sex != sexes.sex
+        ) = 1
     union all
     select
         population_group,

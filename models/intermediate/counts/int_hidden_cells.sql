@@ -32,7 +32,10 @@ cells as (
 
 pooled as (
     select * from cells
-    where is_observed and pool_id in (select hidden.pool_id from cells as hidden where not hidden.is_known)
+    where is_observed and pool_id in (
+            select hidden.pool_id from cells as hidden
+            where not hidden.is_known
+        )
 ),
 
 -- The earliest vintage that is not stale is the one nearest to the year.

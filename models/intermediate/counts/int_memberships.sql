@@ -1,5 +1,5 @@
 -- What sums to what, in four steps: the sexes, counties to their state, areas to the nation and
--- to regions, and years to rolling periods. A sum exists only where all its members do.
+-- to regions, and years to pooled periods. A sum exists only where all its members do.
 with units as (
     select * from {{ ref('int_units') }}
 ),
@@ -90,8 +90,8 @@ sexes as (
         inner join area_members on parts.area_key = area_members.part_key
         where area_members.step = '{{ step }}'
         qualify count(*) over (
-            partition by parts.year_from, parts.year_to, area_members.whole_key, parts.sex, parts.population_group
-        ) >= area_members.member_count
+                partition by parts.year_from, parts.year_to, area_members.whole_key, parts.sex, parts.population_group
+            ) >= area_members.member_count
     ),
 {% endfor %}
 
@@ -107,26 +107,32 @@ before_periods as (
     from summed_areas
 ),
 
+-- Rolling windows, and the pooled periods of the input, which may lack a measure known by year.
 windows as (
-    select
-        area_key,
-        sex,
-        population_group,
-        {{ series_id() }} as member_series_id,
-        {{ setting('pool_years') }} as member_count,
-        (year_to + unnest(range({{ setting('pool_years') }})))::integer as window_end
+    select * replace (year_to - {{ setting('pool_years') }} + 1 as year_from)
     from before_periods
     where year_from = year_to and {{ setting('pool_years') }} > 1
+    union
+    select * from before_periods
+    where year_from < year_to
+),
+
+window_years as (
+    select
+        *,
+        unnest(generate_series(year_from, year_to)) as year
+    from windows
 ),
 
 periods as (
     select
-        * exclude (window_end),
+        * exclude (year),
         'periods' as step,
-        window_end - member_count + 1 as year_from,
-        window_end as year_to
-    from windows
-    qualify count(*) over (partition by window_end, area_key, sex, population_group) = member_count
+        {{ series_id('year', 'year') }} as member_series_id,
+        year_to - year_from + 1 as member_count
+    from window_years
+    where member_series_id in (select {{ series_id() }} from before_periods)
+    qualify count(*) over (partition by year_from, year_to, area_key, sex, population_group) = member_count
 ),
 
 memberships as (

@@ -18,7 +18,7 @@ usable as (
             is_provisional and measure != 'population' as is_provisional,
             case when is_provisional and measure != 'population' then data_as_of end as data_as_of
         ),
-        measure != 'population' and race_basis is not distinct from 'bridged' as is_bridged,
+        measure != 'population' and coalesce(race_basis = 'bridged', false) as is_bridged,
         -- Only counts of one edition may be combined. Race basis is no matter for all races.
         concat_ws(
             ' ',
@@ -49,13 +49,13 @@ sources as (
     from usable
     group by measure, series_id, is_provisional, data_as_of, is_bridged
     qualify row_number() over (
-        partition by measure, series_id
-        order by
-            bool_or(age = 0) and bool_or(age >= 65 and age_end = 200) desc,
-            is_provisional asc,
-            data_as_of desc nulls last,
-            is_bridged asc
-    ) = 1
+            partition by measure, series_id
+            order by
+                bool_or(age = 0) and bool_or(age >= 65 and age_end = 200) desc,
+                is_provisional asc,
+                data_as_of desc nulls last,
+                is_bridged asc
+        ) = 1
 ),
 
 chosen as (

@@ -24,7 +24,10 @@ densities as (
         lower / (age_end - age) as density,
         (age + age_end) / 2 as middle
     from cells
-    where unit_id in (select gaps.unit_id from cells as gaps where not gaps.is_known)
+    where unit_id in (
+            select gaps.unit_id from cells as gaps
+            where not gaps.is_known
+        )
 ),
 
 estimates as (

@@ -21,6 +21,10 @@ files as (
     select * from {{ ref('stg_files') }}
 ),
 
+regions as (
+    select * from {{ source('raw', 'regions') }}
+),
+
 reaches as (
     select
         *,
@@ -44,8 +48,8 @@ measures as (
         case
             when min(age) filter (where age >= 0) > 0 then 'under ' || min(age) filter (where age >= 0)
             else arg_min(
-                age_end || if(next_age = 200, ' and over', ' to ' || next_age - 1), age
-            ) filter (where age >= 0 and next_age > age_end)
+                    age_end || if(next_age = 200, ' and over', ' to ' || next_age - 1), age
+                ) filter (where age >= 0 and next_age > age_end)
         end as missing_ages
     from reaches
     group by all
@@ -77,7 +81,7 @@ joined as (
         case
             when deaths.total is null and keys.is_partial
                 then 'the deaths cover only part of the year'
-            when deaths.total is null and keys.area_key in (select r.region_key from {{ source('raw', 'regions') }} as r)
+            when deaths.total is null and keys.area_key in (select region_key from regions)
                 then 'deaths by age are missing for a member of the region'
             when deaths.total is null and keys.has_death_file then 'deaths are not given by age'
             when deaths.total is null then 'population is given, but no deaths'
@@ -88,9 +92,9 @@ joined as (
             when grids.is_whole is not true then 'the age groups of the population overlap'
             when population.total = 0 then 'the population is zero'
             when grids.open_age < 75
-                then 'the open age group starts at ' || grids.open_age || '; a table needs one that starts at 75 or later'
+                then format('the open age group starts at {}; a table needs 75 or later', grids.open_age)
             when grids.widest_group > 15
-                then 'deaths and population share no age groups finer than ' || grids.widest_group || ' years; a table needs 15 at most'
+                then format('an age group is {} years wide; a table needs 15 at most', grids.widest_group)
         end as skip_reason
     from keys
     inner join areas on keys.area_key = areas.area_key

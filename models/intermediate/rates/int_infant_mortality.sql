@@ -71,9 +71,9 @@ national as (
     from years
     inner join national_factors on national_factors.population_group in (years.population_group, 'all')
     qualify row_number() over (
-        partition by years.year_to, national_factors.sex, years.population_group
-        order by national_factors.population_group = 'all', abs(national_factors.year - years.year_to)
-    ) = 1
+            partition by years.year_to, national_factors.sex, years.population_group
+            order by national_factors.population_group = 'all', abs(national_factors.year - years.year_to)
+        ) = 1
 ),
 
 split_births as (
@@ -95,9 +95,9 @@ split_births as (
             and national.sex = sex_shares.sex
     where births.sex = 'total' and national.sex != 'total'
     qualify row_number() over (
-        partition by births.series_id, national.sex
-        order by abs(sex_shares.year_to - births.year_to), sex_shares.year_to, sex_shares.share
-    ) = 1
+            partition by births.series_id, national.sex
+            order by abs(sex_shares.year_to - births.year_to), sex_shares.year_to, sex_shares.share
+        ) = 1
 ),
 
 all_births as (
@@ -139,7 +139,9 @@ inputs as (
             and series.population_group = national.population_group
     left join infant_figures as own on series.series_id = own.series_id
     left join infant_figures as nation
-        on nation.series_id = {{ series_id('series.year_from', 'series.year_to', "'00'", 'series.sex', 'series.population_group') }}
+        on nation.series_id = {{ series_id(
+            'series.year_from', 'series.year_to', "'00'", 'series.sex', 'series.population_group'
+        ) }}
     left join cohorts as current_cohort on series.series_id = current_cohort.series_id
     left join cohorts as previous_cohort on series.series_id = previous_cohort.next_series_id
 ),

@@ -18,7 +18,10 @@ shipped as (
     from {{ ref('vintage_levels') }}
     where
         {{ setting('shipped_ratios') }}
-        and not exists (select 1 from {{ ref('stg_files') }} as files where files.is_synthetic)
+        and not exists (
+            select 1 from {{ ref('stg_files') }} as files
+            where files.is_synthetic
+        )
 ),
 
 editions as (

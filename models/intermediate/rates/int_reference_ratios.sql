@@ -33,7 +33,10 @@ shipped as (
     select * from {{ ref('calibration_ratios') }}
     where
         {{ setting('shipped_ratios') }}
-        and not exists (select 1 from {{ ref('stg_files') }} as files where files.is_synthetic)
+        and not exists (
+            select 1 from {{ ref('stg_files') }} as files
+            where files.is_synthetic
+        )
 ),
 
 -- Without an official table for both sexes, the two rates are weighted by population and, from
@@ -47,10 +50,10 @@ one_sex as (
         series.open_population,
         case
             when official.age >= 85 then exp(
-                sum(official.rate) filter (where official.age >= 85) over (
-                    partition by official.series_id order by official.age
-                ) * -1 + official.rate / 2
-            )
+                    sum(official.rate) filter (where official.age >= 85) over (
+                        partition by official.series_id order by official.age
+                    ) * -1 + official.rate / 2
+                )
         end as years_lived
     from official
     inner join series on official.series_id = series.series_id

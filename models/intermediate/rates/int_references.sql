@@ -47,7 +47,10 @@ candidates as (
             and series.population_group = reference_years.population_group
             and reference_years.reference_year not between series.year_from and series.year_to
     -- The shipped ratios of a group are for single-race counts.
-    where not (reference_years.is_shipped and series.population_group != 'all' and series.race_basis is not distinct from 'bridged')
+    where
+        not reference_years.is_shipped
+        or series.population_group = 'all'
+        or coalesce(series.race_basis, 'single') = 'single'
 ),
 
 chosen as (
@@ -55,7 +58,9 @@ chosen as (
         *,
         row_number() over (partition by series_id, route order by is_later, distance) as nearness
     from candidates
-    qualify is_later = bool_and(is_later) over (partition by series_id, route) and (nearness = 1 or route = 'calibrated')
+    qualify
+        is_later = bool_and(is_later) over (partition by series_id, route)
+        and (nearness = 1 or route = 'calibrated')
 ),
 
 by_age as (
@@ -73,7 +78,8 @@ levels as (
         by_age.reference_year,
         by_age.age,
         max(populations.level) filter (where populations.vintage = {{ vintage_class('by_age.to_vintage') }})
-        / max(populations.level) filter (where populations.vintage = {{ vintage_class('by_age.from_vintage') }}) as factor,
+        / max(populations.level) filter (where populations.vintage = {{ vintage_class('by_age.from_vintage') }})
+            as factor,
         populations.population_group = 'all' as is_whole_population
     from by_age
     inner join populations
@@ -86,8 +92,8 @@ levels as (
     group by by_age.series_id, by_age.route, by_age.reference_year, by_age.age, populations.population_group
     having factor is not null
     qualify row_number() over (
-        partition by by_age.series_id, by_age.route, by_age.reference_year, by_age.age order by is_whole_population
-    ) = 1
+            partition by by_age.series_id, by_age.route, by_age.reference_year, by_age.age order by is_whole_population
+        ) = 1
 )
 
 select

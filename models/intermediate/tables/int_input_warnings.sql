@@ -16,6 +16,15 @@ adjustments as (
     select * from {{ ref('int_series_adjustments') }}
 ),
 
+medicare_counts as (
+    select * from {{ ref('int_counts') }}
+    where measure like 'medicare%'
+),
+
+medicare_rates as (
+    select * from {{ ref('int_medicare_rates') }}
+),
+
 error_bands as (
     select * from {{ ref('error_bands') }}
     where old_age_method = 'vital' and age = 0
@@ -33,6 +42,14 @@ affected as (
         kind
     from adjustments
     where kind in ('stale_population', 'vintage_not_corrected', 'civilian_population')
+    union
+    select
+        series_id,
+        'medicare_unused' as kind
+    from plan
+    semi join medicare_counts using (series_id)
+    anti join medicare_rates using (series_id)
+    where old_age_method != 'brass'
     union
     select
         series_id,
@@ -62,30 +79,35 @@ select
     case kind
         when 'vital_route'
             then format(
-                'The vital route, used for {}, tends to put life expectancy about {:.1f} years above the official '
-                || 'value; Medicare counts, or an official table with the counts of its year, would improve it.',
-                scope, (select weighted_avg(error_bands.bias, error_bands.tables) from error_bands)
-            )
+                    'The vital route, used for {}, tends to put life expectancy about {:.1f} years above the official '
+                    || 'value; Medicare counts, or an official table with the counts of its year, would improve it.',
+                    scope, (select weighted_avg(error_bands.bias, error_bands.tables) from error_bands)
+                )
         when 'stale_population'
             then format(
-                'The population of {} repeats an older year''s at some or all ages. Add that year''s Census '
-                || 'estimates of the resident population by age and sex.', scope
-            )
+                    'The population of {} repeats an older year''s at some or all ages. Add that year''s Census '
+                    || 'estimates of the resident population by age and sex.', scope
+                )
         when 'vintage_not_corrected'
             then format(
-                'The old-age ratios of {} come from another Census vintage, or an unstated one, which can cost 0.2 '
-                || 'years. Add the Census file of each year''s own vintage, or a vintage column.', scope
-            )
+                    'The old-age ratios of {} come from another Census vintage, or an unstated one, which can cost 0.2 '
+                    || 'years. Add the Census file of each year''s own vintage, or a vintage column.', scope
+                )
         when 'civilian_population'
             then format(
-                'Civilian population estimates were used for {}, only under 17 and from 65: they leave out the '
-                || 'armed forces.', scope
-            )
+                    'Civilian population estimates were used for {}, only under 17 and from 65: they leave out the '
+                    || 'armed forces.', scope
+                )
         when 'many_unknown_ages'
             then format(
-                'Over 5% of deaths have no stated age in {}, such as {}. Check that the totals and the counts by '
-                || 'age cover the same deaths.', scope, example
-            )
+                    'Over 5% of deaths have no stated age in {}, such as {}. Check that the totals and the counts by '
+                    || 'age cover the same deaths.', scope, example
+                )
+        when 'medicare_unused'
+            then format(
+                    'The Medicare counts of {}, such as {}, were not used. Give both deaths and population at '
+                    || 'every single age from 66 to 99.', scope, example
+                )
         when 'partial_year' then format('{} cover only part of a year and get no table.', scope)
     end as message
 from summaries

@@ -43,23 +43,20 @@ of_counts as (
     where imputed > 0
 ),
 
+-- In the steps below, each column is a kind of adjustment, and null where it was not made.
 of_populations as (
     select
         series_id,
-        unnest([
-            if(bool_or(is_civilian), {
-                'kind': 'civilian_population',
-                'detail': 'Civilian estimates stand in for residents under 17 or from 65, where few serve in the armed forces.'
-            }, null),
-            if(bool_or(is_stale), {
-                'kind': 'stale_population',
-                'detail': 'The population, at some ages or all, repeats that of ' || min(vintage) || '.'
-            }, null),
-            if(bool_or(is_borrowed), {
-                'kind': 'mixed_vintages',
-                'detail': 'The population under 65 is from another Census vintage than that from 65.'
-            }, null)
-        ], recursive := true)
+        case
+            when bool_or(is_civilian)
+                then 'Civilian estimates stand in for residents under 17 or from 65, where few are in the armed forces.'
+        end as civilian_population,
+        case
+            when bool_or(is_stale) then 'The population, at some ages or all, repeats that of an earlier year.'
+        end as stale_population,
+        case
+            when bool_or(is_borrowed) then 'The population under 65 is from another Census vintage than that from 65.'
+        end as mixed_vintages
     from counts
     where measure = 'population'
     group by series_id
@@ -68,23 +65,16 @@ of_populations as (
 of_deaths as (
     select
         series_id,
-        unnest([
-            if(max(unknown_age_factor) > 1, {
-                'kind': 'unknown_age',
-                'detail': 'Deaths of unstated age were shared out over the stated ages.'
-            }, null),
-            if(count(classification_ratio) > 0, {
-                'kind': 'classification_ratios',
-                'detail': format(
-                    'Deaths from age 1 were multiplied by classification ratios of {:.3f} to {:.3f}.',
-                    min(classification_ratio), max(classification_ratio)
-                )
-            }, null),
-            if(bool_or(is_linked), {
-                'kind': 'linked_infant_deaths',
-                'detail': 'Infant deaths are from the linked birth and infant death file.'
-            }, null)
-        ], recursive := true)
+        case
+            when max(unknown_age_factor) > 1 then 'Deaths of unstated age were shared out over the stated ages.'
+        end as unknown_age,
+        format(
+            'Deaths from age 1 were multiplied by classification ratios of {:.3f} to {:.3f}.',
+            min(classification_ratio), max(classification_ratio)
+        ) as classification_ratios,
+        case
+            when bool_or(is_linked) then 'Infant deaths are from the linked birth and infant death file.'
+        end as linked_infant_deaths
     from deaths
     group by series_id
 ),
@@ -93,24 +83,19 @@ of_infants as (
     select
         series_id,
         0 as age,
-        unnest([
-            if(has_births and not has_own_factor, {
-                'kind': 'national_separation_factor',
-                'detail': format('The national separation factor, {:.3f}, was used.', separation_factor)
-            }, null),
-            if(births_source like '%_sex_ratio', {
-                'kind': 'births_split_by_sex',
-                'detail': 'Births of both sexes were split by the ' || replace(births_source, '_', ' ') || '.'
-            }, null),
-            if(has_births and not has_previous_births, {
-                'kind': 'no_previous_births',
-                'detail': 'The births of the year before are not given; the year''s own stand in.'
-            }, null),
-            if(not has_births, {
-                'kind': 'no_births',
-                'detail': 'Births are not given; the population under 1 stands in.'
-            }, null)
-        ], recursive := true)
+        case
+            when has_births and not has_own_factor
+                then format('The national separation factor, {:.3f}, was used.', separation_factor)
+        end as national_separation_factor,
+        case
+            when ends_with(births_source, 'sex_ratio')
+                then 'Births of both sexes were split by the ' || replace(births_source, '_', ' ') || '.'
+        end as births_split_by_sex,
+        case
+            when has_births and not has_previous_births
+                then 'The births of the year before are not given; the year''s own stand in.'
+        end as no_previous_births,
+        case when not has_births then 'Births are not given; the population under 1 stands in.' end as no_births
     from infants
 ),
 
@@ -119,20 +104,17 @@ of_graduation as (
         series_id,
         age,
         'complete' as table_type,
-        unnest([
-            if(is_deaths_interpolated, {
-                'kind': 'deaths_interpolated',
-                'detail': 'A zero or negative count of deaths was interpolated from the neighbouring ages.'
-            }, null),
-            if(is_population_interpolated, {
-                'kind': 'population_interpolated',
-                'detail': 'A zero or negative graduated population was interpolated from the neighbouring ages.'
-            }, null),
-            if(is_split, {
-                'kind': 'childhood_group_split',
-                'detail': 'Deaths at 1-4 were split into single ages by the pattern over all areas.'
-            }, null)
-        ], recursive := true)
+        case
+            when is_deaths_interpolated
+                then 'A zero or negative count of deaths was interpolated from the neighbouring ages.'
+        end as deaths_interpolated,
+        case
+            when is_population_interpolated
+                then 'A zero or negative graduated population was interpolated from the neighbouring ages.'
+        end as population_interpolated,
+        case
+            when is_split then 'Deaths at 1-4 were split into single ages by the pattern over all areas.'
+        end as childhood_group_split
     from vital
     where is_deaths_interpolated or is_population_interpolated or is_split
 ),
@@ -141,38 +123,39 @@ of_references as (
     select
         plan.series_id,
         plan.table_type,
-        unnest([
-            {
-                'kind': 'old_age_reference',
-                'detail': format(
-                    'Rates from 66 follow the {} of {}.',
-                    if(plan.old_age_method = 'calibrated', 'official tables', 'Medicare blend'),
-                    string_agg(
-                        distinct refs.reference_year || if(refs.is_shipped, ' (shipped ratios)', ''), ', '
-                        order by refs.reference_year || if(refs.is_shipped, ' (shipped ratios)', '')
-                    )
-                )
-            },
-            case
-                when not plan.is_vintage_corrected then {
-                    'kind': 'vintage_not_corrected',
-                    'detail': 'The reference ratios belong to another Census vintage and could not be carried over.'
-                }
-                when bool_or(refs.crosses_vintages) then {
-                    'kind': 'vintage_corrected',
-                    'detail': 'The reference ratios were carried over to this population''s Census vintage.'
-                }
-            end
-        ], recursive := true)
+        format(
+            'Rates from 66 follow the {} of {}{}.',
+            if(plan.old_age_method = 'calibrated', 'official tables', 'Medicare blend'),
+            array_to_string(list_sort(list(distinct refs.reference_year)), ', '),
+            if(bool_or(refs.is_shipped), ', through the ratios that come with lifetab', '')
+        ) as old_age_reference,
+        case
+            when not plan.is_vintage_corrected
+                then 'The reference ratios could not be fully carried over to this population''s Census vintage.'
+        end as vintage_not_corrected,
+        case
+            when plan.is_vintage_corrected and bool_or(refs.crosses_vintages)
+                then 'The reference ratios were carried over to this population''s Census vintage.'
+        end as vintage_corrected
     from plan
     inner join reference_years as refs on plan.series_id = refs.series_id and plan.old_age_method = refs.route
     group by plan.series_id, plan.table_type, plan.old_age_method, plan.is_vintage_corrected
 ),
 
+{% set steps = ['populations', 'deaths', 'infants', 'graduation', 'references'] %}
+{% for step in steps %}
+    {{ step }}_entries as (
+        unpivot of_{{ step }}
+        on columns(lambda name: name not in ('series_id', 'table_type', 'age'))
+        into name kind value detail
+    ),
+{% endfor %}
+
 entries as (
-    {% for step in ['counts', 'populations', 'deaths', 'infants', 'graduation', 'references'] %}
-        select * from of_{{ step }}
-        {{ 'union all by name' if not loop.last }}
+    select * from of_counts
+    {% for step in steps %}
+        union all by name
+        select * from {{ step }}_entries
     {% endfor %}
 )
 
@@ -184,4 +167,3 @@ select
     entries.detail
 from entries
 semi join series on entries.series_id = series.series_id
-where entries.kind is not null

@@ -49,8 +49,8 @@ best_routes as (
     select * from routes
     where {{ setting('old_age_method') }} in ('auto', route)
     qualify row_number() over (
-        partition by series_id order by list_position(['medicare', 'prior_ratio', 'calibrated', 'vital'], route)
-    ) = 1
+            partition by series_id order by list_position(['medicare', 'prior_ratio', 'calibrated', 'vital'], route)
+        ) = 1
 ),
 
 direct as (
