@@ -23,8 +23,17 @@ NAMES = {
     "area_type": ["area type"],
     "parent_area": ["parent area", "parent", "parent area code"],
     "sex": ["sex", "gender"],
-    "age": ["age", "ages", "age years", "age at death", "age group", "age groups", "age band"],
-    "population_group": ["population group", "group", "race ethnicity", "race and ethnicity"],
+    "age": [
+        "age",
+        "ages",
+        "age years",
+        "age at death",
+        "age group",
+        "age groups",
+        "age band",
+        "age range",
+    ],
+    "population_group": ["population group", "group", "race ethnicity", "race", "ethnicity"],
     "cause": ["cause", "cause of death"],
     "icd10": ["icd10", "icd", "icd10 code", "icd10 codes", "underlying cause", "ucod"],
     "vintage": ["vintage", "population vintage"],
@@ -43,8 +52,6 @@ NAMES = {
         )
     },
 }
-NAMES["population_group"] += ["race", "ethnicity"]
-NAMES["age"] += ["age range", "age grp"]
 
 
 def has_column(header: list[str], *roles: str) -> bool:
@@ -73,10 +80,12 @@ class Columns:
             raise self.table.error(f"there is no column {role}. Add one: {hint}.")
         return position
 
+    def unclaimed(self) -> list[int]:
+        return [i for i in range(len(self.table.header)) if i not in self._used]
+
     def unused(self) -> list[int]:
         """The columns that no role has claimed, and that hold anything."""
-        others = (i for i in range(len(self.table.header)) if i not in self._used)
-        return [i for i in others if self.table.is_filled(i).any()]
+        return [i for i in self.unclaimed() if self.table.is_filled(i).any()]
 
     def names(self, positions: list[int]) -> str:
         return ", ".join(quoted(self.table.header[i] or f"column {i + 1}") for i in positions)
@@ -87,7 +96,7 @@ class Columns:
         if (area := self["area"]) is not None:
             return areas.parse_area, [area, kind, parent, name]
         if (county := self["county"]) is not None:
-            if name is None and "county" not in self.table.keys[county : county + 1]:
+            if name is None:
                 name = self.table.find("county name", "county")
                 self._used.add(name)
             return areas.parse_county, [county, self["state"], None if name == county else name]

@@ -11,6 +11,7 @@ from lifetab.readers.table import quoted
 _SERIES = "year_from, year_to, area_key, sex, population_group"
 _SOURCE = "measure, is_provisional, data_as_of, vintage, universe"
 _RECORDS = "(select file_id from raw.files where format = 'death records')"
+_WONDER = "(select file_id from raw.files where format = 'CDC WONDER')"
 _PLAIN = "(select file_id from raw.files where format = 'plain layout')"
 
 # Two counts of one cell that cannot both be true. A count with no race basis is compared with
@@ -94,11 +95,15 @@ qualify bool_and(has_one_decimal and coalesce(open_deaths between 7000 and 25000
 
 # WONDER leaves out only counts under 10, which do not lie between two of 100 or more.
 _DELETED_ROWS = f"""
-with absent as (
-    from raw.deaths where status = 'absent' and age > 0
+with exports as (
+    from raw.deaths where file_id in {_WONDER}
+),
+absent as ( -- a row that was left out cites the footer
+    from exports
+    qualify line = max(line) over (partition by file_id) and (status = 'absent' or value = 0)
 ),
 large as (
-    select {_SERIES}, file_id, age, age_end from raw.deaths where value >= 100 and age > 0
+    select {_SERIES}, file_id, age, age_end from exports where value >= 100 and age > 0
 )
 select absent.* from absent
 semi join (select * exclude (age) rename (age_end as age) from large) as below

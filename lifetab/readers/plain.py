@@ -1,5 +1,6 @@
 """The plain layout: one row per year, area, sex and age, with one or more measures."""
 
+import re
 from collections import Counter
 
 import numpy as np
@@ -11,12 +12,18 @@ from lifetab.readers.columns import Columns, has_column
 from lifetab.readers.numbers import Numbers, Status, read_numbers
 from lifetab.readers.official import official_rows
 from lifetab.readers.reading import Reading, scope_text
-from lifetab.readers.table import Coded, Mask, Table, data_rows, quoted
+from lifetab.readers.table import Coded, Mask, Table, data_rows, quoted, words
 from lifetab.sources import ALL_AGES, TABLE_OF_MEASURE
 
 MEASURES = list(TABLE_OF_MEASURE)
 _OF_INFANTS = [measure for measure, table in TABLE_OF_MEASURE.items() if table == "births"]
 _LIFE_TABLE_COLUMNS = {"lx", "dx", "personyears", "personyearsabove", "tx", "agewidth"}
+_KEY_WORDS = {
+    "age": r"age(s|gr\w*|cat\w*|\d+)?",
+    "sex": r"sex\w*|gender",
+    "population_group": r"race\w*|ethnic\w*|hispanic|origin",
+    "cause": r"cause\w*",
+}
 _PARTS_OF_YEARS = {"month", "monthcode", "quarter", "week", "mmwrweek", "day"}
 
 
@@ -37,7 +44,7 @@ def read_plain(sheet: Table) -> Reading:
     sexes = table.parse(spellings.parse_sex, columns["sex"])
     groups = table.parse(spellings.parse_group, columns["population_group"])
     ages = table.parse(lambda text: spellings.parse_age(text) if text else None, columns["age"])
-    labels = table.parse(_cause, columns["cause"])
+    labels = table.parse(_cause, columns["icd10" if columns["cause"] is None else "cause"])
     bases = table.parse(spellings.parse_race_basis, columns["race_basis"])
     vintages = table.parse(lambda t: spellings.parse_year(t) if t else 0, columns["vintage"])
     provisional = table.parse(spellings.parse_flag, columns["is_provisional"])
@@ -84,12 +91,19 @@ def read_plain(sheet: Table) -> Reading:
         if name != "deaths" and has_cause.any():
             frame = frame.drop_duplicates(list(frame.columns.drop("line")))
         _check_other_columns(columns, frame)
+        if name == "deaths" and (frame["lower"] == 1).all():
+            table.fault_at(
+                table.lines == frame["line"][frame.drop(columns="line").duplicated()].min(),
+                "every row has one death, and this one repeats another. If each row is a death "
+                "record, remove the column deaths.",
+            )
         reading.observe(name, frame)
     table.stop_if_faulty()
     if not reading.frames:
         raise table.error("every measure is blank. Fill them in, or remove the file.")
 
     if unused := [i for i in columns.unused() if table.keys[i] not in _LIFE_TABLE_COLUMNS]:
+        _check_unknown_keys(columns, unused)
         reading.notices.append(("column_ignored", f"Did not use {columns.names(unused)}."))
     reading.is_synthetic = any(synthetic.values)
     given = [name for name, found in numbers.items() if (found.status != Status.BLANK).any()]
@@ -209,3 +223,14 @@ def _check_other_columns(columns: Columns, frame: pd.DataFrame) -> None:
             "add them up yourself, and remove those columns.",
             int(repeats["line"].iloc[0]),
         )
+
+
+def _check_unknown_keys(columns: Columns, unused: list[int]) -> None:
+    """Stop if an ignored column may say that the counts are of some people only."""
+    for role, pattern in _KEY_WORDS.items():
+        for column in unused if columns[role] is None else []:
+            if re.search(rf"\b({pattern})\b", words(columns.table.header[column])):
+                raise columns.table.error(
+                    f"there is no column {role}, but there is {columns.names([column])}. Rename "
+                    f"that to {role} or, if the counts are of everyone, remove it."
+                )

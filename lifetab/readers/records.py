@@ -31,6 +31,8 @@ _COUNT_COLUMN = re.compile(
     r"|ageunits?|agetype"
 )
 _UNKNOWN = spellings.NOT_STATED | {"", "u", "na", "n a", "null"}
+# A damaged Parquet page raises the base class itself.
+_DAMAGE = (duckdb.Error, duckdb.InvalidInputException, duckdb.ConversionException)
 _MAX_DISTINCT = 1_000_000
 _FEW = 20
 
@@ -66,7 +68,9 @@ class Records:
         try:
             self._open(sheet, line, delimiter, header).create_view("lifetab_records")
             return self._count(table, 0 if isinstance(sheet, ParquetSheet) else line)
-        except (duckdb.InvalidInputException, duckdb.ConversionException) as error:
+        except duckdb.Error as error:
+            if type(error) not in _DAMAGE:
+                raise
             found = re.search(r"on Line: (\d+)", str(error))
             raise table.error(
                 "these death records cannot be read here: a row has the wrong number of cells, "
@@ -144,6 +148,8 @@ class Records:
         reading = Reading("death records", is_synthetic=any(lookups.pop("is_synthetic").values))
         places = lookups["area_key"].values
         note_areas(reading, columns, places)
+        if unused := [i for i in columns.unclaimed() if table.header[i]]:
+            reading.notices.append(("column_ignored", f"Did not use {columns.names(unused)}."))
         lookups["area_key"].values = [place.area_key for place in places]
         has_causes = any(code is not None for code in lookups["code"].values)
         part, reading.row_count = self.counts.add(lookups, has_causes)

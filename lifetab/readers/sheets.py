@@ -139,6 +139,7 @@ def _column_number(letters: bytes) -> int:
 
 def _simple(column: pa.Array) -> pa.Array:
     """A Parquet column as numbers, or else as text."""
+    column.validate(full=True)
     if pa.types.is_dictionary(column.type):
         column = column.dictionary_decode()
     if pa.types.is_integer(column.type):

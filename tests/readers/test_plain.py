@@ -153,6 +153,18 @@ def test_an_unknown_column_may_not_split_a_cell():
     assert loaded.rows("message", "notices") == [('file1.csv: Did not use "ward".',)]
 
 
+def test_a_key_under_an_unknown_name_is_not_ignored():
+    assert "no column age" in refusal(table("year,area,Age Bracket,deaths", "2020,OH,85+,50"))
+    assert "population_group" in refusal(table("year,area,hispanic,deaths", "2020,OH,yes,50"))
+    assert load(table("year,area,icd10,deaths", "2020,OH,C50,50")).rows("*") == []
+
+
+def test_records_with_a_column_of_ones_do_not_collapse_into_one_death():
+    assert "line 3: every row has one death" in refusal(
+        table("year,area,deaths", *["2020,OH,1"] * 2)
+    )
+
+
 def test_conflicting_files_are_both_named_unless_one_is_provisional():
     header = "year,area,age,deaths,is_provisional"
     message = refusal(by_age(), table(header, "2020,OH,0,21,false"))

@@ -161,6 +161,14 @@ def test_damaged_and_oversized_files_are_refused(content, reason):
     assert reason in refusal(content)
 
 
+@pytest.mark.parametrize("measure", [{}, {"deaths": [5]}], ids=["records", "counts"])
+def test_damaged_parquet_pages_are_refused(measure):
+    frame = pd.DataFrame({"year": [2020], "area": ["Townsend"], "sex": "m", "age": 0} | measure)
+    content = frame.to_parquet(compression=None)
+    assert "damaged" in refusal(content.replace(b"Townsend", b"Town\xcd\xcdnd"))
+    assert "damaged" in refusal(content[:4] + b"\x0f" * 8 + content[12:])
+
+
 def test_a_workbook_with_one_far_cell_is_refused_before_it_is_spread_out():
     book, stream = openpyxl.Workbook(), io.BytesIO()
     book.active["A1"] = book.active["XFD1048576"] = "x"

@@ -93,6 +93,7 @@ def test_deleted_rows_are_not_taken_for_hidden_ones():
     rows = [(age, 500, 9000) for age in TEN_YEAR if age[1] != "55-64"]
     assert "lacks 1, the first for Ohio, 2020, total, ages 55-64" in refusal(by_age(rows=rows))
     assert "ages 55-64" in refusal(by_age(rows=rows, suppressed=False))
+    assert "ages 55-64" in refusal(by_age(rows=rows, zeros=False))
 
 
 def test_subtotals_are_kept_only_where_they_are_true_totals():

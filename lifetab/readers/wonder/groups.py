@@ -30,7 +30,9 @@ _CODES = {
     "m": "multiracial",
     "hispanic or latino": "hispanic",
     "not hispanic or latino": "nh",
-    **dict.fromkeys([*NOT_STATED, "not available", "not reported"], UNSTATED),
+    **dict.fromkeys(
+        [*NOT_STATED, "not available", "not reported", "origin unknown or not stated"], UNSTATED
+    ),
 }
 
 
