@@ -92,9 +92,27 @@ function trendOfGroupGaps(view, groups) {
     write: signed,
     y: { rangemode: "tozero" },
     needs: "Needs tables for the non-Hispanic White population and for another group.",
-    footnote: note("The gap between any two groups is the distance between their lines."),
     series: groupSeries(view, groups, (table) => gapOf(table, "group")),
   });
+}
+
+/** Any two groups differ by the difference of their gaps to the non-Hispanic White population. */
+function groupDifferences(view, groups) {
+  const entries = groups.filter((group) => group !== "all").map((group) => {
+    const table = tableAt(view, { group });
+    return { group, row: group === "nh_white" && table ? { gap: 0, marks: table.marks } : gapOf(table, "group") };
+  }).filter(({ row }) => row);
+  if (entries.length < 2) return null;
+  const title = "Differences between groups";
+  const rows = entries.map(({ row }) => row);
+  const marks = marking(rows);
+  const against = (other) => ({
+    label: shortGroupName(other.group),
+    show: ({ row }) => (row === other.row ? "" : [signed(row.gap - other.row.gap), dagger(row) || dagger(other.row), marks.at(row, other.row)]),
+  });
+  return figure({ id: "group-differences", title, subtitle: subtitleOf(view, "area period sex", marks) },
+    grid(title, [{ label: "Group", isText: true, show: ({ group }) => shortGroupName(group) }, ...entries.map(against)], entries),
+    note("Years of life expectancy at birth: the row's group minus the column's."), comparabilityNote(rows));
 }
 
 function changeByGroup(view, groups, earlier, index) {
@@ -134,7 +152,7 @@ function trends(view) {
   const groups = groupsOf(view);
   const earlier = earlierPeriods(groups.map((group) => tableAt(view, { group })));
   const byGroup = groups.some((group) => group !== "all")
-    ? [trendByGroup(view, groups), trendOfGroupGaps(view, groups),
+    ? [trendByGroup(view, groups), trendOfGroupGaps(view, groups), groupDifferences(view, groups),
       ...earlier.map((period, index) => changeByGroup(view, groups, period, index))]
     : [figure({ id: "trend-group", title: "Trends and gaps by population group" }, empty(NEEDS_GROUPS))];
   return [trendBySex(view), trendOfSexGap(view), ...byGroup, expectancyByAge(view)];

@@ -79,7 +79,7 @@ create or replace temp view data_gaps as
 select
     table_index as "table",
     comparison,
-    trunc(gap, 4) as gap,
+    if(comparison = 'group', gap, trunc(gap, 4)) as gap, -- the page subtracts those of groups
     incomparable_reason,
     to_marks || from_marks as marks
 from life_expectancy_gaps
