@@ -47,7 +47,7 @@ def _generate() -> tuple[str, dict[str, Any], dict[str, Any]]:
     """dbt's page, manifest and an empty catalog. Nothing is built and no input is read."""
     with tempfile.TemporaryDirectory(prefix="lifetab-docs-") as folder:
         target = Path(folder)
-        result = run_dbt(["docs", "generate", "--no-compile", "--empty-catalog"], target)
+        result = run_dbt(["docs", "generate", "--empty-catalog"], target)
         if not result.success:
             raise LifetabError(f"dbt could not document the project: {result.exception}")
         page = (target / "index.html").read_text(encoding="utf-8")

@@ -1,0 +1,40 @@
+exposures:
+  - name: workbooks
+    label: Workbooks
+    type: application
+    description: >
+      Life tables and standard errors in the layout of the NCHS workbooks, with Tables A, B, C and
+      II as xlsx and CSV. `lifetab export` writes them.
+    owner: {name: lifetab}
+    depends_on:
+      - ref('adjustments')
+      - ref('areas')
+      - ref('build_info')
+      - ref('coverage')
+      - ref('life_expectancy')
+      - ref('life_expectancy_changes')
+      - ref('life_tables')
+      - ref('rankings')
+
+  - name: report
+    label: Report
+    type: dashboard
+    description: >
+      One offline page of maps, rankings, trends, causes of death, area profiles and the build's
+      checks. `lifetab report` writes it.
+    owner: {name: lifetab}
+    depends_on:
+      - ref('adjustments')
+      - ref('areas')
+      - ref('build_info')
+      - ref('coverage')
+      - ref('data_quality')
+      - ref('death_rates')
+      - ref('decomposition_by_age')
+      - ref('leading_contributions')
+      - ref('life_expectancy')
+      - ref('life_expectancy_changes')
+      - ref('life_expectancy_gaps')
+      - ref('life_tables')
+      - ref('rankings')
+      - ref('warnings')
