@@ -54,7 +54,8 @@ def _generate() -> tuple[str, dict[str, Any], dict[str, Any]]:
         manifest = json.loads((target / "manifest.json").read_bytes())
         catalog = json.loads((target / "catalog.json").read_bytes())
     for node in manifest["nodes"].values():
-        node.pop("root_path", None)  # the page is passed around; it should name no local folder
+        for key in ("root_path", "compiled_path"):  # the page is shared: name no local folder
+            node.pop(key, None)
     return page, manifest, catalog
 
 

@@ -40,7 +40,9 @@ def district_input(once):
 
 @pytest.fixture(scope="session")
 def district_output(district_input, once):
-    return once("district_output", lambda folder: publish(district_input, folder, {"pool_years": 2}))
+    return once(
+        "district_output", lambda folder: publish(district_input, folder, {"pool_years": 2})
+    )
 
 
 @pytest.fixture(scope="session")

@@ -108,7 +108,9 @@ def test_provisional_synthetic_and_estimated_figures_are_marked(exported):
 
 def test_an_abridged_table_shows_its_age_groups(exported):
     rows = cells_of(exported / "2020-2021/abridged/UT2.xlsx")
-    assert rows[0][0].startswith("Table UT\N{EN DASH}2. Abridged life table for males: Utah, 2020-2021")
+    assert rows[0][0].startswith(
+        "Table UT\N{EN DASH}2. Abridged life table for males: Utah, 2020-2021"
+    )
     ages = [row[0].replace("\N{EN DASH}", "-") for row in rows[3:-1]]
     assert ages[:3] == ["0-1", "1-5", "5-10"]
     assert ages[-1].endswith(" and older")
@@ -123,7 +125,9 @@ def test_a_withheld_area_is_listed_with_its_reason(exported):
 def test_a_strict_build_replaces_what_an_earlier_export_showed(
     district_output, strict_output, tmp_path, capsys
 ):
-    folder = run("export", district_output, tmp_path, "--area", "=1+1", "--year", "2020") / "workbooks"
+    folder = (
+        run("export", district_output, tmp_path, "--area", "=1+1", "--year", "2020") / "workbooks"
+    )
     run("export", district_output, tmp_path, "--area", "<script>", "--year", "2020")
     earlier = [folder / f"2020/abridged/{slug(name)}-1.xlsx" for name in ("=1+1", "<script>")]
     assert all(path.exists() for path in earlier), "exports of one build add up"

@@ -81,7 +81,9 @@ def test_the_page_works_offline(docs_page, visit):
 
 def test_the_manual_maps_every_table_and_figure_of_the_five_reports():
     text = (PROJECT_DIR / "docs/nchs-reports.md").read_text(encoding="utf-8")
-    lines = [line.split("|")[1:-1] for line in text.splitlines() if re.match(r"\| (State|Prov)", line)]
+    lines = [
+        line.split("|")[1:-1] for line in text.splitlines() if re.match(r"\| (State|Prov)", line)
+    ]
     mapped = set()
     for reports, item, _, marts, place, _ in ([cell.strip() for cell in line] for line in lines):
         kind = reports.split()[0]

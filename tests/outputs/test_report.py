@@ -91,11 +91,22 @@ def test_tables_equal_the_marts_and_sort(real_report, real_output, visit):
             f"from rankings natural join life_expectancy where {chosen} and age = {age} order by rank",
         )
         assert [row for row in rows(page, figure) if row[0] != "United States"] == [
-            [name, str(rank), f"{best}{DASH}{worst}", shown(ex), shown(low) + DASH + shown(high), shown(se, 3)]
+            [
+                name,
+                str(rank),
+                f"{best}{DASH}{worst}",
+                shown(ex),
+                shown(low) + DASH + shown(high),
+                shown(se, 3),
+            ]
             for name, rank, best, worst, ex, low, high, se, _ in expected
         ]
-        darkest = page.locator(f"#map-{age} .tile.blue-4").evaluate_all("(all) => all.map((each) => each.title)")
-        assert {title.split(":")[0] for title in darkest} == {row[0] for row in expected if row[-1] == 1}
+        darkest = page.locator(f"#map-{age} .tile.blue-4").evaluate_all(
+            "(all) => all.map((each) => each.title)"
+        )
+        assert {title.split(":")[0] for title in darkest} == {
+            row[0] for row in expected if row[-1] == 1
+        }
     changes = query(
         real_output,
         "select area_name, to_ex, from_ex, change from life_expectancy_changes "
@@ -127,7 +138,9 @@ def test_a_tile_opens_the_areas_profile(real_report, real_output, visit):
         [shown(qx, 6), *(shown(count, 0) for count in counts), shown(ex)]
         for qx, *counts, ex in expected
     ]
-    ranks = query(real_output, f"select rank from rankings where {chosen} and age = 0 order by year")
+    ranks = query(
+        real_output, f"select rank from rankings where {chosen} and age = 0 order by year"
+    )
     assert traces(page, "rank-trend")["District of Columbia"]["y"] == [rank for (rank,) in ranks]
     [(distance,)] = query(
         real_output,
@@ -146,11 +159,14 @@ def test_the_page_fits_a_phone_and_a_sheet_of_paper(real_report, visit):
     page.evaluate("dispatchEvent(new Event('beforeprint'))")
     page.emulate_media(media="print")
     assert not page.is_visible("#controls")
-    assert page.eval_on_selector_all(
-        ".scroll, .chart",
-        "(all) => all.filter((box) => box.scrollWidth > box.clientWidth + 1 "
-        "|| box.scrollHeight > box.clientHeight + 1).map((box) => box.parentElement.id)",
-    ) == []
+    assert (
+        page.eval_on_selector_all(
+            ".scroll, .chart",
+            "(all) => all.filter((box) => box.scrollWidth > box.clientWidth + 1 "
+            "|| box.scrollHeight > box.clientHeight + 1).map((box) => box.parentElement.id)",
+        )
+        == []
+    )
     page.emulate_media(media="screen")
     page.evaluate("dispatchEvent(new Event('afterprint'))")
     page.set_viewport_size({"width": 360, "height": 740})
@@ -172,7 +188,9 @@ def test_groups_causes_and_medicare_rates_equal_the_marts(demo_output, tmp_path,
         assert found
         return pytest.approx([value for (value,) in found], abs=0.01 if name == "ex" else 0.001)
 
-    assert traces(page, "trend-group")["NH Black"]["y"] == column("ex", "life_expectancy where age = 0", "year")
+    assert traces(page, "trend-group")["NH Black"]["y"] == column(
+        "ex", "life_expectancy where age = 0", "year"
+    )
     assert traces(page, "trend-group-gap")["NH Black"]["y"] == column(
         "gap", "life_expectancy_gaps where age = 0 and comparison = 'group'", "year"
     )

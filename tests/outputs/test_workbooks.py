@@ -6,6 +6,8 @@ import shutil
 import openpyxl
 import pytest
 
+from lifetab import scratch
+from lifetab.readers.nchs_workbook import read_life_table_workbook
 from tests.outputs.support import cells_of, csv_rows, query, run, sheet_of
 
 OFFICIAL = [f"state_2022/NY{number}.xlsx" for number in (1, 2, 3, 4)]
@@ -73,6 +75,31 @@ def test_numbers_equal_the_mart_to_the_last_bit(folder, table_type, exported, re
     assert any(row[2] is None for row in errors), "Vermont has ages with few deaths"
 
 
+@pytest.mark.parametrize("name", OFFICIAL)
+def test_the_workbook_reader_reads_both(name, exported, real_data):
+    official = read_life_table_workbook(real_data / "published" / name)
+    ours = read_life_table_workbook(exported / name.split("/")[1])
+    assert (official.is_ours, ours.is_ours) == (False, True)
+    assert (ours.area_name, ours.year_to) == (official.area_name, 2020)
+    assert list(ours.rows.columns) == list(official.rows.columns)
+    keys = ["line", "sex", "age", "age_end"]
+    assert ours.rows[keys].equals(official.rows[keys])
+    value, place = ("ex", "G4") if "ex" in ours.rows else ("se_ex", "E4")
+    assert ours.rows[value][0] == sheet_of(exported / name.split("/")[1])[place].value
+
+
+def test_our_exports_are_never_taken_for_official_tables(exported, real_data, tmp_path):
+    shutil.copytree(exported.parent, tmp_path / "workbooks")
+    resaved = openpyxl.load_workbook(exported / "VT1.xlsx")
+    resaved.properties.creator = "a spreadsheet"
+    resaved.save(tmp_path / "resaved.xlsx")
+    shutil.copy(real_data / "published" / OFFICIAL[0], tmp_path)
+    loaded = scratch.load(tmp_path).execute(
+        "select distinct year, area_key from raw.official_tables"
+    )
+    assert loaded.fetchall() == [(2022, "36")]
+
+
 def test_a_workbook_says_whose_it_is(exported):
     book = openpyxl.load_workbook(exported / "NY1.xlsx")
     assert book.properties.creator == "lifetab"
@@ -131,7 +158,9 @@ def test_table_ii_lists_the_interpolated_ages(exported, real_output):
 
 
 def test_the_national_set_is_numbered_as_the_official_one(demo_output, tmp_path):
-    folder = run("export", demo_output, tmp_path, "--year", "2020", "--area", "US") / "workbooks/2020"
+    folder = (
+        run("export", demo_output, tmp_path, "--year", "2020", "--area", "US") / "workbooks/2020"
+    )
     assert len(list(folder.glob("Table[01]*.xlsx"))) == 18
     rows = cells_of(folder / "Table14.xlsx")
     assert rows[0][0] == (

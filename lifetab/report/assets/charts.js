@@ -7,7 +7,7 @@ const COLOURS = {
 };
 const SERIES_COLOURS = ["ink", "blue", "red", "green", "orange", "pink", "sky"].map((name) => COLOURS[name]);
 const SERIES_SYMBOLS = ["circle", "square", "diamond", "triangle-up", "triangle-down", "cross", "x"];
-const AXIS = { automargin: true, fixedrange: true, gridcolor: "#e9edf0", zerolinecolor: "#7b8794" };
+const AXIS = { automargin: true, fixedrange: true, ticklabelstandoff: 4, gridcolor: "#e9edf0", zerolinecolor: "#7b8794" };
 const chartSpecs = new WeakMap();
 
 /** Plotly reads a subset of HTML in its labels, so the user's text is escaped for it. */
@@ -66,7 +66,7 @@ function barChart(description, traces, unit, { room = 0.18, barHeight = traces.l
   return chart(description, traces, {
     height: 80 + barHeight * traces.length * traces[0].y.length,
     x: { ...axisTitle(unit), range: [low - (low < 0 ? pad : 0), high + (high > 0 ? pad : 0)] },
-    y: { type: "category", autorange: "reversed", showgrid: false, ticklabelstandoff: 6, ...y },
+    y: { type: "category", autorange: "reversed", showgrid: false, ...y },
     showlegend: false,
     ...layout,
   });

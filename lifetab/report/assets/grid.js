@@ -1,5 +1,6 @@
 // Tables of text and numbers, sortable where a column says how.
 
+const ROWS_IN_SIGHT = 14; // what a table shows before it scrolls
 const ROWS_AT_FIRST = 300;
 const gridStates = new Map(); // a table's order outlives a change of selector
 
@@ -11,15 +12,17 @@ function grid(name, columns, rows, { rowClass = () => "", rowKey = () => null } 
   if (!gridStates.has(name)) gridStates.set(name, { column: null, direction: 1, showsAll: false });
   const state = gridStates.get(name);
   const body = el("tbody");
-  const more = el("button.action", { type: "button", onclick: showAll }, `Show all ${rows.length} rows`);
+  const more = el("button.action", { type: "button", onclick: toggleLength });
   const cut = note(`The first ${ROWS_AT_FIRST} of ${rows.length} rows are shown.`);
   const kind = (column) => (column.isText ? "text" : "");
   const headings = columns.map((column, index) =>
     el(`th.${kind(column)}`, { scope: "col" },
       column.sort ? el("button", { type: "button", onclick: () => sortBy(index) }, column.label) : column.label));
+  const box = el("div.scroll", { tabindex: 0, role: "region", "aria-label": name },
+    el("table", {}, el("thead", {}, sharedHeadings(columns), el("tr", {}, headings)), body));
 
-  function showAll() {
-    state.showsAll = true;
+  function toggleLength() {
+    state.showsAll = !state.showsAll;
     fill();
   }
 
@@ -33,7 +36,10 @@ function grid(name, columns, rows, { rowClass = () => "", rowKey = () => null } 
     const key = columns[state.column]?.sort;
     const ordered = key ? sortedBy(rows, key, state.direction) : rows;
     const shown = state.showsAll ? ordered : ordered.slice(0, ROWS_AT_FIRST);
-    more.hidden = cut.hidden = shown.length === rows.length;
+    cut.hidden = shown.length === rows.length;
+    more.hidden = rows.length <= ROWS_IN_SIGHT;
+    more.textContent = state.showsAll ? "Show fewer rows" : `Show all ${fixed(rows.length, 0)} rows`;
+    box.classList.toggle("whole", state.showsAll || more.hidden);
     headings.forEach((heading) => heading.removeAttribute("aria-sort"));
     if (key) headings[state.column].setAttribute("aria-sort", state.direction > 0 ? "ascending" : "descending");
     body.replaceChildren(...shown.map((row) =>
@@ -42,8 +48,7 @@ function grid(name, columns, rows, { rowClass = () => "", rowKey = () => null } 
   }
 
   fill();
-  const table = el("table", {}, el("thead", {}, sharedHeadings(columns), el("tr", {}, headings)), body);
-  return [el("div.scroll", { tabindex: 0, role: "region", "aria-label": name }, table), cut, more];
+  return [box, cut, more];
 }
 
 function sharedHeadings(columns) {

@@ -1,10 +1,10 @@
 // Death rates at the oldest ages, and each area's age pattern against its reference.
 
 const RATES = [
+  ["blended_rate", "Blended", { color: COLOURS.grey, width: 6 }], // broad, for the others to lie on
   ["vital_rate", "Vital statistics", { color: COLOURS.blue }],
   ["medicare_rate", "Medicare", { color: COLOURS.red, dash: "dash" }],
-  ["blended_rate", "Blended", { color: COLOURS.ink }],
-  ["fitted_rate", "Fitted", { color: COLOURS.green, dash: "dot" }],
+  ["fitted_rate", "Fitted", { color: COLOURS.ink, dash: "dot" }],
 ];
 
 function oldAgeRates(view) {

@@ -87,7 +87,7 @@ function adjustmentLog(view) {
   return figure({ ...heading, subtitle: subtitleOf(view, "area period sex group", marking([tableAt(view)])) },
     grid(heading.title, [
       textColumn("Adjustment", (row) => fromCode(row.kind)),
-      textColumn("Ages", (row) => (row.ages?.length ? ageRuns(row.ages) : "All")),
+      textColumn("Ages", (row) => (row.ages?.length ? ageRuns(row.ages) : MISSING)),
       textColumn("Detail", (row) => row.detail),
     ], rows));
 }

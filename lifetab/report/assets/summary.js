@@ -8,8 +8,10 @@ function card(label, row, value, detail) {
 function expectancyCard(view, table, age) {
   const row = expectancyOf(table, age);
   const rank = rankOf(table, rankedAmong(view)?.scope, age);
-  return card(`Life expectancy ${atAge(age)}`, row, fixed(row?.ex), () =>
-    `95% interval ${span(row.ex_lower, row.ex_upper)}${rank ? `; rank ${fixed(rank.rank, 0)} of ${fixed(rank.ranked_count, 0)}` : ""}`);
+  return card(`Life expectancy ${atAge(age)}`, row, fixed(row?.ex), () => [
+    `95% interval ${span(row.ex_lower, row.ex_upper)}`,
+    rank && [el("br"), `Rank ${fixed(rank.rank, 0)} of ${fixed(rank.ranked_count, 0)}`],
+  ]);
 }
 
 const verdict = (change) =>
@@ -28,10 +30,10 @@ function summary(view) {
     el("div.cards", {},
       expectancyCard(view, table, 0),
       expectancyCard(view, table, 65),
-      card(earlier ? `Change since ${earlier}` : "Change", change, signed(change?.change), () => `Years at birth; ${verdict(change).toLowerCase()}`),
+      card(earlier ? `Change since ${earlier}` : "Change", change, signed(change?.change), () => ["Years at birth", el("br"), verdict(change)]),
       card("Female minus male", gap, fixed(gap?.gap), () => "Years at birth")),
     note(key, birth.expected_error > 0
-      && `Nine times in ten, the official life expectancy at birth is within ${fixed(birth.expected_error, 2)} years of such an estimate.`),
+      && `Nine times in ten, the official method would give a value at birth within ${fixed(birth.expected_error, 2)} years of this one.`),
     comparabilityNote([change, gap]),
   ];
 }

@@ -132,20 +132,20 @@ function changeByGroup(view, groups, earlier, index) {
 
 function expectancyByAge(view) {
   const heading = { id: "by-age", title: "Life expectancy by age, group and sex", layout: "wide" };
-  const columns = groupsOf(view).flatMap((group) => [...SEXES].map(([sex, name]) => {
+  const lines = groupsOf(view).flatMap((group) => [...SEXES].map(([sex, name]) => {
     const table = tableAt(view, { group, sex });
-    return { group, name, table, values: new Map(rowsFor("ages", table).map((row) => [row.age, row.ex])) };
-  })).filter((column) => column.values.size);
-  if (!columns.length) return figure(heading, empty(whyNoAges(view)));
-  const marks = marking(columns.map((column) => column.table));
-  const ages = sortedBy(unique(columns.flatMap((column) => [...column.values.keys()])), Number)
+    const label = group === "all" ? name : `${shortGroupName(group)}, ${name.toLowerCase()}`;
+    return { label, table, values: new Map(rowsFor("ages", table).map((row) => [row.age, row.ex])) };
+  })).filter((line) => line.values.size);
+  if (!lines.length) return figure(heading, empty(whyNoAges(view)));
+  const marks = marking(lines.map((line) => line.table));
+  const ages = sortedBy(unique(lines.flatMap((line) => [...line.values.keys()])), Number)
     .filter((age) => age === 1 || age % 5 === 0);
-  return figure({ ...heading, layout: columns.length > 6 ? "wide" : "", subtitle: subtitleOf(view, "area period", marks) },
+  return figure({ ...heading, subtitle: subtitleOf(view, "area period", marks) },
     grid(heading.title, [
-      { label: "Age", show: String, isText: true },
-      ...columns.map(({ group, name, table, values }) =>
-        ({ over: shortGroupName(group), label: [name, marks.at(table)], show: (age) => fixed(values.get(age)) })),
-    ], ages, { rowKey: String }));
+      { label: "Population", isText: true, show: ({ label, table }) => [label, marks.at(table)] },
+      ...ages.map((age) => ({ over: "Years still to live at age", label: String(age), show: ({ values }) => fixed(values.get(age)) })),
+    ], lines));
 }
 
 function trends(view) {
