@@ -53,6 +53,7 @@ def _generate() -> tuple[str, dict[str, Any], dict[str, Any]]:
         page = (target / "index.html").read_text(encoding="utf-8")
         manifest = json.loads((target / "manifest.json").read_bytes())
         catalog = json.loads((target / "catalog.json").read_bytes())
+    manifest["disabled"] = {}
     for node in manifest["nodes"].values():
         for key in ("root_path", "compiled_path"):  # the page is shared: name no local folder
             node.pop(key, None)

@@ -89,7 +89,7 @@ def test_the_workbook_reader_reads_both(name, exported, real_data):
 
 
 def test_our_exports_are_never_taken_for_official_tables(exported, real_data, tmp_path):
-    shutil.copytree(exported.parent, tmp_path / "workbooks")
+    shutil.copytree(exported.parent, tmp_path / "workbooks", ignore=shutil.ignore_patterns("*.csv"))
     resaved = openpyxl.load_workbook(exported / "VT1.xlsx")
     resaved.properties.creator = "a spreadsheet"
     resaved.save(tmp_path / "resaved.xlsx")

@@ -17,10 +17,13 @@ function causeChart(title, rows) {
   const ordered = sortedBy(rows, (row) => -total(row.direction)); // the larger side first
   const positions = ordered.map((_, index) => index);
   const values = ordered.map((row) => row.contribution);
-  const texts = ordered.map((row) => `${signed(row.contribution, 2)} (${fixed(row.percent)}%)`);
-  const trace = { ...bars(positions, values, texts, values.map(signColour)), hoverinfo: "text", hovertext: ordered.map((row) => literal(row.cause)) };
+  const trace = {
+    ...bars(positions, values, ordered.map((row) => `${fixed(row.percent)}%`), values.map(signColour)),
+    hoverinfo: "text",
+    hovertext: ordered.map((row) => `${literal(row.cause)}: ${signed(row.contribution, 2)} years`),
+  };
   return barChart(title, [trace], "Years of life expectancy at birth", {
-    room: 0.75, barHeight: 32, y: { tickvals: positions, ticktext: ordered.map((row) => wrappedLabel(row.cause)) },
+    room: 0.45, barHeight: 32, y: { tickvals: positions, ticktext: ordered.map((row) => wrappedLabel(row.cause)) },
   });
 }
 

@@ -18,7 +18,7 @@ const note = (...text) => el("p.note", {}, text);
 /** Stands in for a figure that has no data, and says what would fill it. */
 const empty = (...text) => el("p.empty", {}, text);
 
-/** A titled figure. `layout` is "wide" for both columns, and "long" to let it break over pages. */
+/** A titled figure. `layout` is "wide" for both columns; "wide.long" may also break over pages. */
 function figure({ id, title, subtitle, layout = "" }, ...content) {
   const caption = el("figcaption", {}, el("strong", {}, title), el("span", {}, subtitle));
   return el(`figure.${layout}`, { id }, caption, content);

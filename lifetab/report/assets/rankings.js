@@ -18,7 +18,7 @@ function areaGrid(view, name, columns, entries) {
 }
 
 function rankTable(view, letter, age) {
-  const heading = { id: `table-${letter.toLowerCase()}`, title: `Table ${letter}. Life expectancy ${atAge(age)}`, layout: "long" };
+  const heading = { id: `table-${letter.toLowerCase()}`, title: `Table ${letter}. Life expectancy ${atAge(age)}` };
   const entries = peerRows(view, (table) => expectancyOf(table, age)).map((entry) =>
     ({ ...entry, rank: entry.area === view.peers.reference ? undefined : rankOf(entry.table, view.peers.scope, age) }));
   if (!entries.length) return figure(heading, empty("Needs deaths and population by age for these areas in this year."));
@@ -52,7 +52,7 @@ function changeTable(view, earlier, index) {
     numberColumn("95% interval", ({ row }) => (row.se_change == null ? null : margin(row)), (value) => (value == null ? MISSING : `±${fixed(value, 2)}`)),
     textColumn("Significant", ({ row }) => (row.is_significant == null ? MISSING : row.is_significant ? "Yes" : "No")),
   ];
-  return figure({ id: index ? `table-c-${earlier}` : "table-c", title, subtitle: subtitleOf(view, "peers sex group", marks), layout: "long" },
+  return figure({ id: index ? `table-c-${earlier}` : "table-c", title, subtitle: subtitleOf(view, "peers sex group", marks) },
     areaGrid(view, title, columns, sortedBy(entries, ({ row }) => row.change)),
     note("Changes are differences of unrounded values. Significance also allows for the error of estimating the oldest ages."),
     comparabilityNote(rows));

@@ -22,9 +22,13 @@ function trendFigure(view, { id, title, keys, unit, series, value, write = fixed
   const points = lines.flatMap((line) => line.points).filter((point) => point.row);
   const marks = marking(points.map((point) => point.row));
   const shown = likePeriods(view).filter((period) => points.some((point) => point.period === period));
+  // A mark that holds along a whole line goes at its name, and any other at its year.
+  const along = (own) => marksIn(own.map(({ row }) => row), "every");
+  const marksAt = (period) => lines.map(({ points: own }) =>
+    ({ marks: marksIn([own.find((point) => point.period === period).row]).filter((letter) => !along(own).includes(letter)) }));
   const traces = lines.map(({ name, style, points: own, errors }) => ({
     ...style,
-    name: literal(name),
+    name: literal(name) + marks.inChart({ marks: along(own) }),
     mode: "lines+markers",
     x: own.map(({ period }) => lastYear(period)),
     y: own.map(({ row }) => (row ? value(row) : null)),
@@ -32,7 +36,7 @@ function trendFigure(view, { id, title, keys, unit, series, value, write = fixed
     hovertext: own.map(({ period, row }) => (row ? `${period}: ${write(value(row))}${dagger(row)}${marks.inChart(row)}` : "")),
     hoverinfo: "text+name",
   }));
-  const ticked = (period) => period + marks.inChart(...points.filter((point) => point.period === period).map(({ row }) => row));
+  const ticked = (period) => period + marks.inChart(...marksAt(period));
   return figure({ id, title, subtitle: subtitleOf(view, keys, marks) },
     chart(title, traces, { x: periodAxis(shown, ticked), y: { ...axisTitle(unit), ...y }, showlegend: series.length > 1 }),
     shown.length === 1 && note("A trend needs deaths and population for more years."),
@@ -152,8 +156,8 @@ function trends(view) {
   const groups = groupsOf(view);
   const earlier = earlierPeriods(groups.map((group) => tableAt(view, { group })));
   const byGroup = groups.some((group) => group !== "all")
-    ? [trendByGroup(view, groups), trendOfGroupGaps(view, groups), groupDifferences(view, groups),
-      ...earlier.map((period, index) => changeByGroup(view, groups, period, index))]
+    ? [trendByGroup(view, groups), trendOfGroupGaps(view, groups),
+      ...earlier.map((period, index) => changeByGroup(view, groups, period, index)), groupDifferences(view, groups)]
     : [figure({ id: "trend-group", title: "Trends and gaps by population group" }, empty(NEEDS_GROUPS))];
   return [trendBySex(view), trendOfSexGap(view), ...byGroup, expectancyByAge(view)];
 }

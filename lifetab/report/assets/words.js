@@ -53,6 +53,7 @@ function marking(rows) {
   return {
     caption: el("em", {}, words.map((text, index) => text && ` ${index ? `${text}.` : sentence(text)}`)),
     at: (...some) => superscripts(letters(...some)),
+    /** For a chart's labels, which are written in plotly's markup. */
     inChart: (...some) => (letters(...some).length ? `<sup>${letters(...some).join("")}</sup>` : ""),
   };
 }
