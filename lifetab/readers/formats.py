@@ -65,12 +65,20 @@ def _read_sheet(sheet: Sheet) -> Reading | RecordSheet | None:
             )
         if "tableid" in map(column_key, header) and has_column(header, "year"):
             return _own_output()
+        if header[-1:] == ["source"] and _has_our_source(sheet, line):
+            return _own_output()
         for is_format, read in _FORMATS:
             if is_format(header):
                 return read(sheet.table(line, delimiter, header))
         if is_records(header):
             return RecordSheet(sheet, line, delimiter, header)
     return None
+
+
+def _has_our_source(sheet: Sheet, header_line: int) -> bool:
+    """The CSV files of `lifetab export` name lifetab in their last column."""
+    cells = (row[-1] for line, _, row in sheet.headers() if line == header_line + 1 and row)
+    return any(cell.lower().startswith(nchs_workbook.OUR_NOTE) for cell in cells)
 
 
 def _own_output() -> Reading:

@@ -17,6 +17,8 @@ from lifetab.readers.spellings import parse_age, parse_group, parse_period, pars
 from lifetab.readers.table import BadValue, quoted, words
 from lifetab.sources import OPEN_END
 
+OUR_NOTE = "computed with lifetab"
+
 _TITLE = re.compile(
     r"(?:life table for (?P<who>.+?)|standard errors of .+?): (?P<area>.+), ?"
     r"(?P<period>\d{4}(?:[-\u2013]\d{4})?)",
@@ -51,7 +53,7 @@ def read_life_table_workbook(path: Path) -> LifeTableSheet:
 
 def is_ours(sheet: WorkbookSheet) -> bool:
     """Either of the marks that lifetab puts on its exports; a re-save may lose one."""
-    has_note = any("computed with lifetab" in row[0].lower() for row in sheet.rows)
+    has_note = any(OUR_NOTE in row[0].lower() for row in sheet.rows)
     return has_note or "lifetab</dc:creator>" in sheet.properties
 
 

@@ -94,9 +94,9 @@ def test_a_workbooks_title_gives_its_keys(title, keys):
 def test_our_own_exports_are_never_official():
     ours = life_table("Table UT-3. Life table for females: Utah, 2022", "Computed with lifetab")
     mart = "table_id,year,area_code,sex,age,qx\nx,2022,49,female,0,0.01\n"
-    loaded = load(ours, mart)
+    loaded = load(ours, mart, "area,ex,source\nUtah,80,Computed with lifetab\n")
     assert loaded.rows("*", "official_tables") == []
-    assert loaded.rows("kind, count(*) over ()", "notices") == [("own_output", 2)]
+    assert loaded.rows("kind, count(*) over ()", "notices") == [("own_output", 3)]
 
 
 def test_copies_of_an_official_table_merge_to_the_most_precise():
