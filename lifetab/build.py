@@ -4,8 +4,6 @@ import argparse
 import gc
 import json
 import re
-import tempfile
-from pathlib import Path
 from typing import Any
 
 from tqdm import tqdm
@@ -14,6 +12,7 @@ from lifetab import settings
 from lifetab.errors import LifetabError
 from lifetab.expectations import validator
 from lifetab.runner import run_dbt
+from lifetab.temporary import private_folder
 
 NOT_PUBLISHED = "Nothing was published; any earlier output is as it was."
 
@@ -46,8 +45,8 @@ def run(args: argparse.Namespace) -> int:
     gc.set_threshold(50_000)
 
     command = ["build", "--vars", json.dumps(variables), "--no-write-json", "--no-partial-parse"]
-    with tempfile.TemporaryDirectory(prefix="lifetab-") as target, _Progress() as progress:
-        outcome = run_dbt(command, Path(target), environment, progress.on_event)
+    with _Progress() as progress:
+        outcome = run_dbt(command, private_folder() / "dbt", environment, progress.on_event)
     if isinstance(outcome.exception, KeyboardInterrupt):
         raise outcome.exception
     if not outcome.success:

@@ -1,30 +1,20 @@
 """What every working database needs, whether dbt or the scratch engine drives it."""
 
-import atexit
-import shutil
-import tempfile
 import uuid
-from functools import cache
 from importlib import import_module
-from pathlib import Path
 from typing import Any
 
 from duckdb import DuckDBPyConnection
+
+from lifetab.temporary import private_folder
 
 
 def options() -> dict[str, Any]:
     """DuckDB downloads nothing, and spills to a private folder that goes with the process."""
     return {
         "autoinstall_known_extensions": "false",
-        "temp_directory": str(_spill_folder() / uuid.uuid4().hex),
+        "temp_directory": str(private_folder() / uuid.uuid4().hex),
     }
-
-
-@cache
-def _spill_folder() -> Path:
-    folder = Path(tempfile.mkdtemp(prefix="lifetab-"))
-    atexit.register(shutil.rmtree, folder, ignore_errors=True)
-    return folder
 
 
 def register_udfs(connection: DuckDBPyConnection) -> None:

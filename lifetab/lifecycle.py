@@ -15,6 +15,7 @@ from lifetab.errors import InputError, LifetabError
 from lifetab.published import FORMAT_VERSION
 from lifetab.publishing import Mart, Output
 from lifetab.summary import explain_no_tables, summarise
+from lifetab.temporary import private_folder
 
 PARTIAL = "Nothing was published: only a full `dbt build`, with every model and test, publishes."
 
@@ -100,7 +101,7 @@ def _load(cursor: DuckDBPyConnection, source: Path | None) -> None:
         return
     from lifetab.demo import write_demo
 
-    with tempfile.TemporaryDirectory(prefix="lifetab-demo-") as folder:
+    with tempfile.TemporaryDirectory(dir=private_folder()) as folder:
         load_folder(cursor, write_demo(Path(folder)))
 
 

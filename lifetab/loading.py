@@ -23,6 +23,7 @@ from lifetab.readers.records import Records, RecordSheet
 from lifetab.readers.regions import flatten_regions
 from lifetab.readers.table import quoted
 from lifetab.sources import create_raw_tables
+from lifetab.temporary import private_folder
 
 # Rows that make sense only beside those of other files wait until all files are read.
 _HELD_BACK = {"official_tables", "regions", "record_parts"}
@@ -37,7 +38,7 @@ def load_folder(connection: DuckDBPyConnection, folder: Path | str) -> None:
     """
     create_raw_tables(connection)
     sources = list_files(Path(folder))
-    with tempfile.TemporaryDirectory(prefix="lifetab-") as scratch:
+    with tempfile.TemporaryDirectory(dir=private_folder()) as scratch:
         loader = _Loader(connection, Path(scratch))
         loader.read(sources)
         loader.finish()

@@ -68,7 +68,8 @@ class Output:
 
     def publish(self, connection: DuckDBPyConnection, marts: Sequence[Mart]) -> None:
         """Write the marts to a new folder, then make it current."""
-        build = self._store / f"build-{uuid.uuid4().hex[:12]}"
+        # Absolute, or DuckDB would give a prefix such as `~` or `md:` a meaning of its own.
+        build = self._store.absolute() / f"build-{uuid.uuid4().hex[:12]}"
         try:
             (build / PARQUET).mkdir(parents=True)
             _write(connection, marts, build)

@@ -126,6 +126,11 @@ def folders(environment: Mapping[str, str]) -> tuple[Path | None, Path]:
         if environment.get(f"LIFETAB_{role.upper()}") == "":
             raise LifetabError(f"The {role} folder's name is empty. Name one, or leave it unset.")
     output = Path(environment.get("LIFETAB_OUTPUT", "output")).expanduser()
+    if "?" in str(output.absolute()):
+        raise LifetabError(
+            f"DuckDB cannot write to {output.absolute()}, because the path has a question mark. "
+            "Choose another output folder."
+        )
     if "LIFETAB_INPUT" not in environment:
         return None, output
     source = Path(environment["LIFETAB_INPUT"]).expanduser()

@@ -78,7 +78,7 @@ def test_a_build_replaces_the_last_and_clears_it_away(tmp_path, has_links):
 
 
 def test_the_database_keeps_comments_and_an_old_storage_format(tmp_path):
-    folder = tmp_path / "O'Brien's tables"
+    folder = tmp_path / "O'Brien's [tables] é"
     publish(folder, 1)
     with open_published(folder) as marts:
         comments = marts.sql(

@@ -57,6 +57,7 @@ def test_a_bad_setting_is_explained_before_anything_is_written(text, message, tm
         ("missing", "out", "missing does not exist"),
         ("in/deaths.csv", "out", "deaths.csv is a file"),
         ("in", "in/out", "lies in the input folder"),
+        ("in", "final?", "has a question mark"),
         ("", "out", "input folder's name is empty"),
     ],
 )
