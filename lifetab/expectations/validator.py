@@ -7,7 +7,6 @@ The process reads requests from a pipe, and ends when its parent does, however t
 import atexit
 import os
 import pickle
-import signal
 import subprocess
 import sys
 import threading
@@ -29,11 +28,19 @@ Verdict = tuple[int, list[int]]
 EXAMPLES = 5
 _LOCK = threading.Lock()
 
+# Ctrl-C is for the parent to report, even while this process is still importing.
+_PROGRAM = f"""
+import signal
+signal.signal(signal.SIGINT, signal.SIG_IGN)
+from {__name__} import serve
+serve()
+"""
+
 
 @cache
 def start() -> "subprocess.Popen[bytes]":
     """Start the process, if it is not running. Call early: the import then costs no waiting."""
-    command = [sys.executable, "-P", "-c", f"from {__name__} import serve; serve()"]
+    command = [sys.executable, "-P", "-c", _PROGRAM]
     process = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE)
     atexit.register(_stop, process)
     return process
@@ -66,7 +73,6 @@ def validate(rows: "pa.RecordBatch", configurations: Sequence[Configuration]) ->
 
 def serve() -> None:
     """Answer requests until the pipe closes."""
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
     # Replies keep the pipe to themselves: whatever a library prints goes to standard error.
     replies = os.fdopen(os.dup(1), "wb", buffering=0)
     os.dup2(2, 1)
