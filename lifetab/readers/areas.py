@@ -2,6 +2,7 @@
 
 import difflib
 import re
+import unicodedata
 from functools import cache
 from typing import NamedTuple
 
@@ -10,6 +11,7 @@ from lifetab.readers.spellings import parse_label
 from lifetab.readers.table import BadValue, quoted, words
 
 _OWN_AREA = "If it is an area of your own, add a column area_type that says custom."
+_NO_VALUE = re.compile(r"n/?a|nan|null|-?inf(inity)?|#(n/a|[a-z/0]+[!?])", re.IGNORECASE)
 _TYPES = {"": "", "nation": "nation", "national": "nation", "country": "nation"} | {
     name: name for name in ("state", "county", "custom")
 }
@@ -77,14 +79,19 @@ def fips_area(text: str) -> Area | None:
 
 
 def _digits(text: str) -> str | None:
+    """The digits of a code that a spreadsheet may have formatted as a number."""
+    text = re.sub(r"^(\d\d?)[,. '\u2019](\d{3})$", r"\1\2", unicodedata.normalize("NFKC", text))
     found = re.fullmatch(r"'?(\d{1,20})(?:[.,]0{1,2})?", text, re.A)
     return found[1] if found else None
 
 
 def parse_area(text: str, area_type: str = "", parent: str = "", name: str = "") -> Area:
     """An area of the plain layout, from its `area`, `area_type`, `parent_area` and name."""
-    if not text:
-        raise BadValue("the area is blank. Name it on every row; write US for the nation.")
+    if not text or (_NO_VALUE.fullmatch(text) and words(area_type) != "custom"):
+        raise BadValue(
+            f"the area is {quoted(text) if text else 'blank'}. Name it on every row; write US for "
+            "the nation."
+        )
     if words(area_type) not in _TYPES:
         raise BadValue(
             f"the area_type is {quoted(area_type)}. Write nation, state, county or custom."

@@ -7,6 +7,7 @@ from duckdb import DuckDBPyConnection
 
 from lifetab.readers.spellings import age_text, period_text
 from lifetab.readers.table import quoted
+from lifetab.sources import RAW_TABLES
 
 _SERIES = "year_from, year_to, area_key, sex, population_group"
 _SOURCE = "measure, is_provisional, data_as_of, vintage, universe"
@@ -129,6 +130,11 @@ class Consistency:
         self._areas = dict(
             connection.execute("select area_key, area_name from raw.areas").fetchall()
         )
+        sizes = ", ".join(f"(select count(*) from raw.{table}) as {table}" for table in RAW_TABLES)
+        self._filled = {table for table, size in self._rows(f"select {sizes}")[0].items() if size}
+
+    def _with_rows(self, *tables: str) -> list[str]:
+        return [table for table in tables if table in self._filled]
 
     def faults(self) -> list[str]:
         found = [*self._conflicts(), *self._age_grids(), *self._magnitudes(), *self._others()]
@@ -156,7 +162,7 @@ class Consistency:
         return f"{self._areas[row['area_key']]}, {period}, {row['sex']}{group}"
 
     def _conflicts(self) -> Iterator[str]:
-        for table in ("deaths", "population", "births", "medicare", "cause_deaths"):
+        for table in self._with_rows("deaths", "population", "births", "medicare", "cause_deaths"):
             more = ", cause_list, cause" if table == "cause_deaths" else ""
             # Counted records cannot contradict each other.
             if not self._rows(f"select 1 from raw.{table} where file_id not in {_RECORDS} limit 1"):
@@ -174,7 +180,7 @@ class Consistency:
                     )
 
     def _age_grids(self) -> Iterator[str]:
-        for table in ("deaths", "population", "medicare"):
+        for table in self._with_rows("deaths", "population", "medicare"):
             seen: set[tuple[int, bool]] = set()
             for row in self._rows(_AGE_GRIDS.format(table=table)):
                 if (problem := self._age_problem(row)) and problem[:2] not in seen:
@@ -219,6 +225,8 @@ class Consistency:
                 "fit the population, so they look like rates. Give counts of deaths."
             )
         for tables in (ordinary, medicare):
+            if not self._filled >= {tables["deaths"], tables["population"]}:
+                continue
             for row in self._examples(_TOO_MANY_DEATHS.format(**tables), pair):
                 if row["file_id"] in [rate["file_id"] for rate in rates]:
                     continue

@@ -91,14 +91,11 @@ class Records:
         # DuckDB would take *, ? and [ in a name for a pattern, and an ending for a compression.
         path = self._scratch / "records"
         path.unlink(missing_ok=True)
-        if isinstance(sheet, ParquetSheet) or sheet.encoding == "utf-8-sig":
+        if isinstance(sheet, ParquetSheet) or not sheet.tidy_copy(path):
             try:
                 path.symlink_to(sheet.source.path.resolve())
             except OSError:
                 shutil.copyfile(sheet.source.path, path)
-        else:
-            with sheet.open() as text, path.open("w", encoding="utf-8", newline="") as copy:
-                shutil.copyfileobj(text, copy)
         if isinstance(sheet, ParquetSheet):
             file = self._connection.read_parquet(str(path))
             return file.project(", ".join(f"#{i + 1} as {name}" for i, name in enumerate(names)))

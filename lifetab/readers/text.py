@@ -3,7 +3,9 @@
 import codecs
 import csv
 import itertools
+import re
 from collections.abc import Iterator
+from pathlib import Path
 from typing import IO
 
 import numpy as np
@@ -22,6 +24,7 @@ _BULK_BYTES = 2**22
 _CHUNK_CELLS = 20_000
 _PADDING = " \t\r\n\u00a0\u202f\u200b\ufeff\x1a"
 _Body = tuple[list[pa.Array], Integers, Integers]  # columns, line numbers and widths
+_SPACES_ONLY = re.compile(r"\n[ \t]+(?=\n)")
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
@@ -42,6 +45,16 @@ class TextSheet:
 
     def open(self) -> IO[str]:
         return self.source.path.open(encoding=self.encoding, newline="")
+
+    def tidy_copy(self, path: Path) -> bool:
+        """Write the text as UTF-8 with one kind of line end, unless it is so already."""
+        if not self._is_tidy:
+            with (
+                self.source.path.open(encoding=self.encoding) as text,
+                path.open("w", encoding="utf-8", newline="") as copy,
+            ):
+                copy.writelines(line if line.strip() else "\n" for line in text)
+        return not self._is_tidy
 
     def headers(self) -> Iterator[tuple[int, str, list[str]]]:
         """Each way to take an opening line for the header: line, separator and names."""
@@ -148,6 +161,7 @@ class TextSheet:
     def _scan(self, encoding: str) -> None:
         """Decode the whole file in blocks, refusing binary data and endless lines."""
         self._lines, rest = 1, ""
+        self._is_tidy = encoding == "utf-8-sig"
         with self.source.path.open(encoding=encoding) as stream:
             while block := stream.read(_BLOCK):
                 if "\0" in block:
@@ -167,7 +181,9 @@ class TextSheet:
                         )
                     start = end + 1
                 self._lines += block.count("\n")
+                self._is_tidy &= not _SPACES_ONLY.search(text)
                 rest = text.rpartition("\n")[2]
+            self._is_tidy &= not isinstance(stream.newlines, tuple)
         self._ends_mid_line = bool(rest)
 
 

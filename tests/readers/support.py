@@ -79,7 +79,7 @@ class Loaded:
     """The raw tables of some files, given as text or bytes by name."""
 
     def __init__(self, files):
-        self.connection = duckdb.connect()
+        self.connection = duckdb.connect(config={"threads": 1})
         with tempfile.TemporaryDirectory() as folder:
             for name, content in files.items():
                 path = Path(folder, name)

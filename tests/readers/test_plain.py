@@ -46,6 +46,7 @@ def test_spellings_of_groups():
         *((([text], "06")) for text in ["6", "06", "6.0", "ca", "CALIFORNIA"]),
         (["U.S."], "00"),
         (["6001"], "06001"),
+        (["49,025"], "49025"),
         (["6", "custom"], "custom:6"),
         (["Kansas City"], "custom:Kansas City"),
         (["06001400100"], "custom:06001400100"),

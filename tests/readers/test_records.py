@@ -63,6 +63,11 @@ def test_codes_map_to_rankable_causes_and_to_sets(loaded):
     ]
 
 
+def test_untidy_lines_change_nothing():
+    untidy = RECORDS.replace("\n3,", "\r\n  \n,,,,,,\n3,")
+    assert load(untidy).counts() == load(RECORDS).counts()
+
+
 def test_parts_in_any_container_add_up_to_an_independent_count():
     rng = np.random.default_rng(7)
     frame = pd.DataFrame(
@@ -95,6 +100,7 @@ def test_parts_in_any_container_add_up_to_an_independent_count():
         ("X42", "overdose", 'line 6: "overdose" is not ICD-10'),
         (",33,", ",30-34,", "line 6: the age is"),
         ("5,2021,49001,M,33,X42,nh_white", "5,2021,49001", "line 6"),
+        ("5,2021,49001", "5,2021,#N/A", 'line 6: the area is "#N/A"'),
         ("id,", "count,", 'it has a column "count"'),
     ],
 )

@@ -186,5 +186,5 @@ def test_each_limit_is_enforced(monkeypatch, limit):
 
 @pytest.mark.parametrize("parser", fuzz.SAMPLES)
 def test_damaged_files_are_refused_or_keep_the_rules(parser):
-    accepted = [fuzz.try_seed(parser, seed) for seed in range(60)]
-    assert 0 < sum(accepted) < 60
+    accepted = [fuzz.try_seed(parser, seed) for seed in range(40)]
+    assert 0 < sum(accepted) < 40

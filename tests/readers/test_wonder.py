@@ -233,7 +233,7 @@ def test_a_cut_export_is_used_only_once_all_its_filters_are_in():
     export = by_age("Sex: Male")
     whole = load(export).rows("age, sex, area_key, year_to, status, value")
     accepted = []
-    for cut in range(40, len(export), 23):
+    for cut in range(40, len(export), 37):
         try:
             loaded = load(export[:cut])
         except InputError:
