@@ -5,7 +5,7 @@ CREDIT = "Computed with lifetab; not an NCHS publication."
 SEXES = {"total": "Both sexes", "male": "Male", "female": "Female"}
 
 # In the order of the official national tables, which are numbered by it.
-GROUPS = {
+NUMBERED_GROUPS = {
     "all": "All origins and races",
     "hispanic": "Hispanic",
     "nh_aian": "Non-Hispanic American Indian and Alaska Native",
@@ -13,6 +13,7 @@ GROUPS = {
     "nh_black": "Non-Hispanic Black",
     "nh_white": "Non-Hispanic White",
 }
+GROUPS = NUMBERED_GROUPS | {"nh_api": "Non-Hispanic Asian and Pacific Islander"}
 
 TABLE_TYPES = {"complete": "Complete", "abridged": "Abridged", "smoothed": "Smoothed"}
 

@@ -9,7 +9,14 @@ from typing import NamedTuple
 from duckdb import DuckDBPyConnection
 
 from lifetab.export.files import folder_of, slug
-from lifetab.export.labels import GROUPS, SEXES, age_label, source_note, title_suffix
+from lifetab.export.labels import (
+    GROUPS,
+    NUMBERED_GROUPS,
+    SEXES,
+    age_label,
+    source_note,
+    title_suffix,
+)
 from lifetab.export.selection import Row
 from lifetab.export.sheets import Cell, Column, Sheet
 
@@ -81,8 +88,8 @@ def family_of(table: Row) -> tuple[str, ...]:
 def _life_table(table: Row, ages: Sequence[AgeRow]) -> Workbook:
     sex, group = table["sex"], table["population_group"]
     number = list(SEXES).index(sex) + 1
-    if table["area_type"] == "nation" and group in GROUPS:
-        number += len(SEXES) * list(GROUPS).index(group)
+    if table["area_type"] == "nation" and group in NUMBERED_GROUPS:
+        number += len(SEXES) * list(NUMBERED_GROUPS).index(group)
         stem, label, name = f"Table{number:02}", str(number), f"Table {number}"
     else:
         stem, label = _stem(table, number), f"{_code(table)}{DASH}{number}"

@@ -1,5 +1,7 @@
 """The report in headless Chromium: what it shows must be what the marts hold."""
 
+import re
+
 import pytest
 
 from lifetab.report import payload
@@ -225,6 +227,18 @@ def test_strict_disclosure_leaves_life_expectancy_only(strict_output, tmp_path, 
     assert "strict disclosure" in page.inner_text("#life-table")
     assert rows(page, "life-table") == []
     assert len(rows(page, "table-a")) > len(HOSTILE_NAMES)
+
+    # Every choice of every selector, in one burst: no error, and no gap in the words.
+    texts = page.evaluate(
+        """() => ["year", "type", "peers", "sex"].map((id) => document.getElementById(id))
+            .flatMap((select) => [...select.options].map(({ value }) => {
+                select.value = value;
+                select.dispatchEvent(new Event("change", { bubbles: true }));
+                return document.querySelector("main").textContent;
+            }))"""
+    )
+    assert len(set(texts)) > 5
+    assert not re.findall("undefined|NaN|null", " ".join(texts))
 
 
 def test_a_large_build_says_what_is_left_out(district_output, tmp_path, visit, monkeypatch):

@@ -46,8 +46,10 @@ function drawCharts() {
   }
 }
 
+/** Frees the charts now on the page, but later: plotly fails if one goes while it is still drawing. */
 function discardCharts() {
-  document.querySelectorAll(".chart").forEach((box) => Plotly.purge(box));
+  const boxes = document.querySelectorAll(".chart");
+  setTimeout(() => boxes.forEach((box) => Plotly.purge(box)));
 }
 
 /** Horizontal bars, each with its value written at its end. */

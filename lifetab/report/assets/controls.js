@@ -13,9 +13,9 @@ function fillAreas() {
 /** Offers the values and returns the one chosen. A choice of one is hidden if `hidesAlone`. */
 function offer(id, values, label, choice, hidesAlone = false) {
   const select = control(id);
-  if (select.dataset.offered !== JSON.stringify(values)) {
-    select.replaceChildren(...values.map((value) => new Option(label(value), value)));
-    select.dataset.offered = JSON.stringify(values);
+  const options = values.map((value) => new Option(label(value), value));
+  if (options.length !== select.length || options.some((option, index) => !option.isEqualNode(select[index]))) {
+    select.replaceChildren(...options);
   }
   select.parentElement.hidden = hidesAlone && values.length < 2;
   const chosen = values.includes(choice) ? choice : values[0];
@@ -38,7 +38,7 @@ function currentView() {
   const latest = periods.find((each) => built.some((table) => table.period === each));
 
   control("area").value = area.id;
-  offer("peers", PEER_SETS.map((each) => each.name), String, peers?.name, true);
+  offer("peers", PEER_SETS.map((each) => each.id), (id) => PEER_SETS[id].name, peers?.id, true);
   const period = offer("year", periods, (each) => (provisional.has(each) ? `${each} (provisional)` : each), wanted.year ?? latest);
   const sex = offer("sex", inOrderOf(SEXES, present("sex", planned)), (each) => SEXES.get(each), wanted.sex);
   const group = offer("group", inOrderOf(GROUPS, present("group")), groupName, wanted.group, true);
@@ -72,7 +72,7 @@ function startControls(onChange) {
 
   control("controls").addEventListener("change", ({ target: { id, value } }) => {
     if (id === "area") chooseArea(areaById.get(value));
-    else if (id === "peers") choosePeers(PEER_SETS.find((peers) => peers.name === value));
+    else if (id === "peers") choosePeers(PEER_SETS[value]);
     else wanted[id] = value;
     onChange();
   });

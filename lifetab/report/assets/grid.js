@@ -1,6 +1,6 @@
 // Tables of text and numbers, sortable where a column says how.
 
-const ROWS_IN_SIGHT = 14; // what a table shows before it scrolls
+const ROWS_IN_SIGHT = 21; // a longer table scrolls until the reader opens it out
 const ROWS_AT_FIRST = 300;
 const gridStates = new Map(); // a table's order outlives a change of selector
 

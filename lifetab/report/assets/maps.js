@@ -48,7 +48,7 @@ function sexGapMap(view) {
     title: "Female minus male life expectancy at birth",
     keys: "peers period group",
     shade: () => darkWhenHigh("purple"),
-    needs: "Needs deaths and population for males and for females.",
+    needs: NEEDS_SEXES,
     read(area) {
       const row = sexGapOf(view, { area });
       return { row, value: row?.gap };
@@ -73,8 +73,6 @@ function changeMap(view) {
     },
   });
 }
-
-const NEEDS_AREAS = "Needs deaths and population by state, county or custom area.";
 
 function maps(view) {
   if (!view.peers) return [empty(NEEDS_AREAS)];

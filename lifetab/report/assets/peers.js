@@ -4,7 +4,8 @@
 function peerSets() {
   const sets = [];
   const add = (name, members, scope, reference) => {
-    if (members.length) sets.push({ name, members: sortedBy(members, (area) => area.name), scope, reference });
+    if (!members.length) return;
+    sets.push({ id: String(sets.length), name, members: sortedBy(members, (area) => area.name), scope, reference });
   };
   const ofType = (type) => areas.filter((area) => area.type === type);
   const byParent = (members) => sortedBy(
@@ -35,6 +36,3 @@ const belongsWith = (area, peers) => peers?.members.includes(area) || peers?.ref
 /** The set in which the view's area has a rank, if any. */
 const rankedAmong = (view) =>
   [view.peers, ...PEER_SETS].find((peers) => peers?.members.includes(view.area));
-
-/** The area that the view's area is set against: its parent, else the nation. */
-const referenceOf = (view) => rankedAmong(view)?.reference;

@@ -98,7 +98,7 @@ function profile(view) {
   const byAge = rowsFor("age_contributions", table);
   const comparisons = peers ? [
     rankOverTime(view, peers),
-    byAge.length ? apartByAge(view, byAge) : besideReference(view, referenceOf(view)),
+    byAge.length ? apartByAge(view, byAge) : besideReference(view, peers.reference),
     ...causeFigures(view, table, "area", () => `What sets ${view.area.name} apart from the nation, by cause`, "period sex group"),
   ] : [view.peers && el("p.note.wide", {}, "Choose an area, or a tile of a map, to see its rank over time and what sets it apart.")];
   return [...comparisons, lifeTable(view), adjustmentLog(view)];

@@ -2,7 +2,7 @@
 
 const NEEDS_GROUPS = "Needs deaths and population by Hispanic origin and race, or by a population_group column, "
   + "for this area. Groups within a state or county have abridged tables only.";
-const GROUP_KEY = "NH: non-Hispanic. AIAN: American Indian and Alaska Native.";
+const GROUP_KEY = "NH: non-Hispanic. AIAN: American Indian and Alaska Native. ";
 
 const groupStyle = (view, group) => seriesStyle(inOrderOf(GROUPS, [...GROUPS.keys(), ...groupsOf(view)]).indexOf(group));
 
@@ -68,7 +68,7 @@ function trendOfSexGap(view) {
     id: "trend-sex-gap", title: "Female minus male life expectancy at birth", keys: "area group", unit: "Years",
     value: (row) => row.gap,
     y: { rangemode: "tozero" },
-    needs: "Needs deaths and population for males and for females.",
+    needs: NEEDS_SEXES,
     series: [{ name: "Gap", style: seriesStyle(0), read: (period) => sexGapOf(view, { period }) }],
   });
 }
@@ -84,7 +84,7 @@ function trendByGroup(view, groups) {
     id: "trend-group", title: "Life expectancy at birth, by population group", keys: "area sex", unit: "Years",
     value: (row) => row.ex,
     needs: NEEDS_GROUPS,
-    footnote: [note(GROUP_KEY), breaksNote(view, groups.map((group) => ({ group })))],
+    footnote: [note(GROUP_KEY, groups.includes("nh_api") && "PI: Pacific Islander."), breaksNote(view, groups.map((group) => ({ group })))],
     series: groupSeries(view, groups, expectancyOf),
   });
 }

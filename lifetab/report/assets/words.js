@@ -1,6 +1,8 @@
 // How numbers, ages and marks are written.
 
 const MISSING = "–";
+const NEEDS_AREAS = "Needs deaths and population by state, county or custom area.";
+const NEEDS_SEXES = "Needs a table for males and one for females: deaths and population by sex, in numbers large enough to publish.";
 const numberFormats = [0, 1, 2, 3, 4, 5, 6].map((digits) =>
   new Intl.NumberFormat("en-US", { minimumFractionDigits: digits, maximumFractionDigits: digits }));
 
@@ -22,7 +24,7 @@ const sentence = (text) => capitalised(text).replace(/\.?$/, ".");
 const fromCode = (code) => capitalised(code.replaceAll("_", " "));
 const groupName = (group) => GROUPS.get(group) ?? group;
 const shortGroupName = (group) =>
-  groupName(group).replace("Non-Hispanic", "NH").replace("American Indian and Alaska Native", "AIAN");
+  groupName(group).replace("Non-Hispanic", "NH").replace("American Indian and Alaska Native", "AIAN").replace(" and Pacific Islander", "/PI");
 const atAge = (age) => (age === 0 ? "at birth" : `at age ${age}`);
 
 /** Completed ages: 0, 1–4, 85+. */
