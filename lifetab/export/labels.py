@@ -26,6 +26,11 @@ MARKS = {
 }
 
 
+def group_name(group: str) -> str:
+    """A group of the user's own keeps its label."""
+    return GROUPS.get(group, group)
+
+
 def mark_names(marks: str) -> list[str]:
     """The short names of the marks that occur in `marks`, once each."""
     return [name for letter, (name, _) in MARKS.items() if letter in marks]

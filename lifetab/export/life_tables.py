@@ -14,6 +14,7 @@ from lifetab.export.labels import (
     NUMBERED_GROUPS,
     SEXES,
     age_label,
+    group_name,
     source_note,
     title_suffix,
 )
@@ -172,7 +173,7 @@ def _people(table: Row) -> str:
     if group == "all":
         total = "the total population" if table["area_type"] == "nation" else "total population"
         return total if sex == "total" else f"{sex}s"
-    name = GROUPS.get(group, group).replace("Non-Hispanic", "non-Hispanic")
+    name = group_name(group).replace("Non-Hispanic", "non-Hispanic")
     return f"the {name} population" if sex == "total" else f"{name} {sex}s"
 
 

@@ -16,6 +16,7 @@ CellRange = tuple[int, int, int, int]  # first row, first column, last row, last
 
 FONT = {"font_name": "Arial", "font_size": 8}
 LINE_HEIGHT = 11.5
+PORTRAIT_WIDTH = 110
 CHARACTERS_PER_WIDTH = 1.2  # column widths are counted in characters of a larger font
 FORMULA_STARTS = ("=", "+", "-", "@")
 
@@ -28,6 +29,7 @@ class Column:
     number_format: str = "General"
     width: float = 14.0
     align: str = "right"
+    wraps: bool = False
 
 
 @dataclass(frozen=True)
@@ -66,6 +68,8 @@ def workbook_bytes(sheet: Sheet) -> bytes:
         page.freeze_panes(first_row, 0)
         page.repeat_rows(0, first_row - 1)
         page.fit_to_pages(1, 0)
+        if sum(column.width for column in sheet.columns) > PORTRAIT_WIDTH:
+            page.set_landscape()
         page.hide_gridlines(2)
     return buffer.getvalue()
 
@@ -96,13 +100,20 @@ def _write_banner(
 
 
 def _write_headings(book: Any, page: Any, sheet: Sheet) -> None:
-    style = {**FONT, "text_wrap": True, "align": "center", "valign": "bottom"}
-    upper, lowest = book.add_format(style), book.add_format({**style, "bottom": 1})
+    spanning = {(row, first) for row, first, _, last in sheet.merged_headings if last > first}
     for cells in sheet.merged_headings:
-        page.merge_range(*cells, "", upper)
+        page.merge_range(*cells, "", book.add_format(FONT))
     for row, headings in enumerate(sheet.headings, start=1):
-        look = lowest if row == len(sheet.headings) else upper
         for index, heading in enumerate(headings):
+            is_span = (row, index) in spanning
+            look = book.add_format(
+                {
+                    **FONT,
+                    "text_wrap": True,
+                    "align": "center" if is_span else sheet.columns[index].align,
+                    "bottom": int(is_span or row == len(sheet.headings)),
+                }
+            )
             if heading is None:
                 page.write_blank(row, index, None, look)
             else:
@@ -113,8 +124,10 @@ def _write_headings(book: Any, page: Any, sheet: Sheet) -> None:
 
 def _write_body(book: Any, page: Any, sheet: Sheet, first_row: int) -> None:
     looks = [
-        book.add_format({**FONT, "num_format": column.number_format, "align": column.align})
-        for column in sheet.columns
+        book.add_format(
+            {**FONT, "num_format": each.number_format, "align": each.align, "text_wrap": each.wraps}
+        )
+        for each in sheet.columns
     ]
     for row, cells in enumerate(sheet.rows, start=first_row):
         for index, (cell, look) in enumerate(zip(cells, looks, strict=True)):

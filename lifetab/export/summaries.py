@@ -9,7 +9,7 @@ from typing import Any
 from duckdb import DuckDBPyConnection
 
 from lifetab.export.files import folder_of
-from lifetab.export.labels import GROUPS, SEXES, mark_names, source_note, title_suffix
+from lifetab.export.labels import GROUPS, SEXES, group_name, mark_names, source_note, title_suffix
 from lifetab.export.life_tables import Workbook
 from lifetab.export.selection import SQL_FOLDER, Row, fetch
 from lifetab.export.sheets import Cell, CellRange, Column, Sheet
@@ -17,8 +17,11 @@ from lifetab.export.sheets import Cell, CellRange, Column, Sheet
 Measure = tuple[str, Column]  # a heading, and the column of the query to show under each sex
 
 KIND = ("period", "table_type", "kind_type", "kind_level")
-AREA = Column("area", width=26, align="left")
-TRAILING = [Column("area_code", align="left"), Column("notes", width=40, align="left")]
+AREA = Column("area", width=24, align="left", wraps=True)
+TRAILING = [
+    Column("area_code", width=10, align="center", wraps=True),
+    Column("notes", width=30, align="left", wraps=True),
+]
 RANK_MEASURES = [
     ("Rank", Column("rank", "0", 7)),
     ("Life expectancy (years)", Column("ex", "0.0", 10)),
@@ -152,7 +155,7 @@ def _national_ages(rows: list[Row]) -> Workbook:
     groups = [group for group in GROUPS if group in present] + sorted(present - set(GROUPS))
     pairs = [(group, sex) for group in groups for sex in SEXES]
     first, marks = rows[0], "".join(row["marks"] for row in rows)
-    upper, merged = _spans((GROUPS.get(group, group) for group in groups), len(SEXES))
+    upper, merged = _spans((group_name(group) for group in groups), len(SEXES))
     notes = "; ".join(mark_names(marks))
     sheet = Sheet(
         name="Life expectancy by age",
@@ -205,7 +208,7 @@ def _kind(row: Row) -> tuple[str, str]:
 
 def _name_with_group(row: Row) -> str:
     group = row["population_group"]
-    return str(row["area_name"] + ("" if group == "all" else f" ({GROUPS.get(group, group)})"))
+    return str(row["area_name"] + ("" if group == "all" else f" ({group_name(group)})"))
 
 
 def _notes(rows: Iterable[Row]) -> str:

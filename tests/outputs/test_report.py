@@ -89,8 +89,9 @@ def test_tables_equal_the_marts_and_sort(real_report, real_output, visit):
     for figure, age in (("table-a", 0), ("table-b", 65)):
         expected = query(
             real_output,
-            "select area_name, rank, rank_lower, rank_upper, ex, ex_lower, ex_upper, se_ex, quartile "
-            f"from rankings natural join life_expectancy where {chosen} and age = {age} order by rank",
+            "select area_name, rank, rank_lower, rank_upper, ex, ex_lower, ex_upper, se_ex, "
+            "quartile from rankings natural join life_expectancy "
+            f"where {chosen} and age = {age} order by rank",
         )
         assert [row for row in rows(page, figure) if row[0] != "United States"] == [
             [

@@ -1,7 +1,11 @@
 -- What the summary tables show. They compare areas, so an --area filter chooses which kinds of
 -- area get them and never thins their rows. The nation stands beside every kind.
 create or replace temp view summary_kinds as
-select distinct period, table_type, area_type, area_level
+select distinct
+    period,
+    table_type,
+    area_type,
+    area_level
 from exported_tables
 where is_built;
 

@@ -19,7 +19,7 @@ const verdict = (change) =>
 
 function summary(view) {
   const table = tableAt(view);
-  const heading = el("h3", {}, subtitleOf(view, "area period sex group")[0].slice(0, -1));
+  const heading = el("h2", {}, subtitleOf(view, "area period sex group")[0].slice(0, -1));
   if (!table) return [heading, empty(whyNoAges(view))];
   const [earlier] = earlierPeriods([table]);
   const [birth, change, gap] = [expectancyOf(table), changeOf(table, earlier), sexGapOf(view)];

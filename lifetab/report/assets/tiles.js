@@ -30,7 +30,6 @@ function tileMap(view, cells, { shade, write, marks }) {
       type: "button",
       title: description,
       style: isStates ? STATE_PLACES.get(area.postal_code) : null,
-      "aria-label": description,
       "aria-pressed": area === view.area,
       "data-key": area.id,
     }, el("b", {}, isStates ? area.postal_code : tileName(area)), el("span", {}, text, marks.at(row)));

@@ -34,7 +34,7 @@ order by table_index;
 
 create or replace temp view data_expectancies as
 select
-    table_index as "table",
+    table_index as table,
     age,
     trunc(ex, 2) as ex,
     trunc(se_ex, 4) as se_ex,
@@ -46,21 +46,37 @@ inner join page_tables using (table_id)
 order by all;
 
 create or replace temp view data_ranks as
-select table_index as "table", age, rank_scope, rank, rank_lower, rank_upper, ranked_count, quartile
+select
+    table_index as table,
+    age,
+    rank_scope,
+    rank,
+    rank_lower,
+    rank_upper,
+    ranked_count,
+    quartile
 from rankings
 inner join page_tables using (table_id)
 order by all;
 
 -- A difference carries the marks of both of its tables.
 create or replace temp view page_pairs as
-select table_id as to_table_id, table_index, has_ages, marks as to_marks from page_tables;
+select
+    table_id as to_table_id,
+    table_index,
+    has_ages,
+    marks as to_marks
+from page_tables;
 
 create or replace temp view from_tables as
-select table_id as from_table_id, marks as from_marks from marked_tables;
+select
+    table_id as from_table_id,
+    marks as from_marks
+from marked_tables;
 
 create or replace temp view data_changes as
 select
-    table_index as "table",
+    table_index as table,
     from_period,
     trunc(from_ex, 2) as from_ex,
     trunc(to_ex, 2) as to_ex,
@@ -77,7 +93,7 @@ order by all;
 
 create or replace temp view data_gaps as
 select
-    table_index as "table",
+    table_index as table,
     comparison,
     if(comparison = 'group', gap, trunc(gap, 4)) as gap, -- the page subtracts those of groups
     incomparable_reason,
@@ -90,7 +106,7 @@ order by all;
 
 create or replace temp view data_ages as
 select
-    table_index as "table",
+    table_index as table,
     age,
     age_width,
     trunc(qx, 7) as qx,
@@ -107,7 +123,7 @@ order by all;
 
 create or replace temp view data_rates as
 select
-    table_index as "table",
+    table_index as table,
     age,
     trunc(vital_rate, 5) as vital_rate,
     trunc(medicare_rate, 5) as medicare_rate,
@@ -121,7 +137,7 @@ order by all;
 -- Contributions are summed to the usual ten-year groups: 0, 1-4, 5-14 ... 85 and older.
 create or replace temp view data_age_contributions as
 select
-    table_index as "table",
+    table_index as table,
     min(age) as age,
     if(bool_or(age_width is null), null, sum(age_width))::integer as age_width,
     trunc(sum(contribution), 3) as contribution,
@@ -136,7 +152,7 @@ order by all;
 
 create or replace temp view data_causes as
 select
-    table_index as "table",
+    table_index as table,
     comparison,
     from_period,
     cause_list,
@@ -155,7 +171,7 @@ order by all;
 
 create or replace temp view data_adjustments as
 select
-    table_index as "table",
+    table_index as table,
     kind,
     detail,
     list_sort(list(distinct age) filter (where age is not null)) as ages
@@ -166,10 +182,23 @@ group by all
 order by all;
 
 create or replace temp view data_warnings as
-select kind, message from warnings order by all;
+select
+    kind,
+    message
+from warnings
+order by all;
 
 create or replace temp view data_checks as
-select layer, model, result = 'passed' as is_passed from data_quality order by all;
+select
+    layer,
+    model,
+    result = 'passed' as is_passed
+from data_quality
+order by all;
 
 create or replace temp view data_inputs as
-select path, description from build_info order by all;
+select
+    path,
+    description
+from build_info
+order by all;

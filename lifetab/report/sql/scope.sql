@@ -36,7 +36,11 @@ where
 -- asked for first, then larger kinds of area, then later years.
 create or replace temp table page_tables as
 with sizes as (
-    select table_id, count(*) as row_count from life_tables group by table_id
+    select
+        table_id,
+        count(*) as row_count
+    from life_tables
+    group by table_id
 ),
 
 scoped as (
