@@ -30,6 +30,12 @@ EXPORTED_SQL = """
             or (area_type, area_code) in (select (area_type, area_code) from asked_areas)
         )
 """
+WITHOUT_TABLES_SQL = """
+    select area_name from named_areas
+    semi join asked_areas using (area_type, area_code)
+    anti join (select * from exported_tables where is_built) using (area_type, area_code)
+    order by all
+"""
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -54,10 +60,13 @@ def run(args: argparse.Namespace) -> int:
         life_table_count = len(titles)
         titles |= _write_summaries(connection, folder)
         removed = update_index(folder, titles, _build_digest(connection))
+        without_tables = fetch(connection, WITHOUT_TABLES_SQL)
     print(
         f"Wrote {life_table_count:,} life table workbooks and "
         f"{len(titles) - life_table_count:,} summary files to {folder}; {INDEX_NAME} lists them."
     )
+    for area in without_tables:
+        print(f"{area['area_name']} has no table to export. The `coverage` mart says why.")
     if restricted := len(tables) - len(shown):
         print(
             f"Under strict disclosure {restricted:,} tables have no workbook. "

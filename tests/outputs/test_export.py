@@ -97,6 +97,13 @@ def test_a_filter_that_finds_nothing_says_why(options, message, district_output,
     assert not (tmp_path / "workbooks").exists()
 
 
+def test_an_area_with_no_table_is_named_among_others(district_output, tmp_path, capsys):
+    run("export", district_output, tmp_path, "--area", "UT", "--area", TOO_SMALL, "--year", "2020")
+    printed = capsys.readouterr().out
+    assert f"{TOO_SMALL} has no table" in printed
+    assert "Utah" not in printed
+
+
 def test_provisional_synthetic_and_estimated_figures_are_marked(exported):
     rows = cells_of(exported / "2021/UT1.xlsx")
     assert rows[0][0].endswith("Utah, 2021 [synthetic data; provisional]")
