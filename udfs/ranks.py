@@ -13,7 +13,8 @@ DRAWS = 1000
 TAIL = DRAWS // 40
 """Draws left out at each end of a 95% interval."""
 POOL_SIZE = 2**21
-BLOCK_SIZE = 2**20
+PLACE_BITS = 24
+BLOCK_SIZE = 2**17
 """About how many simulated values are held at once."""
 
 
@@ -47,18 +48,30 @@ def _simulated_ranks(
     values: Matrix, errors: Matrix, seeds: NDArray[np.uint64]
 ) -> NDArray[np.int32]:
     """Ranks by row, value and draw."""
+    rows, size = values.shape
     # Centring keeps single precision good to about a millionth of a year.
     shortfall = (values.mean(axis=1, keepdims=True) - values).astype(np.float32)[:, None]
     spread = errors.astype(np.float32)[:, None]
     offsets = seeds % POOL_SIZE
-    places = np.arange(1, values.shape[1] + 1, dtype=np.int32)
-    ranks = np.empty((*values.shape, DRAWS), dtype=np.int32)
+    places = np.arange(size, dtype=np.int32)
+    ranks = np.empty((rows, size, DRAWS), dtype=np.int32)
     step = max(1, BLOCK_SIZE // values.size)
     for start in range(0, DRAWS, step):
         draws = slice(start, start + step)
         noise = np.ascontiguousarray(_normal_windows()[:, draws][offsets].swapaxes(1, 2))
-        order = np.argsort(shortfall + spread * noise, axis=2)
+        order = _argsort(shortfall + spread * noise)
+        order += size * np.arange(order.size // size).reshape(rows, -1, 1)
         block = np.empty(order.shape, dtype=np.int32)
-        np.put_along_axis(block, order, places, axis=2)
+        block.ravel()[order] = places + 1
         ranks[..., draws] = block.swapaxes(1, 2)
     return ranks
+
+
+def _argsort(values: NDArray[np.float32]) -> Integers:
+    """Sorting integers that carry their position is quicker than argsort, and settles ties."""
+    keys = (values * 2**PLACE_BITS).astype(np.int64)
+    keys <<= PLACE_BITS
+    keys |= np.arange(values.shape[-1])
+    keys.sort()
+    keys &= 2**PLACE_BITS - 1
+    return keys
