@@ -37,14 +37,19 @@ def _equations(size: int, sum_ids: Vector, wholes: Vector, parts: Vector) -> spa
 
 
 def _protect(fewest: Vector, hidden: Flags, sums: sparse.csr_array, limit: float) -> Flags:
-    hidden = hidden.copy()
+    """Close the leaks of single sums first, which is cheap and leaves few to the general test."""
+    small = hidden & (fewest < limit)
+    hidden, secret, terms = hidden.copy(), small.copy(), abs(sums)
     while True:
-        leaks = _small_remainders(fewest, hidden, sums, limit)
+        is_lone_secret = (terms @ hidden == 1) & (terms @ secret == 1)
+        leaks = is_lone_secret | _small_remainders(fewest, hidden, sums, limit)
         if not leaks.any():
-            leaks = _sums_around(_determined(hidden, sums) & (fewest < limit), hidden, sums)
+            leaks = _telling_sums(_determined(hidden, sums) & small, hidden, sums)
         if not leaks.any():
             return hidden
-        hidden[_smallest_shown(fewest, hidden, sums[np.flatnonzero(leaks)])] = True
+        # A series that is hidden to cover another covers it only while it stays unknown itself.
+        covers = _smallest_shown(fewest, hidden, sums[np.flatnonzero(leaks)])
+        hidden[covers] = secret[covers] = True
 
 
 def _small_remainders(fewest: Vector, hidden: Flags, sums: sparse.csr_array, limit: float) -> Flags:
@@ -61,22 +66,21 @@ def _determined(hidden: Flags, sums: sparse.csr_array) -> Flags:
     """
     unknowns = sums[:, np.flatnonzero(hidden)]
     start = np.random.RandomState(0).standard_normal(unknowns.shape[1])
-    fixed = lsqr(unknowns, unknowns @ start, atol=1e-14, btol=1e-14, conlim=0, iter_lim=10**5)[0]
+    fixed = _least_solution(unknowns, unknowns @ start)
     determined = np.zeros_like(hidden)
     determined[hidden] = np.abs(start - fixed) < DETERMINED
     return determined
 
 
-def _sums_around(series: Flags, hidden: Flags, sums: sparse.csr_array) -> Flags:
-    """The nearest sums to the given series that still have a shown term."""
-    terms = abs(sums)
-    while True:
-        touched = terms @ series > 0
-        nearest = np.asarray(touched & (terms @ ~hidden > 0))
-        wider = series | (terms.T @ touched > 0)
-        if nearest.any() or (wider == series).all():
-            return nearest
-        series = wider
+def _telling_sums(exposed: Flags, hidden: Flags, sums: sparse.csr_array) -> Flags:
+    """The sums with a shown term that weigh most in the combination that gives `exposed` away."""
+    weights = _least_solution(sums[:, np.flatnonzero(hidden)].T, exposed[hidden].astype(float))
+    weights = np.abs(weights) * (abs(sums) @ ~hidden > 0)
+    return np.asarray(weights > max(weights.max() / 2, DETERMINED))
+
+
+def _least_solution(matrix: sparse.sparray, target: Vector) -> Vector:
+    return np.asarray(lsqr(matrix, target, atol=1e-14, btol=1e-14, conlim=0, iter_lim=10**5)[0])
 
 
 def _smallest_shown(fewest: Vector, hidden: Flags, sums: sparse.csr_array) -> Integers:

@@ -69,7 +69,7 @@ def _simulated_ranks(
 
 def _argsort(values: NDArray[np.float32]) -> Integers:
     """Sorting integers that carry their position is quicker than argsort, and settles ties."""
-    keys = (values * 2**PLACE_BITS).astype(np.int64)
+    keys: Integers = (values * 2**PLACE_BITS).astype(np.int64)
     keys <<= PLACE_BITS
     keys |= np.arange(values.shape[-1])
     keys.sort()

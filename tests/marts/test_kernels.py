@@ -1,10 +1,9 @@
 import numpy as np
 import pytest
-from scipy.linalg import null_space
-from scipy.stats import norm
-
 from lifetab.udfs.differencing import hide_against_differencing
 from lifetab.udfs.ranks import rank_intervals
+from scipy.linalg import null_space
+from scipy.stats import norm
 
 
 def intervals(values, errors, seeds=None):
@@ -66,9 +65,10 @@ def test_no_more_is_hidden_than_leaves_a_large_remainder(fewest, hidden):
 
 
 def test_a_count_between_two_overlapping_sums_is_protected():
-    # Each sum alone leaves a large remainder, but their difference is series 2 plus series 3.
+    # Each sum alone leaves a large remainder, but their difference gives series 2 away.
     hidden = hidden_after([6, 7, 8, 40, 13, 61], [(4, [0, 1]), (5, [0, 1, 2, 3])])
-    assert np.flatnonzero(hidden).tolist() == [0, 1, 2, 3]
+    assert hidden[:4].all()
+    assert not hidden[5]
 
 
 @pytest.mark.parametrize("seed", range(40))

@@ -56,6 +56,7 @@ sums as (
         series_id,
         member_series_id
     from memberships
+    semi join series using (series_id)
 )
 
 select
