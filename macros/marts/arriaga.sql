@@ -72,11 +72,13 @@ with compared as (
     from {{ by_age }}
 ),
 
+-- Age groups and causes go by numbers, since millions of rows are grouped on them.
 share_groups as (
     select
         shares.table_id,
         shares.cause_list,
         shares.age,
+        hash(shares.table_id || '|' || shares.cause_list || '|' || shares.age) as share_group_id,
         starts.lx,
         starts.lx - coalesce(lead(starts.lx) over ages, 0) as dx
     from {{ shares }} as shares
@@ -85,12 +87,13 @@ share_groups as (
     window ages as (partition by shares.table_id, shares.cause_list order by shares.age)
 ),
 
-shared_groups as (
+shared_groups as materialized (
     select
         compared.*,
         one.cause_list,
         one.age,
-        coalesce(lead(one.age) over ages, 200) as age_end,
+        row_number() over () as group_id,
+        lead(one.age) over ages - one.age as age_width,
         one.lx - coalesce(lead(one.lx) over ages, 0) as from_dx,
         two.lx - coalesce(lead(two.lx) over ages, 0) as to_dx
     from compared
@@ -100,99 +103,111 @@ shared_groups as (
     window ages as (partition by compared.from_table_id, compared.to_table_id, one.cause_list order by one.age)
 ),
 
+group_ages as not materialized (
+    select
+        * exclude (age),
+        {{ ages_of_group() }} as age
+    from shared_groups
+),
+
 -- A cause adds to_weight times its later share plus from_weight times its earlier one. The little
 -- that the change in the rate does not explain follows the mean of the two shares.
 weights as (
     select
-        shared_groups.*,
+        group_ages.group_id,
         sum(ages.contribution) as contribution,
         sum(ages.contribution + ages.years_per_rate * (ages.from_rate + ages.to_rate)) / 2 as to_weight,
         sum(ages.contribution - ages.years_per_rate * (ages.from_rate + ages.to_rate)) / 2 as from_weight
-    from shared_groups
-    inner join {{ by_age }} as ages
-        on
-            shared_groups.from_table_id = ages.from_table_id
-            and shared_groups.to_table_id = ages.to_table_id
-            and shared_groups.age <= ages.age
-            and shared_groups.age_end > ages.age
-    group by all
+    from group_ages
+    inner join {{ by_age }} as ages using (from_table_id, to_table_id, age)
+    group by group_ages.group_id
 ),
 
 -- Where one table has causes in finer age groups, they merge in proportion to its deaths.
 sides as (
     {% for side in ['from', 'to'] %}
     select
-        weights.from_table_id,
-        weights.to_table_id,
-        weights.cause_list,
-        weights.age,
-        share_groups.table_id,
-        share_groups.age as share_age,
-        if(weights.{{ side }}_dx > 0, weights.{{ side }}_weight * share_groups.dx / weights.{{ side }}_dx, 0) as weight
-    from weights
+        weights.group_id,
+        share_groups.share_group_id,
+        if({{ side }}_dx > 0, weights.{{ side }}_weight * share_groups.dx / {{ side }}_dx, 0) as weight
+    from group_ages
     inner join share_groups
         on
-            weights.{{ side }}_table_id = share_groups.table_id
-            and weights.cause_list = share_groups.cause_list
-            and weights.age <= share_groups.age
-            and weights.age_end > share_groups.age
+            group_ages.{{ side }}_table_id = share_groups.table_id
+            and group_ages.cause_list = share_groups.cause_list
+            and group_ages.age = share_groups.age
+    inner join weights on group_ages.group_id = weights.group_id
     {{ 'union all' if loop.first }}
     {% endfor %}
 ),
 
+named_shares as (
+    select
+        hash(table_id || '|' || cause_list || '|' || age) as share_group_id,
+        hash(cause) as cause_id,
+        share
+    from {{ shares }}
+    where not is_residual
+),
+
 named_causes as (
     select
-        sides.from_table_id,
-        sides.to_table_id,
-        sides.cause_list,
-        sides.age,
-        shares.cause,
-        sum(sides.weight * shares.share) as contribution
+        sides.group_id,
+        named_shares.cause_id,
+        sum(sides.weight * named_shares.share) as contribution
     from sides
-    inner join {{ shares }} as shares
-        on sides.table_id = shares.table_id and sides.cause_list = shares.cause_list and sides.share_age = shares.age
-    where not shares.is_residual
+    inner join named_shares on sides.share_group_id = named_shares.share_group_id
     group by all
-    having count(shares.share) = count(*)
+    having count(named_shares.share) = count(*)
 ),
 
 named_totals as (
     select
-        from_table_id,
-        to_table_id,
-        cause_list,
-        age,
+        group_id,
         sum(contribution) as contribution
     from named_causes
-    group by all
+    group by group_id
 ),
 
 all_causes as (
-    select
-        *,
-        false as is_residual
-    from named_causes
+    select * from named_causes
     union all
     select
-        from_table_id,
-        to_table_id,
-        cause_list,
-        age,
-        {{ residual_cause() }} as cause,
-        weights.contribution - coalesce(named_totals.contribution, 0) as contribution,
-        true as is_residual
+        group_id,
+        hash({{ residual_cause() }}) as cause_id,
+        weights.contribution - coalesce(named_totals.contribution, 0) as contribution
     from weights
-    left join named_totals using (from_table_id, to_table_id, cause_list, age)
+    left join named_totals using (group_id)
+),
+
+causes as (
+    select distinct
+        cause,
+        is_residual
+    from {{ shares }}
 )
 
 select
-    all_causes.*,
-    nullif(weights.age_end, 200) - weights.age as age_width
+    shared_groups.from_table_id,
+    shared_groups.to_table_id,
+    shared_groups.cause_list,
+    shared_groups.age,
+    shared_groups.age_width,
+    causes.cause,
+    causes.is_residual,
+    all_causes.contribution
 from all_causes
-inner join weights using (from_table_id, to_table_id, cause_list, age)
+inner join shared_groups on all_causes.group_id = shared_groups.group_id
+inner join causes on all_causes.cause_id = hash(causes.cause)
 {%- endmacro %}
 
 
 {% macro residual_cause() -%}
     'All other causes'
+{%- endmacro %}
+
+
+{# One row for each single age that a table can have in the group (age, age_width). #}
+{% macro ages_of_group() -%}
+    unnest(range(age, coalesce(age + age_width, 101)))
 {%- endmacro %}

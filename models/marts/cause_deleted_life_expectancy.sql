@@ -6,7 +6,10 @@ with tables as (
 ),
 
 shares as (
-    select * from {{ ref('int_cause_shares') }}
+    select
+        *,
+        hash(table_id || '|' || cause_list || '|' || cause) as deletion_id
+    from {{ ref('int_cause_shares') }}
     where not is_residual
 ),
 
@@ -25,7 +28,7 @@ share_ages as (
         table_id,
         cause_list,
         age,
-        unnest(range(age, coalesce(age + age_width, 101))) as table_age
+        {{ ages_of_group() }} as table_age
     from share_groups
 ),
 
@@ -51,7 +54,7 @@ ages as (
 deleted as (
     select
         ages.*,
-        shares.cause,
+        shares.deletion_id,
         shares.share,
         ages.years / (1 - shares.share * ages.lost) as new_years,
         (1 - ages.qx * (1 - shares.share) / (1 - shares.share * ages.lost)) / (1 - ages.qx) as survival_ratio
@@ -62,9 +65,7 @@ deleted as (
 
 gains as (
     select
-        table_id,
-        cause_list,
-        cause,
+        deletion_id,
         case
             when age_width is not null then new_years - years + (survival_ratio - 1) * (ex - years)
             when share < 1 then ex * share / (1 - share)
@@ -72,28 +73,34 @@ gains as (
         * survivors
         * coalesce(product(survival_ratio) over younger_ages, 1) as years_gained
     from deleted
-    window younger_ages as (
-        partition by table_id, cause_list, cause order by age rows between unbounded preceding and 1 preceding
-    )
+    window younger_ages as (partition by deletion_id order by age rows between unbounded preceding and 1 preceding)
 ),
 
 totals as (
     select
-        table_id,
-        cause_list,
-        cause,
+        deletion_id,
         if(count(years_gained) = count(*), sum(years_gained), null) as years_gained
     from gains
-    group by table_id, cause_list, cause
+    group by deletion_id
+),
+
+deletions as (
+    select distinct
+        deletion_id,
+        table_id,
+        cause_list,
+        cause
+    from shares
 )
 
 select
     {{ table_keys('tables') }},
-    totals.cause_list,
-    totals.cause,
+    deletions.cause_list,
+    deletions.cause,
     table_rows.ex,
     table_rows.ex + totals.years_gained as ex_without_cause,
     totals.years_gained
 from tables
-inner join totals on tables.table_id = totals.table_id
+inner join deletions on tables.table_id = deletions.table_id
+inner join totals on deletions.deletion_id = totals.deletion_id
 inner join table_rows on tables.table_id = table_rows.table_id and table_rows.age = 0

@@ -21,7 +21,8 @@ scopes as (
         scopes.area_code as scope_area_code,
         scopes.area_name as scope_area_name
     from areas
-    inner join areas as scopes on areas.parent_area_type = scopes.area_type and areas.parent_area_code = scopes.area_code
+    inner join areas as scopes
+        on areas.parent_area_type = scopes.area_type and areas.parent_area_code = scopes.area_code
     where scopes.area_type != 'nation'
     union all
     select

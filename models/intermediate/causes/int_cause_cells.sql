@@ -1,11 +1,14 @@
 -- Deaths by cause from one source and on one set of ages, for each series and list of causes.
 -- They must match the series' deaths from all causes in race basis and in being provisional.
 -- The finest ages win, unless a coarser count holds what they hide. A hidden count takes the
--- expected value of a Poisson count within its bounds, at the cause's share over all series.
+-- expected value of a Poisson count within its bounds, at the cause's share of deaths over all
+-- areas and groups of that year, sex and age.
 with observations as (
     select
         *,
-        {{ series_id() }} as series_id
+        {{ series_id() }} as series_id,
+        coalesce(race_basis, '') as basis,
+        coalesce(if(is_provisional, data_as_of, null), date '1900-01-01') as released_on
     from {{ source('raw', 'cause_deaths') }}
     where age >= 0 and not is_partial and status != 'not_applicable'
 ),
@@ -20,36 +23,37 @@ all_causes as (
 ),
 
 sources as (
-    select
+    select distinct
         observations.series_id,
         observations.cause_list,
-        observations.race_basis,
         observations.is_provisional,
-        observations.data_as_of,
-        observations.race_basis is not distinct from series.race_basis as is_same_basis,
-        observations.data_as_of is not distinct from series.data_as_of as is_same_release
+        observations.basis,
+        observations.released_on,
+        observations.race_basis = series.race_basis as is_same_basis,
+        observations.released_on = series.data_as_of as is_same_release
     from observations
     inner join series using (series_id, is_provisional)
-    where series.population_group = 'all' or (observations.race_basis != series.race_basis) is not true
-    group by all
+    where series.population_group = 'all' or coalesce(is_same_basis, true)
 ),
 
--- Final counts of an unstated race basis join whichever basis wins.
+-- Counts of an unstated race basis join whichever basis wins.
 chosen_sources as (
     select * from sources
-    window best as (
-        partition by series_id, cause_list
-        order by is_provisional and is_same_release desc, if(is_provisional, data_as_of, null) desc,
-        race_basis is null, is_same_basis desc, race_basis desc
-    )
+    window
+        best as (
+            partition by series_id, cause_list
+            order by is_same_release desc, released_on desc, is_same_basis desc, basis desc
+        )
     qualify
-        coalesce(race_basis = first_value(race_basis) over best, true)
-        and (not is_provisional or data_as_of is not distinct from first_value(data_as_of) over best)
+        released_on = first_value(released_on) over best
+        and basis in ('', first_value(basis) over best)
 ),
 
 cells as (
     select
         observations.series_id,
+        observations.year_to,
+        observations.sex,
         observations.cause_list,
         observations.cause,
         observations.age,
@@ -58,13 +62,7 @@ cells as (
         min(observations.upper) as upper,
         min(observations.file_id) as file_id
     from observations
-    semi join chosen_sources
-        on
-            observations.series_id = chosen_sources.series_id
-            and observations.cause_list = chosen_sources.cause_list
-            and observations.is_provisional = chosen_sources.is_provisional
-            and observations.race_basis is not distinct from chosen_sources.race_basis
-            and observations.data_as_of is not distinct from chosen_sources.data_as_of
+    semi join chosen_sources using (series_id, cause_list, is_provisional, basis, released_on)
     group by all
 ),
 
@@ -73,11 +71,12 @@ nested as (
     select
         *,
         coalesce(lead(age) over ages < age_end, false) as is_subtotal,
-        coalesce(max(age_end) over (ages rows between unbounded preceding and 1 preceding) > age, false) as is_within
+        max(age_end) over (ages rows between unbounded preceding and 1 preceding) > age as is_within
     from cells
     window ages as (partition by series_id, cause_list, cause order by age asc, age_end desc)
 ),
 
+-- To be rid of a hidden count, ages are merged into groups of ten years or an open one, no more.
 better_subtotals as (
     select subtotals.*
     from nested as subtotals
@@ -90,19 +89,23 @@ better_subtotals as (
         and parts.age_end <= subtotals.age_end
     group by all
     having
-        subtotals.lower > sum(parts.lower) + 1e-6
-        or (subtotals.lower = subtotals.upper and sum(parts.upper) > sum(parts.lower))
+        subtotals.lower > sum(parts.upper) + 1e-6
+        or (
+            subtotals.lower = subtotals.upper
+            and sum(parts.upper) > sum(parts.lower)
+            and (subtotals.age_end - subtotals.age <= 10 or subtotals.age >= 85)
+        )
 ),
 
 candidates as (
-    select * from nested
+    select * exclude (is_subtotal, is_within) from nested
     where not is_subtotal
     union all
-    select * from better_subtotals
+    select * exclude (is_subtotal, is_within) from better_subtotals
 ),
 
 kept as (
-    select candidates.* exclude (is_subtotal, is_within)
+    select candidates.*
     from candidates
     anti join better_subtotals as wider
         on
@@ -114,29 +117,25 @@ kept as (
             and candidates.age_end - candidates.age < wider.age_end - wider.age
 ),
 
-hidden_pools as (
-    select distinct
-        cause_list,
-        cause,
-        age,
-        age_end
+pooled as (
+    select
+        *,
+        hash(year_to, sex, cause_list, cause, age, age_end) as pool_id
     from kept
-    where lower < upper
+    qualify bool_or(lower < upper) over (partition by pool_id)
 ),
 
 exposures as (
     select
-        kept.*,
-        greatest(sum(all_causes.value), kept.lower, 1) as all_deaths
-    from kept
-    semi join hidden_pools using (cause_list, cause, age, age_end)
+        pooled.*,
+        greatest(sum(all_causes.value), 1) as all_deaths
+    from pooled
     inner join all_causes
         on
-            kept.series_id = all_causes.series_id
-            and kept.age < all_causes.age_end
-            and kept.age_end > all_causes.age
-    group by
-        kept.series_id, kept.cause_list, kept.cause, kept.age, kept.age_end, kept.lower, kept.upper, kept.file_id
+            pooled.series_id = all_causes.series_id
+            and pooled.age < all_causes.age_end
+            and pooled.age_end > all_causes.age
+    group by all
 ),
 
 pools as (
@@ -146,10 +145,12 @@ pools as (
         age,
         list(series_id order by series_id) as series_ids,
         expected_counts(
-            list(all_deaths order by series_id), list(lower order by series_id), list(upper order by series_id)
+            list(all_deaths order by series_id),
+            list(lower order by series_id),
+            list(upper order by series_id)
         ) as counts
     from exposures
-    group by cause_list, cause, age, age_end
+    group by pool_id, cause_list, cause, age
 ),
 
 estimates as (
@@ -163,7 +164,17 @@ estimates as (
 )
 
 select
-    kept.*,
-    if(kept.lower < kept.upper, coalesce(estimates.deaths, (kept.lower + kept.upper) / 2), kept.lower) as deaths
+    kept.series_id,
+    kept.cause_list,
+    kept.cause,
+    kept.age,
+    kept.age_end,
+    kept.lower,
+    kept.upper,
+    kept.file_id,
+    case
+        when kept.lower >= kept.upper then kept.lower
+        else coalesce(estimates.deaths, (kept.lower + kept.upper) / 2)
+    end as deaths
 from kept
 left join estimates using (series_id, cause_list, cause, age)

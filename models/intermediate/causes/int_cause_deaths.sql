@@ -14,8 +14,9 @@ memberships as (
     select * from {{ ref('int_memberships') }}
 ),
 
-files as (
+record_files as (
     select * from {{ ref('stg_files') }}
+    where format = 'death records'
 ),
 
 record_lists as (
@@ -25,7 +26,7 @@ record_lists as (
         year_to,
         cause_list
     from {{ source('raw', 'cause_deaths') }}
-    where file_id in (select files.file_id from files where files.format like '%records%')
+    where file_id in (select record_files.file_id from record_files)
 ),
 
 -- In death records, a series with no row for a list has no deaths from its causes.
@@ -154,5 +155,11 @@ named as (
 )
 
 select * from named
-union all by name
-select * from totals
+union all
+select
+    *,
+    null as cause,
+    null as deaths,
+    null as least_deaths,
+    null as file_id
+from totals

@@ -45,7 +45,7 @@ worst as (
         *,
         count(*) over (partition by paths, cause_list) - 1 as others
     from described
-    qualify row_number() over (partition by paths, cause_list order by deaths - all_deaths desc, series_id, age) = 1
+    qualify row_number() over (partition by paths, cause_list order by all_deaths - deaths, series_id, age) = 1
 )
 
 select

@@ -42,7 +42,8 @@ list_ages as (
         cause_list,
         unnest(range(age, least(age_end, 101))) as age
     from cells
-    where file_id in (select files.file_id from files where files.format not like '%records%')
+    inner join files on cells.file_id = files.file_id
+    where files.format != 'death records'
 ),
 
 withheld as (
