@@ -69,7 +69,8 @@ def tenfold(workspace: Workspace) -> Iterator[Result]:
 def export(workspace: Workspace) -> Iterator[Result]:
     """The workbooks of one year of the state build."""
     workspace.state_build()
-    usage = run("lifetab", "export", "--output", workspace.output("states"), "--year", 2020)
+    filters = "--year", 2020, "--table-type", "complete"
+    usage = run("lifetab", "export", "--output", workspace.output("states"), *filters)
     written = list((workspace.output("states") / "workbooks/2020").glob("[A-Z][A-Z][1-4].xlsx"))
     count = sum(not path.name.startswith("US") for path in written)
     yield Result(f"export of {count} state workbooks", usage, "20 s", usage.seconds < 20)

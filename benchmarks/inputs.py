@@ -28,8 +28,7 @@ def _real_files() -> tuple[list[Path], Path]:
 
 
 def _states() -> pd.DataFrame:
-    seed = pd.read_csv(project().seeds["states"], dtype={"area_code": str})
-    return seed[seed.area_code != "00"]
+    return pd.read_csv(project().seeds["states"], dtype={"area_code": str})
 
 
 def states(folder: Path) -> None:

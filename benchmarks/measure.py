@@ -7,6 +7,7 @@ import sys
 import tempfile
 import time
 from dataclasses import dataclass
+from pathlib import Path
 
 GIGABYTE = 10**9
 
@@ -23,17 +24,18 @@ class Usage:
     output: str
 
 
-def run(module: str, *arguments: object, cap_gigabytes: int | None = None) -> Usage:
-    """`python -m module arguments`, start-up included. The cap is on all writable memory."""
-
-    def apply_cap() -> None:
-        if cap_gigabytes:
-            resource.setrlimit(resource.RLIMIT_DATA, (cap_gigabytes * GIGABYTE,) * 2)
-
+def run(module: str, *arguments: object, cap_gigabytes: float | None = None) -> Usage:
+    """`python -m module arguments`, start-up included. Past the cap, the process is killed."""
     command = [sys.executable, "-m", module, *map(str, arguments)]
     with tempfile.TemporaryFile("w+") as log:
         start = time.perf_counter()
-        process = subprocess.Popen(command, stdout=log, stderr=log, preexec_fn=apply_cap)
+        process = subprocess.Popen(command, stdout=log, stderr=log)
+        while cap_gigabytes and (resident := _resident_gigabytes(process.pid)):
+            if resident > cap_gigabytes:
+                process.kill()
+                process.wait()
+                raise StepFailed(f"{module} passed the cap of {cap_gigabytes} GB")
+            time.sleep(0.05)
         _, status, used = os.wait4(process.pid, 0)
         seconds = time.perf_counter() - start
         process.returncode = os.waitstatus_to_exitcode(status)
@@ -43,3 +45,10 @@ def run(module: str, *arguments: object, cap_gigabytes: int | None = None) -> Us
         raise StepFailed(f"{module} exited with {process.returncode}:\n{output[-2000:]}")
     peak = used.ru_maxrss * (1 if sys.platform == "darwin" else 1024)
     return Usage(seconds, used.ru_utime + used.ru_stime, peak / GIGABYTE, output)
+
+
+def _resident_gigabytes(pid: int) -> float:
+    """Zero once the process has ended, and where there is no /proc."""
+    statm = Path(f"/proc/{pid}/statm")
+    pages = int(statm.read_text().split()[1]) if statm.exists() else 0
+    return pages * resource.getpagesize() / GIGABYTE
