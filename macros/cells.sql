@@ -100,7 +100,7 @@
     select distinct
         unnest(links).cell_id as cell_id,
         unnest(fit.counts) as value,
-        unnest(fit.is_determined) as is_determined
+        unnest(fit.leeway) = 0 as is_determined
     from {{ name }}_results
 )
 {%- endmacro %}

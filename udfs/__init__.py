@@ -40,7 +40,7 @@ UDFS = [
     Udf(
         fit_to_totals,
         ("UBIGINT[]", LIST, LIST, LIST, "UBIGINT[]", LIST, LIST, "INTEGER[]"),
-        {"counts": LIST, "is_determined": "BOOLEAN[]"},
+        {"counts": LIST, "leeway": LIST},
         ragged=True,
     ),
     Udf(

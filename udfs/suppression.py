@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import expit, gammaln, logit
 
-from .arrays import Integers, Lists, Vector
+from .arrays import Flags, Integers, Lists, Vector
 
 RATE_ROUNDS = 15
 FIT_ROUNDS = 400
@@ -50,15 +50,16 @@ class Links(NamedTuple):
 
     def sums(self, values: Vector) -> Vector:
         """For each link, the sum of the values of its total's cells."""
-        return np.bincount(self.total, values[self.cell])[self.total]
+        return np.asarray(np.bincount(self.total, values[self.cell])[self.total], dtype=np.float64)
 
-    def subset(self, keep: np.ndarray) -> "Links":
+    def subset(self, keep: Flags) -> "Links":
         return Links(*(column[keep] for column in self))
 
 
 class Fit(NamedTuple):
     counts: Lists
-    is_determined: Lists
+    leeway: Lists
+    """How far apart the totals leave a count's bounds: 0 where they determine it."""
 
 
 def narrowed_bounds(lower: Vector, upper: Vector, links: Links) -> tuple[Vector, Vector]:
@@ -126,4 +127,5 @@ def fit_to_totals(
         np.where(determined | np.isinf(own_upper), high, own_upper),
         [links.subset(level.values == value) for value in np.unique(level.values)],
     )
-    return Fit(Lists(counts[cell], cell_id.offsets), Lists(determined[cell], cell_id.offsets))
+    leeway = np.where(determined, 0, high - low)
+    return Fit(Lists(counts[cell], cell_id.offsets), Lists(leeway[cell], cell_id.offsets))
