@@ -23,7 +23,7 @@ class Trial:
         self.output = folder / "out"
         self._command = [sys.executable, "-m", "lifetab", "build", "--output", str(self.output)]
         self._command += [source] if source else []
-        self._environment = os.environ | {"TMPDIR": str(folder)}
+        self._environment = os.environ | {"TMPDIR": str(folder), "PYTHONWARNINGS": "ignore"}
 
     def start(self, year: int) -> "subprocess.Popen[bytes]":
         self._old_builds = self.builds()
@@ -78,22 +78,26 @@ def main() -> None:
         trial = Trial(args.input, Path(folder))
         building, publishing = time_a_build(trial, 2000)
         moments = [("the start", building * (i + 0.5) / early) for i in range(early)]
-        moments += [("publishing began", 1.2 * publishing * i / (late - 1)) for i in range(late)]
+        moments += [("publishing began", publishing * i / (late - 1)) for i in range(late)]
         last, marts = trial.published()
-        for year, (origin, delay) in enumerate(moments, start=2001):
+        for year, (origin, delay) in enumerate(moments, start=2001):  # The list may grow.
             build = trial.start(year)
             if origin != "the start":
                 trial.wait_for_publishing(build)
             time.sleep(delay)
             build.kill()
-            fate = "killed" if build.wait() < 0 else "had already ended"
+            if build.wait() > 0:
+                raise SystemExit("a build failed of its own accord")
+            if build.returncode == 0:
+                moments.append((origin, delay / 2))
+            fate = "killed" if build.returncode else "ended first, so will be tried again sooner"
             found, count = trial.published()
             if found not in (last, year) or count != marts:
                 raise SystemExit(f"after the kill the output holds {count} marts of build {found}")
             age = "new" if found == year else "last"
             print(f"{delay:5.1f} s after {origin}: {fate}; the {age} build is whole", flush=True)
             last = found
-        time_a_build(trial, 2100)
+        time_a_build(trial, 1999)
         print("The next build succeeded, and cleared the debris away.")
 
 
