@@ -2,6 +2,7 @@
 
 import argparse
 import json
+import re
 import tempfile
 from pathlib import Path
 from typing import Any
@@ -33,7 +34,7 @@ def run(args: argparse.Namespace) -> int:
             for node_id, node in manifest["nodes"].items()
             if node["resource_type"] == "model" and (entry := _catalog_entry(connection, node))
         }
-    page = page.replace("<head>", f"<head>{OFFLINE}", 1)
+    page = _self_contained(page)
     for name, content in (("MANIFEST", manifest), ("CATALOG", catalog)):
         inline = json.dumps(content, separators=(",", ":")).replace("<", r"\u003c")
         page = page.replace(f'"{name}.JSON INLINE DATA"', inline)
@@ -58,6 +59,13 @@ def _generate() -> tuple[str, dict[str, Any], dict[str, Any]]:
         for key in ("root_path", "compiled_path"):  # the page is shared: name no local folder
             node.pop(key, None)
     return page, manifest, catalog
+
+
+def _self_contained(page: str) -> str:
+    """dbt's page takes two unfilled templates for file names: its favicon and its tree's icons."""
+    page = re.sub(r'(?<=rel="shortcut icon" href=")[^"]*', "data:,", page)
+    page = page.replace('xlink:href="{{', 'ng-attr-href="{{')
+    return page.replace("<head>", f"<head>{OFFLINE}", 1)
 
 
 def _catalog_entry(connection: DuckDBPyConnection, node: dict[str, Any]) -> dict[str, Any] | None:

@@ -75,8 +75,8 @@ def test_the_page_works_offline(docs_page, visit):
     page.goto(f"{docs_page.as_uri()}#!/model/model.lifetab.life_tables")
     page.wait_for_selector("text=person_years_above")
     assert "DOUBLE" in page.inner_text("body")
-    page.goto(f"{docs_page.as_uri()}#!/exposure/exposure.lifetab.report?g_v=1")
-    page.wait_for_selector("canvas", state="attached")
+    page.click(".launcher-btn a")
+    page.wait_for_selector("canvas:visible")
 
 
 def test_the_manual_maps_every_table_and_figure_of_the_five_reports():
