@@ -3,6 +3,7 @@
 import pytest
 
 from lifetab import cli
+from lifetab.demo import plain, simulate
 from lifetab.export.files import slug
 from tests.outputs.support import (
     HOSTILE_NAMES,
@@ -10,6 +11,7 @@ from tests.outputs.support import (
     cells_of,
     csv_rows,
     link,
+    publish,
     query,
     run,
     sheet_of,
@@ -154,3 +156,13 @@ def test_an_edited_index_removes_nothing_outside_the_folder(district_output, tmp
     (tmp_path / "keep.txt").write_text("kept")
     run("export", district_output, tmp_path, "--area", "UT", "--year", "2020")
     assert (tmp_path / "keep.txt").exists()
+
+
+def test_table_ii_says_when_strict_disclosure_withholds_the_ages(tmp_path):
+    wyoming = simulate({"56": 600_000}, [2020], seed=2)
+    wyoming.deaths[:, 3] = 0
+    plain.write(tmp_path / "in/counts.csv", plain.counts(wyoming))
+    publish(tmp_path / "in", tmp_path / "built", {"disclosure": "strict"})
+    folder = run("export", tmp_path / "built", tmp_path / "out")
+    [row] = csv_rows(folder / "workbooks/2020/TableII.csv")
+    assert [row[f"{sex}_ages"] for sex in ("total", "male", "female")] == ["withheld"] * 3

@@ -77,9 +77,10 @@ create or replace temp view summary_interpolations as
 with interpolated as (
     select
         table_id,
-        array_to_string(list_sort(list(distinct age)), ', ') as ages
+        -- Strict disclosure keeps the fact and drops the ages.
+        if(count(age) = 0, 'withheld', array_to_string(list_sort(list(age)), ', ')) as ages
     from adjustments
-    where kind = 'deaths_interpolated' and age is not null
+    where kind = 'deaths_interpolated'
     group by table_id
 )
 
