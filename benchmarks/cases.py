@@ -4,6 +4,7 @@ A child process starts with its parent's peak memory, so this one imports nothin
 """
 
 import json
+import math
 import os
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
@@ -35,7 +36,7 @@ class Workspace:
     def output(self, name: str) -> Path:
         return self.folder / f"{name}-output"
 
-    def build(self, name: str, cap_gigabytes: int | None = None) -> Usage:
+    def build(self, name: str, cap_gigabytes: float = math.inf) -> Usage:
         if name not in self.builds:
             source = self.folder / name
             if not source.exists():

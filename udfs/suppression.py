@@ -53,7 +53,7 @@ class Links(NamedTuple):
         return np.asarray(np.bincount(self.total, values[self.cell])[self.total], dtype=np.float64)
 
     def subset(self, keep: Flags) -> "Links":
-        return Links(*(column[keep] for column in self))
+        return Links(self.cell[keep], self.total[keep], self.lower[keep], self.upper[keep])
 
 
 class Fit(NamedTuple):
