@@ -9,6 +9,7 @@
    aggregate that merges them. #}
 {% macro regroup(name, cells, keys, sums, members='1', is_edge=none, attributes={}) -%}
 {%- set key_list = keys | join(', ') -%}
+{%- set merges = dict(dict.fromkeys(sums, 'sum'), **attributes).items() | list -%}
 {{ name }}_starts as (
     select
         {{ key_list }},
@@ -16,8 +17,9 @@
         max(age_end) as age_end,
         count(*) as starts,
         any_value({{ members }}) as members,
-        {% for column in sums %}sum({{ column }}) as {{ column }}, {% endfor %}
-        {% for column, merge in attributes.items() %}{{ merge }}({{ column }}) as {{ column }}, {% endfor %}
+        {% for column, merge in merges %}
+            {{ merge }}({{ column }}) as {{ column }},
+        {% endfor %}
         sum(age_end - age) as years_covered
     from {{ cells }}
     group by {{ key_list }}, age
@@ -35,8 +37,9 @@
 {{ name }} as (
     select
         {{ key_list }},
-        {% for column in sums %}sum({{ column }}) as {{ column }}, {% endfor %}
-        {% for column, merge in attributes.items() %}{{ merge }}({{ column }}) as {{ column }}, {% endfor %}
+        {% for column, merge in merges %}
+            {{ merge }}({{ column }}) as {{ column }},
+        {% endfor %}
         group_age as age,
         max(age_end) as age_end
     from {{ name }}_labelled

@@ -4,7 +4,9 @@
 {%- endmacro %}
 
 {# The readable key of a series, such as 2020_06_female_all. Each argument is a SQL expression. #}
-{% macro series_id(year_from='year_from', year_to='year_to', area_key='area_key', sex='sex', population_group='population_group') -%}
+{% macro series_id(
+    year_from='year_from', year_to='year_to', area_key='area_key', sex='sex', population_group='population_group'
+) -%}
     concat_ws('_', {{ period(year_from, year_to) }}, {{ area_key }}, {{ sex }}, {{ population_group }})
 {%- endmacro %}
 

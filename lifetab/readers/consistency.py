@@ -10,7 +10,8 @@ from lifetab.readers.table import quoted
 from lifetab.sources import RAW_TABLES
 
 _SERIES = "year_from, year_to, area_key, sex, population_group"
-_SOURCE = "measure, is_provisional, data_as_of, vintage, universe"
+# A population with no stated vintage counts as that of its own year, as in the models.
+_SOURCE = "measure, is_provisional, data_as_of, coalesce(vintage, year_to), universe"
 _RECORDS = "(select file_id from raw.files where format = 'death records')"
 _WONDER = "(select file_id from raw.files where format = 'CDC WONDER')"
 _PLAIN = "(select file_id from raw.files where format = 'plain layout')"

@@ -34,6 +34,7 @@
     case
         when ({{ one }}.old_age_method = 'vital') != ({{ two }}.old_age_method = 'vital')
             then 'the oldest ages were estimated by different methods'
+        when {{ one }}.age_groups != {{ two }}.age_groups then 'the tables have different age groups'
         when 'all' not in ({{ one }}.population_group, {{ two }}.population_group) and {{ one }}.race_basis != {{ two }}.race_basis
             then 'one table counts single races and the other bridged races'
         when

@@ -27,6 +27,7 @@ select
     expected_errors.expected_error::double as expected_error,
     tables.old_age_method,
     tables.reference_year::integer as reference_year,
+    tables.age_groups,
     tables.race_basis,
     tables.population_vintage::integer as population_vintage,
     tables.is_vintage_corrected,

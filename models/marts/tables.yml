@@ -93,6 +93,8 @@ models:
       *old_age_method,
       {name: reference_year, data_type: integer,
        description: "The year that the oldest ages borrow their ratios from, if any."},
+      {name: age_groups, data_type: varchar,
+       description: "For an abridged table, its widest age group and open age, as `5-year groups to 85+`."},
       {name: race_basis, data_type: varchar,
        description: "`single` or `bridged`; null if the input does not say."},
       {name: population_vintage, data_type: integer,

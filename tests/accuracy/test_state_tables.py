@@ -127,7 +127,8 @@ def test_2021_across_vintages_from_official_tables_and_census_files(build_real, 
 def test_2021_from_the_exports_alone(real_output, real_data):
     with open_published(real_output) as published:
         tables = published.execute(
-            "select *, year as year_to from life_expectancy where table_type = 'complete' and age = 0"
+            "select *, year as year_to from life_expectancy "
+            "where table_type = 'complete' and age = 0"
         ).df()
     rows = against_rounded(tables, real_data, 2021)
     size = describe("2021, shipped ratios", rows["error"])

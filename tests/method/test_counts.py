@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 
 from lifetab import scratch
+from lifetab.errors import InputError
 from lifetab.project import project
 from tests.method.cases import (
     DEATHS,
@@ -37,6 +38,55 @@ def test_the_losing_source_constrains_nothing(tmp_path, winner, loser):
     deaths = deaths_of(build(tmp_path, other, best, select="int_counts"))
     assert 1 < deaths[1] < 9
     assert deaths[5] == 30
+
+
+def test_a_superseded_population_is_not_used(tmp_path):
+    provisional = counts(range(86), population=2 * POPULATION, is_provisional=True)
+    built = build(tmp_path, counts(is_provisional=False), provisional, select="int_series")
+    assert column(built, "select person_years from int_series") == [POPULATION.sum()]
+
+
+def test_a_population_of_no_stated_vintage_may_not_contradict_the_years_own(tmp_path):
+    other = counts(deaths=None, population=POPULATION + 1)
+    with pytest.raises(InputError, match=r"file0.csv, line \d+ and file1.csv"):
+        build(tmp_path, counts(vintage=2019), other)
+
+
+@pytest.mark.parametrize(("unknown", "warnings"), [(1, []), (5000, ["many_of_unknown_sex"])])
+def test_deaths_of_unknown_sex_count_towards_the_total(tmp_path, unknown, warnings):
+    total = counts(sex="total", deaths=2 * DEATHS, population=2 * POPULATION)
+    total = with_deaths(total, age_45_49=2 * DEATHS[45:50].sum() + unknown)
+    built = build(tmp_path, [counts(), counts(sex="male"), total], select="int_input_warnings")
+    assert sum(deaths_of(built, "2019_39_total_all").values()) == 2 * DEATHS.sum() + unknown
+    assert column(built, "select kind from int_input_warnings") == warnings
+
+
+def test_a_peopled_area_with_no_deaths_is_missing_and_enters_no_pool(tmp_path):
+    years = [counts(year=2018, deaths=0 * DEATHS), counts(year=2019), counts(year=2020)]
+    built = build(tmp_path, years, select="int_series", pool_years=2)
+    usable = column(built, "select period from int_series where skip_reason is null order by 1")
+    assert usable == ["2019", "2019-2020", "2020"]
+
+
+def test_a_change_of_age_groups_is_not_a_comparable_change(tmp_path):
+    years = [counts(year=2018), counts(), counts((0, 1, *range(5, 86, 10)), year=2020)]
+    built = build(tmp_path, years, select="life_expectancy_changes")
+    query = (
+        "select is_comparable from life_expectancy_changes "
+        "where table_type = 'abridged' and age = 0 order by year"
+    )
+    assert column(built, query) == [True, False]
+
+
+def test_causes_that_lack_a_year_or_ages_draw_warnings(tmp_path):
+    def cause(name, year):
+        return counts(year=year, cause=name, deaths=DEATHS // 5, population=None)
+
+    causes = [cause("Heart", 2019)[4:12], cause("Heart", 2020), cause("Cancer", 2020)]
+    built = build(tmp_path, [counts(), counts(year=2020)], causes, select="int_cause_warnings")
+    messages = dict(built.execute("select kind, message from int_cause_warnings").fetchall())
+    assert "from 15 to 54, in 2019" in messages["causes_missing_ages"]
+    assert '"Cancer" has no row in 2019' in messages["causes_missing_years"]
 
 
 def test_the_later_provisional_release_wins(tmp_path):
@@ -230,6 +280,7 @@ def test_abridged_groups_come_from_the_data(tmp_path, grid, setting, open_age):
     ("table", "reason"),
     [
         (counts(population=None), "no population"),
+        (counts(deaths=0 * DEATHS, population=POPULATION // 4000), "nobody died"),
         (counts()[2:], "deaths are missing at ages under 5"),
         (counts()[:-1], "deaths are missing at ages 85 and over"),
         (counts((0, 1, *range(5, 66, 5))), "open age group starts at 65"),

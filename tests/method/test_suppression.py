@@ -7,9 +7,9 @@ from scipy.stats import poisson
 from lifetab import scratch
 from lifetab.demo import simulate_states, write_states
 from lifetab.errors import InputError
-from lifetab.udfs.arrays import Lists
-from lifetab.udfs.suppression import expected_counts, fit_to_totals, truncated_poisson_mean
 from tests.method.cases import DEATHS, build, counts, deaths_of, row, with_deaths
+from udfs.arrays import Lists
+from udfs.suppression import expected_counts, fit_to_totals, truncated_poisson_mean
 
 HIDDEN = "Suppressed"
 CHILDREN_BY_YEAR = (0, 1, 2, 3, 4, *range(5, 86, 5))

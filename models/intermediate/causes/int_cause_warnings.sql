@@ -12,6 +12,10 @@ cells as (
     select * from {{ ref('int_cause_cells') }}
 ),
 
+series as (
+    select * from {{ ref('int_series') }}
+),
+
 cause_deaths as (
     select * from {{ ref('int_cause_deaths') }}
 ),
@@ -39,11 +43,44 @@ unused_files as (
 -- Death records have no row where there is no death, so their gaps mean nothing.
 list_ages as (
     select distinct
-        cause_list,
+        cells.cause_list,
+        series.period,
         unnest(range(age, least(age_end, 101))) as age
     from cells
+    inner join series on cells.series_id = series.series_id
     inner join files on cells.file_id = files.file_id
     where files.format != 'death records'
+),
+
+short_lists as (
+    select
+        cause_list,
+        period,
+        count(*) as ages,
+        min(age) as youngest,
+        max(age) as oldest
+    from list_ages
+    group by cause_list, period
+    having count(*) < 101
+),
+
+-- The user's own causes may come from several files, which need not cover the same years.
+own_causes as (
+    select
+        cells.cause,
+        list(distinct series.period) as periods
+    from cells
+    inner join series on cells.series_id = series.series_id
+    where cells.cause_list = 'custom'
+    group by cells.cause
+),
+
+missing_periods as (
+    select
+        cause,
+        list_sort(list_distinct(flatten(list(periods) over ()))) as all_periods,
+        list_filter(all_periods, lambda one: not list_contains(periods, one)) as missing
+    from own_causes
 ),
 
 withheld as (
@@ -70,13 +107,22 @@ union all
 select
     'causes_missing_ages' as kind,
     format(
-        'The deaths by cause in the list "{}" cover only {} of the ages 0 to 100, from {} to {}. At the other ages '
-        || 'every death counts under "{}". Supply all ages unless these causes kill nobody there.',
-        cause_list, count(*), min(age), max(age), {{ residual_cause() }}
+        'The deaths by cause in the list "{}" cover only {} of the ages 0 to 100, from {} to {}, in {}. At the other '
+        || 'ages every death counts under "{}". Supply all ages unless these causes kill nobody there.',
+        cause_list, ages, youngest, oldest, string_agg(period, ', ' order by period), {{ residual_cause() }}
     ) as message
-from list_ages
-group by cause_list
-having count(*) < 101
+from short_lists
+group by cause_list, ages, youngest, oldest
+union all
+select
+    'causes_missing_years' as kind,
+    format(
+        'The cause "{}" has no row in {}, where other causes do, so it counts as killing nobody then and all its '
+        || 'deaths show as a change. Add its deaths, or a row with 0 if there were none.',
+        cause, array_to_string(missing, ', ')
+    ) as message
+from missing_periods
+where len(missing) > 0
 union all
 select
     'causes_withheld' as kind,

@@ -16,6 +16,27 @@ memberships as (
     select * from {{ ref('int_memberships') }}
 ),
 
+populations as (
+    select * from {{ ref('int_populations') }}
+),
+
+-- Among 500 people of 65 and over, some twenty die in a year. If nobody did, the deaths are
+-- missing, as for an area that a file of records does not yet cover, and must enter no sum.
+peopled as (
+    select series_id from populations
+    where age >= 65
+    group by series_id, edition
+    having sum(value) >= 500
+),
+
+missing as (
+    select cells.unit_id from cells
+    inner join units on cells.unit_id = units.unit_id
+    where units.measure = 'deaths' and units.series_id in (select peopled.series_id from peopled)
+    group by cells.unit_id
+    having max(cells.upper) = 0
+),
+
 valued as (
     select
         cells.unit_id,
@@ -29,6 +50,7 @@ valued as (
     from cells
     inner join units on cells.unit_id = units.unit_id
     left join hidden on cells.cell_id = hidden.cell_id
+    anti join missing on cells.unit_id = missing.unit_id
 ),
 
 {{ regroup(

@@ -28,6 +28,7 @@ misses as (
         links.age,
         links.age_end,
         links.file_and_line,
+        any_value(links.sexes) as sexes,
         coalesce(sum(hidden.value), 0) as fitted,
         fitted - least(greatest(fitted, links.total_lower), links.total_upper) as excess
     from links
@@ -43,11 +44,14 @@ firsts as (
     select
         misses.*,
         units.series_id,
-        misses.file_and_line >> 32 as file_id,
-        count(*) over (partition by file_id) as faults
+        files.file_id,
+        count(*) over (partition by files.file_id) as faults
     from misses
     inner join units on misses.unit_id = units.unit_id
-    qualify row_number() over (partition by file_id order by misses.file_and_line, misses.excess) = 1
+    inner join files on misses.file_and_line >> 32 = files.file_id
+    -- Outside CDC WONDER, a count for both sexes may hold deaths of unknown sex.
+    where misses.excess > 0 or misses.sexes = 1 or files.format = 'CDC WONDER'
+    qualify row_number() over (partition by files.file_id order by misses.file_and_line, misses.excess) = 1
 ),
 
 parts as (

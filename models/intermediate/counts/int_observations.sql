@@ -19,6 +19,10 @@ usable as (
             case when is_provisional and measure != 'population' then data_as_of end as data_as_of
         ),
         measure != 'population' and coalesce(race_basis = 'bridged', false) as is_bridged,
+        coalesce(staged.race_basis = 'bridged', false) as is_bridged_population,
+        coalesce(staged.universe = 'civilian', false) as is_civilian,
+        staged.is_provisional as is_provisional_population,
+        case when staged.is_provisional then staged.data_as_of end as released_on,
         -- Only counts of one edition may be combined. Race basis is no matter for all races.
         concat_ws(
             ' ',
@@ -34,7 +38,7 @@ usable as (
         not is_partial
         and status != 'not_applicable'
         -- The armed forces are missing from civilian counts at 17-64.
-        and (universe is distinct from 'civilian' or (age >= 0 and age_end <= 17) or age >= 65)
+        and (not is_civilian or (age >= 0 and age_end <= 17) or age >= 65)
         -- A missing population is filled from its neighbours only where it has some.
         and (measure != 'population' or (status = 'exact' and age_end > 0) or (age >= 0 and age_end <= 85))
 ),
@@ -72,22 +76,39 @@ chosen as (
             and usable.is_bridged = sources.is_bridged
 ),
 
-residents as (
-    select * from chosen
-    where measure = 'population' and universe != 'civilian' and status = 'exact' and age >= 0
+-- Population files of one vintage fill each other's gaps, so they are ranked cell by cell.
+ranked_populations as (
+    select
+        *,
+        dense_rank() over (
+            partition by unit_id
+            order by
+                is_civilian asc, is_provisional_population asc, released_on desc nulls last, is_bridged_population asc
+        ) as source_rank
+    from chosen
+    where measure = 'population'
 ),
 
-without_needless_civilians as (
+exact_populations as (
+    select * from ranked_populations
+    where status = 'exact' and age >= 0
+),
+
+winners as (
     select * from chosen
-    where universe is distinct from 'civilian'
-    union all
-    select civilians.* from chosen as civilians
-    anti join residents
+    where measure != 'population'
+    union all by name
+    select * from ranked_populations
+    where source_rank = 1
+    union all by name
+    select lesser.* from ranked_populations as lesser
+    anti join exact_populations as better
         on
-            civilians.unit_id = residents.unit_id
-            and civilians.age >= residents.age
-            and civilians.age_end <= residents.age_end
-    where civilians.universe = 'civilian'
+            lesser.unit_id = better.unit_id
+            and lesser.source_rank > better.source_rank
+            and lesser.age >= better.age
+            and lesser.age_end <= better.age_end
+    where lesser.source_rank > 1
 )
 
 select
@@ -104,12 +125,11 @@ select
     any_value(population_group) as population_group,
     max(race_basis) as race_basis,
     max(vintage) as vintage,
-    bool_or(universe is not distinct from 'civilian') as is_civilian,
+    bool_or(is_civilian) as is_civilian,
     bool_or(is_provisional) as is_provisional,
     max(data_as_of) as data_as_of,
-    -- Repeats narrow the bounds. Two race bases may differ slightly on a population; one is taken.
     max(lower) as lower,
-    case when any_value(measure) = 'population' then max(upper) else min(upper) end as upper,
+    min(upper) as upper,
     min(file_id::bigint << 32 | line) as file_and_line
-from without_needless_civilians
+from winners
 group by unit_id, age, age_end

@@ -83,7 +83,7 @@ joined as (
                 then 'the deaths cover only part of the year'
             when deaths.total is null and keys.area_key in (select region_key from regions)
                 then 'deaths by age are missing for a member of the region'
-            when deaths.total is null and keys.has_death_file then 'deaths are not given by age'
+            when deaths.total is null and keys.has_death_file then 'the files hold no deaths by age for it'
             when deaths.total is null then 'population is given, but no deaths'
             when deaths.missing_ages is not null then 'deaths are missing at ages ' || deaths.missing_ages
             when population.total is null then 'deaths are given, but no population by age'
@@ -91,6 +91,7 @@ joined as (
                 then 'population is missing at ages ' || population.missing_ages
             when grids.is_whole is not true then 'the age groups of the population overlap'
             when population.total = 0 then 'the population is zero'
+            when deaths.total = 0 then 'nobody died, so there are no rates to build on'
             when grids.open_age < 75
                 then format('the open age group starts at {}; a table needs 75 or later', grids.open_age)
             when grids.widest_group > 15

@@ -27,6 +27,7 @@ grids as (
         series_id,
         count_if(age % 5 = 0 and age <= 85) = 18 as has_five_year_groups,
         if(count_if(age % 5 = 0) = 21, 100, 85) as open_age,
+        sum(deaths) filter (where age between 1 and 84) as closed_deaths,
         sum(deaths) filter (where age >= 85) as open_deaths,
         sum(population) filter (where age >= 85) as open_population
     from age_groups
@@ -46,6 +47,7 @@ select
                 then 'a complete table needs deaths and population by five-year group or single age, up to 85+'
             when infants.qx is null
                 then 'a complete table needs deaths under age 1, with births or the population under 1'
+            when grids.closed_deaths = 0 then 'a complete table needs some deaths at ages 1-84'
             when grids.open_deaths = 0 or grids.open_population = 0
                 then 'a complete table needs deaths and population at 85+'
         end

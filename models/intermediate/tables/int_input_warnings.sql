@@ -30,6 +30,16 @@ error_bands as (
     where old_age_method = 'vital' and age = 0
 ),
 
+sex_totals as (
+    select
+        max(series_id) filter (where sex = 'total') as series_id,
+        sum(deaths) filter (where sex = 'total') / sum(deaths) filter (where sex != 'total') as ratio
+    from series
+    where skip_reason is null and imputed_share < 0.01
+    group by period, area_key, population_group, is_provisional
+    having count(*) = 3
+),
+
 affected as (
     select
         series_id,
@@ -56,6 +66,12 @@ affected as (
         'many_unknown_ages' as kind
     from deaths
     where unknown_age_factor > 1.05
+    union
+    select
+        series_id,
+        'many_of_unknown_sex' as kind
+    from sex_totals
+    where ratio > 1.05
     union
     select
         series_id,
@@ -102,6 +118,11 @@ select
             then format(
                     'Over 5% of deaths have no stated age in {}, such as {}. Check that the totals and the counts by '
                     || 'age cover the same deaths.', scope, example
+                )
+        when 'many_of_unknown_sex'
+            then format(
+                    'Deaths of both sexes exceed male plus female by over 5% in {}, such as {}. Check that they '
+                    || 'cover the same deaths: the tables by sex leave the excess out.', scope, example
                 )
         when 'medicare_unused'
             then format(

@@ -25,6 +25,14 @@ smoothed_tables as (
     select * from {{ ref('int_smoothed_tables') }}
 ),
 
+age_grids as (
+    select
+        series_id || '_abridged' as table_id,
+        format('{}-year groups to {}+', max(age_width), max(age)) as age_groups
+    from {{ ref('int_abridged_counts') }}
+    group by series_id
+),
+
 results as (
     select
         death_rates.table_id,
@@ -55,6 +63,7 @@ judged as (
         plan.*,
         series.* exclude (series_id, skip_reason),  -- noqa: RF02
         series.year_to as year,
+        age_grids.age_groups,
         case
             when plan.skip_reason is not null then plan.skip_reason
             when series.person_years <= limits.min_person_years
@@ -81,6 +90,7 @@ judged as (
     inner join series using (series_id)
     cross join limits
     left join results using (table_id)
+    left join age_grids using (table_id)
 )
 
 select
