@@ -172,9 +172,12 @@ def test_both_sexes_sum_their_causes_and_a_hidden_count_stays_within_its_bounds(
     assert deaths["2020_48_total_all"] == deaths["2020_48_male_all"] + deaths["2020_48_female_all"]
 
 
-def test_a_file_of_causes_that_reaches_no_table_is_warned_of(built):
-    [(message,)] = built.sql("select message from warnings where kind like 'causes%'").fetchall()
-    assert message.startswith("stray.csv: its deaths by cause were not used")
+def test_a_file_that_reaches_no_table_and_a_cause_of_one_year_are_warned_of(built):
+    [(missing,), (unused,)] = built.sql(
+        "select message from warnings where kind like 'causes%' order by kind"
+    ).fetchall()
+    assert missing.startswith('The cause "Virus" has no row in 2010, 2018, 2019,')
+    assert unused.startswith("stray.csv: its deaths by cause were not used")
 
 
 def test_causes_that_exceed_all_deaths_are_an_error_that_names_them(tmp_path):
