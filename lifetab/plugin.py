@@ -6,6 +6,7 @@ from typing import Any
 
 import duckdb
 from dbt.adapters.duckdb.plugins import BasePlugin
+from dbt.contracts.graph.nodes import Exposure
 from dbt.flags import get_flags
 from filelock import BaseFileLock, FileLock, Timeout
 
@@ -13,6 +14,10 @@ from lifetab import database
 from lifetab.errors import LifetabError
 from lifetab.expectations import validator
 from lifetab.lifecycle import Build
+
+# When the start hook fails, dbt 1.11 logs the schema of every node that it skips. An exposure has
+# none, and the AttributeError would take the place of the hook's message.
+Exposure.schema = ""
 
 
 class Plugin(BasePlugin):  # type: ignore[misc]
