@@ -9,6 +9,8 @@ flags:
   send_anonymous_usage_stats: false
   # Without this, models would build on the raw tables of an earlier run.
   skip_nodes_if_on_run_start_fails: true
+  # A model's checks also read its parents. Selecting a parent must not select them.
+  indirect_selection: buildable
 
 on-run-start: "{{ start_build() }}"
 on-run-end: "{{ finish_build(results) }}"

@@ -1,4 +1,4 @@
-"""Bad input as a user meets it: the whole project, in a process of its own."""
+"""Builds that must publish nothing, as a user meets them: the whole project, in a process."""
 
 import shutil
 
@@ -48,3 +48,13 @@ def test_dbt_prints_the_fault_without_a_traceback(folders, tmp_path):
     assert result.returncode == 1
     assert "counts.csv, line 3" in result.stdout
     assert "Traceback" not in result.stdout + result.stderr
+
+
+def test_a_partial_build_runs_the_checks_of_its_own_models_only(folders, tmp_path):
+    source, output = folders
+    (source / "counts.csv").write_text(HEADER + ALL_CAUSES)
+    selection = "--select", "+int_counts"
+    result = dbt_build(tmp_path / "target", *selection, LIFETAB_INPUT=source, LIFETAB_OUTPUT=output)
+    assert result.returncode == 0, result.stdout
+    assert "PASS expect_int_counts" in result.stdout
+    assert "Nothing was published" in result.stdout
