@@ -8,6 +8,8 @@ from duckdb import DuckDBPyConnection
 
 from lifetab.temporary import private_folder
 
+Row = dict[str, Any]
+
 
 def options() -> dict[str, Any]:
     """DuckDB downloads nothing, and spills to a private folder that goes with the process."""
@@ -25,6 +27,13 @@ def register_udfs(connection: DuckDBPyConnection) -> None:
 def literal(text: object) -> str:
     """Text as an SQL string, for the statements that take no parameters."""
     return "'" + str(text).replace("'", "''") + "'"
+
+
+def fetch(connection: DuckDBPyConnection, sql: str, **parameters: object) -> list[Row]:
+    """The rows of a query, by column name."""
+    result = connection.execute(sql, parameters)
+    names = [column[0] for column in result.description]
+    return [dict(zip(names, row, strict=True)) for row in result.fetchall()]
 
 
 def messages(connection: DuckDBPyConnection, relation: str) -> list[str]:

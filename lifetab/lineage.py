@@ -9,9 +9,9 @@ from typing import Any
 
 from duckdb import DuckDBPyConnection
 
+from lifetab.database import fetch
 from lifetab.errors import LifetabError
 from lifetab.export.files import write_file
-from lifetab.export.selection import fetch
 from lifetab.published import open_published
 from lifetab.runner import run_dbt
 
@@ -73,8 +73,8 @@ def _catalog_entry(connection: DuckDBPyConnection, node: dict[str, Any]) -> dict
     columns = fetch(
         connection,
         "select column_name as name, data_type as type, column_index as index, comment "
-        "from duckdb_columns() where table_name = ? and not internal",
-        node["name"],
+        "from duckdb_columns() where table_name = $model and not internal",
+        model=node["name"],
     )
     if not columns:
         return None

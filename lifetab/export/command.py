@@ -9,13 +9,14 @@ from pathlib import Path
 from duckdb import DuckDBPyConnection
 from tqdm import tqdm
 
+from lifetab.database import Row, fetch
 from lifetab.errors import LifetabError
 from lifetab.export.files import write_file
 from lifetab.export.index import NAME as INDEX_NAME
 from lifetab.export.index import update_index
 from lifetab.export.labels import TABLE_TYPES
 from lifetab.export.life_tables import family_of, workbooks
-from lifetab.export.selection import Row, add_filters, fetch, select
+from lifetab.export.selection import add_filters, select
 from lifetab.export.sheets import csv_bytes, workbook_bytes
 from lifetab.export.summaries import summaries
 from lifetab.published import open_published

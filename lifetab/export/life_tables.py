@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from duckdb import DuckDBPyConnection
 
+from lifetab.database import Row
 from lifetab.export.files import folder_of, slug
 from lifetab.export.labels import (
     GROUPS,
@@ -18,7 +19,6 @@ from lifetab.export.labels import (
     source_note,
     title_suffix,
 )
-from lifetab.export.selection import Row
 from lifetab.export.sheets import Cell, Column, Sheet
 
 DASH = "\N{EN DASH}"

@@ -4,13 +4,12 @@ import argparse
 from collections.abc import Sequence
 from difflib import get_close_matches
 from pathlib import Path
-from typing import Any
 
 from duckdb import DuckDBPyConnection
 
+from lifetab.database import Row, fetch
 from lifetab.errors import LifetabError
 
-Row = dict[str, Any]
 Area = tuple[str, str]  # type and code: a custom area may have a state's code
 
 SQL_FOLDER = Path(__file__).parent / "sql"
@@ -30,13 +29,6 @@ def add_filters(parser: argparse.ArgumentParser, area_help: str) -> None:
         default=[],
         help=f"{area_help}: a postal code, FIPS code or name (repeatable)",
     )
-
-
-def fetch(connection: DuckDBPyConnection, sql: str, *parameters: object) -> list[Row]:
-    """The rows of a query, by column name."""
-    result = connection.execute(sql, parameters)
-    names = [column[0] for column in result.description]
-    return [dict(zip(names, row, strict=True)) for row in result.fetchall()]
 
 
 def select(connection: DuckDBPyConnection, years: Sequence[str], areas: Sequence[str]) -> None:

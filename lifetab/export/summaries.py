@@ -8,10 +8,11 @@ from typing import Any
 
 from duckdb import DuckDBPyConnection
 
+from lifetab.database import Row, fetch
 from lifetab.export.files import folder_of
 from lifetab.export.labels import GROUPS, SEXES, group_name, mark_names, source_note, title_suffix
 from lifetab.export.life_tables import Workbook
-from lifetab.export.selection import SQL_FOLDER, Row, fetch
+from lifetab.export.selection import SQL_FOLDER
 from lifetab.export.sheets import Cell, CellRange, Column, Sheet
 
 Measure = tuple[str, Column]  # a heading, and the column of the query to show under each sex
@@ -41,7 +42,8 @@ def summaries(connection: DuckDBPyConnection) -> Iterator[Workbook]:
     ]
     for (period,) in connection.execute("select period from asked_periods").fetchall():
         for view, keys, make in makers:
-            rows = fetch(connection, f"select * from {view} where period = ? order by all", period)
+            query = f"select * from {view} where period = $period order by all"
+            rows = fetch(connection, query, period=period)
             yield from filter(None, map(make, _split(rows, keys)))
 
 

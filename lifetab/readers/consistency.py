@@ -1,10 +1,11 @@
 """Faults that show only when the rows of all files are seen together."""
 
 from collections.abc import Iterator
-from typing import Any
+from functools import partial
 
 from duckdb import DuckDBPyConnection
 
+from lifetab.database import Row, fetch
 from lifetab.readers.spellings import age_text, period_text
 from lifetab.readers.table import quoted
 from lifetab.sources import RAW_TABLES
@@ -121,12 +122,10 @@ inner join raw.classification_ratios as b using (population_group, sex)
 where a.age < b.age_end and b.age < a.age_end and (a.file_id, a.line) < (b.file_id, b.line)
 """
 
-Row = dict[str, Any]
-
 
 class Consistency:
     def __init__(self, connection: DuckDBPyConnection) -> None:
-        self._connection = connection
+        self._rows = partial(fetch, connection)
         self._files = dict(connection.execute("select file_id, path from raw.files").fetchall())
         self._areas = dict(
             connection.execute("select area_key, area_name from raw.areas").fetchall()
@@ -140,11 +139,6 @@ class Consistency:
     def faults(self) -> list[str]:
         found = [*self._conflicts(), *self._age_grids(), *self._magnitudes(), *self._others()]
         return list(dict.fromkeys(found))
-
-    def _rows(self, query: str, **parameters: object) -> list[Row]:
-        result = self._connection.execute(query, parameters)
-        names = [column[0] for column in result.description]
-        return [dict(zip(names, row, strict=True)) for row in result.fetchall()]
 
     def _examples(self, query: str, files: str, **parameters: object) -> list[Row]:
         """The first row for each file or pair of files, with the number of rows like it."""
