@@ -12,10 +12,6 @@ tables as (
     select * from {{ ref('int_published_tables') }}
 ),
 
-files as (
-    select * from {{ ref('stg_files') }}
-),
-
 regions as (
     select distinct
         region_key,
@@ -84,7 +80,7 @@ select
     parents.area_type as parent_area_type,
     top_levels.area_level,
     areas.area_key in (select tables.area_key from tables) as has_tables,
-    (select coalesce(bool_or(files.is_synthetic), false) from files) as is_synthetic
+    {{ is_synthetic() }} as is_synthetic
 from areas
 inner join top_levels on areas.area_key = top_levels.area_key
 left join areas as parents on areas.parent_area_key = parents.area_key

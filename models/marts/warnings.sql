@@ -12,10 +12,6 @@ cause_warnings as (
     select * from {{ ref('int_cause_warnings') }}
 ),
 
-files as (
-    select * from {{ ref('stg_files') }}
-),
-
 tables as (
     select
         *,
@@ -71,5 +67,5 @@ warnings as (
 select
     warnings.kind,
     warnings.message,
-    (select coalesce(bool_or(files.is_synthetic), false) from files) as is_synthetic
+    {{ is_synthetic() }} as is_synthetic
 from warnings

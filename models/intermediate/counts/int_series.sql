@@ -17,10 +17,6 @@ age_groups as (
     select * from {{ ref('int_age_groups') }}
 ),
 
-files as (
-    select * from {{ ref('stg_files') }}
-),
-
 regions as (
     select * from {{ source('raw', 'regions') }}
 ),
@@ -119,7 +115,7 @@ listed as (
 
 select
     listed.* exclude (has_death_file) replace (listed.is_partial and listed.deaths is null as is_partial),
-    (select coalesce(bool_or(files.is_synthetic), false) from files) as is_synthetic,
+    {{ is_synthetic() }} as is_synthetic,
     parents.series_id as parent_series_id
 from listed
 left join listed as parents

@@ -37,6 +37,7 @@ grids as (
 
 select
     wanted.* exclude (skip_reason),
+    wanted.area_type = 'state' and {{ setting('conventions') }} = 'published' as is_as_published,
     grids.open_age,
     grids.open_population,
     grids.open_deaths / nullif(grids.open_population, 0) as open_rate,

@@ -16,12 +16,7 @@ shipped as (
         *,
         2020 as year
     from {{ ref('vintage_levels') }}
-    where
-        {{ setting('shipped_ratios') }}
-        and not exists (
-            select 1 from {{ ref('stg_files') }} as files
-            where files.is_synthetic
-        )
+    where {{ setting('shipped_ratios') }} and not {{ is_synthetic() }}
 ),
 
 editions as (

@@ -31,12 +31,7 @@ official as (
 
 shipped as (
     select * from {{ ref('calibration_ratios') }}
-    where
-        {{ setting('shipped_ratios') }}
-        and not exists (
-            select 1 from {{ ref('stg_files') }} as files
-            where files.is_synthetic
-        )
+    where {{ setting('shipped_ratios') }} and not {{ is_synthetic() }}
 ),
 
 -- Without an official table for both sexes, the two rates are weighted by population and, from

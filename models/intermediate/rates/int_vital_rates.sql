@@ -102,9 +102,7 @@ graduated as (
         lists.series_id,
         unnest(range(5 * len(lists.deaths)))::integer as age,
         unnest(beers_deaths(lists.deaths, early_deaths.deaths_2_to_4)) as deaths,
-        unnest(
-            beers(lists.population, series.area_type = 'state' and {{ setting('conventions') }} = 'published')
-        ) as population
+        unnest(beers(lists.population, series.is_as_published)) as population
     from grouped_lists as lists
     inner join early_deaths on lists.series_id = early_deaths.series_id
     inner join series on lists.series_id = series.series_id

@@ -6,10 +6,7 @@ with rates as (
 ),
 
 series as (
-    select
-        series_id,
-        area_type = 'state' and {{ setting('conventions') }} = 'published' as is_as_published
-    from {{ ref('int_complete_series') }}
+    select * from {{ ref('int_complete_series') }}
 ),
 
 infants as (

@@ -4,10 +4,6 @@
 
 with results as (
     select * from {{ source('build', 'expectation_results') }}
-),
-
-files as (
-    select * from {{ ref('stg_files') }}
 )
 
 select
@@ -19,5 +15,5 @@ select
     results.row_count,
     results.failure_count,
     case when results.failure_count = 0 then 'passed' else 'failed' end as result,
-    (select bool_or(files.is_synthetic) from files) as is_synthetic
+    {{ is_synthetic() }} as is_synthetic
 from results
