@@ -46,7 +46,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     variables = settings.parse_vars(args.vars)
-    settings.resolve(variables)
     connection = scratch.load(args.input, variables)
     table = errors(connection, variables)
     print("Life expectancy at birth, ours minus official, in years. Nothing was published.")

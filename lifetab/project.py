@@ -25,24 +25,6 @@ class Rendered:
     parents: frozenset[str]
 
 
-class _Return(Exception):
-    """Carries the argument of dbt's `return` out of a macro."""
-
-
-def _return(value: object) -> None:
-    raise _Return(value)
-
-
-def _returning(macro: Callable[..., object]) -> Callable[..., object]:
-    def call(*args: object, **kwargs: object) -> object:
-        try:
-            return macro(*args, **kwargs)
-        except _Return as returned:
-            return returned.args[0]
-
-    return call
-
-
 @dataclass
 class Project:
     """The files of a dbt project, by name."""
@@ -99,8 +81,6 @@ class Project:
                 "ref": self._ref,
                 "source": lambda schema, table: f"{schema}.{table}",
                 "config": lambda **_: "",
-                "return": _return,
-                "zip": zip,
             }
         )
         for path in sorted(self.root.glob("macros/**/*.sql")):
@@ -123,7 +103,7 @@ def _lazy_macro(
 ) -> Callable[..., object]:
     """Compile a macro at its first call, by when every macro that it may call is known."""
     compiled = cache(lambda: getattr(jinja.from_string(tree).module, name))
-    return _returning(lambda *args, **kwargs: compiled()(*args, **kwargs))
+    return lambda *args, **kwargs: compiled()(*args, **kwargs)
 
 
 @cache
