@@ -239,3 +239,15 @@ def test_an_official_table_of_q_alone_gets_its_life_expectancy(tmp_path):
     table.to_csv(tmp_path / "official.csv", index=False)
     built = scratch.build(tmp_path, select="int_official_tables")
     assert by_age(built, "ex", "int_official_tables")[1] == pytest.approx(4.5)
+
+
+def test_a_childhood_count_that_needs_no_splitting_stays_exact(tmp_path):
+    """A hair less, and a count on the line of min_count would be masked."""
+    known = range(10, 60)
+    years = [
+        with_deaths(counts(CHILDREN_BY_YEAR, year=1960 + n), age_1=n, age_2=n, age_3=n, age_4=n)
+        for n in known
+    ]
+    built = build(tmp_path, years, select="int_vital_rates")
+    found = column(built, "select deaths from int_vital_rates where age < 5 order by deaths")
+    assert found == sorted([*known] * 4)

@@ -62,7 +62,8 @@ childhood as (
         series_id,
         age,
         is_split,
-        group_deaths * share / sum(share) over (partition by series_id, group_age) as deaths
+        -- Dividing first leaves a count that is not split exactly as it is.
+        group_deaths * (share / sum(share) over (partition by series_id, group_age)) as deaths
     from childhood_shares
 ),
 
