@@ -56,5 +56,7 @@ vars:
   max_interval_width: 20
   # Withhold a table in which more than this share of deaths is imputed.
   max_imputed_share: 0.2
+  # Withhold a table that a cross-check finds wrong beyond doubt; false gives it a caution.
+  withhold_implausible: true
   # Memory that DuckDB may use before it spills to disk. Python needs about 1 GB more.
   memory_limit: 2GB

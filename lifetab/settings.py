@@ -76,6 +76,7 @@ RULES = {
     "min_person_years": _number(0),
     "max_interval_width": _number(0),
     "max_imputed_share": _number(0, 1),
+    "withhold_implausible": _SWITCH,
     "memory_limit": _SIZE,
 }
 

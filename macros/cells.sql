@@ -53,6 +53,11 @@
     (age <= 5 or (age % 5 = 0 and age <= 100))
 {%- endmacro %}
 
+{# Whether an age group could be a row of an abridged table. #}
+{% macro is_narrow(age, age_end) -%}
+    ({{ age_end }} - {{ age }} <= 15 or ({{ age }} >= 75 and {{ age_end }} = 200))
+{%- endmacro %}
+
 {# Linear interpolation by `position` between the nearest rows on each side where `is_known`
    holds; past the last known row, that row's value. Needs the windows of `neighbour_windows`. #}
 {% macro interpolated(value, position, is_known) -%}
@@ -78,10 +83,10 @@
 {# Fit unknown cells to every coarser total that covers them, within their own bounds.
 
    `estimates` has cell_id, block_id, lower, upper and estimate; `links` is int_cell_totals.
-   Yields cell_id, value and is_determined, for the cells that some total covers. #}
+   Yields cell_id, value and the narrowed lower and upper, for the cells that some total covers. #}
 {% macro fit_to_totals(name, estimates, links) -%}
 {%- set fields = ['cell_id', 'estimate', 'lower', 'upper', 'total_id', 'total_lower', 'total_upper', 'level'] -%}
-{{ name }}_blocks as (
+{{ name }}_lists as (
     select
         list(struct_pack({{ fields | join(', ') }}) order by total_id, cell_id) as links
     from {{ estimates }}
@@ -96,14 +101,15 @@
             {% for field in fields %}list_transform(links, lambda link: link.{{ field }}){{ ',' if not loop.last }}
             {% endfor %}
         ) as fit
-    from {{ name }}_blocks
+    from {{ name }}_lists
 ),
 
 {{ name }} as (
     select distinct
         unnest(links).cell_id as cell_id,
         unnest(fit.counts) as value,
-        unnest(fit.leeway) = 0 as is_determined
+        unnest(fit.lower) as lower,
+        unnest(fit.upper) as upper
     from {{ name }}_results
 )
 {%- endmacro %}

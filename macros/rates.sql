@@ -25,3 +25,9 @@
 {% macro old_age_group(age) -%}
     least({{ age }} // 5 * 5, 85)
 {%- endmacro %}
+
+{# Imputing a count of deaths adds its variance to the Poisson one. The count then tells as much as
+   an exact one would that is smaller by this factor. #}
+{% macro certainty(deaths, variance) -%}
+    if({{ deaths }} > 0, {{ deaths }} / ({{ deaths }} + {{ variance }}), 1)
+{%- endmacro %}

@@ -1,63 +1,109 @@
+{# The columns of a count that add up: its value and bounds, how much of it is imputed, and the
+   variance of that imputation. #}
+{% macro count_sums() -%}
+    value lower upper imputed variance
+{%- endmacro %}
+
+{# The flags of a count. A sum has a flag if any of its parts does. #}
+{% macro count_flags() -%}
+    is_provisional is_stale is_other_vintage is_civilian is_borrowed is_split is_summed
+{%- endmacro %}
+
+{# The keys and attributes that a unit gives its counts. #}
+{% macro unit_attributes(units) -%}
+    {{ units }}.measure,
+    {{ units }}.series_id,
+    {{ units }}.edition,
+    ({{ units }}.standing, {{ units }}.unit_id) as source,
+    {{ units }}.race_basis,
+    {{ units }}.vintage,
+    {{ units }}.is_provisional,
+    {{ units }}.data_as_of,
+    coalesce({{ units }}.vintage < {{ units }}.year_to, false) as is_stale,
+    coalesce({{ units }}.vintage != {{ units }}.year_to, false) as is_other_vintage,
+    false as is_borrowed,
+    false as is_split,
+    false as is_summed
+{%- endmacro %}
+
+{# Final counts before provisional ones, a later release before an earlier, and no stale population. #}
+{% macro best_release(name, cells, totals=none) -%}
+    {{ best_source(
+        name, cells, ['measure', 'series_id', 'edition'], release="concat(is_provisional, data_as_of)",
+        preference='bool_or(is_provisional), min(data_as_of) desc nulls last, bool_or(is_stale)', totals=totals
+    ) }}
+{%- endmacro %}
+
 {# Add the sums of one step of int_memberships to `cells`, on the ages that all members share.
 
-   Where a series is both supplied and summed, the supplied one stays unless the sum covers more
-   ages, comes from a better source, or is in finer groups. Populations are summed within one
-   Census vintage, and counts of a population group within one race basis. #}
-{% macro roll_up(name, cells, memberships, step) -%}
-{%- set attributes = {
-    'race_basis': 'min', 'is_provisional': 'bool_or', 'data_as_of': 'min',
-    'vintage': 'max', 'is_stale': 'bool_or', 'is_civilian': 'bool_or', 'is_borrowed': 'bool_or',
-} -%}
+   Populations are summed within one Census vintage, and counts of a population group within one
+   race basis. An optional member adds what it has: to the age group that holds it, or else to the
+   deaths of unstated age. A series that is also supplied takes the best of both. #}
+{% macro roll_up(name, cells, memberships, step, totals=none) -%}
 {{ name }}_members as (
     select
-        cells.* replace (memberships.series_id as series_id),
-        memberships.member_count
+        cells.* replace (memberships.series_id as series_id, true as is_summed),
+        memberships.member_count,
+        memberships.is_optional
     from {{ cells }} as cells
     inner join {{ memberships }} as memberships on cells.series_id = memberships.member_series_id
     where memberships.step = '{{ step }}' and cells.measure != 'separation_factor'
 ),
 
 {{ regroup(
-    name ~ '_sums', name ~ '_members', ['measure', 'series_id', 'edition'], ['value', 'imputed'],
-    members='member_count', attributes=attributes
+    name ~ '_required', '(select * from ' ~ name ~ '_members where not is_optional)',
+    ['measure', 'series_id', 'edition'], count_sums().split(), members='member_count',
+    attributes=dict(dict.fromkeys(count_flags().split(), 'bool_or'), race_basis='min', data_as_of='min', vintage='max')
 ) }},
 
+{% if step == 'states' %}
+    {{ name }}_optional as (
+        select
+            members.measure,
+            members.series_id,
+            members.edition,
+            coalesce(sums.age, -1) as age,
+            {% for column in count_sums().split() %}sum(members.{{ column }}) as {{ column }}, {% endfor %}
+        from {{ name }}_members as members
+        left join {{ name }}_required as sums
+            on
+                (members.measure, members.series_id, members.edition) = (sums.measure, sums.series_id, sums.edition)
+                and members.age >= sums.age
+                and members.age_end <= sums.age_end
+        where members.is_optional
+        group by all
+    ),
+{% endif %}
+
 {{ name }}_candidates as (
-    select *, false as is_sum from {{ cells }}
+    select *, 'given' as source from {{ cells }}
     union all by name
-    select *, true as is_sum from {{ name }}_sums
+    {% if step == 'states' %}
+        select
+            sums.* replace (
+                {% for column in count_sums().split() %}
+                    sums.{{ column }} + coalesce(optional.{{ column }}, 0) as {{ column }}{{ ',' if not loop.last }}
+                {% endfor %}
+            ),
+            'sum' as source
+        from {{ name }}_required as sums
+        left join {{ name }}_optional as optional using (measure, series_id, edition, age)
+    {% else %}
+        select *, 'sum' as source from {{ name }}_required
+    {% endif %}
 ),
 
-{{ name }}_winners as (
-    select measure, series_id, edition, is_sum
-    from {{ name }}_candidates
-    group by measure, series_id, edition, is_sum
-    qualify row_number() over (
-        partition by measure, series_id, case when measure = 'population' then edition end
-        order by
-            sum(age_end - age) desc,
-            bool_or(is_provisional),
-            min(data_as_of) desc nulls last,
-            min(race_basis) is not distinct from 'bridged',
-            greatest(max(age_end - age) filter (where age_end < 200), 5),
-            case when measure = 'population' then max(age) end desc,
-            is_sum,
-            edition
-    ) = 1
-),
-
-{{ name }} as (
-    select * exclude (is_sum)
-    from {{ name }}_candidates
-    semi join {{ name }}_winners using (measure, series_id, edition, is_sum)
-)
+{{ best_release(name, name ~ '_candidates', totals) }}
 {%- endmacro %}
 
-{# The three steps that sum within one period: sexes, counties to states, states to larger areas. #}
-{% macro roll_up_sexes_and_areas(name, cells, memberships) -%}
-{{ roll_up('with_both_sexes', cells, memberships, 'sexes') }},
+{# The best of each series' units, then the three steps that sum within one period: sexes, counties
+   to states, states to larger areas. #}
+{% macro roll_up_sexes_and_areas(name, cells, memberships, totals=none) -%}
+{{ best_release('best_units', cells) }},
 
-{{ roll_up('with_states', 'with_both_sexes', memberships, 'states') }},
+{{ roll_up('with_both_sexes', 'best_units', memberships, 'sexes', totals) }},
 
-{{ roll_up(name, 'with_states', memberships, 'areas') }}
+{{ roll_up('with_states', 'with_both_sexes', memberships, 'states', totals) }},
+
+{{ roll_up(name, 'with_states', memberships, 'areas', totals) }}
 {%- endmacro %}

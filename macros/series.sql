@@ -37,3 +37,8 @@
 {% macro vintage_class(vintage) -%}
     greatest({{ vintage }}, 2020)
 {%- endmacro %}
+
+{# The county code 999 stands for a county that is not known, in a state that is. #}
+{% macro is_unknown_county(area_key) -%}
+    ({{ area_key }} like '__999')
+{%- endmacro %}

@@ -69,3 +69,31 @@ seeds:
         bias: double
         tables: integer
         source_years: varchar
+
+  - name: standard_schedule
+    description: >
+      Survivors and years still to live in lifetab's complete table for the United States in 2019.
+      It gives hidden counts their age pattern, and the cross-checks their standard. Written by
+      `lifetab calibrate`.
+    config:
+      column_types: {sex: varchar, age: integer, lx: double, person_years_above: double}
+
+  - name: usual_life_expectancy
+    description: >
+      Abridged life expectancy at birth, and population, of the nation by year and of each state
+      in 2019, as lifetab computes them. Only the cross-checks read it. Written by
+      `lifetab calibrate`.
+    config:
+      column_types: {area_key: varchar, sex: varchar, year: integer, ex: double, population: integer}
+
+  - name: cross_check_limits
+    description: >
+      How far a series may depart from what is independent of it, by the scale of its population.
+      docs/cross-checks.md explains each limit.
+    config:
+      column_types:
+        below_doubtful: double
+        above_doubtful: double
+        near_ages: double
+        all_ages: double
+        young_allowance: double

@@ -10,8 +10,9 @@ from .columns import Columns, qx_variance
 from .complete import cohort_deaths, complete_table
 from .differencing import hide_against_differencing
 from .kannisto import kannisto, kannisto_held
+from .open_age import open_age_expectancy
 from .ranks import rank_intervals
-from .suppression import expected_counts, fit_to_totals
+from .suppression import expected_counts, fit_to_totals, hidden_counts
 from .topals import pooled_standard, topals_table
 
 LIST, NUMBER, INTEGER, FLAG, TEXT = "DOUBLE[]", "DOUBLE", "INTEGER", "BOOLEAN", "VARCHAR"
@@ -40,9 +41,10 @@ UDFS = [
     Udf(
         fit_to_totals,
         ("UBIGINT[]", LIST, LIST, LIST, "UBIGINT[]", LIST, LIST, "INTEGER[]"),
-        {"counts": LIST, "leeway": LIST},
+        {"counts": LIST, "lower": LIST, "upper": LIST},
         ragged=True,
     ),
+    Udf(hidden_counts, (LIST, LIST, LIST, NUMBER), {"mean": LIST, "variance": LIST}, ragged=True),
     Udf(
         kannisto,
         (LIST, INTEGER, INTEGER),
@@ -51,6 +53,7 @@ UDFS = [
         nulls_as_nan=True,
     ),
     Udf(kannisto_held, (LIST, LIST, NUMBER), CURVE, nulls_as_nan=True),
+    Udf(open_age_expectancy, (NUMBER, NUMBER), NUMBER),
     Udf(pooled_standard, (GROUPS,), LIST),
     Udf(qx_variance, (NUMBER, NUMBER), NUMBER),
     Udf(topals_table, (GROUPS, LIST), TABLE | {"status": TEXT}),

@@ -12,32 +12,51 @@ FIT_ROUNDS = 400
 TOLERANCE = 1e-9
 
 
-def truncated_poisson_mean(mean: Vector, lower: Vector, upper: Vector) -> Vector:
-    """Expected value of a Poisson count that is known to lie within its bounds."""
-    sizes = (upper - lower).astype(np.int64) + 1
-    starts = np.cumsum(sizes) - sizes
-    counts = np.repeat(lower - starts, sizes) + np.arange(sizes.sum())
-    log_weights = counts * np.repeat(np.log(mean), sizes) - gammaln(counts + 1)
-    weights = np.exp(log_weights - np.repeat(np.maximum.reduceat(log_weights, starts), sizes))
-    return np.add.reduceat(weights * counts, starts) / np.add.reduceat(weights, starts)
+class TruncatedPoisson:
+    """Poisson counts that are known to lie within their bounds."""
+
+    def __init__(self, lower: Vector, upper: Vector) -> None:
+        self._sizes = (upper - lower).astype(np.int64) + 1
+        self._starts = np.cumsum(self._sizes) - self._sizes
+        self._counts = np.repeat(lower - self._starts, self._sizes) + np.arange(self._sizes.sum())
+        self._log_factorials = gammaln(self._counts + 1)
+
+    def moments(self, mean: Vector) -> tuple[Vector, Vector]:
+        """Mean and variance of each count, given the mean that it would have without bounds."""
+        counts, sizes, starts = self._counts, self._sizes, self._starts
+        logs = counts * np.repeat(np.log(mean), sizes) - self._log_factorials
+        weights = np.exp(logs - np.repeat(np.maximum.reduceat(logs, starts), sizes))
+        weights /= np.repeat(np.add.reduceat(weights, starts), sizes)
+        first = np.add.reduceat(weights * counts, starts)
+        return first, np.add.reduceat(weights * (counts - np.repeat(first, sizes)) ** 2, starts)
+
+
+class Moments(NamedTuple):
+    mean: Lists
+    variance: Lists
+
+
+def hidden_counts(expected: Lists, lower: Lists, upper: Lists, weight: Vector) -> Moments:
+    """Fill the hidden counts of each row at the one multiple of `expected` that fits the row.
+
+    Hidden counts take part: the visible ones alone would bias it, since only zeros and large
+    counts show. The multiple is drawn towards 1 as if by `weight` more events.
+    """
+    pool = expected.rows
+    hidden = lower.values < upper.values
+    counts, variance = lower.values + hidden / 2, np.zeros(len(pool))
+    if hidden.any():
+        bounded = TruncatedPoisson(lower.values[hidden], upper.values[hidden])
+        pool_expected = np.bincount(pool, expected.values) + weight
+        for _ in range(RATE_ROUNDS):
+            mean = ((np.bincount(pool, counts) + weight) / pool_expected)[pool] * expected.values
+            counts[hidden], variance[hidden] = bounded.moments(mean[hidden])
+    return Moments(Lists(counts, expected.offsets), Lists(variance, expected.offsets))
 
 
 def expected_counts(exposure: Lists, lower: Lists, upper: Lists) -> Lists:
-    """Fill the hidden counts of each row at the one rate that fits the row, hidden ones included.
-
-    The visible counts alone would bias the rate, since only zeros and large counts show.
-    """
-    pool = exposure.rows
-    hidden = lower.values < upper.values
-    counts = lower.values + hidden / 2
-    if hidden.any():
-        pool_exposure = np.bincount(pool, exposure.values)
-        for _ in range(RATE_ROUNDS):
-            mean = (np.bincount(pool, counts) / pool_exposure)[pool] * exposure.values
-            counts[hidden] = truncated_poisson_mean(
-                mean[hidden], lower.values[hidden], upper.values[hidden]
-            )
-    return Lists(counts, exposure.offsets)
+    """Fill the hidden counts of each row at one rate, of which nothing else is known."""
+    return hidden_counts(exposure, lower, upper, np.zeros(len(exposure))).mean
 
 
 class Links(NamedTuple):
@@ -58,8 +77,9 @@ class Links(NamedTuple):
 
 class Fit(NamedTuple):
     counts: Lists
-    leeway: Lists
-    """How far apart the totals leave a count's bounds: 0 where they determine it."""
+    lower: Lists
+    upper: Lists
+    """The bounds that the totals leave a count: equal where they determine it."""
 
 
 def narrowed_bounds(lower: Vector, upper: Vector, links: Links) -> tuple[Vector, Vector]:
@@ -127,5 +147,6 @@ def fit_to_totals(
         np.where(determined | np.isinf(own_upper), high, own_upper),
         [links.subset(level.values == value) for value in np.unique(level.values)],
     )
-    leeway = np.where(determined, 0, high - low)
-    return Fit(Lists(counts[cell], cell_id.offsets), Lists(leeway[cell], cell_id.offsets))
+    high = np.where(determined, low, high)
+    columns = np.clip(counts, low, high), low, high
+    return Fit(*(Lists(column[cell], cell_id.offsets) for column in columns))

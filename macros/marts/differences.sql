@@ -52,3 +52,21 @@
             then 'the populations come from different Census vintages, with no correction'
     end
 {%- endmacro %}
+
+
+{# The cautions of two tables, each under its table's name unless they are the same. #}
+{% macro pair_caution(one, two) -%}
+    if(
+        {{ one }}.caution is not distinct from {{ two }}.caution,
+        {{ two }}.caution,
+        concat_ws(
+            ' '
+            {%- for table in [one, two] %},
+            format(
+                '{}, {}, {}{}: {}', {{ table }}.area_name, {{ table }}.period, {{ table }}.sex,
+                if({{ table }}.population_group = 'all', '', ', ' || {{ table }}.population_group), {{ table }}.caution
+            )
+            {%- endfor %}
+        )
+    )
+{%- endmacro %}

@@ -2,6 +2,7 @@
 -- other areas stands one level above the highest of them.
 with recursive areas as (
     select * from {{ ref('stg_areas') }}
+    where not {{ is_unknown_county('area_key') }}
 ),
 
 states as (

@@ -1,6 +1,8 @@
 -- Life expectancy at birth if one cause's deaths were taken out of every age's death rate, with
 -- the other causes and the years lived by those who die left as they are. Only the ages at which
--- the cause kills add years. If it is the only cause in the open age group, there is no answer.
+-- the cause kills add years. Within an open age group the rate still rises with age, so those
+-- who are spared meet higher rates; from 100 it levels off.
+-- If it is the only cause there, there is no answer.
 with tables as (
     select * from {{ ref('int_published_tables') }}
 ),
@@ -68,7 +70,9 @@ gains as (
         deletion_id,
         case
             when age_width is not null then new_years - years + (survival_ratio - 1) * (ex - years)
-            when share < 1 then ex * share / (1 - share)
+            when share = 1 then null
+            when age < 100 then open_age_expectancy(ex, 1 - share) - ex
+            else ex * share / (1 - share)
         end
         * survivors
         * coalesce(product(survival_ratio) over younger_ages, 1) as years_gained
@@ -99,7 +103,8 @@ select
     deletions.cause,
     table_rows.ex,
     table_rows.ex + totals.years_gained as ex_without_cause,
-    totals.years_gained
+    totals.years_gained,
+    tables.caution
 from tables
 inner join deletions on tables.table_id = deletions.table_id
 inner join totals on deletions.deletion_id = totals.deletion_id

@@ -33,6 +33,7 @@ anchors:
   - &cause {name: cause, data_type: varchar, description: "{{ doc('cause') }}"}
   - &is_residual {name: is_residual, data_type: boolean, description: "{{ doc('is_residual') }}"}
   - &contribution {name: contribution, data_type: double, description: "{{ doc('contribution') }}"}
+  - &caution {name: caution, data_type: varchar, description: "{{ doc('caution') }}"}
 
 models:
   - name: decomposition_by_cause
@@ -53,6 +54,7 @@ models:
       *sex, *population_group, *table_type, *is_preferred, *is_provisional, *is_synthetic,
       *from_year, *from_period, *from_area_code, *from_sex, *from_population_group, *is_comparable,
       *cause_list, *age, *age_width, *cause, *is_residual, *contribution,
+      *caution,
     ]
 
   - name: leading_contributions
@@ -84,6 +86,7 @@ models:
       {name: percent, data_type: double,
        description: "Percentage of all contributions in this direction."},
       {name: rank, data_type: integer, description: "1 to 5 by size; null for the rest."},
+      *caution,
     ]
 
   - name: cause_deleted_life_expectancy
@@ -107,6 +110,7 @@ models:
       {name: years_gained, data_type: double,
        description: "ex_without_cause minus ex. Null if no other cause kills in the open age
          group."},
+      *caution,
     ]
 
   - name: cause_shares

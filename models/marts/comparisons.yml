@@ -39,6 +39,7 @@ anchors:
   - &incomparable_reason
     {name: incomparable_reason, data_type: varchar, description: "{{ doc('incomparable_reason') }}"}
   - &contribution {name: contribution, data_type: double, description: "{{ doc('contribution') }}"}
+  - &caution {name: caution, data_type: varchar, description: "{{ doc('caution') }}"}
 
 models:
   - name: rankings
@@ -78,6 +79,7 @@ models:
       {name: rank_upper, data_type: integer, description: "The worst rank in that interval."},
       {name: quartile, data_type: integer,
        description: "1 for the quarter with the highest life expectancy, to 4."},
+      *caution,
     ]
 
   - name: life_expectancy_changes
@@ -108,6 +110,7 @@ models:
       {name: se_change, data_type: double,
        description: "Standard error of the change, from sampling alone."},
       *is_significant, *is_comparable, *incomparable_reason,
+      *caution,
     ]
 
   - name: life_expectancy_gaps
@@ -132,6 +135,7 @@ models:
       {name: se_gap, data_type: double,
        description: "Standard error of the gap, from sampling alone."},
       *is_significant, *is_comparable, *incomparable_reason,
+      *caution,
     ]
 
   - name: decomposition_by_age
@@ -152,4 +156,5 @@ models:
       *sex, *population_group, *table_type, *is_preferred, *is_provisional, *is_synthetic,
       *from_year, *from_period, *from_area_code, *from_sex, *from_population_group, *is_comparable,
       *age, *age_width, *contribution,
+      *caution,
     ]

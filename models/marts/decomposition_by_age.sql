@@ -12,6 +12,7 @@ select
     pairs.is_comparable,
     contributions.age::integer as age,
     contributions.age_width::integer as age_width,
-    contributions.contribution
+    contributions.contribution,
+    pairs.caution
 from pairs
 inner join contributions using (from_table_id, to_table_id)

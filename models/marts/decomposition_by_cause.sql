@@ -15,6 +15,7 @@ select
     contributions.age_width::integer as age_width,
     contributions.cause,
     contributions.is_residual,
-    contributions.contribution
+    contributions.contribution,
+    pairs.caution
 from pairs
 inner join contributions using (from_table_id, to_table_id)

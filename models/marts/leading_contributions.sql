@@ -58,6 +58,7 @@ select
             partition by pairs.from_table_id, pairs.to_table_id, leaders.cause_list, leaders.direction
         )
     ) as percent,
-    leaders.rank
+    leaders.rank,
+    pairs.caution
 from pairs
 inner join leaders using (from_table_id, to_table_id)

@@ -32,7 +32,8 @@ select
     tables.population_vintage::integer as population_vintage,
     tables.is_vintage_corrected,
     tables.is_population_stale,
-    tables.data_as_of
+    tables.data_as_of,
+    tables.caution
 from tables
 inner join table_rows on tables.table_id = table_rows.table_id
 left join expected_errors on table_rows.table_id = expected_errors.table_id and table_rows.age = expected_errors.age

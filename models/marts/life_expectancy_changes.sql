@@ -23,5 +23,6 @@ select
     differences.se_difference as se_change,
     differences.is_significant,
     differences.is_comparable,
-    differences.incomparable_reason
+    differences.incomparable_reason,
+    differences.caution
 from differences

@@ -21,5 +21,6 @@ select
     differences.se_difference as se_gap,
     differences.is_significant,
     differences.is_comparable,
-    differences.incomparable_reason
+    differences.incomparable_reason,
+    differences.caution
 from differences

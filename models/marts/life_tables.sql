@@ -28,7 +28,8 @@ select
         when low_counts.age is null or table_rows.age_width is not null or tables.table_type != 'abridged'
             then table_rows.se_ex
     end as se_ex,
-    low_counts.age is not null as is_low_count
+    low_counts.age is not null as is_low_count,
+    tables.caution
 from tables
 inner join table_rows on tables.table_id = table_rows.table_id
 left join low_counts on table_rows.table_id = low_counts.table_id and table_rows.age = low_counts.age

@@ -50,6 +50,7 @@ select
     measures.median_age_at_death,
     measures.is_median_extrapolated,
     measures.lifespan_disparity,
-    measures.probability_of_dying_25_65
+    measures.probability_of_dying_25_65,
+    tables.caution
 from tables
 inner join measures using (table_id)

@@ -47,3 +47,4 @@ models:
         description: >
           The chance that someone aged 25 dies before 65. Null if no age group starts at one of
           those ages.
+      - {name: caution, data_type: varchar, description: "{{ doc('caution') }}"}

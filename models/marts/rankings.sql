@@ -96,6 +96,7 @@ select
     ranked.ranked_count,
     least(intervals.rank_lower, ranked.rank) as rank_lower,
     greatest(intervals.rank_upper, ranked.rank) as rank_upper,
-    4 * (ranked.rank - 1) // ranked.ranked_count + 1 as quartile
+    4 * (ranked.rank - 1) // ranked.ranked_count + 1 as quartile,
+    ranked.caution
 from ranked
 inner join intervals on ranked.field_id = intervals.field_id and ranked.table_id = intervals.table_id

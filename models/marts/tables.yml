@@ -24,6 +24,7 @@ anchors:
   - &old_age_method
     {name: old_age_method, data_type: varchar, description: "{{ doc('old_age_method') }}"}
   - &area_level {name: area_level, data_type: integer, description: "{{ doc('area_level') }}"}
+  - &caution {name: caution, data_type: varchar, description: "{{ doc('caution') }}"}
 
 models:
   - name: life_tables
@@ -63,6 +64,7 @@ models:
       {name: se_ex, data_type: double,
        description: "{{ doc('se_ex') }} Null in a low-count open group of an abridged table."},
       *is_low_count,
+      *caution,
     ]
 
   - name: life_expectancy
@@ -105,6 +107,7 @@ models:
        description: "The population is an earlier year's, repeated."},
       {name: data_as_of, data_type: date,
        description: "For provisional deaths, the date of the data."},
+      *caution,
     ]
 
   - name: death_rates

@@ -1,5 +1,5 @@
 -- What a user should know before quoting the build: notices from reading and reconciling the
--- files, deaths by cause that found no use, and results that are possible but hard to believe.
+-- files, deaths that found no use, and results that are possible but hard to believe.
 with notices as (
     select * from {{ ref('stg_notices') }}
 ),
@@ -10,6 +10,10 @@ input_warnings as (
 
 cause_warnings as (
     select * from {{ ref('int_cause_warnings') }}
+),
+
+deaths_without_tables as (
+    select * from {{ ref('int_deaths_without_tables') }}
 ),
 
 tables as (
@@ -40,6 +44,8 @@ warnings as (
     select * from input_warnings
     union by name
     select * from cause_warnings
+    union by name
+    select * from deaths_without_tables
     union by name
     select
         'implausible_life_expectancy' as kind,

@@ -9,7 +9,7 @@ from lifetab.demo import simulate_states, write_states
 from lifetab.errors import InputError
 from tests.method.cases import DEATHS, build, counts, deaths_of, row, with_deaths
 from udfs.arrays import Lists
-from udfs.suppression import expected_counts, fit_to_totals, truncated_poisson_mean
+from udfs.suppression import TruncatedPoisson, expected_counts, fit_to_totals
 
 HIDDEN = "Suppressed"
 CHILDREN_BY_YEAR = (0, 1, 2, 3, 4, *range(5, 86, 5))
@@ -20,11 +20,13 @@ def one_row(values):
 
 
 @pytest.mark.parametrize("mean", [0.01, 1, 4.5, 30])
-def test_truncated_mean_is_that_of_scipys_distribution(mean):
+def test_truncated_moments_are_those_of_scipys_distribution(mean):
     support = np.arange(1, 10)
-    expected = np.average(support, weights=poisson.pmf(support, mean))
-    result = truncated_poisson_mean(np.array([mean]), np.array([1.0]), np.array([9.0]))
-    assert result == pytest.approx([expected])
+    weights = poisson.pmf(support, mean)
+    expected = np.average(support, weights=weights)
+    variance = np.average((support - expected) ** 2, weights=weights)
+    result = TruncatedPoisson(np.array([1.0]), np.array([9.0])).moments(np.array([mean]))
+    assert np.concatenate(result) == pytest.approx([expected, variance])
 
 
 def test_hidden_counts_are_right_on_average():

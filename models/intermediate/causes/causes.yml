@@ -14,6 +14,9 @@ models:
               a_count_keeps_within_its_bounds: deaths between lower - 1e-9 and upper + 1e-9
             may_be_empty: true
 
+  - name: int_cause_sources
+    description: One row per series, list of causes, and series whose deaths by cause it sums.
+
   - name: int_cause_deaths
     description: >-
       One row per series, list of causes, age group and cause with deaths, supplied or summed, and

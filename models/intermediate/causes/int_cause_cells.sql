@@ -1,5 +1,5 @@
 -- Deaths by cause from one source and on one set of ages, for each series and list of causes.
--- They must match the series' deaths from all causes in race basis and in being provisional.
+-- They must match the series' deaths from all causes, if any, in race basis and being provisional.
 -- The finest ages win, unless a coarser count holds what they hide. A hidden count takes the
 -- expected value of a Poisson count within its bounds, at the cause's share of deaths over all
 -- areas and groups of that year, sex and age.
@@ -32,8 +32,10 @@ sources as (
         observations.race_basis = series.race_basis as is_same_basis,
         observations.released_on = series.data_as_of as is_same_release
     from observations
-    inner join series using (series_id, is_provisional)
-    where series.population_group = 'all' or coalesce(is_same_basis, true)
+    left join series on observations.series_id = series.series_id and series.deaths is not null
+    where
+        coalesce(observations.is_provisional = series.is_provisional, true)
+        and (observations.population_group = 'all' or coalesce(is_same_basis, true))
 ),
 
 -- Counts of an unstated race basis join whichever basis wins.
@@ -42,17 +44,20 @@ chosen_sources as (
     window
         best as (
             partition by series_id, cause_list
-            order by is_same_release desc, released_on desc, is_same_basis desc, basis desc
+            order by is_provisional asc, is_same_release desc, released_on desc, is_same_basis desc, basis desc
         )
     qualify
-        released_on = first_value(released_on) over best
+        is_provisional = first_value(is_provisional) over best
+        and released_on = first_value(released_on) over best
         and basis in ('', first_value(basis) over best)
 ),
 
 cells as (
     select
         observations.series_id,
+        {{ period('observations.year_from', 'observations.year_to') }} as period,
         observations.year_to,
+        observations.is_provisional,
         observations.sex,
         observations.cause_list,
         observations.cause,
@@ -60,6 +65,7 @@ cells as (
         observations.age_end,
         max(observations.lower) as lower,
         min(observations.upper) as upper,
+        max(observations.race_basis) as race_basis,
         min(observations.file_id) as file_id
     from observations
     semi join chosen_sources using (series_id, cause_list, is_provisional, basis, released_on)
@@ -165,6 +171,9 @@ estimates as (
 
 select
     kept.series_id,
+    kept.period,
+    kept.is_provisional,
+    kept.race_basis,
     kept.cause_list,
     kept.cause,
     kept.age,

@@ -9,11 +9,9 @@ with observations as (
 ),
 
 cells as (
-    select * from {{ ref('int_cause_cells') }}
-),
-
-series as (
-    select * from {{ ref('int_series') }}
+    select cells.* from {{ ref('int_cause_cells') }} as cells
+    semi join {{ ref('int_cause_sources') }} as sources
+        on cells.series_id = sources.source_series_id and cells.cause_list = sources.cause_list
 ),
 
 cause_deaths as (
@@ -44,10 +42,9 @@ unused_files as (
 list_ages as (
     select distinct
         cells.cause_list,
-        series.period,
+        cells.period,
         unnest(range(age, least(age_end, 101))) as age
     from cells
-    inner join series on cells.series_id = series.series_id
     inner join files on cells.file_id = files.file_id
     where files.format != 'death records'
 ),
@@ -68,9 +65,8 @@ short_lists as (
 own_causes as (
     select
         cells.cause,
-        list(distinct series.period) as periods
+        list(distinct cells.period) as periods
     from cells
-    inner join series on cells.series_id = series.series_id
     where cells.cause_list = 'custom'
     group by cells.cause
 ),

@@ -120,7 +120,8 @@ select
     and coalesce(pairs.is_consecutive, true)
     and not (one.is_restricted or two.is_restricted) as is_decomposed,
     {{ incomparable_reason('one', 'two') }} as incomparable_reason,
-    incomparable_reason is null as is_comparable
+    incomparable_reason is null as is_comparable,
+    {{ pair_caution('one', 'two') }} as caution
 from pairs
 inner join tables as one on pairs.from_table_id = one.table_id
 inner join tables as two on pairs.to_table_id = two.table_id

@@ -15,7 +15,7 @@ cells as (
 ),
 
 {{ regroup(
-    'grouped', 'cells', ['series_id', 'open_age'], ['deaths', 'population'],
+    'grouped', 'cells', ['series_id', 'open_age'], ['deaths', 'variance', 'population'],
     is_edge='age not between 2 and 4 and age <= open_age'
 ) }}
 
@@ -24,5 +24,6 @@ select
     age,
     case when age_end < 200 then age_end - age end as age_width,
     deaths,
-    population
+    population,
+    {{ certainty('deaths', 'variance') }} as certainty
 from grouped

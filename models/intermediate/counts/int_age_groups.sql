@@ -1,4 +1,5 @@
 -- Deaths and population side by side, in the finest age groups that both are known in.
+-- `variance` is what imputing either adds to the Poisson variance of the deaths.
 with deaths as (
     select * from {{ ref('int_deaths_adjusted') }}
 ),
@@ -14,7 +15,9 @@ cells as (
         age,
         age_end,
         deaths,
-        0 as population
+        variance,
+        0 as population,
+        0 as imputed_population
     from deaths
     union all
     select
@@ -22,11 +25,17 @@ cells as (
         age,
         age_end,
         0 as deaths,
-        value as population
+        0 as variance,
+        value as population,
+        imputed as imputed_population
     from populations
     semi join deaths using (series_id)
 ),
 
-{{ regroup('shared', 'cells', ['series_id'], ['deaths', 'population'], members='2') }}
+{{ regroup(
+    'shared', 'cells', ['series_id'], ['deaths', 'variance', 'population', 'imputed_population'], members='2'
+) }}
 
-select * from shared
+-- A population that is interpolated is taken to be known to within a quarter.
+select * replace (variance + coalesce(pow(deaths * imputed_population / nullif(population, 0) / 4, 2), 0) as variance)
+from shared

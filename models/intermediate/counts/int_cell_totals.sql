@@ -23,6 +23,50 @@ coarse as (
             and observations.age_end = cells.age_end
 ),
 
+sex_pairs as (
+    select
+        both_sexes.block_id,
+        both_sexes.unit_id,
+        one_sex.unit_id as cell_unit_id
+    from units as both_sexes
+    inner join units as one_sex on both_sexes.block_id = one_sex.block_id
+    where both_sexes.sex = 'total' and one_sex.sex != 'total' and both_sexes.measure = 'deaths'
+),
+
+hidden_by_sex as (
+    select distinct
+        sex_pairs.unit_id,
+        cells.age,
+        cells.age_end
+    from sex_pairs
+    inner join cells on sex_pairs.cell_unit_id = cells.unit_id
+    anti join observations
+        on
+            sex_pairs.unit_id = observations.unit_id
+            and cells.age = observations.age
+            and cells.age_end = observations.age_end
+    where not cells.is_known
+),
+
+-- Where both sexes come in finer ages than one does, their sum over its ages is a count too.
+of_both_sexes as (
+    select * from observations
+    semi join sex_pairs using (unit_id)
+    union all by name
+    select
+        wanted.*,
+        sum(observations.lower) as lower,
+        sum(observations.upper) as upper,
+        min(observations.file_and_line) as file_and_line
+    from hidden_by_sex as wanted
+    inner join cells
+        on wanted.unit_id = cells.unit_id and wanted.age <= cells.age and wanted.age_end >= cells.age_end
+    inner join observations
+        on cells.unit_id = observations.unit_id and cells.age = observations.age and cells.age_end = observations.age_end
+    group by wanted.unit_id, wanted.age, wanted.age_end
+    having sum(cells.age_end - cells.age) = wanted.age_end - wanted.age
+),
+
 totals as (
     select
         coarse.*,
@@ -31,16 +75,14 @@ totals as (
         1 as sexes
     from coarse
     inner join units on coarse.unit_id = units.unit_id
-    union all
+    union all by name
     select
-        observations.*,
-        both_sexes.block_id,
-        one_sex.unit_id as cell_unit_id,
+        of_both_sexes.*,
+        sex_pairs.block_id,
+        sex_pairs.cell_unit_id,
         2 as sexes
-    from observations
-    inner join units as both_sexes on observations.unit_id = both_sexes.unit_id
-    inner join units as one_sex on both_sexes.block_id = one_sex.block_id
-    where both_sexes.sex = 'total' and one_sex.sex != 'total' and both_sexes.measure = 'deaths'
+    from of_both_sexes
+    inner join sex_pairs on of_both_sexes.unit_id = sex_pairs.unit_id
 ),
 
 summed as (

@@ -96,11 +96,9 @@ bounded as (
         matched.age_end,
         matched.is_observed,
         matched.is_civilian,
+        matched.age = -1 and with_unstated_age.unit_id is null as is_assumed_zero,
         coalesce(matched.lower, 0) as lower,
-        case
-            when matched.age = -1 and with_unstated_age.unit_id is null then 0
-            else coalesce(matched.upper, 'infinity'::double)
-        end as upper
+        if(is_assumed_zero, 0, coalesce(matched.upper, 'infinity'::double)) as upper
     from matched
     left join covered on matched.unit_id = covered.unit_id and matched.age = covered.age
     left join with_unstated_age on matched.unit_id = with_unstated_age.unit_id

@@ -60,7 +60,9 @@ select
     deaths.unknown_age_factor,
     ratios.ratio as classification_ratio,
     linked.value is not null as is_linked,
-    coalesce(linked.value, deaths.value * deaths.unknown_age_factor * coalesce(ratios.ratio, 1)) as deaths
+    coalesce(linked.value, deaths.value * deaths.unknown_age_factor * coalesce(ratios.ratio, 1)) as deaths,
+    coalesce(linked.variance, deaths.variance * pow(deaths.unknown_age_factor * coalesce(ratios.ratio, 1), 2))
+        as variance
 from deaths
 inner join series on deaths.series_id = series.series_id
 left join ratios

@@ -4,6 +4,11 @@ with units as (
     where measure != 'population'
 ),
 
+observations as (
+    select * from {{ ref('int_observations') }}
+    where measure != 'population'
+),
+
 cells as (
     select * from {{ ref('int_cells') }}
 ),
@@ -44,9 +49,12 @@ valued as (
         cells.age_end,
         units.measure = 'deaths' as is_grouped,
         coalesce(hidden.value, cells.lower) as value,
+        coalesce(hidden.lower, cells.lower) as lower,
+        if(cells.is_assumed_zero, 'infinity'::double, coalesce(hidden.upper, cells.upper)) as upper,
         -- In a sum of lines, each hidden one adds 1 to the lower bound and 8 to the range.
         greatest(cells.lower - (cells.upper - cells.lower) / 8, 0) as visible,
-        if(hidden.is_determined is false, hidden.value - visible, 0) as imputed
+        if(hidden.is_settled is false, hidden.value - visible, 0) as imputed,
+        if(hidden.is_settled is false, hidden.variance, 0) as variance
     from cells
     inner join units on cells.unit_id = units.unit_id
     left join hidden on cells.cell_id = hidden.cell_id
@@ -54,27 +62,31 @@ valued as (
 ),
 
 {{ regroup(
-    'grouped', 'valued', ['unit_id', 'is_grouped'], ['value', 'imputed'],
+    'grouped', 'valued', ['unit_id', 'is_grouped'], count_sums().split(),
     is_edge='not is_grouped or ' ~ is_working_age_edge()
 ) }},
 
-supplied as (
+-- The count of a whole age group may say more than the bounds of its single ages.
+bounded as (
     select
-        grouped.* exclude (unit_id, is_grouped),
-        units.measure,
-        units.series_id,
-        units.edition,
-        units.race_basis,
-        units.vintage,
-        units.is_provisional,
-        units.data_as_of,
-        false as is_stale,
-        false as is_civilian,
-        false as is_borrowed
+        grouped.* replace (
+            greatest(grouped.lower, observations.lower) as lower, least(grouped.upper, observations.upper) as upper
+        )
     from grouped
-    inner join units on grouped.unit_id = units.unit_id
+    left join observations using (unit_id, age, age_end)
 ),
 
-{{ roll_up_sexes_and_areas('rolled_up', 'supplied', 'memberships') }}
+supplied as (
+    select
+        bounded.* exclude (unit_id, is_grouped) replace (
+            least(bounded.variance, pow(bounded.upper - bounded.lower, 2) / 4) as variance
+        ),
+        {{ unit_attributes('units') }},
+        false as is_civilian
+    from bounded
+    inner join units on bounded.unit_id = units.unit_id
+),
+
+{{ roll_up_sexes_and_areas('rolled_up', 'supplied', 'memberships', 'observations') }}
 
 select * from rolled_up

@@ -1,107 +1,64 @@
--- A hidden count takes the expected value of a Poisson count within its bounds, at the rate of
--- that age over all areas. The hidden cells are then fitted to every total that covers them.
-with units as (
-    select * from {{ ref('int_units') }}
-    where measure != 'population'
-),
-
-areas as (
-    select * from {{ ref('stg_areas') }}
-),
-
-populations as (
-    select * from {{ ref('int_populations') }}
-),
-
-links as (
+-- A hidden count takes the mean and variance of a Poisson count within its bounds. Its rate is the
+-- standard schedule's, corrected by what that age shows over all areas. The hidden cells are then
+-- fitted to every total that covers them, which also narrows their bounds.
+with links as (
     select * from {{ ref('int_cell_totals') }}
 ),
 
 cells as (
-    select
-        cells.*,
-        units.series_id,
-        hash(
-            units.measure, units.year_from, units.year_to, units.sex, units.population_group,
-            areas.area_type, cells.age, cells.age_end
-        ) as pool_id
-    from {{ ref('int_cells') }} as cells
-    inner join units on cells.unit_id = units.unit_id
-    inner join areas on units.area_key = areas.area_key
+    select * from {{ ref('int_cells') }}
+    inner join {{ ref('int_expected_counts') }} using (cell_id)
 ),
 
-pooled as (
-    select * from cells
-    where is_observed and pool_id in (
-            select hidden.pool_id from cells as hidden
-            where not hidden.is_known
-        )
-),
-
--- The earliest vintage that is not stale is the one nearest to the year.
-exposure_groups as (
-    select * from populations
-    semi join pooled using (series_id)
-    qualify dense_rank() over (partition by series_id order by is_stale, edition) = 1
-),
-
-exposures as (
-    select
-        pooled.cell_id,
-        sum(
-            case
-                when pooled.age = -1 then groups.value
-                else
-                    groups.value / (groups.age_end - groups.age)
-                    * (least(groups.age_end, pooled.age_end) - greatest(groups.age, pooled.age))
-            end
-        ) as exposure
-    from pooled
-    inner join exposure_groups as groups
-        on
-            pooled.series_id = groups.series_id
-            and (pooled.age = -1 or (pooled.age < groups.age_end and pooled.age_end > groups.age))
-    group by pooled.cell_id
-),
-
--- Cells with no population to go by form a pool of their own, as equals.
 pools as (
     select
-        list(pooled.cell_id order by pooled.cell_id) as cell_ids,
-        expected_counts(
-            list(coalesce(nullif(exposures.exposure, 0), 1) order by pooled.cell_id),
-            list(pooled.lower order by pooled.cell_id),
-            list(pooled.upper order by pooled.cell_id)
+        list(cell_id order by cell_id) as cell_ids,
+        -- The schedule weighs as much as ten deaths do.
+        hidden_counts(
+            list(expected order by cell_id), list(lower order by cell_id), list(upper order by cell_id), 10
         ) as counts
-    from pooled
-    left join exposures on pooled.cell_id = exposures.cell_id
-    group by pooled.pool_id, coalesce(exposures.exposure, 0) > 0
+    from cells
+    where is_observed
+    group by pool_id
+    having not bool_and(is_known)
 ),
 
-expected as (
+moments as (
     select
         unnest(cell_ids) as cell_id,
-        unnest(counts) as estimate
+        unnest(counts.mean) as estimate,
+        unnest(counts.variance) as variance
     from pools
 ),
 
--- A cell that only a total speaks of starts from its width; unstated ages start from next to none.
+-- A cell that only a total speaks of starts from the schedule.
 estimates as (
     select
         cells.cell_id,
         cells.lower,
         cells.upper,
-        coalesce(expected.estimate, if(cells.age = -1, 1e-3, cells.age_end - cells.age)) as estimate
+        coalesce(moments.estimate, cells.expected) as estimate,
+        coalesce(moments.variance, cells.expected) as variance
     from cells
-    left join expected on cells.cell_id = expected.cell_id
+    left join moments on cells.cell_id = moments.cell_id
     where not cells.is_known
 ),
 
-{{ fit_to_totals('fitted', 'estimates', 'links') }}
+{{ fit_to_totals('fitted', 'estimates', 'links') }},
+
+-- Inside an exact count that is narrow enough for a table, only the ages of the deaths are unsure.
+settled as (
+    select distinct cell_id from links
+    where sexes = 1 and total_lower = total_upper and {{ is_narrow('age', 'age_end') }}
+)
 
 select
     estimates.cell_id,
     coalesce(fitted.value, estimates.estimate) as value,
-    coalesce(fitted.is_determined, false) as is_determined
+    coalesce(fitted.lower, estimates.lower) as lower,
+    coalesce(fitted.upper, estimates.upper) as upper,
+    estimates.variance,
+    settled.cell_id is not null or fitted.lower is not distinct from coalesce(fitted.upper, -1) as is_settled
 from estimates
 left join fitted on estimates.cell_id = fitted.cell_id
+left join settled on estimates.cell_id = settled.cell_id

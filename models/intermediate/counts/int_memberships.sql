@@ -1,5 +1,6 @@
 -- What sums to what, in four steps: the sexes, counties to their state, areas to the nation and
--- to regions, and years to pooled periods. A sum exists only where all its members do.
+-- to regions, and years to pooled periods. A sum exists only where all its members do, except the
+-- optional ones: deaths in a state whose county is not known.
 with units as (
     select * from {{ ref('int_units') }}
 ),
@@ -25,23 +26,26 @@ area_members as (
         case when region_key in (select states.area_code from states) then 'states' else 'areas' end as step,
         region_key as whole_key,
         area_key as part_key,
-        count(*) over (partition by region_key) as member_count
+        count(*) over (partition by region_key) as member_count,
+        false as is_optional
     from regions
     union all
     select
         'states' as step,
         states.area_code as whole_key,
         areas.area_key as part_key,
-        states.county_count as member_count
+        states.county_count as member_count,
+        {{ is_unknown_county('areas.area_key') }} as is_optional
     from areas
     inner join states on left(areas.area_key, 2) = states.area_code
-    where areas.area_type = 'county' and states.area_code not in (select regions.region_key from regions)
+    where areas.area_type = 'county' and (is_optional or states.area_code not in (select regions.region_key from regions))
     union all
     select
         'areas' as step,
         '00' as whole_key,
         area_code as part_key,
-        count(*) over () as member_count
+        count(*) over () as member_count,
+        false as is_optional
     from states
     where '00' not in (select regions.region_key from regions)
 ),
@@ -54,6 +58,15 @@ supplied as (
         sex,
         population_group
     from units
+    union
+    select distinct
+        year_from,
+        year_to,
+        area_key,
+        sex,
+        population_group
+    from {{ source('raw', 'cause_deaths') }}
+    where not is_partial
 ),
 
 sexes as (
@@ -61,10 +74,10 @@ sexes as (
         * replace ('total' as sex),
         'sexes' as step,
         {{ series_id() }} as member_series_id,
-        2 as member_count
+        count(*) over (partition by year_from, year_to, area_key, population_group) as member_count
     from supplied
     where sex != 'total'
-    qualify count(*) over (partition by year_from, year_to, area_key, population_group) = 2
+    qualify member_count = 2 or {{ is_unknown_county('area_key') }}
 ),
 
 {% for step, before, added in [('states', 'supplied', 'sexes'), ('areas', 'before_states', 'summed_states')] %}
@@ -85,13 +98,17 @@ sexes as (
             parts.* replace (area_members.whole_key as area_key),
             area_members.step,
             {{ series_id(area_key='parts.area_key') }} as member_series_id,
-            area_members.member_count
+            area_members.is_optional,
+            max(area_members.member_count) filter (where not area_members.is_optional) over whole as member_count
         from before_{{ step }} as parts
         inner join area_members on parts.area_key = area_members.part_key
         where area_members.step = '{{ step }}'
-        qualify count(*) over (
-                partition by parts.year_from, parts.year_to, area_members.whole_key, parts.sex, parts.population_group
-            ) >= area_members.member_count
+        window whole as (
+            partition by parts.year_from, parts.year_to, area_members.whole_key, parts.sex, parts.population_group
+        )
+        qualify
+            count_if(not area_members.is_optional) over whole
+            >= max(area_members.member_count) filter (where not area_members.is_optional) over whole
     ),
 {% endfor %}
 
@@ -150,6 +167,7 @@ select
     {{ series_id() }} as series_id,
     member_series_id,
     member_count::integer as member_count,
+    coalesce(is_optional, false) as is_optional,
     year_from::integer as year_from,
     year_to::integer as year_to,
     area_key,

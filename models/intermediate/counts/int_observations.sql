@@ -1,7 +1,7 @@
--- Files overlap. For each series one source is chosen first: final beats provisional, a later
--- release beats an earlier one, single race beats bridged; but a source that lacks the ages for
--- a table never displaces one that has them. What lost, and any partial year, is set aside.
--- Repeats of a cell then count once. Populations keep one edition per Census vintage.
+-- The counts that can be used, by unit: those that may be reconciled together. One unit holds one
+-- release of one edition, since final and provisional counts differ, as do Census vintages and
+-- the race bases of a group. Within it, sources that agree are joined and repeats count once. A
+-- source that contradicts a better one is a unit of its own, with a `standing` above 0.
 with staged as (
     select * from {{ ref('stg_deaths') }}
     union all by name
@@ -12,18 +12,14 @@ with staged as (
     select * from {{ ref('stg_population') }}
 ),
 
-usable as (
+labelled as (
     select
         * replace (
             is_provisional and measure != 'population' as is_provisional,
             case when is_provisional and measure != 'population' then data_as_of end as data_as_of
         ),
-        measure != 'population' and coalesce(race_basis = 'bridged', false) as is_bridged,
-        coalesce(staged.race_basis = 'bridged', false) as is_bridged_population,
         coalesce(staged.universe = 'civilian', false) as is_civilian,
-        staged.is_provisional as is_provisional_population,
-        case when staged.is_provisional then staged.data_as_of end as released_on,
-        -- Only counts of one edition may be combined. Race basis is no matter for all races.
+        -- Race basis is no matter for all races.
         concat_ws(
             ' ',
             case when measure = 'population' then coalesce(vintage, year_to) end,
@@ -32,7 +28,12 @@ usable as (
                 when measure = 'population' then coalesce(race_basis, 'any')
                 else coalesce(race_basis, 'single')
             end
-        ) as edition
+        ) as edition,
+        -- The lower the better: residents, revised, final, the later release, single race.
+        is_civilian::bigint * 8e6::bigint
+        + (staged.universe is distinct from 'intercensal')::bigint * 4e6::bigint
+        + if(staged.is_provisional, 2e6::bigint - 2 * coalesce(staged.data_as_of - date '1900-01-01', 0), 0)
+        + (race_basis is not distinct from 'bridged')::bigint as source_rank
     from staged
     where
         not is_partial
@@ -43,81 +44,73 @@ usable as (
         and (measure != 'population' or (status = 'exact' and age_end > 0) or (age >= 0 and age_end <= 85))
 ),
 
-sources as (
-    select
-        measure,
-        series_id,
-        is_provisional,
-        data_as_of,
-        is_bridged
-    from usable
-    group by measure, series_id, is_provisional, data_as_of, is_bridged
-    qualify row_number() over (
-            partition by measure, series_id
-            order by
-                bool_or(age = 0) and bool_or(age >= 65 and age_end = 200) desc,
-                is_provisional asc,
-                data_as_of desc nulls last,
-                is_bridged asc
-        ) = 1
-),
-
-chosen as (
-    select
-        usable.*,
-        hash(usable.measure, usable.series_id, usable.edition) as unit_id
-    from usable
-    semi join sources
-        on
-            usable.measure = sources.measure
-            and usable.series_id = sources.series_id
-            and usable.is_provisional = sources.is_provisional
-            and usable.data_as_of is not distinct from sources.data_as_of
-            and usable.is_bridged = sources.is_bridged
-),
-
--- Population files of one vintage fill each other's gaps, so they are ranked cell by cell.
-ranked_populations as (
+usable as (
     select
         *,
-        dense_rank() over (
-            partition by unit_id
-            order by
-                is_civilian asc, is_provisional_population asc, released_on desc nulls last, is_bridged_population asc
-        ) as source_rank
-    from chosen
-    where measure = 'population'
+        hash(measure, series_id, edition, is_provisional, data_as_of) as release_id
+    from labelled
 ),
 
-exact_populations as (
-    select * from ranked_populations
-    where status = 'exact' and age >= 0
+rivals as (
+    select
+        release_id,
+        source_rank,
+        if(measure = 'population', greatest(age, 0), age) as age,
+        age_end,
+        max(lower) as lower,
+        min(upper) as upper
+    from usable
+    where upper is not null and release_id in (
+            select shared.release_id from usable as shared
+            group by shared.release_id
+            having min(shared.source_rank) < max(shared.source_rank)
+        )
+    group by all
 ),
 
-winners as (
-    select * from chosen
-    where measure != 'population'
-    union all by name
-    select * from ranked_populations
-    where source_rank = 1
-    union all by name
-    select lesser.* from ranked_populations as lesser
-    anti join exact_populations as better
+finest as (
+    select * from rivals
+    qualify lead(age, 1, 200) over (partition by release_id, source_rank order by age asc, age_end desc) >= age_end
+),
+
+-- A count is contradicted by another source's counts that lie inside it, or that cross its ends.
+outsiders as (
+    select distinct
+        rivals.release_id,
+        greatest(rivals.source_rank, finest.source_rank) as source_rank
+    from rivals
+    inner join finest
         on
-            lesser.unit_id = better.unit_id
-            and lesser.source_rank > better.source_rank
-            and lesser.age >= better.age
-            and lesser.age_end <= better.age_end
-    where lesser.source_rank > 1
+            rivals.release_id = finest.release_id
+            and rivals.source_rank != finest.source_rank
+            and rivals.age <= finest.age
+            and rivals.age_end > finest.age
+    where rivals.age < finest.age or rivals.age_end >= finest.age_end
+    group by
+        rivals.release_id, rivals.source_rank, rivals.age, rivals.age_end, rivals.lower, rivals.upper,
+        finest.source_rank
+    having
+        max(finest.age_end) > rivals.age_end
+        or sum(finest.lower) > rivals.upper + 1e-6
+        or (sum(finest.age_end - finest.age) = rivals.age_end - rivals.age and sum(finest.upper) < rivals.lower - 1e-6)
+),
+
+placed as (
+    select
+        usable.*,
+        coalesce(outsiders.source_rank, 0) as standing
+    from usable
+    left join outsiders on usable.release_id = outsiders.release_id and usable.source_rank = outsiders.source_rank
 )
 
 select
-    unit_id,
+    hash(release_id, standing) as unit_id,
     age,
     age_end,
     any_value(measure) as measure,
     any_value(series_id) as series_id,
     any_value(edition) as edition,
+    standing,
     any_value(year_from) as year_from,
     any_value(year_to) as year_to,
     any_value(area_key) as area_key,
@@ -125,11 +118,12 @@ select
     any_value(population_group) as population_group,
     max(race_basis) as race_basis,
     max(vintage) as vintage,
-    bool_or(is_civilian) as is_civilian,
+    coalesce(bool_and(is_civilian) filter (where upper is not null), false) as is_civilian,
     bool_or(is_provisional) as is_provisional,
     max(data_as_of) as data_as_of,
     max(lower) as lower,
     min(upper) as upper,
-    min(file_id::bigint << 32 | line) as file_and_line
-from winners
-group by unit_id, age, age_end
+    -- The line that says most about the count.
+    arg_min(file_id::bigint << 32 | line, (coalesce(upper - lower, 1e9), file_id, line)) as file_and_line
+from placed
+group by release_id, standing, age, age_end

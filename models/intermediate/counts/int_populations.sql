@@ -1,8 +1,14 @@
--- Populations under each Census vintage, supplied or summed. A missing cell is what a coarser
--- count leaves for it, or else lies on the line between the neighbouring ages.
+-- Populations under each Census vintage, supplied or summed. A missing cell lies on the line
+-- between the neighbouring ages, held to any coarser count of the same kind of file. The open age
+-- group has no such line: it is known only where a count leaves it as the one remainder.
 with units as (
     select * from {{ ref('int_units') }}
     where measure = 'population'
+),
+
+observations as (
+    select * from {{ ref('int_observations') }}
+    where measure = 'population' and upper is not null
 ),
 
 cells as (
@@ -10,8 +16,8 @@ cells as (
     semi join units using (unit_id)
 ),
 
-links as (
-    select * from {{ ref('int_cell_totals') }}
+files as (
+    select * from {{ ref('stg_files') }}
 ),
 
 memberships as (
@@ -30,57 +36,97 @@ densities as (
         )
 ),
 
-estimates as (
+guesses as (
     select
         cell_id,
+        age_end,
+        is_observed,
         lower,
         upper,
         (age_end - age) * {{ interpolated('density', 'middle', 'is_known and age_end < 200') }} as estimate
     from densities
     {{ neighbour_windows('unit_id') }}
-    qualify not is_known and estimate is not null
+    qualify not is_known
+),
+
+covers as (
+    select
+        totals.*,
+        guesses.age_end = 200 or guesses.estimate is null as is_unguessed
+    from {{ ref('int_cell_totals') }} as totals
+    inner join guesses on totals.cell_id = guesses.cell_id
+),
+
+formats as (
+    select
+        observations.unit_id,
+        observations.age,
+        observations.age_end,
+        files.format
+    from observations
+    inner join files on observations.file_and_line >> 32 = files.file_id
+    where observations.unit_id in (select covers.unit_id from covers)
+),
+
+unlike as (
+    select distinct
+        wholes.unit_id,
+        wholes.age,
+        wholes.age_end
+    from formats as wholes
+    inner join formats as parts
+        on wholes.unit_id = parts.unit_id and wholes.age <= parts.age and wholes.age_end >= parts.age_end
+    where wholes.format != parts.format
+),
+
+-- A count that its known cells use up, or overrun, is not of the same people.
+links as (
+    select * from covers
+    anti join unlike using (unit_id, age, age_end)
+    where total_upper >= 0
+    qualify count(*) over (partition by total_id) = 1 or not bool_or(is_unguessed) over (partition by total_id)
+),
+
+-- A cell that no file has a row for needs a count to hold it.
+estimates as (
+    select * replace (coalesce(estimate, 1) as estimate) from guesses
+    where (is_observed and estimate is not null) or cell_id in (select links.cell_id from links)
 ),
 
 {{ fit_to_totals('fitted', 'estimates', 'links') }},
 
-filled as (
+valued as (
     select
         cells.unit_id,
         cells.age,
         cells.age_end,
         cells.is_civilian,
         case when cells.is_known then cells.lower else coalesce(fitted.value, estimates.estimate) end as value,
-        cells.is_known or coalesce(fitted.is_determined, false) as is_exact
+        coalesce(fitted.lower, cells.lower) as lower,
+        coalesce(fitted.upper, cells.upper) as upper
     from cells
     left join estimates on cells.cell_id = estimates.cell_id
     left join fitted on cells.cell_id = fitted.cell_id
+    where cells.is_known or estimates.cell_id is not null
 ),
 
-valued as (
+marked as (
     select
         *,
-        if(is_exact, 0, value) as imputed
-    from filled
-    where value is not null
+        if(lower = upper, 0, value) as imputed,
+        0::double as variance
+    from valued
 ),
 
 {{ regroup(
-    'grouped', 'valued', ['unit_id'], ['value', 'imputed'],
+    'grouped', 'marked', ['unit_id'], count_sums().split(),
     is_edge=is_working_age_edge(), attributes={'is_civilian': 'bool_or'}
 ) }},
 
 supplied as (
     select
         grouped.* exclude (unit_id),
-        units.measure,
-        units.series_id,
-        units.edition,
-        units.race_basis,
-        units.vintage,
-        units.is_provisional,
-        units.data_as_of,
-        coalesce(units.vintage < units.year_to, false) as is_stale,
-        false as is_borrowed
+        {{ unit_attributes('units') }}
     from grouped
     inner join units on grouped.unit_id = units.unit_id
 ),

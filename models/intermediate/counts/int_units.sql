@@ -1,6 +1,5 @@
--- A unit is one measure of one series in one edition: the counts that are reconciled together.
--- Units of the same source that differ only in sex form a block, whose cells a total for both
--- sexes constrains.
+-- A unit is one measure of one series from one source: the counts that are reconciled together.
+-- Units that differ only in sex form a block, whose cells a count for both sexes constrains.
 with observations as (
     select * from {{ ref('int_observations') }}
 ),
@@ -11,6 +10,7 @@ units as (
         measure,
         series_id,
         edition,
+        standing,
         year_from,
         year_to,
         area_key,
@@ -29,7 +29,6 @@ units as (
 select
     *,
     hash(
-        measure, edition, year_from, year_to, area_key, population_group, is_provisional,
-        data_as_of, measure != 'population' and race_basis is not distinct from 'bridged'
+        measure, edition, standing, year_from, year_to, area_key, population_group, is_provisional, data_as_of
     ) as block_id
 from units

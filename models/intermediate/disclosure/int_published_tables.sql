@@ -6,6 +6,14 @@ with tables as (
     where is_built
 ),
 
+cautions as (
+    select
+        table_id,
+        string_agg(caution, ' ' order by is_cross_check desc, kind asc) as caution
+    from {{ ref('int_cautions') }}
+    group by table_id
+),
+
 table_rows as (
     select * from {{ ref('int_table_rows') }}
     where {{ is_strict() }}
@@ -67,6 +75,7 @@ single_ages as (
 
 select
     tables.*,
+    cautions.caution,
     tables.series_id in (select hidden_groups.series_id from hidden_groups)
     or tables.table_id in (select low_counts.table_id from low_counts)
     or (
@@ -74,3 +83,4 @@ select
         and tables.series_id in (select hidden_single_ages.series_id from hidden_single_ages)
     ) as is_restricted
 from tables
+left join cautions on tables.table_id = cautions.table_id

@@ -1,7 +1,7 @@
 -- The probability of dying in the first year, by birth cohort: a share f of the year's infant
 -- deaths belongs to the births of the year before.
 with series as (
-    select * from {{ ref('int_series') }}
+    select * from {{ ref('int_counted_series') }}
     where skip_reason is null
 ),
 

@@ -54,6 +54,7 @@ borrowed as (
     having sum(parent.population) > 0 and (sum(parent.deaths) > 0 or max(own.age_width) is not null)
 ),
 
+-- Scaling deaths and population alike leaves the rate, and widens its error by the imputation's.
 usable_counts as (
     select
         counts.series_id,
@@ -61,12 +62,12 @@ usable_counts as (
         case
             when borrowed.parent_rate > 0 then borrowed.expected_deaths
             when borrowed.parent_rate = 0 then 0
-            else counts.deaths
+            else counts.deaths * counts.certainty
         end as deaths,
         case
             when borrowed.parent_rate > 0 then borrowed.expected_deaths / borrowed.parent_rate
             when borrowed.parent_rate = 0 then 1
-            else counts.population
+            else counts.population * counts.certainty
         end as population
     from counts
     left join borrowed using (series_id, age)

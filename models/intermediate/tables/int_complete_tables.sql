@@ -1,5 +1,6 @@
 -- Complete life tables, 0 to 100+, with Chiang's variances. A q rests on its graduated deaths up
 -- to 65, and from 66 on those of a cohort that is followed from the population at 65.
+-- Imputed deaths add their own variance.
 with rates as (
     select * from {{ ref('int_death_rates') }}
     where status = 'ok'
@@ -11,6 +12,15 @@ series as (
 
 infants as (
     select * from {{ ref('int_infant_mortality') }}
+),
+
+imputed as (
+    select
+        series_id,
+        unnest(range(age, least(age_end, 101))) as age,
+        {{ certainty('deaths', 'variance') }} as certainty
+    from {{ ref('int_age_groups') }}
+    where variance > 0 and series_id in (select rates.series_id from rates)
 ),
 
 schedules as (
@@ -42,9 +52,10 @@ supports as (
         rates.vital_rate,
         rates.deaths as graduated_deaths,
         if(rates.age <= 65, rates.deaths, cohorts.deaths[rates.age - 65]) as deaths_behind,
-        coalesce(rates.brass_variance, qx_variance(rates.qx, deaths_behind)) as var_qx
+        coalesce(rates.brass_variance, qx_variance(rates.qx, deaths_behind)) / coalesce(imputed.certainty, 1) as var_qx
     from rates
     inner join cohorts on rates.table_id = cohorts.table_id
+    left join imputed on rates.series_id = imputed.series_id and rates.age = imputed.age
     where rates.age <= 100
 ),
 

@@ -30,6 +30,10 @@ error_bands as (
     where old_age_method = 'vital' and age = 0
 ),
 
+race_bases as (
+    select * from {{ ref('int_race_bases') }}
+),
+
 sex_totals as (
     select
         max(series_id) filter (where sex = 'total') as series_id,
@@ -78,16 +82,24 @@ affected as (
         'partial_year' as kind
     from series
     where is_partial
+    union by name
+    select
+        series_id,
+        'race_basis_set_aside' as kind,
+        lack as detail
+    from race_bases
+    where edition = 'single' and not is_chosen and lack is not null
 ),
 
 summaries as (
     select
         affected.kind,
         format('{:,} series ({})', count(*), string_agg(distinct series.period, ', ' order by series.period)) as scope,
-        min(series.series_id) as example
+        min(series.series_id) as example,
+        affected.detail
     from affected
     inner join series on affected.series_id = series.series_id
-    group by affected.kind
+    group by affected.kind, affected.detail
 )
 
 select
@@ -128,6 +140,11 @@ select
             then format(
                     'The Medicare counts of {}, such as {}, were not used. Give both deaths and population at '
                     || 'every single age from 66 to 99.', scope, example
+                )
+        when 'race_basis_set_aside'
+            then format(
+                    'Bridged-race counts were used for {}, such as {}, because single race lacks {}.',
+                    scope, example, detail
                 )
         when 'partial_year' then format('{} cover only part of a year and get no table.', scope)
     end as message

@@ -33,14 +33,20 @@ of_counts as (
     select
         series_id,
         age,
-        case measure when 'population' then 'population_interpolated' else 'hidden_count_imputed' end as kind,
         case
+            when is_split then 'age_group_split'
+            when measure = 'population' then 'population_interpolated'
+            else 'hidden_count_imputed'
+        end as kind,
+        case
+            when is_split
+                then 'A wider age group of ' || measure || ' was split in the proportions of a finer, lesser source.'
             when measure = 'population' then 'A missing population was estimated from the neighbouring ages.'
             when age = -1 then 'A hidden count of deaths of unstated age was estimated.'
             else 'A hidden count of ' || replace(measure, '_', ' ') || ' was estimated.'
         end as detail
     from counts
-    where imputed > 0
+    where lower < upper and value > 0
 ),
 
 -- In the steps below, each column is a kind of adjustment, and null where it was not made.

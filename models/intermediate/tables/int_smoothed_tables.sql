@@ -14,8 +14,10 @@ areas as (
     select * from {{ ref('stg_areas') }}
 ),
 
+-- An age group counts for less where its deaths are imputed.
 counts as (
-    select * from {{ ref('int_abridged_counts') }}
+    select * replace (deaths * certainty as deaths, population * certainty as population)
+    from {{ ref('int_abridged_counts') }}
 ),
 
 death_rates as (

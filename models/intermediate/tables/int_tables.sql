@@ -37,6 +37,7 @@ results as (
     select
         death_rates.table_id,
         death_rates.status,
+        complete_tables.ex,
         complete_tables.se_ex
     from death_rates
     left join complete_tables using (table_id, age)
@@ -46,6 +47,7 @@ results as (
         select
             table_id,
             struct_extract(life_table, 'status') as status,
+            list_first(struct_extract(life_table, 'ex')) as ex,
             list_first(struct_extract(life_table, 'se_ex')) as se_ex
         from {{ tables }}
     {% endfor %}
@@ -64,6 +66,8 @@ judged as (
         series.* exclude (series_id, skip_reason),  -- noqa: RF02
         series.year_to as year,
         age_grids.age_groups,
+        results.ex,
+        results.se_ex,
         case
             when plan.skip_reason is not null then plan.skip_reason
             when series.person_years <= limits.min_person_years

@@ -41,6 +41,7 @@ measures as (
         bool_or(is_provisional) as is_provisional,
         min(data_as_of) as data_as_of,
         bool_or(is_stale) as is_stale,
+        bool_or(is_summed) as is_summed,
         case
             when min(age) filter (where age >= 0) > 0 then 'under ' || min(age) filter (where age >= 0)
             else arg_min(
@@ -71,6 +72,7 @@ joined as (
         coalesce(deaths.is_provisional, keys.is_partial) as is_provisional,
         deaths.data_as_of,
         coalesce(population.is_stale, false) as is_population_stale,
+        deaths.is_summed or population.is_summed as is_summed,
         population.total as person_years,
         deaths.total as deaths,
         coalesce(deaths.imputed / nullif(deaths.total, 0), 0) as imputed_share,
@@ -98,6 +100,7 @@ joined as (
     left join measures as deaths on keys.series_id = deaths.series_id and deaths.measure = 'deaths'
     left join measures as population on keys.series_id = population.series_id and population.measure = 'population'
     left join grids on keys.series_id = grids.series_id
+    where not {{ is_unknown_county('keys.area_key') }}
 ),
 
 listed as (
@@ -114,14 +117,6 @@ listed as (
 )
 
 select
-    listed.* exclude (has_death_file) replace (listed.is_partial and listed.deaths is null as is_partial),
-    {{ is_synthetic() }} as is_synthetic,
-    parents.series_id as parent_series_id
+    * exclude (has_death_file) replace (is_partial and deaths is null as is_partial),
+    {{ is_synthetic() }} as is_synthetic
 from listed
-left join listed as parents
-    on
-        listed.parent_area_key = parents.area_key
-        and listed.period = parents.period
-        and listed.sex = parents.sex
-        and listed.population_group = parents.population_group
-        and parents.skip_reason is null

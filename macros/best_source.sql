@@ -1,0 +1,204 @@
+{# One set of cells from rival sources, each of which divides the ages in its own way.
+
+   `cells` has `keys`, `source`, and the columns of a count. The best source covers the most ages,
+   in groups that make a table, and then comes first by `preference`. It meets the finest of the
+   others in blocks: the runs of ages between the edges that they share.
+
+   - In a block where both are of one `release` and their bounds overlap, both are true. The finer
+     cells are taken, and fitted to the other source's count.
+   - Otherwise the best source's count stands, split in the other's proportions if that is finer.
+
+   `totals` are further counts (measure, series_id, edition, ages, bounds and release) that the
+   cells of a sum are fitted to, unless they cannot be met. `extra` columns are passed on. #}
+{% macro best_source(name, cells, keys, release, preference, totals=none, extra=[]) -%}
+{%- set key_list = keys | join(', ') -%}
+{%- set attributes = count_flags().split() + ['race_basis', 'data_as_of', 'vintage'] + extra -%}
+{{ name }}_sources as (
+    select
+        {{ key_list }},
+        source,
+        hash({{ key_list }}) as contest_id,
+        count_if(age % 5 = 0 and age <= 85) * 100 + count(*) as fineness,
+        row_number() over (
+            partition by {{ key_list }}
+            order by
+                sum(age_end - greatest(age, 0)) desc,
+                bool_and({{ is_narrow('age', 'age_end') }}) desc,
+                sum(imputed) > {{ setting('max_imputed_share') }} * sum(value),
+                {{ preference }},
+                source
+        ) as place
+    from {{ cells }}
+    semi join (
+        select {{ key_list }} from {{ cells }} group by all having min(source) < max(source)
+    ) using ({{ key_list }})
+    group by {{ key_list }}, source
+),
+
+{{ name }}_pairs as (
+    select * from {{ name }}_sources
+    qualify row_number() over (partition by contest_id order by place > 1, fineness desc, place) <= 2
+),
+
+{{ name }}_rivals as (
+    select
+        cells.*,
+        pairs.contest_id,
+        pairs.place = 1 as is_best,
+        max(cells.age_end) over (
+            partition by pairs.contest_id order by cells.age range between unbounded preceding and 1 preceding
+        ) as reached
+    from {{ cells }} as cells
+    inner join {{ name }}_pairs as pairs using ({{ key_list }}, source)
+),
+
+{{ name }}_placed as (
+    select
+        *,
+        max(if(reached > age, null, age)) over (partition by contest_id order by age) as block_age
+    from {{ name }}_rivals
+),
+
+{{ name }}_sides as (
+    select
+        contest_id,
+        block_age,
+        is_best,
+        max(age_end) as block_end,
+        struct_pack(
+            cells := count(*),
+            years := sum(age_end - age),
+            release := min({{ release }}),
+            {% for column in count_sums().split() %}{{ column }} := sum({{ column }}), {% endfor %}
+            {% for column in attributes %}{{ column }} := max({{ column }}){{ ',' if not loop.last }} {% endfor %}
+        ) as side
+    from {{ name }}_placed
+    group by contest_id, block_age, is_best
+),
+
+{{ name }}_blocks as (
+    select
+        contest_id,
+        block_age,
+        max(block_end) as block_end,
+        any_value(side) filter (where is_best) as best,
+        any_value(side) filter (where not is_best) as other,
+        min(min(side.release)) over (partition by contest_id) = max(max(side.release)) over (partition by contest_id)
+            as is_one_release
+    from {{ name }}_sides
+    group by contest_id, block_age
+),
+
+{{ name }}_verdicts as (
+    select
+        *,
+        coalesce(best.years = block_end - block_age and other.years = best.years, false) as is_shared,
+        is_one_release and (
+            not is_shared or greatest(best.lower, other.lower) <= least(best.upper, other.upper) + 1e-6
+        ) as agrees,
+        is_shared and not agrees and best.cells = 1 and other.cells > 1 as splits,
+        splits or (
+            agrees and other is not null
+            and (best is null or (other.years, other.cells, other.is_summed) > (best.years, best.cells, best.is_summed))
+        ) as takes_other,
+        if(takes_other, other, best) as taken,
+        if(takes_other, best, other) as spare
+    from {{ name }}_blocks
+),
+
+{{ name }}_chosen as (
+    select * exclude (source) from {{ cells }}
+    anti join {{ name }}_pairs using ({{ key_list }})
+    union all by name
+    select
+        {{ key_list }},
+        age,
+        age_end,
+        {% set share = 'coalesce(value / nullif(taken.value, 0), (age_end - age) / taken.years)' %}
+        if(splits, best.value * {{ share }}, value) as value,
+        if(splits, 0, lower) as lower,
+        if(splits, best.upper, upper) as upper,
+        -- A block that is narrow enough for a table is as well known as its better side.
+        {% for column in ['imputed', 'variance'] %}
+            case
+                when splits then best.{{ column }} * {{ share }}
+                when agrees and is_shared and spare.{{ column }} < taken.{{ column }}
+                    and {{ is_narrow('block_age', 'block_end') }}
+                    then {{ column }} * spare.{{ column }} / taken.{{ column }}
+                else {{ column }}
+            end as {{ column }},
+        {% endfor %}
+        {% for column in attributes if column != 'is_split' %}
+            if(splits, best.{{ column }}, {{ column }}) as {{ column }},
+        {% endfor %}
+        splits or is_split as is_split
+    from {{ name }}_placed
+    inner join {{ name }}_verdicts using (contest_id, block_age)
+    where is_best != takes_other
+),
+
+{{ name }}_totals as (
+    select contest_id, block_age as age, block_end as age_end, spare.lower, spare.upper, 0 as kind, spare.release
+    from {{ name }}_verdicts
+    where is_shared and agrees and taken.lower < taken.upper
+    {% if totals %}
+        union all
+        select hash({{ key_list }}), age, age_end, lower, upper, 1, {{ release }}
+        from {{ totals }}
+        where measure = 'deaths' and standing = 0 and series_id in (
+            select series_id from {{ cells }} where source = 'sum' and lower < upper
+        )
+    {% endif %}
+),
+
+{{ name }}_cells as (
+    select
+        hash({{ key_list }}) as contest_id,
+        hash(contest_id, age) as cell_id,
+        {{ release }} as release,
+        age,
+        age_end,
+        lower,
+        upper,
+        value as estimate
+    from {{ name }}_chosen
+    where contest_id in (select contest_id from {{ name }}_totals)
+),
+
+{{ name }}_links as (
+    select
+        totals.contest_id as block_id,
+        hash(totals.contest_id, totals.age, totals.age_end, totals.kind) as total_id,
+        2 * (totals.age_end - totals.age) + totals.kind as level,
+        totals.lower - sum(if(cells.lower = cells.upper, cells.lower, 0)) as total_lower,
+        totals.upper - sum(if(cells.lower = cells.upper, cells.lower, 0)) as total_upper,
+        unnest(list(cells.cell_id) filter (where cells.lower < cells.upper)) as cell_id
+    from {{ name }}_totals as totals
+    inner join {{ name }}_cells as cells
+        on
+            totals.contest_id = cells.contest_id
+            and totals.release = cells.release
+            and totals.age <= cells.age
+            and totals.age_end >= cells.age_end
+    where isfinite(totals.upper)
+    group by totals.contest_id, totals.age, totals.age_end, totals.kind, totals.lower, totals.upper
+    having
+        sum(cells.age_end - cells.age) = totals.age_end - totals.age
+        and greatest(sum(cells.lower), totals.lower) <= least(sum(cells.upper), totals.upper) + 1e-6
+),
+
+{{ fit_to_totals(name ~ '_fitted', name ~ '_cells', name ~ '_links') }},
+
+{{ name }} as (
+    select
+        cells.* replace (
+            {% for column in ['value', 'lower', 'upper'] %}
+                coalesce(fitted.{{ column }}, cells.{{ column }}) as {{ column }},
+            {% endfor %}
+            if(fitted.lower = fitted.upper, 0, least(cells.imputed, fitted.value)) as imputed,
+            least(cells.variance, pow(fitted.upper - fitted.lower, 2) / 4) as variance
+        )
+    from {{ name }}_chosen as cells
+    left join {{ name }}_fitted as fitted on hash(hash({{ key_list }}), cells.age) = fitted.cell_id
+)
+{%- endmacro %}

@@ -1,0 +1,120 @@
+-- Each age group against the others. Its deaths, as a multiple of the standard schedule's, should
+-- be near the median of the two groups on either side, and not far from the median of all. Young
+-- adults may die far less (college towns, bases), and infants differ more than others do.
+with series as (
+    select * from {{ ref('int_checked_series') }}
+),
+
+limits as (
+    select * from {{ ref('cross_check_limits') }}
+),
+
+-- Five deaths at the series' own level steady a group that has few.
+groups as (
+    select
+        *,
+        (deaths + 5) / (expected + 5 * sum(expected) over whole / sum(deaths) over whole) as level
+    from {{ ref('int_checked_groups') }}
+    window whole as (partition by series_id)
+),
+
+levels as (
+    select
+        series_id,
+        median(level) as usual,
+        list(level order by age) as levels
+    from groups
+    group by series_id
+),
+
+numbered as (
+    select
+        *,
+        row_number() over (partition by series_id order by age) as place
+    from groups
+),
+
+implied as (
+    select
+        numbered.*,
+        numbered.expected * list_median(
+            levels.levels[greatest(numbered.place - 2, 1):numbered.place - 1]
+            || levels.levels[numbered.place + 1:numbered.place + 2]
+        ) as near,
+        numbered.expected * levels.usual as far,
+        if(numbered.age = 0, 1.4, 1) as allowance,
+        allowance * if(numbered.age between 15 and 29, limits.young_allowance, 1) as low_allowance,
+        -- The nation's age pattern was another one long before the shipped years.
+        limits.all_ages * (1 + series.years_from_shipped / 25) as far_limit,
+        least(near * limits.near_ages, far * far_limit) * allowance as most,
+        greatest(near / limits.near_ages, far / far_limit) / low_allowance as fewest,
+        greatest(near, far) * limits.age_wrong * allowance as impossible,
+        numbered.level / levels.usual not between 1 / far_limit and far_limit as is_unusual
+    from numbered
+    inner join levels on numbered.series_id = levels.series_id
+    inner join series on numbered.series_id = series.series_id
+    inner join limits on numbered.scale = limits.scale
+),
+
+tested as (
+    select
+        *,
+        {{ beyond_chance('deaths', 'most', 'certainty') }} = 1 as is_high,
+        {{ beyond_chance('deaths', 'fewest', 'certainty') }} = -1 as is_low,
+        (is_low and deaths = 0 and least(near, far) / low_allowance > 40)
+        or {{ beyond_chance('deaths', 'impossible', 'certainty') }} = 1 as is_impossible
+    from implied
+),
+
+summaries as (
+    select
+        series_id,
+        -- Counts that follow no known age pattern are not known to be wrong at any one age.
+        count_if(is_unusual) <= count(*) / 3 as has_usual_pattern,
+        bool_or(is_impossible) as is_impossible,
+        arg_max(
+            struct_pack(age, age_end, is_high, is_empty := deaths = 0),
+            (is_impossible, abs(ln((deaths + 1) / (far + 1))), age)
+        ) filter (where is_high or is_low) as worst
+    from tested
+    group by series_id
+    having worst is not null
+),
+
+repaired as (
+    select
+        series_id,
+        abridged_table({{ age_groups() }}, 'nan', 'nan').ex[1] as ex
+    from (
+        select * replace (if(is_high or is_low, sqrt(near * far), deaths) as deaths) from tested
+        semi join summaries using (series_id)
+    )
+    group by series_id
+)
+
+select
+    summaries.series_id,
+    if(summaries.has_usual_pattern, 'age_group', 'age_pattern') as kind,
+    summaries.is_impossible and summaries.has_usual_pattern as is_wrong,
+    if(isfinite(series.ex - repaired.ex), series.ex - repaired.ex, 10) as years,
+    case
+        when not summaries.has_usual_pattern then 'its death rates do not follow the usual pattern by age'
+        else format(
+                'there are {} at {} {}',
+                case
+                    when summaries.worst.is_empty then 'no deaths'
+                    when summaries.worst.is_high then 'far more deaths'
+                    else 'far fewer deaths'
+                end,
+                if({{ is_strict() }}, 'some ages', {{ ages_text('summaries.worst.age', 'summaries.worst.age_end') }}),
+                if(
+                    summaries.worst.is_empty,
+                    'though the population and the other ages imply many',
+                    'than the population and the other ages imply'
+                )
+            )
+    end as finding
+from summaries
+inner join series on summaries.series_id = series.series_id
+inner join repaired on summaries.series_id = repaired.series_id
+where is_wrong or abs(years) > 0.1
