@@ -12,6 +12,7 @@ from duckdb import DuckDBPyConnection
 
 from lifetab.errors import InputError
 from lifetab.readers import areas
+from lifetab.readers.aliases import OBSERVATIONS, Aliases
 from lifetab.readers.areas import Area
 from lifetab.readers.consistency import Consistency
 from lifetab.readers.folder import Source, Unpacker, list_files
@@ -142,6 +143,7 @@ class _Loader:
                     areas.county(name) if name == parent else areas.custom_area(name)
                 )
         held = {table: pd.concat(rows, ignore_index=True) for table, rows in self._held.items()}
+        aliases = self._settle_spellings(held)
         for table, pieces in self._months.items():
             self._insert_checked(table, *add_up_months(pd.concat(pieces), self._names))
         if (rows := held.get("official_tables")) is not None:
@@ -150,14 +152,37 @@ class _Loader:
             self._insert_checked("regions", *flatten_regions(rows, self._areas, self._names))
         rows = held.get("record_parts", pd.DataFrame({"part": [], "file_id": []}))
         parts = dict(zip(rows["part"].tolist(), rows["file_id"].tolist(), strict=True))
-        for file_id, message in self._records.counts.finish(parts, self._names):
-            self._notices.append((file_id, "records_overlap", message))
+        self._notices += self._records.finish(parts, self._names, self._areas)
+        for spellings in aliases:
+            spellings.apply(OBSERVATIONS)
 
         named = [areas.with_name(area) for area in self._areas.values()]
-        notices = [(i, kind, f"{self._names[i]}: {text}") for i, kind, text in self._notices]
+        notices: list[tuple[int | None, str, str]] = [
+            (i, kind, f"{self._names[i]}: {text}") for i, kind, text in self._notices
+        ]
+        notices += [(None, "spelling", text) for found in aliases for text in found.notices]
         self._insert("areas", pd.DataFrame(named))
         self._insert("files", pd.DataFrame(self._files))
-        self._insert("notices", pd.DataFrame(notices, columns=["file_id", "kind", "message"]))
+        self._insert("notices", pd.DataFrame(notices, columns=["file_id", "kind", "message"], dtype=object))
+
+    def _settle_spellings(self, held: dict[str, pd.DataFrame]) -> list[Aliases]:
+        """Keep one spelling of each custom area and group, in all that is not yet a raw row."""
+        sources = [*OBSERVATIONS, *self._records.counts.tables]
+        query = " union ".join(f"select population_group from {table}" for table in sources)
+        names = (name for (name,) in self._connection.execute(query).fetchall() if name)
+        groups = Aliases(self._connection, "population_group", names)
+        groups.apply(self._records.counts.tables)
+        places = Aliases(self._connection, "area_key", (k for k in self._areas if ":" in k))
+        places.apply(self._records.tables)
+        if places.kept:
+            if "regions" in held:
+                held["regions"] = held["regions"].replace(places.kept)
+            spelled, self._areas = self._areas.values(), {}
+            for area in sorted(spelled, key=lambda area: area.area_key in places.kept):
+                parent = places.kept.get(area.parent_area_key or "", area.parent_area_key)
+                kept = self._areas.get(places.kept.get(area.area_key, ""), area)
+                self._add_area("The input", kept._replace(parent_area_key=parent))
+        return [places, groups]
 
     def _insert_checked(self, table: str, frame: pd.DataFrame, faults: list[str]) -> None:
         self.faults += faults

@@ -9,13 +9,14 @@ from lifetab.published import DATABASE, PARQUET
 
 SHOWN_OF_A_KIND = 3
 SHOWN_REASONS = 5
+SHOWN_CAUTIONS = 8
 SHOWN_FILES = 30
 DERIVED_OUTPUTS = {"report.html": "report", "workbooks": "export", "docs": "docs"}
 
 
 def summarise(marts: DuckDBPyConnection, output: Path) -> str:
     """Tables built and skipped, routes, checks, warnings, and where the output is."""
-    lines = [*_label(marts), *_tables(marts), *_skipped(marts), *_warnings(marts)]
+    lines = [*_label(marts), *_tables(marts), *_skipped(marts), *_cautions(marts), *_warnings(marts)]
     lines.append(f"Output: {output / DATABASE} and {output / PARQUET}")
     lines += [
         f"  {output / name} is from an earlier build: run `lifetab {command}` again."
@@ -32,6 +33,7 @@ def explain_no_tables(work: DuckDBPyConnection) -> str | None:
     files = work.execute("select path, description from stg_files order by path").fetchall()
     lines = ["No life table can be made from this input."]
     lines += _reasons(work, "int_tables") or [_item("It holds no deaths from all causes.")]
+    lines += _warnings(work, "stg_notices")
     lines.append("The files were taken for:")
     lines += [_item(f"{path}: {description}") for path, description in files[:SHOWN_FILES]]
     if rest := len(files[SHOWN_FILES:]):
@@ -87,9 +89,27 @@ def _reasons(connection: DuckDBPyConnection, tables: str) -> list[str]:
     return lines
 
 
-def _warnings(marts: DuckDBPyConnection) -> list[str]:
+def _cautions(marts: DuckDBPyConnection) -> list[str]:
+    """Each caution once, with one of the tables that have it. The cross-checks' come first."""
+    cautions = marts.execute(
+        "select cautions.caution, count(*), "
+        "min(format('{}, {}, {}', area_name, period, sex)) "
+        "from int_cautions as cautions inner join int_tables using (table_id) "
+        "group by 1 order by bool_or(is_cross_check) desc, max(person_years) desc, 1"
+    ).fetchall()
+    [(count,)] = marts.execute("select count(distinct table_id) from int_cautions").fetchall()
+    heading = f"Cautions on {_tables_text(count)}; quote a figure with its caution."
+    lines = [heading] if count else []
+    for caution, tables, example in cautions[:SHOWN_CAUTIONS]:
+        lines.append(_item(f"{_tables_text(tables)} ({example}{', ...' * (tables > 1)}): {caution}"))
+    if rest := len(cautions[SHOWN_CAUTIONS:]):
+        lines.append(f"    ... and {rest:,} more in the life_expectancy mart.")
+    return lines
+
+
+def _warnings(marts: DuckDBPyConnection, source: str = "warnings") -> list[str]:
     kinds = marts.execute(
-        "select list(message order by message) from warnings group by kind order by kind"
+        f"select list(message order by message) from {source} group by kind order by kind"
     ).fetchall()
     lines = ["Warnings:"] if kinds else []
     for (messages,) in kinds:

@@ -7,7 +7,7 @@ from functools import cache
 from typing import NamedTuple
 
 from lifetab.readers.seeds import read_seed
-from lifetab.readers.spellings import parse_label
+from lifetab.readers.spellings import NOT_STATED, parse_label
 from lifetab.readers.table import BadValue, quoted, words
 
 _OWN_AREA = "If it is an area of your own, add a column area_type that says custom."
@@ -58,8 +58,15 @@ def county(code: str, name: str = "") -> Area:
     return Area(code, code, parse_label(name), "county", code[:2])
 
 
+def unknown_county(state_code: str) -> Area:
+    """The place of deaths in a state whose county is not known."""
+    return county(f"{state_code}999")
+
+
 def with_name(area: Area) -> Area:
     """A county that no file names is called by its code."""
+    if area.area_type == "county" and area.area_key == unknown_county(area.area_key[:2]).area_key:
+        return area._replace(area_name=f"Unknown county, {POSTAL_CODES[area.area_key[:2]]}")
     if area.area_name:
         return area
     return area._replace(area_name=f"County {area.area_code}, {POSTAL_CODES[area.area_code[:2]]}")
@@ -141,6 +148,8 @@ def parse_county(text: str, state: str = "", name: str = "") -> Area:
     code = parse_area(state, "state").area_code
     if digits:
         return parse_area(code + digits.zfill(3), "", "", name)
+    if words(text).removesuffix(" county") in NOT_STATED:
+        return unknown_county(code)
     return custom_area(f"{text}, {POSTAL_CODES[code]}", code)
 
 

@@ -8,7 +8,7 @@ from lifetab.readers.census.estimates import is_census, read_census
 from lifetab.readers.census.workbook import is_census_workbook, read_census_workbook
 from lifetab.readers.columns import has_column
 from lifetab.readers.folder import Source
-from lifetab.readers.limits import MAX_COLUMNS
+from lifetab.readers.limits import MAX_COLUMNS, MAX_TITLE_ROWS
 from lifetab.readers.reading import Reading
 from lifetab.readers.records import RecordSheet, is_records
 from lifetab.readers.sheets import Sheet, WorkbookSheet, open_sheets
@@ -90,6 +90,7 @@ def _own_output() -> Reading:
 def _not_recognised(sheet: Sheet) -> InputError:
     first = next((cells for _, _, cells in sheet.headers() if any(cells)), [])
     names = ", ".join(filter(None, first))
+    is_long = any(line > MAX_TITLE_ROWS for line, _, _ in sheet.headers())
     reason = "is in no layout that lifetab reads"
     if any("rate" in column_key(cell) for cell in first) and has_column(first, "age"):
         reason = "gives rates, but a life table needs counts of deaths and population"
@@ -98,4 +99,6 @@ def _not_recognised(sheet: Sheet) -> InputError:
         "Census estimates, NCHS life table workbooks, death records, and tables with the columns "
         "year, area, sex, age and a measure such as deaths or population. Rename its columns, or "
         "move it out of the input folder."
+        + f" A header is looked for under at most {MAX_TITLE_ROWS} title rows: if it is further "
+        "down, delete the rows above it." * is_long
     )

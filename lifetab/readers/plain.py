@@ -2,11 +2,12 @@
 
 import re
 from collections import Counter
+from functools import partial
 
 import numpy as np
 import pandas as pd
 
-from lifetab.readers import causes, spellings
+from lifetab.readers import causes, dates, spellings
 from lifetab.readers.areas import NATION, Area
 from lifetab.readers.columns import Columns, has_column
 from lifetab.readers.numbers import Numbers, Status, read_numbers
@@ -49,7 +50,7 @@ def read_plain(sheet: Table) -> Reading:
     vintages = table.parse(lambda t: spellings.parse_year(t) if t else 0, columns["vintage"])
     provisional = table.parse(spellings.parse_flag, columns["is_provisional"])
     synthetic = table.parse(spellings.parse_flag, columns["is_synthetic"])
-    dates = table.parse(spellings.parse_date, columns["data_as_of"])
+    releases = table.parse(spellings.parse_date, columns["data_as_of"])
     numbers = {
         name: read_numbers(table, i, "fraction" if name == "separation_factor" else "count")
         for name, i in measures.items()
@@ -70,16 +71,19 @@ def read_plain(sheet: Table) -> Reading:
             "is_provisional": provisional.where(bool),
         }
     )
-    if any(dates.values):
-        as_of = pd.Series(dates.array(lambda date: date, "datetime64[s]"))
+    if any(releases.values):
+        as_of = pd.Series(releases.array(lambda date: date, "datetime64[s]"))
         keys["data_as_of"] = as_of.where(keys["is_provisional"])
     if columns["qx"] is not None:
         reading.add("official_tables", official_rows(table, columns, keys))
     has_cause = labels.where(bool)
+    is_partial = _part_years(columns, keys, reading)
     for name, found in numbers.items():
         is_given = found.status != Status.BLANK
         _check_rows(columns, name, found, is_given, ages, has_cause)
         frame = keys.assign(status=found.status, lower=found.lower, upper=found.upper)
+        if is_partial.any() and not name.endswith("population"):
+            frame["is_partial"] = is_partial
         if name in _OF_INFANTS:
             frame = frame.assign(age=ALL_AGES[0], age_end=ALL_AGES[1])
         if name == "population" and any(vintages.values):
@@ -137,6 +141,38 @@ def note_areas(reading: Reading, columns: Columns, places: list[Area]) -> None:
             "wrong, add a column area_type that says custom."
         )
         reading.notices.append(("area_assumed", message))
+
+
+def _part_years(columns: Columns, keys: pd.DataFrame, reading: Reading) -> Mask:
+    """The rows whose own first and last dates lie over a week short of their period."""
+    table = columns.table
+    bounds = {
+        "start_date": keys["year_from"].to_numpy(int) * dates.DAYS + 1,
+        "end_date": (keys["year_to"].to_numpy(int) + 1) * dates.DAYS,
+    }
+    length = bounds["end_date"] - bounds["start_date"]
+    for role, whole in bounds.items():
+        if (column := columns[role]) is not None:
+            texts = table.texts(column)
+            days = Coded(texts.codes, dates.read_dates(texts.values)).array(
+                partial(_day_number, is_end=role == "end_date")
+            )
+            bounds[role] = np.where(days > 0, days, whole)
+    is_partial: Mask = bounds["end_date"] - bounds["start_date"] < length - 7
+    if is_partial.any():
+        row = int(is_partial.argmax())
+        first, last = (divmod(int(days[row]) - 1, dates.DAYS) for days in bounds.values())
+        message = (
+            f"The counts from line {table.lines[row]} on run only from "
+            f"{dates.day_text(first[0], first[1] + 1)} to {dates.day_text(last[0], last[1] + 1)}, "
+            "so their year is partial and gets no table. Give the counts of whole years."
+        )
+        reading.notices.append(("partial_year", message))
+    return is_partial
+
+
+def _day_number(span: dates.Span | None, is_end: bool) -> int:
+    return (span.year or 0) * dates.DAYS + (span.last if is_end else span.first) if span else 0
 
 
 def _cause(text: str) -> str | None:

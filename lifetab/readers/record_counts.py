@@ -98,6 +98,18 @@ semi join files using (file_id)
 anti join listed using (year_to, area_key, sex, population_group, age, is_provisional)
 """
 
+_UNKNOWN_COUNTY = """
+update lifetab_counts as counts set area_key = area_key || '999'
+where (part, year, area_key) in (
+    select (part, year, coalesce(state, area_key))
+    from lifetab_counts
+    left join (select unnest($areas) as area_key, unnest($states) as state) using (area_key)
+    group by part, year, coalesce(state, area_key)
+    having sum(deaths) filter (state is null) < sum(deaths) filter (state is not null)
+)
+returning area_key
+"""
+
 
 @dataclass
 class Lookup:
@@ -110,12 +122,20 @@ class Lookup:
     def columns(self) -> list[str]:
         return list(self.keys.column_names)
 
+    def match(self, alias: str) -> str:
+        """The condition that joins `records` to the keys, registered under this alias."""
+        return " and ".join(f"records.{c} is not distinct from {alias}.{c}" for c in self.columns)
+
 
 class RecordCounts:
     def __init__(self, connection: duckdb.DuckDBPyConnection) -> None:
         self._connection = connection
         self._has_causes: list[bool] = []
         self.cause_sets = dict(causes.shipped_sets())
+
+    @property
+    def tables(self) -> list[str]:
+        return ["lifetab_counts"] if self._has_causes else []
 
     def _causes_of(self, code: int | None) -> tuple[tuple[str, str], ...]:
         """Each list that has this code, and the cause that it is there."""
@@ -146,8 +166,7 @@ class RecordCounts:
                 continue
             ids = pa.array([position[value] + 1 for value in lookup.values], pa.int32())
             connection.register(f"lifetab_{name}", lookup.keys.append_column("id", ids))
-            matches = (f"records.{c} is not distinct from by_{name}.{c}" for c in lookup.columns)
-            joins.append(f"inner join lifetab_{name} as by_{name} on {' and '.join(matches)}")
+            joins.append(f"inner join lifetab_{name} as by_{name} on {lookup.match(f'by_{name}')}")
             width = "utinyint" if len(position) < 255 else "integer"
             keys.append(f"by_{name}.id::{width} as {name}, ")
             labels.append(f"${name}[{name}] as {name}")
@@ -163,6 +182,13 @@ class RecordCounts:
         self._has_causes.append(has_causes)
         total = connection.execute("select sum(deaths) from lifetab_counts where part = ?", [part])
         return part, int(total.fetchall()[0][0])
+
+    def move_to_unknown_county(self, states: dict[str, str]) -> list[str]:
+        """Take records that give only a state, among more that give an area of it, for deaths of an
+        unknown county. `states` has each area's state. Returns the states that have such records."""
+        parameters = {"areas": [*states], "states": [*states.values()]}
+        moved = self._connection.execute(_UNKNOWN_COUNTY, parameters).fetchall() if states else []
+        return sorted({area_key[:2] for (area_key,) in moved})
 
     def finish(self, file_ids: dict[int, int], names: dict[int, str]) -> list[tuple[int, str]]:
         """Write the counts of these parts to the raw tables. Returns notices by file."""
@@ -192,7 +218,6 @@ class RecordCounts:
             connection.execute(_ZEROS, options | {"cause": min(named.values())})
         for name in ("lifetab_parts", "lifetab_ages", "lifetab_causes"):
             connection.unregister(name)
-        connection.execute("drop table lifetab_counts")
         return notices
 
     def _drop_copies(

@@ -17,11 +17,12 @@ import pandas as pd
 import pyarrow as pa
 
 from lifetab.errors import InputError
-from lifetab.readers import causes, spellings
-from lifetab.readers.columns import Columns, has_column
+from lifetab.readers import areas, causes, dates, spellings
+from lifetab.readers.columns import NAMES, Columns, has_column
 from lifetab.readers.plain import note_areas
 from lifetab.readers.reading import Reading, scope_text
 from lifetab.readers.record_counts import AGE_STARTS, Lookup, RecordCounts
+from lifetab.readers.record_dates import RecordDates
 from lifetab.readers.sheets import ParquetSheet, Sheet, WorkbookSheet
 from lifetab.readers.table import BadValue, Table, cell_text, quoted, words
 from lifetab.sources import AGE_NOT_STATED, OPEN_END
@@ -31,6 +32,7 @@ _COUNT_COLUMN = re.compile(
     r"|ageunits?|agetype"
 )
 _UNKNOWN = spellings.NOT_STATED | {"", "u", "na", "n a", "null"}
+_AT_HOME = r"[1239]|residents?|int(ra|er)(state|territory) non ?residents?"
 # A damaged Parquet page raises the base class itself.
 _DAMAGE = (duckdb.Error, duckdb.InvalidInputException, duckdb.ConversionException)
 _MAX_DISTINCT = 1_000_000
@@ -52,12 +54,34 @@ class RecordSheet(NamedTuple):
 
 
 class Records:
-    """Counts the files of records one by one; `counts.finish` then writes the raw rows."""
+    """Counts the files of records one by one; `finish` then writes the raw rows."""
 
     def __init__(self, connection: duckdb.DuckDBPyConnection, scratch: Path) -> None:
         self._connection = connection
         self._scratch = scratch
         self.counts = RecordCounts(connection)
+        self._dates = RecordDates(connection)
+
+    @property
+    def tables(self) -> list[str]:
+        """The temporary tables that hold the counts until `finish`."""
+        return [*self.counts.tables, *self._dates.tables]
+
+    def finish(
+        self, file_ids: dict[int, int], names: dict[int, str], known: dict[str, areas.Area]
+    ) -> list[tuple[int, str, str]]:
+        """Write the counts of these parts to the raw tables. Returns notices by file."""
+        if not self.tables:
+            return []
+        states = {k: a.parent_area_key for k, a in known.items() if a.parent_area_key in areas.STATES}
+        for state in self.counts.move_to_unknown_county({k: str(v) for k, v in states.items()}):
+            area = areas.unknown_county(state)
+            known.setdefault(area.area_key, area)
+        notices = [(i, "records_overlap", text) for i, text in self.counts.finish(file_ids, names)]
+        area_names = {key: areas.with_name(area).area_name for key, area in known.items()}
+        partial = self._dates.mark_partial_years(file_ids, area_names)
+        self._connection.execute("drop table lifetab_counts")
+        return notices + [(i, "records_partial_year", text) for i, text in partial]
 
     def read(self, sheet: Sheet, line: int, delimiter: str, header: list[str]) -> Reading:
         empty = np.zeros(0, np.int32)
@@ -66,7 +90,7 @@ class Records:
             if _COUNT_COLUMN.fullmatch(key) and key != "populationgroup":
                 raise _not_records(table, f"it has a column {quoted(name)}")
         try:
-            self._open(sheet, line, delimiter, header).create_view("lifetab_records")
+            self._open(sheet, line, delimiter, header).create_view("lifetab_file")
             return self._count(table, 0 if isinstance(sheet, ParquetSheet) else line)
         except duckdb.Error as error:
             if type(error) not in _DAMAGE:
@@ -79,6 +103,8 @@ class Records:
             ) from None
         finally:
             self._connection.execute("drop view if exists lifetab_records")
+            self._connection.execute("drop view if exists lifetab_file")
+            self._connection.unregister("lifetab_others")
 
     def _open(
         self, sheet: Sheet, line: int, delimiter: str, header: list[str]
@@ -118,6 +144,8 @@ class Records:
                 "death records give their cause in a column icd10, as a code like I21.9. Rename "
                 "this file's column of causes, or add a column deaths if its rows are counts."
             )
+        reading = Reading("death records")
+        self._keep_residents(table, first_line, columns, reading)
         area = columns.area()
         assert area is not None  # is_records saw its column
         parsers: dict[str, tuple[Callable[..., Any], list[int | None]]] = {
@@ -142,19 +170,57 @@ class Records:
             )
         self._check_not_counts(table, columns, lookups)
 
-        reading = Reading("death records", is_synthetic=any(lookups.pop("is_synthetic").values))
+        reading.is_synthetic = any(lookups.pop("is_synthetic").values)
         places = lookups["area_key"].values
         note_areas(reading, columns, places)
-        if unused := [i for i in columns.unclaimed() if table.header[i]]:
-            reading.notices.append(("column_ignored", f"Did not use {columns.names(unused)}."))
         lookups["area_key"].values = [place.area_key for place in places]
         has_causes = any(code is not None for code in lookups["code"].values)
         part, reading.row_count = self.counts.add(lookups, has_causes)
+        self._note_dates(columns, part, lookups)
+        if unused := [i for i in columns.unclaimed() if table.header[i]]:
+            reading.notices.append(("column_ignored", f"Did not use {columns.names(unused)}."))
         reading.add("record_parts", pd.DataFrame({"part": [part]}))
         periods = [(year, year) for year in lookups["year"].values]
         what = "deaths with their causes" if has_causes else "deaths"
         reading.description = f"{what}, one row each; {scope_text(places, periods)}"
         return reading
+
+    def _keep_residents(
+        self, table: Table, first_line: int, columns: Columns, reading: Reading
+    ) -> None:
+        """Make `lifetab_records`: the file without those whom it marks as living elsewhere."""
+        connection = self._connection
+        connection.execute("create or replace temp view lifetab_records as from lifetab_file")
+        positions = [columns[role] for role in ("resident_status", "is_resident", "is_foreign")]
+        lookup = self._lookup(table, first_line, _lives_elsewhere, positions)
+        table.stop_if_faulty()
+        if not any(lookup.values):
+            return
+        connection.register("lifetab_others", lookup.keys.filter(lookup.values))
+        others = f"join lifetab_others as others on {lookup.match('others')}"
+        [(count, fewest)] = connection.execute(
+            "select count(*), (select min_count from raw.settings) "
+            f"from lifetab_file as records semi {others}"
+        ).fetchall()
+        connection.execute(
+            f"create or replace temp view lifetab_records as from lifetab_file as records anti {others}"
+        )
+        who = "non-residents" if positions[0] is None else "foreign residents"
+        number = f"{count:,}" if count >= fewest else f"under {fewest}"
+        message = f"Left out {number} {who}, as a life table counts the deaths of residents."
+        reading.notices.append(("non_residents", message))
+
+    def _note_dates(self, columns: Columns, part: int, lookups: dict[str, Lookup]) -> None:
+        """Use the most exact column that says when in the year each death was."""
+        for role in dates.READERS:
+            if (column := columns.table.find(*NAMES[role])) is None:
+                continue
+            try:
+                if self._dates.add(part, role, column, lookups["year"], lookups["area_key"]):
+                    columns.require(role, "")
+                    return
+            except BadValue as error:
+                raise columns.table.error(f"in {columns.names([column])}, {error}") from None
 
     def _lookup(
         self, table: Table, first_line: int, parser: Callable[..., Any], positions: list[int | None]
@@ -181,7 +247,7 @@ class Records:
 
     def _first_row(self, values: dict[str, Any]) -> int:
         matches = " and ".join(f"{name} is not distinct from ${name}" for name in values)
-        numbered = "select *, row_number() over () as position from lifetab_records"
+        numbered = "select *, row_number() over () as position from lifetab_file"
         query = f"select position from ({numbered}) where {matches} limit 1"
         return int(self._connection.execute(query, values).fetchall()[0][0])
 
@@ -209,6 +275,19 @@ def _not_records(table: Table, reason: str) -> InputError:
         "used. If it holds records, keep only year, area, sex, age in years, population_group "
         "and icd10."
     )
+
+
+def _lives_elsewhere(status: str, is_resident: str, is_foreign: str) -> bool:
+    """NCHS's resident status is 4 for a resident of another country, and 1 to 3 for the rest."""
+    plain = re.sub(r" 0$", "", words(status))
+    is_abroad = plain == "4" or "foreign" in plain
+    if not (is_abroad or plain in _UNKNOWN or re.fullmatch(_AT_HOME, plain)):
+        raise BadValue(
+            f"the resident status is {quoted(status)}. Write NCHS's codes, 1 to 3 for residents "
+            "of the United States and 4 for others, or keep only residents and remove the column."
+        )
+    is_away = words(is_resident) not in _UNKNOWN and not spellings.parse_flag(is_resident)
+    return is_abroad or is_away or (words(is_foreign) not in _UNKNOWN and spellings.parse_flag(is_foreign))
 
 
 def _sex(text: str) -> str | None:

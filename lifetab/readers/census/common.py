@@ -88,6 +88,11 @@ def named_vintage(name: str) -> int | None:
     return int(found[1]) if found else None
 
 
+def is_intercensal(name: str) -> bool:
+    """Whether the name is that of estimates revised after the next census, like cc-est2020int."""
+    return bool(re.search(r"est[-_ ]?\d{2,4}[-_ ]?int|intercensal", PurePosixPath(name).name.lower()))
+
+
 def census_reading(
     table: Table,
     frames: list[pd.DataFrame],
@@ -103,6 +108,7 @@ def census_reading(
         raise table.error(f"this Census file has no July estimates. {AS_PUBLISHED}")
     frame = frame.astype(dict.fromkeys(_KEYS[1:], "category"))
     frame = _check_ages(table, frame, list(range(0, open_age + 1, step)))
+    is_revised = is_intercensal(table.name)
     reading = Reading("Census estimates", row_count=len(table), areas=set(places))
     reading.observe(
         "population",
@@ -111,7 +117,7 @@ def census_reading(
             age_end=np.where(frame["age"] == open_age, OPEN_END, frame["age"] + step),
             race_basis=pd.Series("single", frame.index).where(frame["population_group"] != "all"),
             vintage=pd.Series(vintage, frame.index, dtype="Int16"),
-            universe="civilian" if is_civilian else "resident",
+            universe="civilian" if is_civilian else "intercensal" if is_revised else "resident",
             status=np.int8(Status.EXACT),
             upper=frame["lower"],
         ),
@@ -121,6 +127,7 @@ def census_reading(
         f"{'civilian' if is_civilian else 'resident'} population by age to {open_age}+, sex"
         f"{by_group}; {scope_text(places, ((y, y) for y in frame['year_to'].unique()))}; "
         + (f"Vintage {vintage}" if vintage else "vintage unstated")
+        + (", intercensal" if is_revised else "")
         + ("; has no armed forces, so used only under 17 and from 65" if is_civilian else "")
     )
     return reading

@@ -9,6 +9,7 @@ from lifetab.readers.census.common import (
     AS_PUBLISHED,
     by_group_columns,
     census_reading,
+    is_intercensal,
     named_vintage,
     read_codes,
     read_people,
@@ -54,7 +55,14 @@ def read_counties(table: Table) -> Reading:
         ]
         table.stop_if_faulty()
     frames = [frame[frame["year_to"] > 0] for frame in frames]
-    return census_reading(table, frames, places.values, vintage, 85, step=1 if ages else 5)
+    reading = census_reading(table, frames, places.values, vintage, 85, step=1 if ages else 5)
+    if named_vintage(table.name) is None:
+        message = (
+            f"Its name gives no vintage, so its YEAR codes were read as those of Vintage "
+            f"{vintage}. If rows were removed, give it back its published name."
+        )
+        reading.notices.append(("vintage_unknown", message))
+    return reading
 
 
 def _county(county: str, state: str, name: str) -> areas.Area:
@@ -71,13 +79,17 @@ def _county_years(
 
     From Vintage 2021, code 1 is the base and 2 is July 2020. Before, codes 1 and 2 are the
     census and the base and 3 is July 2010; Vintage 2020 has April 2020 as 13 where it has 14.
+    The intercensal file of the 2010s has the base as 1, July 2010 as 2 and April 2020 as 12.
     """
     last = max(codes)
-    if vintage is not None and vintage > 2020 and last <= vintage - 2018:
+    if is_intercensal(table.name):
+        if vintage == 2020 and last <= 12:
+            return {code: 2008 + code for code in range(2, 12)}, vintage
+    elif vintage is not None and vintage > 2020 and last <= vintage - 2018:
         return {code: 2018 + code for code in range(2, last + 1)}, vintage
-    if vintage == 2020 and last in (13, 14):
+    elif vintage == 2020 and last in (13, 14):
         return {code: 2007 + code for code in range(3, 13)} | {last: 2020}, vintage
-    if vintage is not None and 2011 <= vintage <= 2020 and last <= min(vintage - 2007, 12):
+    elif vintage is not None and 2011 <= vintage <= 2020 and last <= min(vintage - 2007, 12):
         return {code: 2007 + code for code in range(3, last + 1)}, vintage
     raise table.error(
         "what the YEAR codes mean depends on the vintage, and this Census county file's name does "
@@ -90,8 +102,9 @@ def _vintage(table: Table, codes: Coded[int]) -> int | None:
     last = max(codes.values)
     if last < 3 or set(codes.values) != set(range(1, last + 1)):
         return None
-    if last >= 12:
-        return min(2007 + last, 2020)
+    if last >= 10:
+        # Only Vintage 2020 has 14 codes. Files of the 2000s and of the 2010s both have fewer.
+        return 2020 if last == 14 else None
     # In the 2010s, codes 1 and 2 are the same day, so their counts are nearly all the same.
     people = read_people(table, "tot_pop" if "totpop" in table.keys else "popestimate")
     first, second = (people[codes.array(int) == code] for code in (1, 2))

@@ -51,6 +51,12 @@ class Footer:
         return "provisional" in self.dataset.lower()
 
     @property
+    def may_suppress_zeros(self) -> bool:
+        """Whether the database hides every count under 10, as Compressed Mortality does."""
+        rule = r"suppressed[^.]{0,80}((less|fewer) than (10|ten)|(0|zero)(-| to )(9|nine))"
+        return "compressed mortality" in self.dataset.lower() or bool(re.search(rule, self.text))
+
+    @property
     def exported_on(self) -> datetime.date | None:
         return self._date("query date: ")
 

@@ -78,11 +78,13 @@ def counts(query: Query, grid: Grid, numbers: Numbers, is_event: bool) -> pd.Dat
     """
     footer, is_absent = query.footer, grid.rows < 0
     status, lower, upper = Status.UNKNOWN, np.nan, np.nan
+    hides_zeros = footer.may_suppress_zeros and not (numbers.values == 0).any()
+    shown_lower = np.where(hides_zeros & (numbers.status == Status.HIDDEN), 0, numbers.lower)
     if is_event:
         # An export that shows counts of 1-9 is not subject to suppression.
         shows_small = bool(((numbers.values >= 1) & (numbers.values <= HIDDEN_BOUNDS[1])).any())
         may_be_hidden = not footer.shows_suppressed and (footer.shows_zeros or not shows_small)
-        lower = HIDDEN_BOUNDS[0] if footer.shows_zeros else 0
+        lower = HIDDEN_BOUNDS[0] if footer.shows_zeros and not hides_zeros else 0
         upper = HIDDEN_BOUNDS[1] if may_be_hidden else 0
         status = Status.ABSENT if may_be_hidden else Status.EXACT
         if footer.shows_zeros and footer.shows_suppressed:
@@ -91,7 +93,7 @@ def counts(query: Query, grid: Grid, numbers: Numbers, is_event: bool) -> pd.Dat
         {
             "line": np.where(is_absent, footer.line, query.table.lines[grid.rows]),
             "status": np.where(is_absent, status, numbers.status[grid.rows]),
-            "lower": np.where(is_absent, lower, numbers.lower[grid.rows]),
+            "lower": np.where(is_absent, lower, shown_lower[grid.rows]),
             "upper": np.where(is_absent, upper, numbers.upper[grid.rows]),
         }
     )

@@ -1,5 +1,5 @@
 -- Series that probably lack some of their deaths, because the input gives those deaths to no sex,
--- to no county, or to an area that has no population and is spelled almost like theirs.
+-- to no known area, or to an area that has no population and is spelled almost like theirs.
 with series as (
     select * from {{ ref('int_counted_series') }}
 ),
@@ -23,11 +23,18 @@ keys as (
     select * from {{ ref('int_series_keys') }}
 ),
 
+unknowns as (
+    select distinct area_key from keys
+    where
+        {{ is_unknown_county('area_key') }}
+        or regexp_full_match(lower(area_key), 'custom:(unk|unknown|not stated|unstated|missing|unassigned)')
+),
+
 -- What a whole has beyond the most that its members can hold.
 remainders as (
     select
         memberships.member_series_id as series_id,
-        if(memberships.step = 'sexes', 'unknown_sex', 'unknown_county') as kind,
+        if(memberships.step = 'sexes', 'unknown_sex', 'unknown_area') as kind,
         1 - sum(parts.most) over whole / wholes.deaths as share
     from memberships
     inner join series as wholes on memberships.series_id = wholes.series_id
@@ -38,20 +45,21 @@ remainders as (
     qualify count(*) over whole = memberships.member_count
 ),
 
--- With only some of a state's counties there is no whole, so its unknown county is set against them.
-unknown_counties as (
+-- Some areas make no whole, so the deaths of an unknown one are set against theirs.
+unknown_areas as (
     select
-        counties.series_id,
-        'unknown_county' as kind,
-        deaths.deaths / (deaths.deaths + sum(counties.deaths) over (partition by keys.series_id)) as share
+        peers.series_id,
+        'unknown_area' as kind,
+        deaths.deaths / (deaths.deaths + sum(peers.deaths) over (partition by keys.series_id)) as share
     from keys
     inner join deaths on keys.series_id = deaths.series_id
-    inner join series as counties using (year_from, year_to, sex, population_group)
+    inner join series as peers using (year_from, year_to, sex, population_group)
     where
-        {{ is_unknown_county('keys.area_key') }}
-        and counties.area_type = 'county'
-        and counties.parent_area_key = left(keys.area_key, 2)
-        and deaths.deaths > 0
+        deaths.deaths > 0
+        and peers.skip_reason is null
+        and if({{ is_unknown_county('keys.area_key') }}, left(keys.area_key, 2), 'custom')
+        = if(peers.area_type = 'county', peers.parent_area_key, peers.area_type)
+        and keys.area_key in (select unknowns.area_key from unknowns)
 ),
 
 misspelled as (
@@ -76,7 +84,7 @@ misspelled as (
 strays as (
     select * from remainders
     union all
-    select * from unknown_counties
+    select * from unknown_areas
     union all
     select * from misspelled
 )

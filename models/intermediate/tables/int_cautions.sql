@@ -147,7 +147,7 @@ cautions as (
             case when strays.share > 0.25 then 25 when strays.share > 0.1 then 10 else 3 end,
             case strays.kind
                 when 'unknown_sex' then 'to neither sex'
-                when 'unknown_county' then 'to no county of its state'
+                when 'unknown_area' then 'to no known area'
                 else 'under a similar name that has no population'
             end
         ) as caution

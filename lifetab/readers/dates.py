@@ -1,0 +1,108 @@
+"""The part of a year that a date, month, quarter or week stands for."""
+
+import calendar
+import datetime
+import re
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+from lifetab.readers.spellings import MONTHS
+from lifetab.readers.table import words
+
+DAYS = 365
+_COMMON_YEAR = 2001
+_SPREADSHEET_EPOCH = datetime.date(1899, 12, 30)
+
+
+class Span(NamedTuple):
+    """Days of a year of 365, counted from 1. The year is None if the text does not give it."""
+
+    year: int | None
+    first: int
+    last: int
+
+
+def day_text(year: int, day: int) -> str:
+    date = datetime.date(_COMMON_YEAR, 1, 1) + datetime.timedelta(day - 1)
+    return f"{year}-{date:%m-%d}"
+
+
+def read_dates(texts: Sequence[str]) -> list[Span | None]:
+    """A column of dates; None where a text is none. The month comes before the day, as in the
+    United States, unless the column shows otherwise."""
+    parts = [_parts(text) for text in texts]
+    readings = [[_date(found, is_day_first) for found in parts] for is_day_first in (False, True)]
+    dates = min(readings, key=lambda reading: reading.count(None))
+    # Dates that are all on one day of the month were blurred to their months.
+    is_blurred = len({date[2] for date in dates if date}) == 1 < len({*dates} - {None})
+    return [date and _span(*date[:2], None if is_blurred else date[2]) for date in dates]
+
+
+def read_months(texts: Sequence[str]) -> list[Span | None]:
+    def month(text: str, date: Span | None) -> Span | None:
+        parts = _parts(text)
+        return _span(None, int(parts[0]), None) if len(parts) == 1 and 0 < int(parts[0]) < 13 else date
+
+    return list(map(month, texts, read_dates(texts)))
+
+
+def _read_periods(count: int) -> Callable[[Sequence[str]], list[Span | None]]:
+    """A reader of periods that are numbered through the year, as Q3 or 37."""
+
+    def period(text: str) -> Span | None:
+        found = re.fullmatch(r"(?:\d{4} ?)?(?:[a-z]+ ?)?0?([1-9]\d?)(?: 0)?", words(text))
+        if not found or int(found[1]) > count + (count == 52):
+            return None
+        number = min(int(found[1]), count)
+        return Span(None, (number - 1) * DAYS // count + 1, number * DAYS // count)
+
+    return lambda texts: list(map(period, texts))
+
+
+READERS = {
+    "date_of_death": read_dates,
+    "month": read_months,
+    "week": _read_periods(52),
+    "quarter": _read_periods(4),
+}
+"""The reader of each column that says when in the year a death was, the most exact first."""
+
+
+def _parts(text: str) -> list[str]:
+    """The numbers of a date, without its time of day. A month's name comes first, as a number."""
+    plain = re.sub(r"[ t:]\d{1,2}:\d\d.*$|\.0+$", "", text.lower())
+    numbers = re.findall(r"\d{1,8}", plain)
+    months = [name[:3] for name in re.findall(r"[a-z]{3,}", plain) if name[:3] in MONTHS]
+    if months:
+        return [f"{MONTHS.index(months[0]) + 1:03}", *sorted(numbers, key=lambda n: len(n) == 4)]
+    if len(numbers) != 1 or len(digits := numbers[0]) < 5:
+        return numbers
+    if len(digits) == 5:
+        return (_SPREADSHEET_EPOCH + datetime.timedelta(int(digits))).isoformat().split("-")
+    if digits[:2] in ("19", "20") and digits[4:6] <= "12":
+        return [part for part in (digits[:4], digits[4:6], digits[6:]) if part]
+    return [digits[:-6] or "0", digits[-6:-4], digits[-4:]]
+
+
+def _date(parts: list[str], is_day_first: bool) -> tuple[int, int, int | None] | None:
+    """Year, month and day. A day that is left out, or coded 99, is None."""
+    if len(parts) not in (2, 3):
+        return None
+    if len(parts[0]) == 4:
+        year, month, *day = map(int, parts)
+    else:
+        month, *day, year = map(int, parts)
+        if day and is_day_first and len(parts[0]) < 3:
+            month, day = day[0], [month]
+        year += 0 if year > 99 else 1900 if year > 67 else 2000
+    if not (1900 <= year <= 2100 and 1 <= month <= 12):
+        return None
+    if day in ([], [0], [99]):
+        return year, month, None
+    return (year, month, day[0]) if day[0] <= calendar.monthrange(year, month)[1] else None
+
+
+def _span(year: int | None, month: int, day: int | None) -> Span:
+    length = calendar.monthrange(_COMMON_YEAR, month)[1]
+    before = datetime.date(_COMMON_YEAR, month, 1).timetuple().tm_yday - 1
+    return Span(year, before + min(day or 1, length), before + min(day or length, length))
