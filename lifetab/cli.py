@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from importlib import import_module
 from importlib.metadata import version
 
-from lifetab.errors import LifetabError
+from lifetab.errors import LifetabError, describe
 
 # name: (module, one line of help). Only the module of the command in use is imported.
 COMMANDS = {
@@ -42,11 +42,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     try:
         args = _parser(arguments).parse_args(arguments)
         return int(args.run(args))
-    except LifetabError as error:
-        print(error, file=sys.stderr)
-    except OSError as error:
-        place = f"{error.filename}: " if error.filename else ""
-        print(f"{place}{error.strerror or error}.", file=sys.stderr)
+    except (LifetabError, OSError) as error:
+        print(describe(error), file=sys.stderr)
     except KeyboardInterrupt:
         print("Interrupted.", file=sys.stderr)
         return 130

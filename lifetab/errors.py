@@ -24,3 +24,11 @@ class InputError(LifetabError):
         if len(self.faults) > MAX_FAULTS_SHOWN:
             lines.append(f"... and {len(self.faults) - MAX_FAULTS_SHOWN} more.")
         return "\n".join(lines)
+
+
+def describe(error: Exception) -> str:
+    """An error's message. That of the system starts with its file."""
+    if not isinstance(error, OSError):
+        return str(error)
+    place = f"{error.filename}: " if error.filename else ""
+    return f"{place}{error.strerror or error}."

@@ -1,9 +1,11 @@
 """What happens around dbt's models: loading before them, checks between, publishing after."""
 
+import datetime
 import json
 import os
 import tempfile
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
@@ -16,43 +18,114 @@ from lifetab.published import FORMAT_VERSION
 from lifetab.publishing import Mart, Output
 from lifetab.summary import explain_no_tables, summarise
 from lifetab.temporary import private_folder
+from lifetab.workspace import Name, Node, Workspace, input_digest, is_pipeline, runs
 
 PARTIAL = "Nothing was published: only a full `dbt build`, with every model and test, publishes."
+FAILED = "Nothing was published, as a model or test failed. Any earlier output is as it was."
 
-Node = Mapping[str, Any]
-"""An entry of dbt's `graph.nodes`."""
+_PASSED = {"success", "pass", "warn", "no-op"}
+_TABLES = "model.lifetab.int_tables"
+_INPUT, _SAMPLING = "the input", "--empty or --sample"
+
+
+@dataclass(frozen=True)
+class Command:
+    """How dbt was invoked. A retry has the flags of the command that it repeats."""
+
+    is_full: bool
+    is_retry: bool = False
+    is_sampled: bool = False
 
 
 class Build:
-    """One run of dbt. Only a full one takes the output folder and may publish."""
+    """One run of dbt. Only a full one, or its retry, takes the output folder and may publish."""
 
-    def __init__(self, connection: DuckDBPyConnection, is_full: bool) -> None:
+    def __init__(self, connection: DuckDBPyConnection, command: Command) -> None:
+        self.dropped: list[Name] = []
         self._connection = connection
-        self._is_full = is_full
+        self._command = command
         self._output: Output | None = None
-        self._has_failed_to_start = False
+        self._has_started = self._has_failed_to_start = False
         self._input_faults: list[str] = []
         self._failures: list[str] = []
 
-    def start(self, variables: settings.Settings) -> None:
-        """Validate the settings and read the input into the raw tables."""
+    def start(
+        self, variables: settings.Settings, nodes: Mapping[str, Node], selected: Collection[str]
+    ) -> None:
+        """Validate the settings, and read the input unless the raw tables already hold it."""
         self._has_failed_to_start = True
-        chosen = settings.resolve(variables)
-        source, output = settings.folders(os.environ)
-        if self._is_full:
-            self._output = Output(output)
-            self._output.claim()
         with self._connection.cursor() as cursor:
-            settings.write(cursor, chosen)
-            _create_build_tables(cursor, chosen)
-            _load(cursor, source)
-        self._has_failed_to_start = False
+            workspace = Workspace(cursor)
+            is_new = not self._command.is_retry or not workspace.pending
+            if self._command.is_retry:
+                selected = [key for key, is_selected in workspace.pending.items() if is_selected]
+            workspace.claim(nodes[key] for key in selected or nodes if key in nodes)
+            if is_new:
+                workspace.pending = {key: key in selected for key in nodes if runs(nodes[key])}
+            chosen = settings.resolve(variables)
+            source, output = settings.folders(os.environ)
+            if self._command.is_full:
+                self._output = Output(output)
+                self._output.claim()
+
+            state = {_INPUT: input_digest(source), _SAMPLING: self._command.is_sampled} | chosen
+            if self._must_load(workspace, state, nodes, selected):
+                workspace.state = {}
+                seeds = [nodes[key] for key in selected if key.startswith("seed.") and key in nodes]
+                self.dropped = workspace.drop([*filter(is_pipeline, nodes.values()), *seeds])
+                settings.write(cursor, chosen)
+                _create_build_tables(cursor, chosen)
+                _load(cursor, source)
+                workspace.state = state
+            else:
+                settings.write(cursor, chosen)
+        self._has_started, self._has_failed_to_start = True, False
+
+    def _must_load(
+        self,
+        workspace: Workspace,
+        state: Mapping[str, object],
+        nodes: Mapping[str, Node],
+        selected: Collection[str],
+    ) -> bool:
+        """Whether to start afresh. A command that would mix old models with new input is refused."""
+        if self._command.is_retry and not selected:
+            raise LifetabError("This database holds no build to retry. Run `dbt build`.")
+        kept = {key for key, node in nodes.items() if is_pipeline(node)} - {*selected}
+        if not self._command.is_full:
+            reads = (nodes[key]["depends_on"].get("nodes", []) for key in selected if key in nodes)
+            kept &= {parent for parents in reads for parent in parents}
+        elif not kept:
+            return True
+        needed = [nodes[key] for key in sorted(kept)]
+        changed = _changes(workspace.state, state)
+        if missing := workspace.lacks(needed):
+            raise _stale(missing[0], "is not built")
+        if needed and changed:
+            raise _stale(needed[0]["name"], f"predates a change of {', '.join(changed)}")
+        return bool(changed)
+
+    def guard(self, nodes: Mapping[str, Node]) -> None:
+        """Before `dbt seed`, which reads no input: keep it from replacing the user's tables."""
+        with self._connection.cursor() as cursor:
+            Workspace(cursor).claim(n for n in nodes.values() if n["resource_type"] == "seed")
+
+    def require_settings(self, variables: settings.Settings) -> None:
+        """Refuse settings that a command cannot apply, as it only reads what is built."""
+        settings.resolve(variables)
+        with self._connection.cursor() as cursor:
+            state = Workspace(cursor).state
+        if state and (changed := _changes(state, variables)):
+            raise LifetabError(
+                f"The models in the working database were built with another {', '.join(changed)}, "
+                "and this command only reads them. Run `dbt build` with these --vars first."
+            )
 
     def check(self, model: str, arguments: Mapping[str, Any]) -> list[str]:
         """Run a model's expectations, record them for data_quality, and return the failures."""
         with self._connection.cursor() as cursor:
             results = expectations.check(cursor, model, expectations.Suite(**arguments))
-            _record(cursor, results)
+            _record(cursor, model, results)
         failures = [str(result) for result in results if result.failure_count]
         self._failures += failures
         return failures
@@ -69,28 +142,44 @@ class Build:
         try:
             if self._has_failed_to_start:
                 return []
-            # Faults of the input, or a lack of tables, explain whatever failed after them.
-            if self._input_faults:
-                raise InputError(self._input_faults)
-            if self._is_full and statuses.get("model.lifetab.int_tables") == "success":
-                with self._connection.cursor() as cursor:
-                    if explanation := explain_no_tables(cursor):
-                        raise LifetabError(explanation)
-            if self._failures:
-                raise LifetabError("\n".join(self._failures))
-            if set(statuses.values()) - {"success", "pass", "no-op"}:
-                return []
-            needed = {key for key, node in nodes.items() if node["resource_type"] != "operation"}
-            if self._output is None or needed - statuses.keys():
-                return [PARTIAL]
             with self._connection.cursor() as cursor:
+                workspace = Workspace(cursor)
+                pending = {k: v for k, v in workspace.pending.items() if statuses.get(k) not in _PASSED}
+                if self._has_started:
+                    workspace.pending = pending
+                    workspace.forget_missing()
+                # Faults of the input, or a lack of tables, explain whatever failed after them.
+                if self._input_faults:
+                    raise InputError(self._input_faults)
+                has_tables = _TABLES in nodes and _TABLES not in pending
+                if self._output and has_tables and (explanation := explain_no_tables(cursor)):
+                    raise LifetabError(explanation)
+                if self._failures:
+                    raise LifetabError("\n".join(self._failures))
+                if set(statuses.values()) - _PASSED:
+                    return [FAILED]
+                if self._output is None or pending:
+                    return [PARTIAL]
                 # The summary comes first, so that nothing can fail once the build is current.
-                summary = summarise(cursor, self._output.folder)
+                warned = [nodes[key]["name"] for key in statuses if statuses[key] == "warn"]
+                summary = summarise(cursor, self._output.folder, warned)
                 self._output.publish(cursor, _marts(nodes))
             return [summary]
         finally:
             if self._output:
                 self._output.release()
+
+
+def _changes(before: Mapping[str, object], now: Mapping[str, object]) -> list[str]:
+    """What differs, of all that can change a result."""
+    return [key for key in now if key != "memory_limit" and before.get(key, ...) != now[key]]
+
+
+def _stale(name: str, why: str) -> LifetabError:
+    return LifetabError(
+        f"This command needs {name}, which {why}. Nothing was changed. Run a full "
+        "`dbt build`, or select a model with its ancestors, as in `--select +life_expectancy`."
+    )
 
 
 def _load(cursor: DuckDBPyConnection, source: Path | None) -> None:
@@ -107,11 +196,11 @@ def _load(cursor: DuckDBPyConnection, source: Path | None) -> None:
 
 def _create_build_tables(cursor: DuckDBPyConnection, chosen: settings.Settings) -> None:
     """The dbt source `build`, which the marts build_info and data_quality read."""
-    cursor.execute("create schema if not exists build")
+    now = datetime.datetime.now(datetime.UTC)
     cursor.execute(
         "create or replace table build.run as select ?::varchar as lifetab_version, "
-        "?::integer as format_version, ?::varchar as settings",
-        [version("lifetab"), FORMAT_VERSION, json.dumps(chosen)],
+        "?::integer as format_version, ?::varchar as settings, ?::timestamp as built_at",
+        [version("lifetab"), FORMAT_VERSION, json.dumps(chosen), now.replace(tzinfo=None)],
     )
     cursor.execute(
         "create or replace table build.expectation_results (layer varchar, model varchar, "
@@ -120,7 +209,12 @@ def _create_build_tables(cursor: DuckDBPyConnection, chosen: settings.Settings) 
     )
 
 
-def _record(cursor: DuckDBPyConnection, results: list[expectations.Result]) -> None:
+def _record(cursor: DuckDBPyConnection, model: str, results: list[expectations.Result]) -> None:
+    """Keep the latest result of each expectation, as a retry or `dbt test` runs it again."""
+    cursor.execute(
+        "delete from build.expectation_results where model = ? and list_contains(?, expectation)",
+        [model, [result.expectation.description for result in results]],
+    )
     values: list[object] = []
     for result in results:
         what = result.expectation
@@ -140,11 +234,12 @@ def _marts(nodes: Mapping[str, Node]) -> list[Mart]:
     }
     return [
         Mart(
-            node["name"],
+            node["alias"],
             node["description"],
             {name: column["description"] for name, column in node["columns"].items()},
             keys.get(key, ()),
+            node["schema"],
         )
         for key, node in sorted(nodes.items())
-        if node["resource_type"] == "model" and node["fqn"][1] == "marts"
+        if node["resource_type"] == "model" and node["fqn"][1] == "marts" and runs(node)
     ]

@@ -4,16 +4,21 @@ import itertools
 from pathlib import Path
 from typing import Any
 
+import click
 import duckdb
 from dbt.adapters.duckdb.plugins import BasePlugin
+from dbt.adapters.events.logging import AdapterLogger
 from dbt.contracts.graph.nodes import Exposure
 from dbt.flags import get_flags
 from filelock import BaseFileLock, FileLock, Timeout
 
 from lifetab import database
-from lifetab.errors import LifetabError
+from lifetab.errors import LifetabError, describe
 from lifetab.expectations import validator
-from lifetab.lifecycle import Build
+from lifetab.lifecycle import Build, Command
+
+_PAGE = 4096
+"""A DuckDB file is three headers of this size, then blocks of a multiple of it."""
 
 # When the start hook fails, dbt 1.11 logs the schema of every node that it skips. An exposure has
 # none, and the AttributeError would take the place of the hook's message.
@@ -28,13 +33,17 @@ class Plugin(BasePlugin):  # type: ignore[misc]
             validator.start()
         config.update(database.options())
         if creds.path != ":memory:":
-            path, self._lock = claim_working_file(Path(creds.path), is_fresh=_is_full_build())
+            path, self._lock = claim_working_file(Path(creds.path))
+            if path != Path(creds.path):
+                AdapterLogger("lifetab").warning(
+                    f"{creds.path} is in use or is no DuckDB database, so this run works in {path}."
+                )
             creds.path = str(path)
 
     def configure_connection(self, conn: duckdb.DuckDBPyConnection) -> None:
         database.register_udfs(conn)
         self._connection = conn
-        self._build = Build(conn, _is_full_build())
+        self._build = Build(conn, _command())
 
     def store(self, target_config: Any) -> None:
         """Serve the macro `call_lifetab`.
@@ -43,28 +52,33 @@ class Plugin(BasePlugin):  # type: ignore[misc]
         goes back in the request. Unlike a UDF, it runs outside any query.
         """
         request = target_config.config
-        if request["action"] == "start":
+        if request["action"] in ("start", "require_settings"):
             # dbt can be invoked more than once in a process, on the same connection.
-            self._build = Build(self._connection, _is_full_build())
+            self._build = Build(self._connection, _command())
         try:
             request["reply"] = getattr(self._build, request["action"])(*request["arguments"]) or []
         except (LifetabError, OSError, duckdb.Error) as error:
-            request["error"] = str(error)
+            request["error"] = describe(error)
+        request["dropped"] = self._build.dropped
 
 
-def _is_full_build() -> bool:
-    flags = get_flags()
-    limits = ("SELECT", "EXCLUDE", "SELECTOR", "EMPTY", "SAMPLE")
-    return flags.WHICH == "build" and not any(getattr(flags, name, None) for name in limits)
+def _command() -> Command:
+    flags, context = get_flags(), click.get_current_context(silent=True)
+    is_sampled = any(getattr(flags, name, None) for name in ("EMPTY", "SAMPLE"))
+    is_limited = any(getattr(flags, name, None) for name in ("SELECT", "EXCLUDE", "SELECTOR"))
+    return Command(
+        is_full=flags.WHICH == "build" and not (is_sampled or is_limited),
+        is_retry=context is not None and context.command.name == "retry",
+        is_sampled=is_sampled,
+    )
 
 
-def claim_working_file(path: Path, is_fresh: bool) -> tuple[Path, BaseFileLock]:
-    """Lock the working database, or a spare one beside it if another run has it.
-
-    A full build starts from no file at all, so nothing that an earlier one left can harm it.
-    """
+def claim_working_file(path: Path) -> tuple[Path, BaseFileLock]:
+    """Lock the working database, or a spare beside it if that is in use or is some other file."""
     spares = (path.parent / f"{path.stem}-{number}" / path.name for number in itertools.count(2))
     for candidate in itertools.chain([path], spares):
+        if not _may_be_database(candidate):
+            continue
         candidate.parent.mkdir(parents=True, exist_ok=True)
         lock = FileLock(f"{candidate}.lock", thread_local=False, is_singleton=True)
         try:
@@ -72,7 +86,9 @@ def claim_working_file(path: Path, is_fresh: bool) -> tuple[Path, BaseFileLock]:
         except Timeout:
             continue
         break
-    if is_fresh or candidate != path:
-        for leftover in (candidate, *candidate.parent.glob(f"{candidate.name}.wal*")):
-            leftover.unlink(missing_ok=True)
     return candidate, lock
+
+
+def _may_be_database(path: Path) -> bool:
+    """By size alone: closing a file would drop the lock that DuckDB may hold on it."""
+    return not path.exists() or (path.stat().st_size >= 3 * _PAGE and path.stat().st_size % _PAGE == 0)

@@ -19,8 +19,8 @@ from duckdb import DuckDBPyConnection
 from filelock import FileLock, Timeout
 
 from lifetab.database import literal
-from lifetab.errors import LifetabError
-from lifetab.published import DATABASE, PARQUET
+from lifetab.errors import LifetabError, describe
+from lifetab.published import DATABASE, PARQUET, open_published
 
 STORAGE_VERSION = "v1.0.0"
 """The file format that DuckDB 1.x clients can open."""
@@ -34,6 +34,7 @@ class Mart:
     description: str = ""
     columns: Mapping[str, str] = field(default_factory=dict)
     order: Sequence[str] = ()
+    schema: str = "main"
 
 
 class Output:
@@ -79,7 +80,7 @@ class Output:
             else:
                 self._rename_files(build)
         except (OSError, duckdb.Error) as error:
-            reason = str(error).splitlines()[0]
+            reason = describe(error).splitlines()[0].removesuffix(".")
             raise LifetabError(
                 f"The build could not be written to {self.folder} ({reason}). Check that the "
                 "disk has room and that the folder is writable, then build again."
@@ -88,18 +89,27 @@ class Output:
             self._clear_old_builds()
 
     def _refuse_foreign_files(self) -> None:
-        parquet = self.folder / PARQUET
-        if parquet.is_symlink():
-            is_ours = parquet.readlink() == self._target(PARQUET)
-        elif parquet.is_dir():
-            is_ours = (parquet / "build_info.parquet").exists() or not any(parquet.iterdir())
-        else:
-            is_ours = not parquet.exists()
-        if not is_ours:
-            raise LifetabError(
-                f"{parquet} was not written by lifetab, and a build would replace it. "
-                "Move it, or choose another output folder."
-            )
+        has_our_parquet = (self.folder / PARQUET / "build_info.parquet").exists()
+        for name in (PARQUET, DATABASE):
+            path = self.folder / name
+            if path.is_symlink():
+                is_ours = path.readlink() == self._target(name)
+            elif path.is_dir():
+                is_ours = name == PARQUET and (has_our_parquet or not any(path.iterdir()))
+            else:
+                is_ours = not path.exists() or (name == DATABASE and self._holds_a_build())
+            if not is_ours:
+                raise LifetabError(
+                    f"{path} was not written by lifetab, and a build would replace it. "
+                    "Move it, or choose another output folder."
+                )
+
+    def _holds_a_build(self) -> bool:
+        try:
+            open_published(self.folder).close()
+        except LifetabError:
+            return False
+        return True
 
     def _target(self, name: str) -> Path:
         return (self._current / name).relative_to(self.folder)
@@ -171,7 +181,8 @@ def _write(connection: DuckDBPyConnection, marts: Sequence[Mart], build: Path) -
         for mart in marts:
             table = f'published.main."{mart.name}"'
             order = ", ".join(f'"{column}"' for column in mart.order) or "all"
-            connection.execute(f'create table {table} as from main."{mart.name}" order by {order}')
+            source = f'"{mart.schema}"."{mart.name}"'
+            connection.execute(f"create table {table} as from {source} order by {order}")
             comments = [f"comment on table {table} is {literal(mart.description.strip())}"]
             comments += [
                 f'comment on column {table}."{column}" is {literal(text.strip())}'
@@ -204,6 +215,8 @@ def _flush(path: Path) -> None:
     descriptor = os.open(path, os.O_RDONLY if path.is_dir() else os.O_RDWR)
     try:
         os.fsync(descriptor)
+    except OSError as error:
+        raise OSError(error.errno, error.strerror, str(path)) from None
     finally:
         os.close(descriptor)
 

@@ -1,5 +1,6 @@
 """The account of a build that is printed at its end."""
 
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
@@ -8,15 +9,16 @@ from duckdb import DuckDBPyConnection
 from lifetab.published import DATABASE, PARQUET
 
 SHOWN_OF_A_KIND = 3
-SHOWN_REASONS = 5
+SHOWN_REASONS = 8
 SHOWN_CAUTIONS = 8
 SHOWN_FILES = 30
 DERIVED_OUTPUTS = {"report.html": "report", "workbooks": "export", "docs": "docs"}
 
 
-def summarise(marts: DuckDBPyConnection, output: Path) -> str:
+def summarise(marts: DuckDBPyConnection, output: Path, warned: Sequence[str] = ()) -> str:
     """Tables built and skipped, routes, checks, warnings, and where the output is."""
     lines = [*_label(marts), *_tables(marts), *_skipped(marts), *_cautions(marts), *_warnings(marts)]
+    lines += [f"dbt tests that warned: {', '.join(sorted(warned))}"] if warned else []
     lines.append(f"Output: {output / DATABASE} and {output / PARQUET}")
     lines += [
         f"  {output / name} is from an earlier build: run `lifetab {command}` again."
@@ -81,7 +83,8 @@ def _skipped(marts: DuckDBPyConnection) -> list[str]:
 
 def _reasons(connection: DuckDBPyConnection, tables: str) -> list[str]:
     reasons = connection.execute(
-        f"select reason, count(*) from {tables} where not is_built group by 1 order by 2 desc, 1"
+        f"select reason, count(*) from {tables} where not is_built group by 1 "
+        "order by reason like 'withheld%' desc, 2 desc, 1"
     ).fetchall()
     lines = [_item(f"{_tables_text(count)}: {text}") for text, count in reasons[:SHOWN_REASONS]]
     if rest := sum(count for _, count in reasons[SHOWN_REASONS:]):
@@ -90,18 +93,18 @@ def _reasons(connection: DuckDBPyConnection, tables: str) -> list[str]:
 
 
 def _cautions(marts: DuckDBPyConnection) -> list[str]:
-    """Each caution once, with one of the tables that have it. The cross-checks' come first."""
+    """Each caution with one of the tables that have it: the larger areas' and the rarer first."""
     cautions = marts.execute(
-        "select cautions.caution, count(*), "
-        "min(format('{}, {}, {}', area_name, period, sex)) "
-        "from int_cautions as cautions inner join int_tables using (table_id) "
-        "group by 1 order by bool_or(is_cross_check) desc, max(person_years) desc, 1"
+        "select caution, count(*), min(format('{}, {}, {}', area_name, period, sex)) "
+        "from life_expectancy where age = 0 and caution is not null group by 1 "
+        "order by bool_or(area_type in ('nation', 'state')) desc, count(*) > 12, 2 desc, 1"
     ).fetchall()
-    [(count,)] = marts.execute("select count(distinct table_id) from int_cautions").fetchall()
+    count = sum(tables for _, tables, _ in cautions)
     heading = f"Cautions on {_tables_text(count)}; quote a figure with its caution."
     lines = [heading] if count else []
     for caution, tables, example in cautions[:SHOWN_CAUTIONS]:
-        lines.append(_item(f"{_tables_text(tables)} ({example}{', ...' * (tables > 1)}): {caution}"))
+        where = example + " and others" * (tables > 1)
+        lines.append(_item(f"{_tables_text(tables)} ({where}): {caution}"))
     if rest := len(cautions[SHOWN_CAUTIONS:]):
         lines.append(f"    ... and {rest:,} more in the life_expectancy mart.")
     return lines

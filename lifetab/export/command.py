@@ -117,5 +117,7 @@ def _write_summaries(connection: DuckDBPyConnection, folder: Path) -> dict[str, 
 
 def _build_digest(connection: DuckDBPyConnection) -> str:
     """Stands for the inputs, settings and version that made the published tables."""
-    rows = connection.execute("select build_info::varchar from build_info order by all").fetchall()
+    rows = connection.execute(
+        "select columns(lambda name: name != 'built_at')::varchar from build_info order by all"
+    ).fetchall()
     return f"b{hashlib.sha256(repr(rows).encode()).hexdigest()[:12]}"

@@ -175,19 +175,28 @@ def test_only_a_published_database_of_this_format_is_opened(tmp_path):
 
 
 def claim_a_spare(path):
-    claimed, _lock = claim_working_file(path, is_fresh=True)
+    claimed, _lock = claim_working_file(path)
     assert claimed == path.parent / "work-2" / path.name
 
 
-def test_a_build_starts_from_no_working_file_and_never_takes_anothers(tmp_path):
+def test_a_build_never_takes_anothers_working_file_or_deletes_one(tmp_path):
     path = tmp_path / "work.duckdb"
-    leftovers = [path, tmp_path / "work.duckdb.wal"]
-    for leftover in leftovers:
-        leftover.write_text("left by a killed build")
-    claimed, _lock = claim_working_file(path, is_fresh=True)
+    duckdb.connect(path).execute("create table mine as select 1").close()
+    content = path.read_bytes()
+    claimed, _lock = claim_working_file(path)
     assert claimed == path
-    assert not any(leftover.exists() for leftover in leftovers)
-
-    path.write_text("in use")
     assert in_a_process(claim_a_spare, path) == 0
-    assert path.read_text() == "in use"
+    assert path.read_bytes() == content
+
+
+def test_a_working_file_that_is_no_database_is_left_alone(tmp_path):
+    path = tmp_path / "work.duckdb"
+    path.write_text("notes")
+    claim_a_spare(path)
+    assert path.read_text() == "notes"
+
+
+def test_a_database_of_the_users_in_the_output_folder_is_not_replaced(tmp_path):
+    duckdb.connect(tmp_path / "lifetab.duckdb").execute("create table mine as select 1").close()
+    with pytest.raises(LifetabError, match=r"lifetab\.duckdb was not written by lifetab"):
+        publish(tmp_path, 1)

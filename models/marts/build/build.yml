@@ -3,7 +3,7 @@ sources:
     description: What lifetab records about a build while it runs.
     tables:
       - name: run
-        description: One row, with the version of lifetab, the format version and the settings.
+        description: One row, with the version of lifetab, the format version, the settings and the time.
       - name: expectation_results
         description: One row per expectation, added as each model is checked.
 
@@ -43,6 +43,9 @@ models:
       - name: settings
         data_type: varchar
         description: Every setting of the build, as JSON.
+      - name: built_at
+        data_type: timestamp
+        description: When the build started, in UTC.
     data_tests:
       - expectations:
           name: expect_build_info

@@ -21,6 +21,7 @@ select
     files.exported_on,
     run.lifetab_version,
     run.format_version,
-    run.settings
+    run.settings,
+    run.built_at
 from files
 cross join run
