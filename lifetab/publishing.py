@@ -20,7 +20,7 @@ from filelock import FileLock, Timeout
 
 from lifetab.database import literal
 from lifetab.errors import LifetabError, describe
-from lifetab.published import DATABASE, PARQUET, open_published
+from lifetab.published import DATABASE, PARQUET
 
 STORAGE_VERSION = "v1.0.0"
 """The file format that DuckDB 1.x clients can open."""
@@ -105,10 +105,14 @@ class Output:
                 )
 
     def _holds_a_build(self) -> bool:
+        """Whether the database is lifetab's; a damaged one is, if our Parquet files are beside it."""
         try:
-            open_published(self.folder).close()
-        except LifetabError:
+            with duckdb.connect((self.folder / DATABASE).absolute(), read_only=True) as connection:
+                connection.execute("select format_version from build_info")
+        except duckdb.CatalogException:
             return False
+        except duckdb.Error:
+            return (self.folder / PARQUET / "build_info.parquet").exists()
         return True
 
     def _target(self, name: str) -> Path:

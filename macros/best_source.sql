@@ -4,12 +4,13 @@
    in groups that make a table, and then comes first by `preference`. It meets the finest of the
    others in blocks: the runs of ages between the edges that they share.
 
-   - In a block where both are of one `release` and their bounds overlap, both are true. The finer
-     cells are taken, and fitted to the other source's count.
+   - In a block where both are of one `release` and their bounds overlap, both are true, and the
+     finer cells are taken.
    - Otherwise the best source's count stands, split in the other's proportions if that is finer.
 
-   `totals` are further counts (measure, series_id, edition, ages, bounds and release) that the
-   cells of a sum are fitted to, unless they cannot be met. `extra` columns are passed on. #}
+   With `totals`, the cells taken are then fitted to the other source's count, and those of a sum
+   to each of the series' own counts in `totals` that they can meet. Without, only exact cells are
+   taken as they are. `extra` columns are passed on. #}
 {% macro best_source(name, cells, keys, release, preference, totals=none, extra=[]) -%}
 {%- set key_list = keys | join(', ') -%}
 {%- set attributes = count_flags().split() + ['race_basis', 'data_as_of', 'vintage'] + extra -%}
@@ -94,19 +95,22 @@
         *,
         coalesce(best.years = block_end - block_age and other.years = best.years, false) as is_shared,
         is_one_release and (
-            not is_shared or greatest(best.lower, other.lower) <= least(best.upper, other.upper) + 1e-6
+            not is_shared
+            or greatest(best.lower, other.lower) <= least(best.upper, other.upper) + 1e-6
+            {{ 'and other.lower = other.upper' if not totals }}
         ) as agrees,
         is_shared and not agrees and best.cells = 1 and other.cells > 1 as splits,
         splits or (
             agrees and other is not null
-            and (best is null or (other.years, other.cells, other.is_summed) > (best.years, best.cells, best.is_summed))
+            and (best is null or (other.years, other.cells, {{ 'other.is_summed' if totals else 'best.lower < best.upper' }})
+                > (best.years, best.cells, {{ 'best.is_summed' if totals else 'false' }}))
         ) as takes_other,
         if(takes_other, other, best) as taken,
         if(takes_other, best, other) as spare
     from {{ name }}_blocks
 ),
 
-{{ name }}_chosen as (
+{{ name }}{{ '_chosen' if totals }} as (
     select * exclude (source) from {{ cells }}
     anti join {{ name }}_pairs using ({{ key_list }})
     union all by name
@@ -135,20 +139,27 @@
     from {{ name }}_placed
     inner join {{ name }}_verdicts using (contest_id, block_age)
     where is_best != takes_other
-),
+)
+{%- if totals %},
 
+{{ held_to_totals(name, keys, release, totals, cells) }}
+{%- endif %}
+{%- endmacro %}
+
+
+{# The last step of best_source, for counts that have bounds. #}
+{% macro held_to_totals(name, keys, release, totals, cells) -%}
+{%- set key_list = keys | join(', ') -%}
 {{ name }}_totals as (
     select contest_id, block_age as age, block_end as age_end, spare.lower, spare.upper, 0 as kind, spare.release
     from {{ name }}_verdicts
     where is_shared and agrees and taken.lower < taken.upper
-    {% if totals %}
-        union all
-        select hash({{ key_list }}), age, age_end, lower, upper, 1, {{ release }}
-        from {{ totals }}
-        where measure = 'deaths' and standing = 0 and series_id in (
-            select series_id from {{ cells }} where source = 'sum' and lower < upper
-        )
-    {% endif %}
+    union all
+    select hash({{ key_list }}), age, age_end, lower, upper, 1, {{ release }}
+    from {{ totals }}
+    where measure = 'deaths' and standing = 0 and series_id in (
+        select series_id from {{ cells }} where source = 'sum' and lower < upper
+    )
 ),
 
 {{ name }}_cells as (

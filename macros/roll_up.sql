@@ -26,11 +26,13 @@
     false as is_summed
 {%- endmacro %}
 
-{# Final counts before provisional ones, a later release before an earlier, and no stale population. #}
+{# Final counts before provisional ones, a later release before an earlier, and a population that
+   is neither stale nor interpolated. #}
 {% macro best_release(name, cells, totals=none) -%}
     {{ best_source(
         name, cells, ['measure', 'series_id', 'edition'], release="concat(is_provisional, data_as_of)",
-        preference='bool_or(is_provisional), min(data_as_of) desc nulls last, bool_or(is_stale)', totals=totals
+        totals=totals, preference="bool_or(is_provisional), min(data_as_of) desc nulls last, bool_or(is_stale), "
+        ~ "bool_or(measure = 'population' and imputed > 0)"
     ) }}
 {%- endmacro %}
 
@@ -40,6 +42,7 @@
    race basis. An optional member adds what it has: to the age group that holds it, or else to the
    deaths of unstated age. A series that is also supplied takes the best of both. #}
 {% macro roll_up(name, cells, memberships, step, totals=none) -%}
+{%- set has_optional = step == 'states' and totals -%}
 {{ name }}_members as (
     select
         cells.* replace (memberships.series_id as series_id, true as is_summed),
@@ -56,7 +59,7 @@
     attributes=dict(dict.fromkeys(count_flags().split(), 'bool_or'), race_basis='min', data_as_of='min', vintage='max')
 ) }},
 
-{% if step == 'states' %}
+{% if has_optional %}
     {{ name }}_optional as (
         select
             members.measure,
@@ -78,7 +81,7 @@
 {{ name }}_candidates as (
     select *, 'given' as source from {{ cells }}
     union all by name
-    {% if step == 'states' %}
+    {% if has_optional %}
         select
             sums.* replace (
                 {% for column in count_sums().split() %}

@@ -1,6 +1,7 @@
 -- Populations under each Census vintage, supplied or summed. A missing cell lies on the line
--- between the neighbouring ages, held to any coarser count of the same kind of file. The open age
--- group has no such line: it is known only where a count leaves it as the one remainder.
+-- between the neighbouring ages, held to any age group that holds it. A wider count, such as that
+-- of all ages, serves only beside cells from the same kind of file, and gives the open age group
+-- only as its one remainder.
 with units as (
     select * from {{ ref('int_units') }}
     where measure = 'population'
@@ -52,7 +53,8 @@ guesses as (
 covers as (
     select
         totals.*,
-        guesses.age_end = 200 or guesses.estimate is null as is_unguessed
+        (guesses.age_end = 200 or guesses.estimate is null)
+        and not {{ is_narrow('totals.age', 'totals.age_end') }} as is_unguessed
     from {{ ref('int_cell_totals') }} as totals
     inner join guesses on totals.cell_id = guesses.cell_id
 ),
@@ -76,7 +78,7 @@ unlike as (
     from formats as wholes
     inner join formats as parts
         on wholes.unit_id = parts.unit_id and wholes.age <= parts.age and wholes.age_end >= parts.age_end
-    where wholes.format != parts.format
+    where wholes.format != parts.format and not {{ is_narrow('wholes.age', 'wholes.age_end') }}
 ),
 
 -- A count that its known cells use up, or overrun, is not of the same people.
@@ -95,12 +97,20 @@ estimates as (
 
 {{ fit_to_totals('fitted', 'estimates', 'links') }},
 
+-- Civilians that only divide an age group of residents do not stand in for them.
+confirmed as (
+    select distinct cells.cell_id from cells
+    inner join observations
+        on cells.unit_id = observations.unit_id and cells.age >= observations.age and cells.age_end <= observations.age_end
+    where cells.is_civilian and not observations.is_civilian and {{ is_narrow('observations.age', 'observations.age_end') }}
+),
+
 valued as (
     select
         cells.unit_id,
         cells.age,
         cells.age_end,
-        cells.is_civilian,
+        cells.is_civilian and cells.cell_id not in (select confirmed.cell_id from confirmed) as is_civilian,
         case when cells.is_known then cells.lower else coalesce(fitted.value, estimates.estimate) end as value,
         coalesce(fitted.lower, cells.lower) as lower,
         coalesce(fitted.upper, cells.upper) as upper

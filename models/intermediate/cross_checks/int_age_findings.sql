@@ -62,7 +62,9 @@ tested as (
         {{ beyond_chance('deaths', 'most', 'certainty') }} = 1 as is_high,
         {{ beyond_chance('deaths', 'fewest', 'certainty') }} = -1 as is_low,
         (is_low and deaths = 0 and least(near, far) / low_allowance > 40)
-        or {{ beyond_chance('deaths', 'impossible', 'certainty') }} = 1 as is_impossible
+        -- A small place's estimate may well have nobody at an age where some died.
+        or ({{ beyond_chance('deaths', 'impossible', 'certainty') }} = 1 and (population > 0 or scale != 'small'))
+            as is_impossible
     from implied
 ),
 

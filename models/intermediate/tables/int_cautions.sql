@@ -83,13 +83,13 @@ cautions as (
         true as is_cross_check,
         format(
             'It is {:.1f} years {} the abridged table of the same counts.',
-            abs(own.ex - abridged.ex), if(own.ex > abridged.ex, 'above', 'below')
+            abs(own.ex_at_birth - abridged.ex_at_birth), if(own.ex_at_birth > abridged.ex_at_birth, 'above', 'below')
         ) as caution
     from tables as own
     inner join tables as abridged on own.series_id = abridged.series_id and abridged.table_type = 'abridged'
     where
-        abs(own.ex - abridged.ex + 0.55)
-        > if(own.population_group = 'all' and own.area_type in ('nation', 'state'), 0.9, 2) + 2 * abridged.se_ex
+        abs(own.ex_at_birth - abridged.ex_at_birth + 0.55)
+        > if(own.population_group = 'all' and own.area_type in ('nation', 'state'), 0.9, 2) + 2 * abridged.se_at_birth
         and coalesce({{ setting('abridged_open_age') }}, 85) >= 85
 
     union all

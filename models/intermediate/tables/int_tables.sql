@@ -66,8 +66,8 @@ judged as (
         series.* exclude (series_id, skip_reason),  -- noqa: RF02
         series.year_to as year,
         age_grids.age_groups,
-        results.ex,
-        results.se_ex,
+        results.ex as ex_at_birth,
+        results.se_ex as se_at_birth,
         case
             when plan.skip_reason is not null then plan.skip_reason
             when series.person_years <= limits.min_person_years
