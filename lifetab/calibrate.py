@@ -1,4 +1,4 @@
-"""`lifetab calibrate`: compute the shipped ratios, vintage levels and error bands."""
+"""`lifetab calibrate`: compute the shipped ratios, vintage levels, error bands and standards."""
 
 import argparse
 from pathlib import Path
@@ -29,13 +29,34 @@ LEVELS = """
     order by all
 """
 
+STANDARD_YEAR = 2019
+"""The last year before the pandemic."""
+
+STANDARD = f"""
+    select sex, age, round(lx, 1) as lx, round(person_years_above) as person_years_above
+    from int_complete_tables inner join int_table_plan using (table_id)
+    inner join int_series using (series_id)
+    where period = '{STANDARD_YEAR}' and area_key = '00' and population_group = 'all'
+    order by all
+"""
+
+USUAL = f"""
+    select
+        area_key, sex, year_to as year, round(ex, 2) as ex,
+        round(person_years, -3)::integer as population
+    from int_checked_series
+    where population_group = 'all' and year_from = year_to and not is_provisional
+        and (area_type = 'nation' or (area_type = 'state' and year_to = {STANDARD_YEAR}))
+    order by all
+"""
+
 SIZE_CLASSES = (0, 500_000, 1_000_000)
 COVERAGE = 0.9
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("input", help="folder with raw counts, Census files and official tables")
-    parser.add_argument("--seeds", required=True, help="folder to write the three CSV files to")
+    parser.add_argument("--seeds", required=True, help="folder to write the CSV files to")
 
 
 def run(args: argparse.Namespace) -> int:
@@ -49,15 +70,22 @@ def run(args: argparse.Namespace) -> int:
 
 
 def compute(connection: DuckDBPyConnection) -> dict[str, pd.DataFrame]:
-    """The three seeds, from the loaded input alone: the shipped ones play no part."""
+    """The seeds, from the loaded input: the shipped ratios play no part."""
     if connection.execute("select 1 from raw.files where is_synthetic").fetchone():
         raise LifetabError("The input is synthetic. Calibration needs real counts and tables.")
     errors = backtest.errors(connection, {"shipped_ratios": False})
-    return {
+    scratch.configure(connection, {"shipped_ratios": False})
+    scratch.run(connection, "int_complete_tables", given=backtest.SHARED_MODELS)
+    seeds = {
         "calibration_ratios": connection.execute(RATIOS).df(),
         "vintage_levels": connection.execute(LEVELS).df(),
         "error_bands": error_bands(errors),
     }
+    # These two stand on the nation's tables by sex for the standard year.
+    if (standard := connection.execute(STANDARD).df())["sex"].nunique() == 3:
+        seeds["standard_schedule"] = standard
+        seeds["usual_life_expectancy"] = connection.execute(USUAL).df()
+    return seeds
 
 
 def error_bands(errors: pd.DataFrame) -> pd.DataFrame:

@@ -21,6 +21,7 @@ Recipe = Callable[[Need], list[str]]
 
 # The first pattern found in a reason picks its recipe. Other reasons say their own cure.
 _RECIPES: dict[str, Recipe] = {
+    r"withheld": lambda _: [],
     r"part of the year": recipes.whole_year,
     r"population is missing at ages 85": recipes.oldest_population,
     r"no population|population is missing|older year|vintage": recipes.population,
@@ -70,6 +71,8 @@ from int_table_plan inner join int_series using (series_id)
 where int_table_plan.skip_reason is not null
 """
 
+_DOUBTFUL = "select series_id, finding as problem from int_findings where not is_wrong"
+
 _IMPROVABLE = """
 with complete as (
     from int_table_plan where skip_reason is null and table_type = 'complete'
@@ -111,6 +114,7 @@ def run(args: argparse.Namespace) -> int:
         built = list(_built(connection))
         _print("Tables that can be built", built or [_item("None.")])
         _print("Missing", _problems(connection, _SKIPPED))
+        _print("Doubtful, so given a caution", _problems(connection, _DOUBTFUL, {}))
         _print("Could be better", _problems(connection, _IMPROVABLE))
         if not connection.execute("select 1 from raw.deaths limit 1").fetchall():
             _print("Start with deaths from all causes", _first_steps(connection))
@@ -150,17 +154,20 @@ def _built(connection: DuckDBPyConnection) -> Iterator[str]:
         yield _item("A build withholds any that rest on too few people or too many hidden deaths.")
 
 
-def _problems(connection: DuckDBPyConnection, problems: str) -> Iterator[str]:
-    """Each problem by period and kind of area, with the recipe that cures it."""
+def _problems(connection: DuckDBPyConnection, problems: str, cures: dict[str, Recipe] = _RECIPES) -> Iterator[str]:
+    """Each problem by period and kind of area, with what its recipe adds to the files."""
     rows = connection.execute(_GROUPED.format(problems=problems)).fetchall()
+    paths = connection.execute("select lower(path) from raw.files").fetchall()
+    given = {path.rpartition("/")[2].removesuffix(".gz") for (path,) in paths}
     for problem, series, example, area_count, first, last, area_type, states, *flags in rows:
         where = example if area_count == 1 else f"{example} and {area_count - 1:,} more"
         need = Need(first, last, area_type, tuple(states), *flags)
         when = period_text(first, last) + " pooled" * need.is_pooled
         yield _item(f"{when}, {where} ({series:,} series): {problem}")
-        recipe = next((r for form, r in _RECIPES.items() if re.search(form, problem)), None)
+        recipe = next((r for form, r in cures.items() if re.search(form, problem)), None)
         for step in recipe(need) if recipe else []:
-            yield _item(f"Get: {step}", 2)
+            if step.rpartition("/")[2].lower() not in given:
+                yield _item(f"Get: {step}", 2)
 
 
 def _first_steps(connection: DuckDBPyConnection) -> Iterator[str]:

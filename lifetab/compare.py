@@ -9,6 +9,7 @@ from itertools import pairwise
 
 from duckdb import DuckDBPyConnection
 
+from lifetab.database import fetch
 from lifetab.errors import LifetabError
 from lifetab.project import project
 from lifetab.published import open_published
@@ -95,6 +96,7 @@ class Comparison:
     by_age: list[tuple[int, int | None, float]]
     """Age, width (None if open) and years."""
     by_cause: list[CauseContribution]
+    cautions: tuple[str, ...] = ()
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -129,7 +131,13 @@ def compare(connection: DuckDBPyConnection, from_table: str, to_table: str) -> C
         project().render(_SUMMARY).sql
     ).fetchall()
     by_cause = [CauseContribution(*row) for row in causes]
-    return Comparison(*labels, from_ex, to_ex, error, is_significant, reason, ages, by_cause)
+    # A build from before there were cautions has no such column.
+    at_birth = "from life_expectancy where age = 0 and table_id in ($one, $two) order by table_id"
+    tables = fetch(connection, at_birth, one=from_table, two=to_table)
+    cautions = tuple(f"{row['table_id']}: {row['caution']}" for row in tables if row.get("caution"))
+    return Comparison(
+        *labels, from_ex, to_ex, error, is_significant, reason, ages, by_cause, cautions
+    )
 
 
 def _label(connection: DuckDBPyConnection, table_id: str) -> str:
@@ -180,6 +188,7 @@ def describe(comparison: Comparison, detail: bool = False) -> str:
         f"{comparison.to_ex:9.3f}  to {comparison.to_label}",
         f"{comparison.to_ex - comparison.from_ex:+9.3f}  years "
         f"(standard error {comparison.se_difference:.3f}; {verdict})",
+        *(f"CAUTION, {caution}" for caution in comparison.cautions),
         "",
         "Years by age",
         *_age_lines(comparison.by_age, detail),

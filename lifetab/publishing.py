@@ -89,13 +89,12 @@ class Output:
             self._clear_old_builds()
 
     def _refuse_foreign_files(self) -> None:
-        has_our_parquet = (self.folder / PARQUET / "build_info.parquet").exists()
         for name in (PARQUET, DATABASE):
             path = self.folder / name
             if path.is_symlink():
                 is_ours = path.readlink() == self._target(name)
             elif path.is_dir():
-                is_ours = name == PARQUET and (has_our_parquet or not any(path.iterdir()))
+                is_ours = (path / "build_info.parquet").exists() or not any(path.iterdir())
             else:
                 is_ours = not path.exists() or (name == DATABASE and self._holds_a_build())
             if not is_ours:
@@ -105,14 +104,12 @@ class Output:
                 )
 
     def _holds_a_build(self) -> bool:
-        """Whether the database is lifetab's; a damaged one is, if our Parquet files are beside it."""
+        """Whether the database is lifetab's. One that is damaged holds nothing to keep."""
         try:
             with duckdb.connect((self.folder / DATABASE).absolute(), read_only=True) as connection:
                 connection.execute("select format_version from build_info")
-        except duckdb.CatalogException:
-            return False
-        except duckdb.Error:
-            return (self.folder / PARQUET / "build_info.parquet").exists()
+        except duckdb.Error as error:
+            return "not a valid DuckDB database" in str(error)
         return True
 
     def _target(self, name: str) -> Path:

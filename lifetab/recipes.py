@@ -1,13 +1,18 @@
 """The exact WONDER queries and Census files that supply what an input lacks."""
 
-from dataclasses import dataclass
+import re
+from collections import defaultdict
+from dataclasses import dataclass, replace
 
 from lifetab.readers.spellings import period_text
 
 _WONDER = "https://wonder.cdc.gov"
 _CENSUS = "https://www2.census.gov/programs-surveys/popest/datasets"
 _FIRST_SINGLE_RACE_YEAR = 2018
+_LAST_BRIDGED_YEAR = 2020
 _FIRST_NATALITY_YEAR = 2007
+_FIRST_EXPANDED_NATALITY_YEAR = 2016
+_FIRST_CENSUS_YEAR = 2010
 _MOST_GROUPINGS = 5
 
 
@@ -32,52 +37,71 @@ def deaths(need: Need) -> list[str]:
     """Deaths and population by age."""
     if not need.is_public:
         return [_own_counts(need, "deaths")]
-    return [_mortality_query(need, "Five-Year Age Groups"), *oldest_population(need)]
+    return [*_mortality_queries(need, "Five-Year Age Groups"), *oldest_population(need)]
 
 
 def oldest_population(need: Need) -> list[str]:
-    """WONDER has the population at 85+ only in ten-year groups, and not for counties."""
+    """WONDER has the population at 85+ only in ten-year groups. Of a county's, it lacks that and
+    the population under 5."""
     if need.area_type == "state":
-        return [_mortality_query(need, "Ten-Year Age Groups")]
+        return _mortality_queries(need, "Ten-Year Age Groups")
     return population(need)
 
 
 def population(need: Need) -> list[str]:
-    """The resident population of each period's own vintage."""
+    """The resident population of each year's own vintage. A pooled period takes, for each decade
+    that it touches, the vintage of its last year there: no file reaches back past its census."""
     if not need.is_public:
         return [_own_counts(need, "population")]
-    if need.year_from <= 2010 and need.area_type != "county":
-        return [_mortality_query(need, "Ten-Year Age Groups")]
-    years = range(max(need.year_from, 2011), max(need.year_to, 2011) + 1)
-    vintages = years[-1:] if need.is_pooled and need.area_type != "nation" else years
-    return [f"Census file {url}" for year in vintages for url in _census_files(need, year)]
+    steps = []
+    if need.year_from < _FIRST_CENSUS_YEAR:
+        early = replace(need, year_to=min(need.year_to, _FIRST_CENSUS_YEAR - 1))
+        if need.area_type == "county":
+            steps = [_own_counts(early, "population")]
+        else:
+            steps = _mortality_queries(replace(early, is_pooled=False), "Ten-Year Age Groups")
+    by_file = defaultdict(list)
+    for year in range(max(need.year_from, _FIRST_CENSUS_YEAR), need.year_to + 1):
+        vintage = max(year, _FIRST_CENSUS_YEAR + 1)
+        if need.is_pooled:
+            vintage = max(vintage, 2019 if year < 2020 < need.year_to else need.year_to)
+        for url in _census_files(need, year, vintage):
+            by_file[url].append(year)
+    return steps + [
+        f"for {period_text(years[0], years[-1])}, Census file {url}" for url, years in by_file.items()
+    ]
 
 
-def _census_files(need: Need, year: int) -> list[str]:
-    base = 2020 if year > 2020 else 2010
+def _census_files(need: Need, year: int, vintage: int) -> list[str]:
+    base = 2020 if vintage > 2020 else 2010
     if need.area_type == "nation":
         july = 2 * (year - base + 1)  # two files a year
-        names = [f"national/asrh/nc-est{year}-alldata-r-file{july:02}.csv"]
+        folder, names = "national", [f"nc-est{vintage}-alldata-r-file{july:02}"]
     elif need.area_type == "state":
-        names = [f"state/asrh/sc-est{year}-alldata6.csv"]
+        folder, names = "state", [f"sc-est{vintage}-alldata6"]
     else:
         layout = "alldata" if need.has_groups else "agesex"
-        states = need.states if len(need.states) <= 3 else ("<state-FIPS-code>",)
-        names = [f"counties/asrh/cc-est{year}-{layout}-{state}.csv" for state in states]
-    return [f"{_CENSUS}/{base}-{year}/{name}" for name in names]
+        states = need.states if len(need.states) <= 3 else ("{state}",)
+        folder, names = "counties", [f"cc-est{vintage}-{layout}-{state}" for state in states]
+    if vintage == 2020:
+        names = [name.upper().replace("FILE", "File") for name in names]
+    names = [re.sub(r"(?i)\{state\}", "<state-FIPS-code>", name) for name in names]
+    return [f"{_CENSUS}/{base}-{vintage}/{folder}/asrh/{name}.csv" for name in names]
 
 
 def births(need: Need) -> list[str]:
     """An infant who died may have been born the year before, so that year is needed too."""
-    if not need.is_public or need.year_from <= _FIRST_NATALITY_YEAR:
-        return [
-            f"A file in the plain layout with the columns year, area and births, for "
-            f"{period_text(need.year_from - 1, need.year_to)}."
-        ]
-    groups = ["Mother's Hispanic Origin", "Mother's Single Race 6"] * need.has_groups
-    groupings = [*_place(need), "Year", "Sex", *groups]
     years = period_text(need.year_from - 1, need.year_to)
-    return [_query("Natality", "natality-current", groupings, years)]
+    first = _FIRST_EXPANDED_NATALITY_YEAR if need.has_groups else _FIRST_NATALITY_YEAR
+    if not need.is_public or need.year_from <= first:
+        columns = "year, area, population_group" if need.has_groups else "year, area"
+        return [f"A file in the plain layout with the columns {columns} and births, for {years}."]
+    if not need.has_groups:
+        return [_query("Natality", "natality-current", [*_place(need), "Year", "Sex"], years)]
+    places = [f"{place} of Residence" for place in _place(need)]
+    groups = ["Mother's Hispanic Origin", "Mother's Single Race 6"]
+    groupings = [*places, "Year", "Sex of Infant", *groups]
+    return [_query("Natality, expanded", "natality-expanded-current", groupings, years)]
 
 
 def reference(need: Need) -> list[str]:
@@ -93,6 +117,16 @@ def reference(need: Need) -> list[str]:
 
 def whole_year(need: Need) -> list[str]:
     return [f"Export {need.year_to} again with all twelve months, from October {need.year_to + 1}."]
+
+
+def _mortality_queries(need: Need, ages: str) -> list[str]:
+    """No final database has both 2017 and 2021, so such a period takes one query of each."""
+    if need.year_from >= _FIRST_SINGLE_RACE_YEAR or need.year_to <= _LAST_BRIDGED_YEAR:
+        return [_mortality_query(need, ages)]
+    early = replace(need, year_to=_FIRST_SINGLE_RACE_YEAR - 1, is_provisional=False, is_pooled=False)
+    late = replace(need, year_from=_FIRST_SINGLE_RACE_YEAR, is_pooled=False)
+    pooling = f" Then set pool_years to {need.year_to - need.year_from + 1}." * need.is_pooled
+    return [_mortality_query(early, ages), _mortality_query(late, ages) + pooling]
 
 
 def _mortality_query(need: Need, ages: str) -> str:

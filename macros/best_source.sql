@@ -7,6 +7,7 @@
    - In a block where both are of one `release` and their bounds overlap, both are true, and the
      finer cells are taken.
    - Otherwise the best source's count stands, split in the other's proportions if that is finer.
+     Ages from 85 are left whole: no table needs them split, and sources differ most there.
 
    With `totals`, the cells taken are then fitted to the other source's count, and those of a sum
    to each of the series' own counts in `totals` that they can meet. Without, only exact cells are
@@ -99,7 +100,9 @@
             or greatest(best.lower, other.lower) <= least(best.upper, other.upper) + 1e-6
             {{ 'and other.lower = other.upper' if not totals }}
         ) as agrees,
-        is_shared and not agrees and best.cells = 1 and other.cells > 1 as splits,
+        is_shared and not agrees and best.cells = 1 and other.cells > 1 and block_age < 85 as splits,
+        -- A split leaves the other's exact cells as they are, if its estimated ones can take up the rest.
+        is_one_release and other.lower < other.value and best.value between other.lower and other.upper as keeps_exact,
         splits or (
             agrees and other is not null
             and (best is null or (other.years, other.cells, {{ 'other.is_summed' if totals else 'best.lower < best.upper' }})
@@ -119,9 +122,13 @@
         age,
         age_end,
         {% set share = 'coalesce(value / nullif(taken.value, 0), (age_end - age) / taken.years)' %}
-        if(splits, best.value * {{ share }}, value) as value,
-        if(splits, 0, lower) as lower,
-        if(splits, best.upper, upper) as upper,
+        case
+            when not splits then value
+            when keeps_exact then lower + (value - lower) * (best.value - other.lower) / (other.value - other.lower)
+            else best.value * {{ share }}
+        end as value,
+        if(splits and not keeps_exact, 0, lower) as lower,
+        if(splits and not (keeps_exact and lower = upper), best.upper, upper) as upper,
         -- A block that is narrow enough for a table is as well known as its better side.
         {% for column in ['imputed', 'variance'] %}
             case

@@ -9,6 +9,7 @@ from .arrays import Flags, Integers, Lists, Vector
 
 RATE_ROUNDS = 15
 FIT_ROUNDS = 400
+RAKE_ROUNDS = 100
 TOLERANCE = 1e-9
 
 
@@ -105,7 +106,7 @@ def raked(estimate: Vector, lower: Vector, upper: Vector, levels: list[Links]) -
     room = upper - lower
     place = np.divide(estimate - lower, room, out=np.zeros_like(room), where=room > 0)
     odds = logit(np.clip(place, 1e-6, 1 - 1e-6))
-    for _ in range(FIT_ROUNDS):
+    for _ in range(RAKE_ROUNDS):
         moved = False
         for links in levels:
             share, width = expit(odds[links.cell]), room[links.cell]
@@ -119,6 +120,29 @@ def raked(estimate: Vector, lower: Vector, upper: Vector, levels: list[Links]) -
         if not moved:
             break
     return np.asarray(lower + room * expit(odds))
+
+
+def settled(counts: Vector, lower: Vector, upper: Vector, levels: list[Links]) -> Vector:
+    """Spread what each total still misses evenly over its cells that have room.
+
+    Raking only creeps towards a solution that puts cells at their bounds; this gets there.
+    """
+    counts = np.clip(counts, lower, upper)
+    for _ in range(FIT_ROUNDS):
+        moved = False
+        for links in levels:
+            sums, own = links.sums(counts), counts[links.cell]
+            miss = np.clip(sums, links.lower, links.upper) - sums
+            has_room = np.where(miss > 0, own < upper[links.cell], own > lower[links.cell])
+            off = has_room & (np.abs(miss) > TOLERANCE)
+            if off.any():
+                cells, totals = links.cell[off], links.total[off]
+                step = miss[off] / np.bincount(totals)[totals]
+                counts[cells] = np.clip(own[off] + step, lower[cells], upper[cells])
+                moved = True
+        if not moved:
+            break
+    return counts
 
 
 def fit_to_totals(
@@ -141,12 +165,13 @@ def fit_to_totals(
     own_lower, own_upper = lower.values[first], upper.values[first]
     low, high = narrowed_bounds(own_lower, own_upper, links)
     determined = high - low < TOLERANCE
+    levels = [links.subset(level.values == value) for value in np.unique(level.values)]
     counts = raked(
         estimate.values[first],
         np.where(determined, low, own_lower),
         np.where(determined | np.isinf(own_upper), high, own_upper),
-        [links.subset(level.values == value) for value in np.unique(level.values)],
+        levels,
     )
     high = np.where(determined, low, high)
-    columns = np.clip(counts, low, high), low, high
+    columns = settled(counts, low, high, levels), low, high
     return Fit(*(Lists(column[cell], cell_id.offsets) for column in columns))

@@ -1,5 +1,10 @@
 """The words that workbooks and the report share."""
 
+from collections import defaultdict
+from collections.abc import Iterable
+
+from lifetab.database import Row
+
 CREDIT = "Computed with lifetab; not an NCHS publication."
 
 SEXES = {"total": "Both sexes", "male": "Male", "female": "Female"}
@@ -23,6 +28,7 @@ MARKS = {
     "p": ("provisional", "the death counts are not final"),
     "e": ("estimated", "the oldest ages, or all ages of a smoothed table, come from a model"),
     "o": ("older population", "the population is that of an earlier year"),
+    "c": ("caution", "a figure needs care, for the reason that is given with it"),
 }
 
 
@@ -38,7 +44,7 @@ def mark_names(marks: str) -> list[str]:
 
 def title_suffix(marks: str) -> str:
     """What a title must say for a copy of the table not to mislead."""
-    names = mark_names("".join(set(marks) & {"s", "p"}))
+    names = mark_names("".join(set(marks) & {"s", "p", "c"}))
     return f" [{'; '.join(names)}]" if names else ""
 
 
@@ -50,6 +56,17 @@ def source_note(marks: str, *remarks: str) -> str:
         if letter in marks
     ]
     return "\n".join([f"SOURCE: {CREDIT}", *meanings, *remarks])
+
+
+def caution_notes(tables: Iterable[Row]) -> list[str]:
+    """Each caution of these tables once, with the sexes and groups that it is for."""
+    owners: dict[str, list[str]] = defaultdict(list)
+    for table in tables:
+        group = table["population_group"]
+        owner = table["sex"] if group == "all" else f"{group_name(group)} {table['sex']}"
+        if table["caution"] and owner not in owners[table["caution"]]:
+            owners[table["caution"]].append(owner)
+    return [f"Caution ({', '.join(names)}): {caution}" for caution, names in owners.items()]
 
 
 def age_label(age: int, width: int | None) -> str:

@@ -15,6 +15,7 @@ from lifetab.export.labels import (
     NUMBERED_GROUPS,
     SEXES,
     age_label,
+    caution_notes,
     group_name,
     source_note,
     title_suffix,
@@ -78,8 +79,8 @@ def workbooks(connection: DuckDBPyConnection, tables: Sequence[Row]) -> Iterator
         family = list(group)
         for table, ages in family:
             yield _life_table(table, ages)
-        marks = "".join(table["marks"] for table, _ in family)
-        yield _standard_errors(family[0][0], {table["sex"]: ages for table, ages in family}, marks)
+        by_sex = {table["sex"]: ages for table, ages in family}
+        yield _standard_errors([table for table, _ in family], by_sex)
 
 
 def family_of(table: Row) -> tuple[str, ...]:
@@ -118,12 +119,13 @@ def _life_table(table: Row, ages: Sequence[AgeRow]) -> Workbook:
         merged_headings=[(1, 0, 2, 0)],
         columns=COLUMNS,
         rows=[[age_label(row.age, row.age_width), *row[2:8]] for row in ages],
-        note=source_note(table["marks"], *_route(table)),
+        note=source_note(table["marks"], *caution_notes([table]), *_route(table)),
     )
     return Workbook(_path(table, stem), sheet)
 
 
-def _standard_errors(table: Row, ages: Mapping[str, Sequence[AgeRow]], marks: str) -> Workbook:
+def _standard_errors(tables: Sequence[Row], ages: Mapping[str, Sequence[AgeRow]]) -> Workbook:
+    table, marks = tables[0], "".join(table["marks"] for table in tables)
     # The sexes may come in different age groups, so a row is an interval, not a starting age.
     cells = {(sex, row.age, row.age_width): row for sex in ages for row in ages[sex]}
     intervals = sorted({key[1:] for key in cells}, key=lambda at: (at[0], at[1] is None, at[1]))
@@ -133,7 +135,7 @@ def _standard_errors(table: Row, ages: Mapping[str, Sequence[AgeRow]], marks: st
         se_qx = [row.se_qx if row else None for row in found]
         se_ex = [row.se_ex if row else None for row in found]
         rows.append([age_label(age, width), *se_qx, *se_ex])
-    remarks = []
+    remarks = caution_notes(tables)
     if any(None in row for row in rows):
         remarks.append("An empty cell rests on too few deaths to show, or its sex has no table.")
     subject = "Standard errors of the probability of dying and life expectancy"

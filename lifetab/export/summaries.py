@@ -10,7 +10,7 @@ from duckdb import DuckDBPyConnection
 
 from lifetab.database import Row, fetch
 from lifetab.export.files import folder_of
-from lifetab.export.labels import GROUPS, SEXES, group_name, mark_names, source_note, title_suffix
+from lifetab.export.labels import GROUPS, SEXES, caution_notes, group_name, mark_names, source_note, title_suffix
 from lifetab.export.life_tables import Workbook
 from lifetab.export.selection import SQL_FOLDER
 from lifetab.export.sheets import Cell, CellRange, Column, Sheet
@@ -174,7 +174,7 @@ def _national_ages(rows: list[Row]) -> Workbook:
             [age, *(values.get((*pair, age)) for pair in pairs), notes]
             for age in sorted({row["age"] for row in rows})
         ],
-        note=source_note(marks, f"From {first['table_type']} life tables."),
+        note=source_note(marks, *caution_notes(rows), f"From {first['table_type']} life tables."),
     )
     return Workbook(folder_of(first["period"], first["table_type"]) / "ByAge.xlsx", sheet)
 
@@ -214,11 +214,15 @@ def _name_with_group(row: Row) -> str:
 
 
 def _notes(rows: Iterable[Row]) -> str:
-    """An area's marks, and why any of its figures is missing or not to be compared."""
+    """An area's marks, and why any of its figures is missing, needs care or is not comparable."""
     marks = ""
     sexes_by_remark = defaultdict(list)
     for row in rows:
         marks += row["marks"]
+        if row["caution"]:
+            sexes_by_remark["caution", row["caution"]].append(row["sex"])
+        if row.get("from_caution"):
+            sexes_by_remark[f"caution for {row['from_period']}", row["from_caution"]].append(row["sex"])
         if not row["is_built"]:
             sexes_by_remark["no table", row["reason"]].append(row["sex"])
         elif row.get("incomparable_reason"):
@@ -227,4 +231,4 @@ def _notes(rows: Iterable[Row]) -> str:
         f"{what} ({', '.join(sex for sex in SEXES if sex in sexes)}): {why}"
         for (what, why), sexes in sexes_by_remark.items()
     ]
-    return "; ".join(mark_names(marks) + remarks)
+    return "; ".join(mark_names(marks.replace("c", "")) + remarks)

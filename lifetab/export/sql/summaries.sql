@@ -57,6 +57,7 @@ where summary_tables.population_group = 'all' and summary_tables.kind_type != 'n
 create or replace temp view summary_changes as
 select
     summary_tables.* replace (summary_tables.marks || earlier.marks as marks),
+    earlier.caution as from_caution,
     changes.comparison,
     changes.from_period,
     changes.from_ex,

@@ -19,6 +19,15 @@ left join areas as parents
     on areas.parent_area_type = parents.area_type and areas.parent_area_code = parents.area_code;
 
 create or replace temp table marked_tables as
+-- A build from before there were cautions has no such column.
+with at_birth as (
+    select * from life_expectancy
+    where age = 0
+    union all by name
+    select null::varchar as caution
+    where false
+)
+
 select
     coverage.table_id,
     coverage.year,
@@ -34,15 +43,16 @@ select
     coverage.is_built,
     coverage.is_restricted,
     coverage.reason,
-    life_expectancy.old_age_method,
+    at_birth.old_age_method,
+    at_birth.caution,
     concat(
         if(coverage.is_synthetic, 's', ''),
         if(coverage.is_provisional, 'p', ''),
-        if(coverage.table_type = 'smoothed' or life_expectancy.old_age_method != 'medicare', 'e', ''),
-        if(life_expectancy.is_population_stale, 'o', '')
+        if(coverage.table_type = 'smoothed' or at_birth.old_age_method != 'medicare', 'e', ''),
+        if(at_birth.is_population_stale, 'o', ''),
+        if(at_birth.caution is not null, 'c', '')
     ) as marks
 from coverage
 inner join named_areas
     on coverage.area_type = named_areas.area_type and coverage.area_code = named_areas.area_code
-left join life_expectancy
-    on coverage.table_id = life_expectancy.table_id and life_expectancy.age = 0;
+left join at_birth on coverage.table_id = at_birth.table_id;

@@ -71,7 +71,8 @@ function lifeTable(view) {
       column("Life expectancy (ex)", "ex", 1),
     ], rows, { rowKey: (row) => row.age }),
     note("Numbers follow a notional 100,000 births; they are not counts of people. ",
-      rows.some((row) => row.is_low_count) && "* Rests on very few deaths."));
+      rows.some((row) => row.is_low_count) && "* Rests on very few deaths."),
+    cautionsOf([table], areaAndPeriod));
 }
 
 /** 1, 2, 3, 7 as "1–3, 7". */

@@ -36,7 +36,8 @@ function rankTable(view, letter, age) {
   return figure({ ...heading, subtitle: subtitleOf(view, "peers period sex group", marks) },
     areaGrid(view, heading.title, columns, sortedBy(entries, columns[2].sort, -1)),
     note("Ranks are of unrounded values. The 95% interval covers chance in the counts only. ",
-      errors.length > 0 && `Rank intervals also allow for the error of estimating the oldest ages (90% within ${bands} years).`));
+      errors.length > 0 && `Rank intervals also allow for the error of estimating the oldest ages (90% within ${bands} years).`),
+    cautionsOf(entries.map((entry) => entry.table), areaAndPeriod));
 }
 
 function changeTable(view, earlier, index) {
@@ -55,6 +56,7 @@ function changeTable(view, earlier, index) {
   return figure({ id: index ? `table-c-${earlier}` : "table-c", title, subtitle: subtitleOf(view, "peers sex group", marks) },
     areaGrid(view, title, columns, sortedBy(entries, ({ row }) => row.change)),
     note("Changes are differences of unrounded values. Significance also allows for the error of estimating the oldest ages."),
+    cautionsOf(entries.flatMap(({ area, table }) => [table, tableAt(view, { area, period: earlier })]), areaAndPeriod),
     comparabilityNote(rows));
 }
 

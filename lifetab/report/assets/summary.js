@@ -34,6 +34,9 @@ function summary(view) {
       card("Female minus male", gap, fixed(gap?.gap), () => "Years at birth")),
     note(key, birth.expected_error > 0
       && `Nine times in ten, the official method would give a value at birth within ${fixed(birth.expected_error, 2)} years of this one.`),
+    cautionsOf(
+      [table, change && tableAt(view, { period: earlier }), ...(gap ? ["male", "female"] : []).map((sex) => tableAt(view, { sex }))],
+      (each) => `${each.period}, ${SEXES.get(each.sex).toLowerCase()}`),
     comparabilityNote([change, gap]),
   ];
 }

@@ -97,3 +97,15 @@ function comparabilityNote(rows, lead = "† Not comparable") {
 }
 
 const dagger = (row) => (row?.incomparable_reason ? "†" : "");
+
+/** Each caution of these tables once, after the tables that have it. */
+function cautionsOf(some, name, most = 12) {
+  const byText = groupBy(unique(some.filter((table) => table?.caution)), (table) => table.caution);
+  const lines = [...byText].map(([text, own]) => {
+    const names = own.length > 4 ? `${own.length} tables` : own.map(name).join("; ");
+    return el("p.note.caution", {}, el("b", {}, `Caution (${names}): `), text);
+  });
+  return [lines.slice(0, most), lines.length > most && note("Choose an area marked c to read its caution.")];
+}
+
+const areaAndPeriod = (table) => `${areas[table.area].name}, ${table.period}`;

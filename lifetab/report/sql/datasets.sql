@@ -28,6 +28,7 @@ select
     has_ages,
     reason,
     old_age_method,
+    caution,
     marks
 from page_tables
 order by table_index;

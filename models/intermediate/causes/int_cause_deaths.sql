@@ -68,7 +68,8 @@ age_groups as (
 totals as (
     select
         age_groups.*,
-        sum(all_causes.value) as all_deaths,
+        -- Rounding gives back an exact count that was shared out over hidden cells.
+        round(sum(all_causes.value), 5) as all_deaths,
         sum(all_causes.upper) as most_deaths
     from age_groups
     inner join all_causes

@@ -36,7 +36,7 @@ lifted as (
     group by table_rows.table_id, table_rows.age, table_rows.age_end
     having
         sum(registered.age_end - registered.age) = table_rows.age_end - table_rows.age
-        and sum(registered.value) < {{ setting('min_count') }}
+        and round(sum(registered.value), 5) < {{ setting('min_count') }}
 )
 
 select

@@ -25,7 +25,7 @@ low_counts as (
 ),
 
 abridged_counts as (
-    select * from {{ ref('int_abridged_counts') }}
+    select * replace (round(deaths, 5) as deaths) from {{ ref('int_abridged_counts') }}
     where {{ is_strict() }}
 ),
 

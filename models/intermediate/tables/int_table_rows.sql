@@ -50,7 +50,8 @@ union all by name
 
 select
     abridged_rows.* exclude (series_id),
-    counts.deaths,
+    -- Rounding gives back an exact count that was shared out over hidden cells.
+    round(counts.deaths, 5) as deaths,
     counts.deaths / nullif(counts.population, 0) as vital_rate
 from abridged_rows
 inner join counts using (series_id, age)
