@@ -40,13 +40,15 @@ STANDARD = f"""
     order by all
 """
 
-USUAL = f"""
+USUAL = """
     select
         area_key, sex, year_to as year, round(ex, 2) as ex,
-        round(person_years, -3)::integer as population
+        round(person_years, -3)::integer as population, round(deaths, -2)::integer as deaths,
+        if(area_type = 'nation', round(max(ex) over recent - ex, 2), null) as epidemic
     from int_checked_series
     where population_group = 'all' and year_from = year_to and not is_provisional
-        and (area_type = 'nation' or (area_type = 'state' and year_to = {STANDARD_YEAR}))
+        and area_type in ('nation', 'state')
+    window recent as (partition by area_key, sex order by year_to range 5 preceding)
     order by all
 """
 

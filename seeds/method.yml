@@ -80,11 +80,11 @@ seeds:
 
   - name: usual_life_expectancy
     description: >
-      Abridged life expectancy at birth, and population, of the nation by year and of each state
-      in 2019, as lifetab computes them. Only the cross-checks read it. Written by
-      `lifetab calibrate`.
+      Abridged life expectancy at birth of the nation and each state by year, as lifetab computes
+      it, with rounded population and deaths. `epidemic` is how far the nation's lies below the
+      best of the five years before. Only the cross-checks read it. Written by `lifetab calibrate`.
     config:
-      column_types: {area_key: varchar, sex: varchar, year: integer, ex: double, population: integer}
+      column_types: {area_key: varchar, ex: double, epidemic: double}
 
   - name: cross_check_limits
     description: >

@@ -11,10 +11,7 @@ groups as (
 ),
 
 nation as (
-    select
-        *,
-        max(ex) over (partition by sex order by year range between 5 preceding and current row) - ex as epidemic
-    from {{ ref('usual_life_expectancy') }}
+    select * from {{ ref('usual_life_expectancy') }}
     where area_key = '00'
 ),
 

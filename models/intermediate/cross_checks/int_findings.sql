@@ -58,7 +58,7 @@ own as (
         qualify
             row_number() over (
                 partition by wholes.series_id, parts.series_id
-                order by members.is_wrong desc, members.kind = 'sexes' desc, abs(members.years) desc, members.kind asc
+                order by members.is_wrong desc, members.kind = 'sexes' desc, abs(members.years) desc, members.finding asc
             ) = 1
     ),
 
@@ -104,5 +104,6 @@ qualify row_number() over (
             is_inherited asc,
             list_position(['sexes', 'age_group', 'births', 'population', 'level', 'years'], kind) asc nulls last,
             kind asc,
-            origin_id asc
+            origin_id asc,
+            finding asc
     ) = 1

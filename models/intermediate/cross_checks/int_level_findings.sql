@@ -44,22 +44,54 @@ levels as (
     from with_parents
 ),
 
--- The state's distance from the nation in the shipped year drifts slowly. Counts for a population
--- of quite another size are not the state's own, whatever they are called.
-standings as (
+shipped as (
     select
         series.series_id,
-        series.ex - series.national_ex - (own.ex - nation.ex) as years,
-        abs((series.year_from + series.year_to) / 2 - own.year) as distance,
-        series.year_z * sqrt(
-            2 * pow(series.se_ex, 2) + 2 * pow(series.year_spread, 2) + pow(series.epidemic_spread * series.epidemic, 2)
-            + pow(series.year_drift * distance + 0.25 * series.years_from_shipped, 2)
-        ) as allowed
+        series.year_to - series.year_from + 1 as year_count,
+        own.ex - nation.ex as standing,
+        own.population,
+        own.deaths,
+        greatest(series.year_from - own.year, own.year - series.year_to, 0) as distance,
+        pow(series.year_drift * distance, 2) + sign(distance) * pow(series.epidemic_spread * nation.epidemic, 2) as variance
     from series
     inner join usual as own on series.area_key = own.area_key and series.sex = own.sex
     inner join usual as nation on own.year = nation.year and own.sex = nation.sex and nation.area_key = '00'
-    where series.population_group = 'all' and series.people / own.population between 0.5 and 2
-    qualify row_number() over (partition by series.series_id order by distance, own.year) = 1
+    where series.population_group = 'all'
+    qualify rank() over (partition by series.series_id order by variance, distance) = 1
+),
+
+-- The shipped years that are in the period, or else the one that says most about it.
+nearest as (
+    select
+        series_id,
+        distance,
+        variance,
+        avg(standing) as standing,
+        avg(population) as population,
+        avg(deaths) as deaths,
+        count(*) = year_count and distance = 0 as is_covered
+    from shipped
+    group by series_id, year_count, distance, variance
+),
+
+-- A state's distance from the nation drifts slowly. In a shipped year, only another population
+-- estimate or other age groups should move it. Counts of which neither the deaths nor the people
+-- are near the state's are not its own, whatever they are called.
+standings as (
+    select
+        series.series_id,
+        series.ex - series.national_ex - nearest.standing as years,
+        if(nearest.is_covered, 0.75, series.year_z * sqrt(
+            2 * pow(series.se_ex, 2) + 2 * pow(series.year_spread, 2) + pow(series.epidemic_spread * series.epidemic, 2)
+            + nearest.variance + 0.04 * series.years_from_shipped
+        )) as allowed
+    from series
+    inner join nearest on series.series_id = nearest.series_id
+    where
+        least(
+            abs(ln(series.people / nearest.population)),
+            abs(ln(series.deaths / series.person_years * series.people / nearest.deaths))
+        ) < 0.15 + 0.02 * nearest.distance + series.epidemic / 10
 ),
 
 working_ages as (
@@ -83,6 +115,20 @@ sexes as (
     inner join working_ages as his on men.series_id = his.series_id
     inner join working_ages as hers on women.series_id = hers.series_id
     where men.sex = 'male' and women.sex = 'female' and his.expected > 0 and hers.expected > 0
+),
+
+-- Women outnumber men at the oldest ages, in places of every kind.
+oldest as (
+    select
+        men.*,
+        ln((his.population + 0.5) / (hers.population + 0.5)) as log_ratio,
+        log_ratio - 4 * sqrt(men.person_years / men.people * (1 / (his.population + 0.5) + 1 / (hers.population + 0.5)))
+            as excess
+    from series as men
+    inner join series as women using (period, area_key, population_group)
+    inner join groups as his on men.series_id = his.series_id and his.age_end = 200
+    inner join groups as hers on women.series_id = hers.series_id and hers.age_end = 200 and his.age = hers.age
+    where men.sex = 'male' and women.sex = 'female'
 ),
 
 births as (
@@ -128,7 +174,7 @@ select
         abs(years), if(years > 0, 'higher', 'lower')
     ) as finding
 from standings
-where abs(years) > greatest(allowed, 0.5)
+where abs(years) > allowed
 union all
 select
     series.series_id,
@@ -143,6 +189,16 @@ select
 from sexes
 inner join series using (period, area_key, population_group)
 where series.sex != 'total' and sexes.excess > ln(sexes.sexes_doubtful)
+union all
+select
+    series.series_id,
+    'sexes' as kind,
+    false as is_wrong,
+    0 as years,
+    'men outnumber women at the oldest ages; check that the sexes of the population are not swapped' as finding
+from oldest
+inner join series using (period, area_key, population_group)
+where series.sex != 'total' and oldest.excess > ln(1.2)
 union all
 select
     series_id,
