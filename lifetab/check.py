@@ -154,7 +154,9 @@ def _built(connection: DuckDBPyConnection) -> Iterator[str]:
         yield _item("A build withholds any that rest on too few people or too many hidden deaths.")
 
 
-def _problems(connection: DuckDBPyConnection, problems: str, cures: dict[str, Recipe] = _RECIPES) -> Iterator[str]:
+def _problems(
+    connection: DuckDBPyConnection, problems: str, cures: dict[str, Recipe] = _RECIPES
+) -> Iterator[str]:
     """Each problem by period and kind of area, with what its recipe adds to the files."""
     rows = connection.execute(_GROUPED.format(problems=problems)).fetchall()
     paths = connection.execute("select lower(path) from raw.files").fetchall()

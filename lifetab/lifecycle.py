@@ -144,7 +144,9 @@ class Build:
                 return []
             with self._connection.cursor() as cursor:
                 workspace = Workspace(cursor)
-                pending = {k: v for k, v in workspace.pending.items() if statuses.get(k) not in _PASSED}
+                pending = {
+                    k: v for k, v in workspace.pending.items() if statuses.get(k) not in _PASSED
+                }
                 if self._has_started:
                     workspace.pending = pending
                     workspace.forget_missing()

@@ -163,7 +163,9 @@ class _Loader:
         notices += [(None, "spelling", text) for found in aliases for text in found.notices]
         self._insert("areas", pd.DataFrame(named))
         self._insert("files", pd.DataFrame(self._files))
-        self._insert("notices", pd.DataFrame(notices, columns=["file_id", "kind", "message"], dtype=object))
+        self._insert(
+            "notices", pd.DataFrame(notices, columns=["file_id", "kind", "message"], dtype=object)
+        )
 
     def _settle_spellings(self, held: dict[str, pd.DataFrame]) -> list[Aliases]:
         """Keep one spelling of each custom area and group, in all that is not yet a raw row."""

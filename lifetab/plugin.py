@@ -91,4 +91,6 @@ def claim_working_file(path: Path) -> tuple[Path, BaseFileLock]:
 
 def _may_be_database(path: Path) -> bool:
     """By size alone: closing a file would drop the lock that DuckDB may hold on it."""
-    return not path.exists() or (path.stat().st_size >= 3 * _PAGE and path.stat().st_size % _PAGE == 0)
+    return not path.exists() or (
+        path.stat().st_size >= 3 * _PAGE and path.stat().st_size % _PAGE == 0
+    )

@@ -68,7 +68,8 @@ def population(need: Need) -> list[str]:
         for url in _census_files(need, year, vintage):
             by_file[url].append(year)
     return steps + [
-        f"for {period_text(years[0], years[-1])}, Census file {url}" for url, years in by_file.items()
+        f"for {period_text(years[0], years[-1])}, Census file {url}"
+        for url, years in by_file.items()
     ]
 
 
@@ -123,7 +124,9 @@ def _mortality_queries(need: Need, ages: str) -> list[str]:
     """No final database has both 2017 and 2021, so such a period takes one query of each."""
     if need.year_from >= _FIRST_SINGLE_RACE_YEAR or need.year_to <= _LAST_BRIDGED_YEAR:
         return [_mortality_query(need, ages)]
-    early = replace(need, year_to=_FIRST_SINGLE_RACE_YEAR - 1, is_provisional=False, is_pooled=False)
+    early = replace(
+        need, year_to=_FIRST_SINGLE_RACE_YEAR - 1, is_provisional=False, is_pooled=False
+    )
     late = replace(need, year_from=_FIRST_SINGLE_RACE_YEAR, is_pooled=False)
     pooling = f" Then set pool_years to {need.year_to - need.year_from + 1}." * need.is_pooled
     return [_mortality_query(early, ages), _mortality_query(late, ages) + pooling]

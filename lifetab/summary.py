@@ -17,7 +17,13 @@ DERIVED_OUTPUTS = {"report.html": "report", "workbooks": "export", "docs": "docs
 
 def summarise(marts: DuckDBPyConnection, output: Path, warned: Sequence[str] = ()) -> str:
     """Tables built and skipped, routes, checks, warnings, and where the output is."""
-    lines = [*_label(marts), *_tables(marts), *_skipped(marts), *_cautions(marts), *_warnings(marts)]
+    lines = [
+        *_label(marts),
+        *_tables(marts),
+        *_skipped(marts),
+        *_cautions(marts),
+        *_warnings(marts),
+    ]
     lines += [f"dbt tests that warned: {', '.join(sorted(warned))}"] if warned else []
     lines.append(f"Output: {output / DATABASE} and {output / PARQUET}")
     lines += [

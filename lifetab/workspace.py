@@ -95,7 +95,9 @@ class Workspace:
 
     def forget_missing(self) -> None:
         """Give up the names that were claimed and are not in use."""
-        self._replace("made", [*set(self._rows("from build.lifetab_made")) & self._present().keys()])
+        self._replace(
+            "made", [*set(self._rows("from build.lifetab_made")) & self._present().keys()]
+        )
 
     def drop(self, nodes: Iterable[Node]) -> list[Name]:
         """Drop what lifetab made for these nodes. Returns the names."""

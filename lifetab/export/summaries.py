@@ -10,7 +10,15 @@ from duckdb import DuckDBPyConnection
 
 from lifetab.database import Row, fetch
 from lifetab.export.files import folder_of
-from lifetab.export.labels import GROUPS, SEXES, caution_notes, group_name, mark_names, source_note, title_suffix
+from lifetab.export.labels import (
+    GROUPS,
+    SEXES,
+    caution_notes,
+    group_name,
+    mark_names,
+    source_note,
+    title_suffix,
+)
 from lifetab.export.life_tables import Workbook
 from lifetab.export.selection import SQL_FOLDER
 from lifetab.export.sheets import Cell, CellRange, Column, Sheet
@@ -222,7 +230,9 @@ def _notes(rows: Iterable[Row]) -> str:
         if row["caution"]:
             sexes_by_remark["caution", row["caution"]].append(row["sex"])
         if row.get("from_caution"):
-            sexes_by_remark[f"caution for {row['from_period']}", row["from_caution"]].append(row["sex"])
+            sexes_by_remark[f"caution for {row['from_period']}", row["from_caution"]].append(
+                row["sex"]
+            )
         if not row["is_built"]:
             sexes_by_remark["no table", row["reason"]].append(row["sex"])
         elif row.get("incomparable_reason"):

@@ -41,7 +41,9 @@ def read_dates(texts: Sequence[str]) -> list[Span | None]:
 def read_months(texts: Sequence[str]) -> list[Span | None]:
     def month(text: str, date: Span | None) -> Span | None:
         parts = _parts(text)
-        return _span(None, int(parts[0]), None) if len(parts) == 1 and 0 < int(parts[0]) < 13 else date
+        return (
+            _span(None, int(parts[0]), None) if len(parts) == 1 and 0 < int(parts[0]) < 13 else date
+        )
 
     return list(map(month, texts, read_dates(texts)))
 

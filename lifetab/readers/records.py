@@ -73,7 +73,9 @@ class Records:
         """Write the counts of these parts to the raw tables. Returns notices by file."""
         if not self.tables:
             return []
-        states = {k: a.parent_area_key for k, a in known.items() if a.parent_area_key in areas.STATES}
+        states = {
+            k: a.parent_area_key for k, a in known.items() if a.parent_area_key in areas.STATES
+        }
         for state in self.counts.move_to_unknown_county({k: str(v) for k, v in states.items()}):
             area = areas.unknown_county(state)
             known.setdefault(area.area_key, area)
@@ -287,7 +289,11 @@ def _lives_elsewhere(status: str, is_resident: str, is_foreign: str) -> bool:
             "of the United States and 4 for others, or keep only residents and remove the column."
         )
     is_away = words(is_resident) not in _UNKNOWN and not spellings.parse_flag(is_resident)
-    return is_abroad or is_away or (words(is_foreign) not in _UNKNOWN and spellings.parse_flag(is_foreign))
+    return (
+        is_abroad
+        or is_away
+        or (words(is_foreign) not in _UNKNOWN and spellings.parse_flag(is_foreign))
+    )
 
 
 def _sex(text: str) -> str | None:

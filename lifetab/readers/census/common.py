@@ -90,7 +90,9 @@ def named_vintage(name: str) -> int | None:
 
 def is_intercensal(name: str) -> bool:
     """Whether the name is that of estimates revised after the next census, like cc-est2020int."""
-    return bool(re.search(r"est[-_ ]?\d{2,4}[-_ ]?int|intercensal", PurePosixPath(name).name.lower()))
+    return bool(
+        re.search(r"est[-_ ]?\d{2,4}[-_ ]?int|intercensal", PurePosixPath(name).name.lower())
+    )
 
 
 def census_reading(
