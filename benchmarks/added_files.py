@@ -65,8 +65,8 @@ with given as (
     union all by name
     from stg_population where status = 'exact' and universe = 'resident' and age >= 0
 )
-select any_value(given.series_id), given.measure, given.age, given.age_end, given.lower, given.upper,
-    sum(counts.value) as found
+select any_value(given.series_id), given.measure, given.age, given.age_end,
+    given.lower, given.upper, sum(counts.value) as found
 from given inner join int_counts as counts
     on given.series_id = counts.series_id and given.measure = counts.measure
     and given.age <= counts.age and given.age_end >= counts.age_end
@@ -78,7 +78,8 @@ from given inner join int_counts as counts
         coalesce(given.vintage, given.year_to) = coalesce(counts.vintage, given.year_to)
             and given.year_from = given.year_to
     )
-group by given.series_id, given.file_id, given.measure, given.age, given.age_end, given.lower, given.upper
+group by given.series_id, given.file_id, given.measure, given.age, given.age_end,
+    given.lower, given.upper
 having sum(counts.age_end - counts.age) = given.age_end - given.age
     and found not between given.lower - 0.01 and given.upper + 0.01
 """
@@ -120,7 +121,7 @@ def harms(data: Path, steps: Iterable[list[Path]], final: pd.DataFrame) -> Itera
         quoted = figures[(figures["area_type"] == "state") & ~figures["has_caution"]]
         distance = (quoted["ex"] - final["ex"].reindex(quoted.index)).abs()
         far = distance[distance > (2 * quoted["expected_error"]).fillna(0).clip(lower=0.5)]
-        found = {
+        found: dict[str, Sequence[object]] = {
             "tables lost": sorted(before - set(figures.index)),
             "counts out of bounds": outside,
             "figures too far off": list(far.round(2).nlargest(len(far)).items()),

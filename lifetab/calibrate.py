@@ -8,6 +8,7 @@ from duckdb import DuckDBPyConnection
 
 from lifetab import backtest, scratch
 from lifetab.errors import LifetabError
+from lifetab.export.files import write_file
 
 # Brass groups take their oldest ages from a model, so they need no ratios.
 RATIOS = """
@@ -64,9 +65,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     seeds = compute(scratch.load(args.input))
     folder = Path(args.seeds)
-    folder.mkdir(parents=True, exist_ok=True)
     for name, frame in seeds.items():
-        frame.to_csv(folder / f"{name}.csv", index=False, lineterminator="\n")
+        write_file(folder / f"{name}.csv", frame.to_csv(index=False, lineterminator="\n").encode())
         print(f"{folder / name}.csv: {len(frame):,} rows")
     return 0
 

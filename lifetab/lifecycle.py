@@ -88,7 +88,7 @@ class Build:
         nodes: Mapping[str, Node],
         selected: Collection[str],
     ) -> bool:
-        """Whether to start afresh. A command that would mix old models with new input is refused."""
+        """Whether to start afresh. Mixing old models with new input is refused."""
         if self._command.is_retry and not selected:
             raise LifetabError("This database holds no build to retry. Run `dbt build`.")
         kept = {key for key, node in nodes.items() if is_pipeline(node)} - {*selected}

@@ -47,7 +47,7 @@ def runs(node: Node) -> bool:
 
 
 def is_pipeline(node: Node) -> bool:
-    """Whether this is one of lifetab's models, which hold nothing that a build cannot make again."""
+    """Whether this is one of lifetab's models, which a build can always make again."""
     is_replaced = node["config"].get("materialized") in ("table", "view")
     return node["resource_type"] == "model" and node["fqn"][1] in _LAYERS and is_replaced
 
@@ -135,7 +135,8 @@ class Workspace:
 
     def _present(self) -> dict[Name, str]:
         rows = self._rows(
-            "select lower(table_schema), lower(table_name), if(table_type = 'VIEW', 'view', 'table') "
+            "select lower(table_schema), lower(table_name), "
+            "if(table_type = 'VIEW', 'view', 'table') "
             "from information_schema.tables where table_catalog = current_database()"
         )
         return {(schema, name): kind for schema, name, kind in rows}

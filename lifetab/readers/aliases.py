@@ -65,7 +65,8 @@ class Aliases:
         """Give every row of these tables the spelling that is kept."""
         for table in tables if self.kept else ():
             self._connection.execute(
-                f"update {table} set {self._column} = $kept[list_position($others, {self._column})] "
+                f"update {table} "
+                f"set {self._column} = $kept[list_position($others, {self._column})] "
                 f"where list_contains($others, {self._column})",
                 {"others": list(self.kept), "kept": list(self.kept.values())},
             )

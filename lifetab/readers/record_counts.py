@@ -184,8 +184,8 @@ class RecordCounts:
         return part, int(total.fetchall()[0][0])
 
     def move_to_unknown_county(self, states: dict[str, str]) -> list[str]:
-        """Take records that give only a state, among more that give an area of it, for deaths of an
-        unknown county. `states` has each area's state. Returns the states that have such records."""
+        """Take records that give only a state, among more that give an area of it, for deaths
+        of an unknown county. `states` has each area's state. Returns the states that have some."""
         parameters = {"areas": [*states], "states": [*states.values()]}
         moved = self._connection.execute(_UNKNOWN_COUNTY, parameters).fetchall() if states else []
         return sorted({area_key[:2] for (area_key,) in moved})

@@ -32,7 +32,8 @@ gaps as (
     select year, area_key, latest + 1 as gap_start, {dates.DAYS} as gap_end, false as is_thin
     from years
     union all by name
-    select months.year, months.area_key, first_day as gap_start, last_day as gap_end, true as is_thin
+    select months.year, months.area_key, first_day as gap_start, last_day as gap_end,
+        true as is_thin
     from months inner join years on months.year = years.year
         and months.area_key is not distinct from years.area_key
     where usual >= 60 and deaths < usual / 3
@@ -81,7 +82,8 @@ class RecordDates:
         connection.execute(
             f"create or replace temp table lifetab_days as select {keys}, deaths, "
             r"regexp_replace(day::varchar, '[ T]\d\d?:\d\d.*', '') as day from "
-            f"(select {keys}, c{column} as day, count(*) as deaths from lifetab_records group by all)"
+            f"(select {keys}, c{column} as day, count(*) as deaths "
+            "from lifetab_records group by all)"
         )
         try:
             found = connection.execute(

@@ -205,7 +205,8 @@ class Records:
             f"from lifetab_file as records semi {others}"
         ).fetchall()
         connection.execute(
-            f"create or replace temp view lifetab_records as from lifetab_file as records anti {others}"
+            f"create or replace temp view lifetab_records as "
+            f"from lifetab_file as records anti {others}"
         )
         who = "non-residents" if positions[0] is None else "foreign residents"
         number = f"{count:,}" if count >= fewest else f"under {fewest}"

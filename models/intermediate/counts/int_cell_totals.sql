@@ -62,7 +62,10 @@ of_both_sexes as (
     inner join cells
         on wanted.unit_id = cells.unit_id and wanted.age <= cells.age and wanted.age_end >= cells.age_end
     inner join observations
-        on cells.unit_id = observations.unit_id and cells.age = observations.age and cells.age_end = observations.age_end
+        on
+            cells.unit_id = observations.unit_id
+            and cells.age = observations.age
+            and cells.age_end = observations.age_end
     group by wanted.unit_id, wanted.age, wanted.age_end
     having sum(cells.age_end - cells.age) = wanted.age_end - wanted.age
 ),

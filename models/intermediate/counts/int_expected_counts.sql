@@ -38,6 +38,13 @@ wanted as (
         )
 ),
 
+wanted_series as (
+    select distinct
+        series_id,
+        sex
+    from wanted
+),
+
 -- The fullest population, from the earliest vintage that is not stale: the nearest to the year.
 editions as (
     select
@@ -45,7 +52,7 @@ editions as (
         populations.edition,
         series.sex
     from populations
-    inner join (select distinct wanted.series_id, wanted.sex from wanted) as series using (series_id)
+    inner join wanted_series as series using (series_id)
     group by populations.series_id, populations.edition, series.sex
     qualify row_number() over (
             partition by populations.series_id

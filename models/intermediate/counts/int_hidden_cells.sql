@@ -58,7 +58,7 @@ select
     coalesce(fitted.lower, estimates.lower) as lower,
     coalesce(fitted.upper, estimates.upper) as upper,
     estimates.variance,
-    settled.cell_id is not null or fitted.lower is not distinct from coalesce(fitted.upper, -1) as is_settled
+    settled.cell_id is not null or coalesce(fitted.lower = fitted.upper, false) as is_settled
 from estimates
 left join fitted on estimates.cell_id = fitted.cell_id
 left join settled on estimates.cell_id = settled.cell_id

@@ -38,7 +38,9 @@ area_members as (
         {{ is_unknown_county('areas.area_key') }} as is_optional
     from areas
     inner join states on left(areas.area_key, 2) = states.area_code
-    where areas.area_type = 'county' and (is_optional or states.area_code not in (select regions.region_key from regions))
+    where
+        areas.area_type = 'county'
+        and (is_optional or states.area_code not in (select regions.region_key from regions))
     union all
     select
         'areas' as step,
@@ -103,9 +105,7 @@ sexes as (
         from before_{{ step }} as parts
         inner join area_members on parts.area_key = area_members.part_key
         where area_members.step = '{{ step }}'
-        window whole as (
-            partition by parts.year_from, parts.year_to, area_members.whole_key, parts.sex, parts.population_group
-        )
+        window whole as (partition by year_from, year_to, area_members.whole_key, sex, population_group)
         qualify
             count_if(not area_members.is_optional) over whole
             >= max(area_members.member_count) filter (where not area_members.is_optional) over whole

@@ -74,8 +74,8 @@ finest as (
 ),
 
 -- A count is contradicted by another source's counts that lie inside it, or that cross its ends.
-outsiders as (
-    select distinct
+contradicted as (
+    select
         rivals.release_id,
         greatest(rivals.source_rank, finest.source_rank) as source_rank
     from rivals
@@ -93,6 +93,10 @@ outsiders as (
         max(finest.age_end) > rivals.age_end
         or sum(finest.lower) > rivals.upper + 1e-6
         or (sum(finest.age_end - finest.age) = rivals.age_end - rivals.age and sum(finest.upper) < rivals.lower - 1e-6)
+),
+
+outsiders as (
+    select distinct * from contradicted
 ),
 
 placed as (

@@ -101,8 +101,14 @@ estimates as (
 confirmed as (
     select distinct cells.cell_id from cells
     inner join observations
-        on cells.unit_id = observations.unit_id and cells.age >= observations.age and cells.age_end <= observations.age_end
-    where cells.is_civilian and not observations.is_civilian and {{ is_narrow('observations.age', 'observations.age_end') }}
+        on
+            cells.unit_id = observations.unit_id
+            and cells.age >= observations.age
+            and cells.age_end <= observations.age_end
+    where
+        cells.is_civilian
+        and not observations.is_civilian
+        and {{ is_narrow('observations.age', 'observations.age_end') }}
 ),
 
 valued as (

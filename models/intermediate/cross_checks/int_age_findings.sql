@@ -83,14 +83,16 @@ summaries as (
     having worst is not null
 ),
 
+smoothed as (
+    select * replace (if(is_high or is_low, sqrt(near * far), deaths) as deaths) from tested
+    semi join summaries using (series_id)
+),
+
 repaired as (
     select
         series_id,
         abridged_table({{ age_groups() }}, 'nan', 'nan').ex[1] as ex
-    from (
-        select * replace (if(is_high or is_low, sqrt(near * far), deaths) as deaths) from tested
-        semi join summaries using (series_id)
-    )
+    from smoothed
     group by series_id
 )
 

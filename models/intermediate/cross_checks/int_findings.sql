@@ -22,11 +22,11 @@ found as (
 
 -- Where one sex is wrong in itself, that explains how the two compare.
 explained as (
-    select series.series_id from series
-    semi join (
-        select * from series as faulty
-        semi join (select * from found where is_wrong and kind = 'level') using (series_id)
-    ) using (period, area_key, population_group)
+    select series.series_id
+    from found
+    inner join series as faulty on found.series_id = faulty.series_id
+    inner join series using (period, area_key, population_group)
+    where found.is_wrong and found.kind = 'level'
 ),
 
 own as (
@@ -58,7 +58,7 @@ own as (
         qualify
             row_number() over (
                 partition by wholes.series_id, parts.series_id
-                order by members.is_wrong desc, members.kind = 'sexes' desc, abs(members.years) desc, members.finding asc
+                order by members.is_wrong desc, kind = 'sexes' desc, abs(members.years) desc, finding asc
             ) = 1
     ),
 
@@ -67,9 +67,10 @@ own as (
         union all by name
         select
             series_id,
-            unnest(arg_max(struct_pack(kind, finding, origin_id), (is_part_wrong, abs(years), origin_id))),
-            coalesce(sum(share) filter (where is_part_wrong) >= 0.2 or abs(sum(years) filter (where is_part_wrong)) > 1, false)
-                as is_wrong,
+            {% for column in ['kind', 'finding', 'origin_id'] %}
+                arg_max({{ column }}, (is_part_wrong, abs(years), origin_id, finding)) as {{ column }},
+            {% endfor %}
+            sum(if(is_part_wrong, share, 0)) >= 0.2 or abs(sum(if(is_part_wrong, years, 0))) > 1 as is_wrong,
             sum(years) as years
         from into_{{ step }}
         {% if loop.first %}

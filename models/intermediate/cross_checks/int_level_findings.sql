@@ -52,7 +52,8 @@ shipped as (
         own.population,
         own.deaths,
         greatest(series.year_from - own.year, own.year - series.year_to, 0) as distance,
-        pow(series.year_drift * distance, 2) + sign(distance) * pow(series.epidemic_spread * nation.epidemic, 2) as variance
+        pow(series.year_drift * distance, 2)
+        + sign(distance) * pow(series.epidemic_spread * nation.epidemic, 2) as variance
     from series
     inner join usual as own on series.area_key = own.area_key and series.sex = own.sex
     inner join usual as nation on own.year = nation.year and own.sex = nation.sex and nation.area_key = '00'
@@ -150,7 +151,8 @@ select
     years,
     format(
         'its life expectancy is {:.0f} years {} that of {}; check that its deaths and population are of the same '
-        || 'people and years', abs(years), if(years < 0, 'below', 'above'), if(is_near_parent, parent_name, 'the nation')
+        || 'people and years',
+        abs(years), if(years < 0, 'below', 'above'), if(is_near_parent, parent_name, 'the nation')
     ) as finding
 from levels
 where excess > if(years < 0, below_doubtful, above_doubtful)

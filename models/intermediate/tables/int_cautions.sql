@@ -47,7 +47,9 @@ lenders as (
     union
     select
         tables.table_id,
-        {{ series_id('refs.reference_year', 'refs.reference_year', 'tables.area_key', 'tables.sex', 'tables.population_group') }}
+        {{ series_id(
+            'refs.reference_year', 'refs.reference_year', 'tables.area_key', 'tables.sex', 'tables.population_group'
+        ) }} as series_id
     from tables
     inner join reference_years as refs on tables.series_id = refs.series_id and tables.old_age_method = refs.route
 ),
@@ -102,7 +104,7 @@ cautions as (
                 when tables.is_population_stale then 'Its population repeats an earlier year''s'
                 when vintages.is_mixed then 'Its population comes from several Census vintages'
                 when tables.year_from < tables.year_to then 'Its population is not from each year''s own Census vintage'
-                else format('Its population is from Census Vintage {}, not the year''s own', list_last(vintages.vintages))
+                else format('Its population is from Census Vintage {}, not the year''s own', vintages.vintages[-1])
             end,
             ', which can move life expectancy by up to about ',
             case

@@ -17,6 +17,10 @@ series as (
     select * from {{ ref('int_series') }}
 ),
 
+regions as (
+    select * from {{ source('raw', 'regions') }}
+),
+
 totals as (
     select
         series_id,
@@ -54,7 +58,7 @@ given as (
     inner join totals on keys.series_id = totals.series_id
     inner join areas on keys.area_key = areas.area_key
     left join series on keys.series_id = series.series_id
-    where keys.has_death_file and keys.area_key not in (select regions.region_key from {{ source('raw', 'regions') }} as regions)
+    where keys.has_death_file and keys.area_key not in (select regions.region_key from regions)
     -- Each death once: the sexes if they are given, and the groups only if all races are not.
     qualify dense_rank() over (
             partition by period, keys.area_key
