@@ -2,9 +2,12 @@
 
 import argparse
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from importlib import import_module
 from importlib.metadata import version
+from signal import SIGINT, default_int_handler, getsignal, signal
+from threading import current_thread, main_thread
 
 from lifetab.errors import LifetabError, describe
 
@@ -40,11 +43,35 @@ def main(argv: Sequence[str] | None = None) -> int:
     """Run one command and return its exit status. Faults of the user's print no traceback."""
     arguments = list(sys.argv[1:] if argv is None else argv)
     try:
-        args = _parser(arguments).parse_args(arguments)
-        return int(args.run(args))
+        with _interruptible():
+            args = _parser(arguments).parse_args(arguments)
+            return int(args.run(args))
     except (LifetabError, OSError) as error:
         print(describe(error), file=sys.stderr)
     except KeyboardInterrupt:
         print("Interrupted.", file=sys.stderr)
         return 130
     return 1
+
+
+@contextmanager
+def _interruptible() -> Iterator[None]:
+    """DuckDB and dbt turn Ctrl-C into errors of their own. Turn those back."""
+    interrupts = []
+
+    def interrupt(number: int, _: object) -> None:
+        interrupts.append(number)
+        raise KeyboardInterrupt
+
+    is_ours = current_thread() is main_thread() and getsignal(SIGINT) is default_int_handler
+    if is_ours:
+        signal(SIGINT, interrupt)
+    try:
+        yield
+    except Exception:
+        if interrupts:
+            raise KeyboardInterrupt from None
+        raise
+    finally:
+        if is_ours:
+            signal(SIGINT, default_int_handler)

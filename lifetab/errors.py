@@ -1,6 +1,9 @@
 """Errors that are shown to the user as plain text, without a traceback."""
 
-from collections.abc import Iterable
+import errno
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
 
 MAX_FAULTS_SHOWN = 30
 
@@ -32,3 +35,17 @@ def describe(error: Exception) -> str:
         return str(error)
     place = f"{error.filename}: " if error.filename else ""
     return f"{place}{error.strerror or error}."
+
+
+@contextmanager
+def writing_temporary(path: Path) -> Iterator[None]:
+    """The system's error for a full disk names no file."""
+    try:
+        yield
+    except OSError as error:
+        if error.errno not in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
+            raise
+        raise LifetabError(
+            f"{error.filename or path} cannot be written ({error.strerror}). Make room in the "
+            "temporary folder, or name another in the variable TMPDIR."
+        ) from None

@@ -13,7 +13,7 @@ from typing import Any
 from duckdb import DuckDBPyConnection
 
 from lifetab import database, expectations, settings
-from lifetab.errors import InputError, LifetabError
+from lifetab.errors import InputError, LifetabError, writing_temporary
 from lifetab.published import FORMAT_VERSION
 from lifetab.publishing import Mart, Output
 from lifetab.summary import explain_no_tables, summarise
@@ -193,7 +193,9 @@ def _load(cursor: DuckDBPyConnection, source: Path | None) -> None:
     from lifetab.demo import write_demo
 
     with tempfile.TemporaryDirectory(dir=private_folder()) as folder:
-        load_folder(cursor, write_demo(Path(folder)))
+        with writing_temporary(Path(folder)):
+            write_demo(Path(folder))
+        load_folder(cursor, folder)
 
 
 def _create_build_tables(cursor: DuckDBPyConnection, chosen: settings.Settings) -> None:

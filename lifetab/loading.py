@@ -87,10 +87,8 @@ class _Loader:
         except InputError as error:
             self.faults += error.faults
         except OSError as error:
-            self.faults.append(
-                f"{source.name} cannot be read ({error.strerror or error}). Check its access, and "
-                "that there is room in the temporary folder."
-            )
+            reason = error.strerror or error
+            self.faults.append(f"{source.name} cannot be read ({reason}). Check its access.")
 
     def _add(self, name: str, reading: Reading, digest: str) -> None:
         file_id = len(self._names) + 1

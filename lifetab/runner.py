@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from lifetab import PROJECT_DIR
+from lifetab.errors import writing_temporary
 
 
 def run_dbt(
@@ -28,7 +29,11 @@ def run_dbt(
     with _environment({"LIFETAB_WORK": ":memory:", **(environment or {})}):
         from dbt.cli.main import dbtRunner
 
-        return dbtRunner(callbacks=[on_event] if on_event else []).invoke(command)
+        outcome = dbtRunner(callbacks=[on_event] if on_event else []).invoke(command)
+    if isinstance(outcome.exception, OSError):
+        with writing_temporary(target_path):
+            raise outcome.exception
+    return outcome
 
 
 @contextmanager

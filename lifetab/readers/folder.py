@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
 from typing import IO
 
-from lifetab.errors import InputError
+from lifetab.errors import InputError, writing_temporary
 from lifetab.readers import limits
 
 _DOCUMENT_SUFFIXES = {".md", ".pdf", ".doc", ".docx", ".rst", ".lock"}
@@ -145,7 +145,7 @@ class Unpacker:
         """Members get names of our own, so an archive cannot steer a path."""
         self._bytes += 1  # keeps the names of empty members apart
         path = self._scratch / f"member-{self._bytes}"
-        with path.open("wb") as target:
+        with writing_temporary(path), path.open("wb") as target:
             while block := stream.read(2**20):
                 self._bytes += target.write(block)
                 if target.tell() > room:

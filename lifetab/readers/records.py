@@ -16,7 +16,7 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 
-from lifetab.errors import InputError
+from lifetab.errors import InputError, writing_temporary
 from lifetab.readers import areas, causes, dates, spellings
 from lifetab.readers.columns import NAMES, Columns, has_column
 from lifetab.readers.plain import note_areas
@@ -123,7 +123,8 @@ class Records:
             try:
                 path.symlink_to(sheet.source.path.resolve())
             except OSError:
-                shutil.copyfile(sheet.source.path, path)
+                with writing_temporary(path):
+                    shutil.copyfile(sheet.source.path, path)
         if isinstance(sheet, ParquetSheet):
             file = self._connection.read_parquet(str(path))
             return file.project(", ".join(f"#{i + 1} as {name}" for i, name in enumerate(names)))

@@ -13,7 +13,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.csv
 
-from lifetab.errors import InputError
+from lifetab.errors import InputError, writing_temporary
 from lifetab.readers import limits
 from lifetab.readers.folder import Source
 from lifetab.readers.table import Integers, Table, cell_text
@@ -50,6 +50,7 @@ class TextSheet:
         """Write the text as UTF-8 with one kind of line end, unless it is so already."""
         if not self._is_tidy:
             with (
+                writing_temporary(path),
                 self.source.path.open(encoding=self.encoding) as text,
                 path.open("w", encoding="utf-8", newline="") as copy,
             ):
