@@ -18,6 +18,7 @@ from lifetab.project import project
 __all__ = ["Simulation", "simulate", "simulate_states", "write_demo", "write_states"]
 
 YEARS = (2019, 2020, 2021)
+MISTYPED = "Demo District"
 
 # FIPS code: (name, population, region). They range from large to too small for a table.
 COUNTIES = {
@@ -44,6 +45,7 @@ def write_demo(folder: Path) -> Path:
     plain.write(folder / "nation/counts.csv", *map(plain.counts, [nation, groups]))
     plain.write(folder / "nation/infants.csv", *map(plain.linked_infants, [nation, groups]))
     _write_counties(folder / "counties")
+    _write_mistyped_district(folder / "mistyped_district.csv")
     return folder
 
 
@@ -73,6 +75,13 @@ def _write_counties(folder: Path) -> None:
         wonder.write_deaths(folder / f"deaths_{name}.txt", counties, names, grid)
     regions = [{"region": region, "area": code} for code, (_, _, region) in COUNTIES.items()]
     pd.DataFrame(regions).to_csv(folder / "regions.csv", index=False)
+
+
+def _write_mistyped_district(path: Path) -> None:
+    """One count has a digit too many, for the cross-checks to find."""
+    rows = plain.counts(simulate({MISTYPED: 120_000}, YEARS[-1:], seed=2), plain.ABRIDGED)
+    rows.loc[(rows["sex"] == "male") & (rows["age"] == "40-44"), "deaths"] *= 10
+    plain.write(path, rows)
 
 
 @cache

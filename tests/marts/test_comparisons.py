@@ -15,7 +15,7 @@ def built(tmp_path_factory):
     years = range(2018, 2023)
     return build(
         tmp_path_factory.mktemp("comparisons"),
-        {"pool_years": 2},
+        {"pool_years": 2, "withhold_implausible": False},
         states=[
             counts(area, year, sex, level=level * (1.4 if sex == "male" else 1) + year % 2 / 10)
             for area, level in [("OH", 1.1), ("CA", 0.9), ("US", 1.0)]

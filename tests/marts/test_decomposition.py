@@ -3,6 +3,8 @@
 import numpy as np
 import pandas as pd
 import pytest
+from scipy.integrate import quad
+from scipy.optimize import brentq
 
 from lifetab import cli
 from lifetab.compare import compare, describe
@@ -45,7 +47,8 @@ def built(tmp_path_factory):
 
     return build(
         tmp_path_factory.mktemp("decomposition"),
-        deaths=[*ohio.values(), *iowa, utah, nation, *sexes],
+        deaths=[*ohio.values(), *iowa, utah, nation, *sexes, counts("VT")],
+        by_sex=[with_causes(counts("VT", sex=sex), 0.1, 0)[0] for sex in ("male", "female")],
         causes=[*causes, *before, *after, *with_causes(nation, 0.25, 0.1), *coarse],
         stray=with_causes(counts("ME"), 0.3, 0.2),
     )
@@ -153,12 +156,28 @@ def test_leading_contributions_are_percentages_of_their_own_side(built):
     assert leading.percent.Virus == pytest.approx(100 * years.Virus / years[years < 0].sum())
 
 
-def test_deleting_a_cause_equals_building_the_table_without_its_deaths(built):
+def test_deleting_a_cause_removes_its_deaths_and_lets_the_rate_rise_beyond_85(built):
     [(found,)] = built.sql(
         "select ex_without_cause from cause_deleted_life_expectancy "
         "where table_id = '2019_39_total_all_abridged' and cause = 'Heart'"
     ).fetchall()
-    assert found == pytest.approx(table(built, "2019_49_total_all_abridged").ex[0], abs=1e-9)
+
+    def gompertz(rate):
+        return quad(lambda years: np.exp(-rate * np.expm1(0.11 * years) / 0.11), 0, 200)[0]
+
+    with_cause, without = (table(built, f"2019_{area}_total_all_abridged") for area in (39, 49))
+    rate = brentq(lambda rate: gompertz(rate) - with_cause.ex.iloc[-1], 0.01, 1)
+    gain = gompertz(0.6 * rate) - without.ex.iloc[-1]
+    assert gain < -1
+    assert found == pytest.approx(without.ex[0] + gain * without.lx.iloc[-1] / 1e5, abs=1e-4)
+
+
+def test_causes_by_sex_are_summed_for_deaths_of_both_sexes(built):
+    deaths = built.sql(
+        "select sum(deaths) from int_cause_deaths "
+        "where cause = 'Heart' and series_id = '2020_50_total_all'"
+    ).fetchall()
+    assert deaths == [(2 * (counts("VT").deaths * 0.1).round().sum(),)]
 
 
 def test_both_sexes_sum_their_causes_and_a_hidden_count_stays_within_its_bounds(built):

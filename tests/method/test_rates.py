@@ -79,7 +79,8 @@ def test_ages_1_to_4_are_split_by_the_pattern_over_all_areas(tmp_path):
     pattern = with_deaths(
         counts(CHILDREN_BY_YEAR, area="UT"), age_1=400, age_2=300, age_3=200, age_4=100
     )
-    built = build(tmp_path, pattern, with_deaths(counts(), age_1_4=50), select="int_vital_rates")
+    ohio = with_deaths(counts(), age_1_4=50)
+    built = build(tmp_path, pattern, ohio, select="int_vital_rates", withhold_implausible=False)
     deaths = by_age(built, "deaths", "int_vital_rates", "series_id like '%_39_%'")
     assert [deaths[age] for age in range(1, 5)] == pytest.approx([20, 15, 10, 5])
 

@@ -90,7 +90,7 @@ def test_tables_equal_the_marts_and_sort(real_report, real_output, visit):
         expected = query(
             real_output,
             "select area_name, rank, rank_lower, rank_upper, ex, ex_lower, ex_upper, se_ex, "
-            "quartile from rankings natural join life_expectancy "
+            "quartile from (select * exclude (caution) from rankings) natural join life_expectancy "
             f"where {chosen} and age = {age} order by rank",
         )
         assert [row for row in rows(page, figure) if row[0] != "United States"] == [

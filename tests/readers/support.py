@@ -8,6 +8,7 @@ from pathlib import Path
 import duckdb
 import pytest
 
+from lifetab import settings
 from lifetab.errors import InputError
 from lifetab.loading import load_folder
 
@@ -80,6 +81,7 @@ class Loaded:
 
     def __init__(self, files):
         self.connection = duckdb.connect(config={"threads": 1})
+        settings.write(self.connection, settings.resolve({}))
         with tempfile.TemporaryDirectory() as folder:
             for name, content in files.items():
                 path = Path(folder, name)

@@ -1,5 +1,7 @@
 """`lifetab check`."""
 
+import re
+
 from lifetab import recipes
 from lifetab.cli import main
 from lifetab.recipes import Need
@@ -45,7 +47,28 @@ def test_it_describes_the_good_files_beside_the_faults(tmp_path, capsys):
 
 
 def test_the_national_census_files_are_named_as_published(real_data):
-    published = {path.name.lower() for path in (real_data / "census/national").iterdir()}
+    published = {path.name for path in (real_data / "census/national").iterdir()}
     steps = recipes.population(Need(2019, 2021, "nation", (), False, False))
     assert len(steps) == 3
     assert {step.rpartition("/")[2] for step in steps} <= published
+
+
+def test_recipes_name_files_and_databases_that_exist():
+    def text(recipe, *need):
+        return " ".join(recipe(Need(*need)))
+
+    assert "/SC-EST2020-ALLDATA6.csv" in text(recipes.population, 2020, 2020, "state", (), 0, 0)
+    assert "natality-expanded" in text(recipes.births, 2021, 2021, "nation", (), True, False)
+    assert "Race 6" not in text(recipes.births, 2012, 2012, "nation", (), True, False)
+    # No vintage reaches back past its census, and only the single-race database has 2021.
+    pooled = text(recipes.deaths, 2019, 2023, "county", ("49",), False, False, True)
+    assert "ucd-icd10-expanded" in pooled
+    assert re.findall(r"for ([\d-]+), Census file \S+/(\S+)", pooled) == [
+        ("2019", "cc-est2019-agesex-49.csv"),
+        ("2020-2023", "cc-est2023-agesex-49.csv"),
+    ]
+    both = text(recipes.deaths, 2017, 2021, "county", ("49",), False, False, True)
+    assert re.findall(r"(ucd-icd10[\w-]*)\.html.*?select ([\d-]+)", both) == [
+        ("ucd-icd10", "2017"),
+        ("ucd-icd10-expanded", "2018-2021"),
+    ]

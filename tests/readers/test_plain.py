@@ -222,3 +222,14 @@ def test_ratios_are_read_by_age_group_or_as_an_edited_copy_of_the_seed():
         ("male", 1, 15, 1.05),
     ]
     assert "both give a classification ratio" in refusal(by_group, by_group.replace("14", "24"))
+
+
+def test_a_header_under_too_many_title_rows_names_the_limit():
+    assert load("Title\n" * 30 + PLAIN).counts() == load(PLAIN).counts()
+    assert "at most 30 title rows" in refusal("Title\n" * 31 + PLAIN)
+
+
+@pytest.mark.parametrize(("end", "is_partial"), [("2020-09-30", True), ("2020-12-31", False)])
+def test_counts_that_end_before_their_year_does_are_partial(end, is_partial):
+    loaded = load(f"year,area,age,deaths,end_date\n2020,UT,all,900,{end}\n")
+    assert loaded.rows("is_partial") == [(is_partial,)]

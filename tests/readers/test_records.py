@@ -1,5 +1,6 @@
 """One row per death."""
 
+import datetime
 import io
 from collections import Counter
 
@@ -112,3 +113,72 @@ def test_counts_under_an_unknown_name_are_not_taken_for_records():
     rows = "".join(f"2020,OH,male,{age},{age + 50}\n" for age in range(101))
     counts = pd.read_csv(io.StringIO("year,area,sex,age,dth\n" + rows))
     assert "exactly one row for each" in refusal(counts.to_parquet())
+
+
+def dated(days, form="%Y-%m-%d", column="date_of_death"):
+    """Three deaths on each of these days of 2023."""
+    dates = [datetime.date(2022, 12, 31) + datetime.timedelta(day) for day in days] * 3
+    rows = [f"2023,49025,F,{60 + i % 30},{date:{form}}" for i, date in enumerate(dates)]
+    return "\n".join([f"year,area,sex,age,{column}", *rows, ""])
+
+
+def notices(loaded, kind):
+    return " ".join(text for (text,) in loaded.rows("message", "notices", f"kind = '{kind}'"))
+
+
+@pytest.mark.parametrize(
+    ("form", "column"),
+    [
+        ("%Y-%m-%d", "date_of_death"),
+        ("%m/%d/%Y", "DOD"),
+        ("%d/%m/%y", "Death Date"),
+        ("%d%b%Y", "dod"),
+        ("%Y%m%d", "dod"),
+        ("%m", "month"),
+    ],
+)
+def test_a_year_whose_dates_stop_early_is_partial(form, column):
+    loaded = load(dated(range(1, 274), form, column))
+    assert loaded.rows("is_partial") == [(True,)]
+    assert "end on 2023-09-30" in notices(loaded, "records_partial_year")
+    assert load(dated(range(1, 366), form, column)).rows("is_partial") == [(False,)]
+
+
+def test_dates_are_judged_over_all_the_parts_of_an_extract():
+    spring, summer, autumn = (dated(range(*days)) for days in [(1, 152), (152, 244), (244, 366)])
+    assert "none from 2023-06-01 to 2023-08-31" in notices(
+        load(spring, autumn), "records_partial_year"
+    )
+    assert load(spring, summer, autumn).rows("is_partial") == [(False,)]
+
+
+def test_a_few_deaths_may_leave_months_empty_by_chance():
+    assert load(dated([40, 170, 290])).rows("is_partial") == [(False,)]
+
+
+def test_dates_that_cannot_be_read_are_refused():
+    assert "cannot tell whether whole years are covered" in refusal(dated(range(1, 99), "day %j"))
+
+
+def test_foreign_residents_are_left_out_and_counted():
+    rows = "".join(f"2023,49025,F,{60 + i % 7},{i % 4 + 1}\n" for i in range(48))
+    loaded = load("year,area,sex,age,restatus\n" + rows)
+    assert loaded.rows("sum(value)", where=EVERYONE) == [(36,)]
+    assert "Left out 12 foreign residents" in notices(loaded, "non_residents")
+    assert "line 2: the resident status is" in refusal(
+        "year,area,sex,age,restatus\n2023,UT,F,9,7\n"
+    )
+
+
+def test_spellings_of_an_area_are_one_area():
+    names = ["North", "NORTH", "north.", "No rth", "Ward 1-2", "Ward 12"]
+    rows = "".join(f"2023,{name},F,70\n" for name in names)
+    loaded = load(
+        "year,area,sex,age\n" + rows, "year,area,age,population\n2023,North,all,5000\n"
+    )
+    assert loaded.rows("area_key, value", where=EVERYONE) == [
+        ("custom:North", 4),
+        ("custom:Ward 1-2", 1),
+        ("custom:Ward 12", 1),
+    ]
+    assert 'are all taken for "North"' in notices(loaded, "spelling")

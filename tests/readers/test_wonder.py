@@ -8,6 +8,7 @@ from lifetab.errors import InputError
 from tests.readers.support import (
     BLANK,
     FEMALE,
+    FINAL,
     HISPANIC,
     MALE,
     NOT_HISPANIC,
@@ -277,3 +278,8 @@ def test_places_of_death_add_up_only_if_every_row_is_shown():
     rows = [(("Home", "4"), 30), (("Hospice", "5"), 12)]
     assert load(wonder(["Place of Death"], rows)).rows("value") == [(42,)]
     assert "cannot be added up" in refusal(wonder(["Place of Death"], rows, suppressed=False))
+
+
+@pytest.mark.parametrize(("dataset", "lower"), [("Compressed Mortality, 1999-2016", 0), (FINAL, 1)])
+def test_suppressed_includes_zero_where_the_database_hides_zeros(dataset, lower):
+    assert load(by_age(dataset=dataset)).rows("lower, upper", where="age < 0") == [(lower, 9)]

@@ -30,6 +30,7 @@ def table(name, ages, lx, years_above):
 def measures(*tables, restricted=()):
     rows = pd.concat(tables)
     published = rows[["table_id"]].drop_duplicates().assign(**dict.fromkeys(KEYS.split(), ""))
+    published["caution"] = None
     published["is_restricted"] = published.table_id.isin(restricted)
     connection = scratch.connect()
     connection.from_df(rows).create("int_table_rows")

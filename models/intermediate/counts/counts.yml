@@ -1,10 +1,12 @@
 models:
   - name: int_observations
     description: >
-      One row per unit and age interval: the counts of the winning source, with repeats merged.
+      One row per unit and age interval: the counts that can be reconciled, with repeats merged.
 
   - name: int_units
-    description: One row per measure, series and edition (Census vintage and race basis).
+    description: >
+      One row per measure, series, release and edition (Census vintage and race basis), and one
+      more for each source that contradicts a better one.
 
   - name: int_cells
     description: One row per unit and finest age interval, with its bounds.
@@ -13,6 +15,9 @@ models:
     description: >
       One row per total and unknown cell inside it, with what the total leaves for its unknown
       cells once the known ones are taken off.
+
+  - name: int_expected_counts
+    description: One row per cell that bears on a hidden one, with its standard count.
 
   - name: int_hidden_cells
     description: One row per suppressed or absent count, with its estimate.
@@ -31,6 +36,12 @@ models:
     description: >
       One row per measure, series and age group of deaths, births and Medicare counts, supplied
       or summed.
+
+  - name: int_period_counts
+    description: One row per measure, series, race basis and age group, pooled periods included.
+
+  - name: int_race_bases
+    description: One row per series that has deaths on a race basis, with the basis that is used.
 
   - name: int_counts
     description: One row per measure, series and age group, before any factor is applied.
@@ -58,11 +69,11 @@ models:
   - name: int_age_groups
     description: One row per series and age group in which both deaths and population are known.
 
-  - name: int_series
-    description: One row per series that could have a table, with the reason if it cannot.
+  - name: int_counted_series
+    description: One row per series that could have a table, with the reason if its counts allow none.
     data_tests:
       - expectations:
-          name: expect_int_series
+          name: expect_int_counted_series
           arguments:
             layer: counts
             keys: [series_id]

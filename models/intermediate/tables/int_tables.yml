@@ -21,3 +21,9 @@ models:
                 not is_built or count(*) filter (where is_preferred) over (
                 partition by area_key, year, sex, population_group) = 1
             row_count: "select count(*) from {{ ref('int_table_plan') }}"
+
+  - name: int_cautions
+    description: One row per built table and reason why its figures need care.
+
+  - name: int_deaths_without_tables
+    description: One row per period and kind of area with deaths that reach no table or no county.
