@@ -10,7 +10,7 @@ from lifetab.published import open_published
 DOCS = Path(__file__).parents[2] / "docs"
 EXAMPLES = [
     sql
-    for page in ("marts.md", "decomposition.md", "disclosure.md")
+    for page in ("marts.md", "decomposition.md", "disclosure.md", "cross-checks.md")
     for sql in re.findall(r"```sql\n(.*?)```", (DOCS / page).read_text(encoding="utf-8"), re.DOTALL)
 ]
 

@@ -51,6 +51,7 @@ def test_a_cut_or_edited_census_file_is_refused():
     [
         ("cc-est2022-syasex-49.csv", [1, 2, 4], [(2020, 2022, 2), (2022, 2022, 4)]),
         ("cc-est2019-syasex-49.csv", [1, 2, 12], [(2019, 2019, 12)]),
+        ("cc-est2020int-syasex-49.csv", [1, 2, 11, 12], [(2010, 2020, 2), (2019, 2020, 11)]),
         ("renamed.csv", [1, 2, 3], [(2020, 2021, 2), (2021, 2021, 3)]),
     ],
 )
@@ -62,6 +63,7 @@ def test_county_year_codes_follow_the_vintage(name, codes, expected):
 
 def test_county_year_codes_are_not_guessed():
     assert "published name" in refusal(counties([4]))
+    assert "published name" in refusal(counties(range(1, 13)))
 
 
 @pytest.mark.parametrize(
