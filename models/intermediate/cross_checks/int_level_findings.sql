@@ -84,7 +84,7 @@ standings as (
         series.ex - series.national_ex - nearest.standing as years,
         if(nearest.is_covered, 0.75, series.year_z * sqrt(
             2 * pow(series.se_ex, 2) + 2 * pow(series.year_spread, 2) + pow(series.epidemic_spread * series.epidemic, 2)
-            + nearest.variance + 0.04 * series.years_from_shipped
+            + nearest.variance + 0.08 * series.years_from_shipped
         )) as allowed
     from series
     inner join nearest on series.series_id = nearest.series_id
