@@ -27,23 +27,30 @@ def day_text(year: int, day: int) -> str:
     return f"{year}-{date:%m-%d}"
 
 
-def read_dates(texts: Sequence[str]) -> list[Span | None]:
+def read_dates(texts: Sequence[str], may_be_blurred: bool = True) -> list[Span | None]:
     """A column of dates; None where a text is none. The month comes before the day, as in the
     United States, unless the column shows otherwise."""
     parts = [_parts(text) for text in texts]
     readings = [[_date(found, is_day_first) for found in parts] for is_day_first in (False, True)]
     dates = min(readings, key=lambda reading: reading.count(None))
-    # Dates that are all on one day of the month were blurred to their months.
-    is_blurred = len({date[2] for date in dates if date}) == 1 < len({*dates} - {None})
-    return [date and _span(*date[:2], None if is_blurred else date[2]) for date in dates]
+    known = {date for date in dates if date}
+    if not (may_be_blurred and 1 < len(known) == len({date[:2] for date in known})):
+        return [date and _span(*date) for date in dates]
+    # Dates that are alone in their months were blurred to those months, or to quarters.
+    by_quarter = len({month % 3 for _, month, _ in known}) == 1
+    return [date and (_quarter(*date[:2]) if by_quarter else _span(*date[:2])) for date in dates]
+
+
+def from_sas(texts: Sequence[str]) -> list[str]:
+    """Day numbers that count from 1960, as a spreadsheet's."""
+    shift = (datetime.date(1960, 1, 1) - _SPREADSHEET_EPOCH).days
+    return [str(int(text) + shift) if re.fullmatch(r"\d{4,5}", text) else text for text in texts]
 
 
 def read_months(texts: Sequence[str]) -> list[Span | None]:
     def month(text: str, date: Span | None) -> Span | None:
         parts = _parts(text)
-        return (
-            _span(None, int(parts[0]), None) if len(parts) == 1 and 0 < int(parts[0]) < 13 else date
-        )
+        return _span(None, int(parts[0])) if len(parts) == 1 and 0 < int(parts[0]) < 13 else date
 
     return list(map(month, texts, read_dates(texts)))
 
@@ -74,6 +81,8 @@ def _parts(text: str) -> list[str]:
     """The numbers of a date, without its time of day. A month's name comes first, as a number."""
     plain = re.sub(r"[ t:]\d{1,2}:\d\d.*$|\.0+$", "", text.lower())
     numbers = re.findall(r"\d{1,8}", plain)
+    if quarter := re.fullmatch(r"(\d{4})\W*q([1-4])", plain):
+        return [quarter[1], str(3 * int(quarter[2]))]
     months = [name[:3] for name in re.findall(r"[a-z]{3,}", plain) if name[:3] in MONTHS]
     if months:
         return [f"{MONTHS.index(months[0]) + 1:03}", *sorted(numbers, key=lambda n: len(n) == 4)]
@@ -104,7 +113,12 @@ def _date(parts: list[str], is_day_first: bool) -> tuple[int, int, int | None] |
     return (year, month, day[0]) if day[0] <= calendar.monthrange(year, month)[1] else None
 
 
-def _span(year: int | None, month: int, day: int | None) -> Span:
+def _span(year: int | None, month: int, day: int | None = None) -> Span:
     length = calendar.monthrange(_COMMON_YEAR, month)[1]
     before = datetime.date(_COMMON_YEAR, month, 1).timetuple().tm_yday - 1
     return Span(year, before + min(day or 1, length), before + min(day or length, length))
+
+
+def _quarter(year: int, month: int) -> Span:
+    first = month - (month - 1) % 3
+    return Span(year, _span(year, first).first, _span(year, first + 2).last)

@@ -77,7 +77,8 @@ def read_plain(sheet: Table) -> Reading:
     if columns["qx"] is not None:
         reading.add("official_tables", official_rows(table, columns, keys))
     has_cause = labels.where(bool)
-    is_partial = _part_years(columns, keys, reading)
+    has_events = any(not name.endswith("population") for name in numbers)
+    is_partial = _part_years(columns, keys, reading) if has_events else np.zeros(len(keys), bool)
     for name, found in numbers.items():
         is_given = found.status != Status.BLANK
         _check_rows(columns, name, found, is_given, ages, has_cause)
@@ -144,28 +145,45 @@ def note_areas(reading: Reading, columns: Columns, places: list[Area]) -> None:
 
 
 def _part_years(columns: Columns, keys: pd.DataFrame, reading: Reading) -> Mask:
-    """The rows whose own first and last dates lie over a week short of their period."""
+    """The rows whose own first and last dates lie over a week short of their period. Counts as
+    of a day inside their period end there."""
     table = columns.table
-    bounds = {
-        "start_date": keys["year_from"].to_numpy(int) * dates.DAYS + 1,
-        "end_date": (keys["year_to"].to_numpy(int) + 1) * dates.DAYS,
-    }
-    length = bounds["end_date"] - bounds["start_date"]
-    for role, whole in bounds.items():
-        if (column := columns[role]) is not None:
-            texts = table.texts(column)
-            days = Coded(texts.codes, dates.read_dates(texts.values)).array(
-                partial(_day_number, is_end=role == "end_date")
-            )
-            bounds[role] = np.where(days > 0, days, whole)
-    is_partial: Mask = bounds["end_date"] - bounds["start_date"] < length - 7
+    start = keys["year_from"].to_numpy(int) * dates.DAYS + 1
+    end = (keys["year_to"].to_numpy(int) + 1) * dates.DAYS
+
+    def days_in(role: str, default: np.ndarray) -> np.ndarray:
+        if (column := columns[role]) is None:
+            return default
+        texts = table.texts(column)
+        spans = Coded(texts.codes, dates.read_dates(texts.values, may_be_blurred=False))
+        days = spans.array(partial(_day_number, is_end=role != "start_date"))
+        return np.where(days > 0, days, default)
+
+    last_days = days_in("end_date", end)
+    first_days, last_days = (
+        days_in("start_date", start),
+        np.minimum(last_days, days_in("data_as_of", last_days)),
+    )
+    # Longer than its period, a range may be that of the whole file, or the day that it was made.
+    is_long = last_days - first_days > end - start + 7
+    is_overlong = is_long & (last_days - first_days > end.max() - start.min() + 7)
+    if is_overlong.any() and None not in (columns["start_date"], columns["end_date"]):
+        raise table.error(
+            "the dates of this row run over more days than its year has. Give the counts of one "
+            "year, or write the years that they cover, like 2019-2023.",
+            int(table.lines[is_overlong.argmax()]),
+        )
+    bounds = [
+        np.where(is_long, np.clip(days, start, end), days) for days in (first_days, last_days)
+    ]
+    is_partial: Mask = bounds[1] - bounds[0] < end - start - 7
     if is_partial.any():
         row = int(is_partial.argmax())
-        first, last = (divmod(int(days[row]) - 1, dates.DAYS) for days in bounds.values())
+        first, last = (divmod(int(days[row]) - 1, dates.DAYS) for days in bounds)
         message = (
             f"The counts from line {table.lines[row]} on run only from "
             f"{dates.day_text(first[0], first[1] + 1)} to {dates.day_text(last[0], last[1] + 1)}, "
-            "so their year is partial and gets no table. Give the counts of whole years."
+            "so their year is partial and no table is made from them. Give whole years."
         )
         reading.notices.append(("partial_year", message))
     return is_partial

@@ -100,11 +100,11 @@ anti join listed using (year_to, area_key, sex, population_group, age, is_provis
 
 _UNKNOWN_COUNTY = """
 update lifetab_counts as counts set area_key = area_key || '999'
-where (part, year, area_key) in (
-    select (part, year, coalesce(state, area_key))
+where (year, area_key) in (
+    select (year, coalesce(state, area_key))
     from lifetab_counts
     left join (select unnest($areas) as area_key, unnest($states) as state) using (area_key)
-    group by part, year, coalesce(state, area_key)
+    group by year, coalesce(state, area_key)
     having sum(deaths) filter (state is null) < sum(deaths) filter (state is not null)
 )
 returning area_key

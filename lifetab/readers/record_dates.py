@@ -1,16 +1,20 @@
 """Which years the death records cover only in part, judged by their dates."""
 
+import re
+
 import duckdb
 import pyarrow as pa
 
 from lifetab.readers import dates
 from lifetab.readers.record_counts import Lookup
-from lifetab.readers.table import BadValue, cell_text, quoted
+from lifetab.readers.spellings import NO_VALUE
+from lifetab.readers.table import BadValue, cell_text, quoted, words
 
 _MOST_UNREAD = 0.05
 
-# A year is partial if it has a run of days without a death that chance would not leave, or a
-# month with under a third of the usual deaths. One area among many needs the stronger evidence.
+# A year is partial if it has a run of days without a death that chance would not leave, a month
+# with under a third of the usual deaths, or a December that still lacks its late ones. One area
+# among many needs the stronger evidence.
 _GAPS = f"""
 with months as (
     select year, area_key, month, min(first_day) as first_day, max(last_day) as last_day,
@@ -37,8 +41,9 @@ gaps as (
     from months inner join years on months.year = years.year
         and months.area_key is not distinct from years.area_key
     where usual >= 60 and deaths < usual / 3
+        or month = 12 and deaths < least(0.6 * usual, usual - 4.5 * sqrt(usual))
 )
-select gaps.year, gaps.area_key, part, gap_start, gap_end, is_thin
+select gaps.year, gaps.area_key, part, gap_start, gap_end, is_thin, total
 from gaps inner join years on gaps.year = years.year
     and gaps.area_key is not distinct from years.area_key
 where is_thin or (
@@ -52,15 +57,31 @@ qualify row_number() over (
 order by gaps.year, gaps.area_key nulls first
 """
 
-# Records without dates may hold the rest of an area's year.
+# Records without dates may hold the rest of an area's year, if they are more than a few strays.
 _MARK = """
 update {table} as counts set is_partial = true
 from lifetab_partial as partial
 where list_contains($file_ids, file_id) and year_to = partial.year
     and counts.area_key = coalesce(partial.area_key, counts.area_key)
     and (year_to, counts.area_key) not in (
-        select (year, area_key) from lifetab_counts where not list_contains($dated, part)
+        select (year, area_key) from lifetab_counts group by year, area_key
+        having sum(deaths) filter (not list_contains($dated, part)) > sum(deaths) / 20
     )
+"""
+
+_OVERLONG = """
+with months as (
+    select year, date_year * 12 + month as month, sum(deaths) as deaths
+    from lifetab_dates where part = ? and date_year is not null
+    group by all
+),
+windows as (
+    select *, sum(deaths) over (partition by year order by month range 11 preceding) as inside
+    from months
+)
+select year from windows group by year
+having sum(deaths) - max(inside) >= greatest(max(inside) / 20, 10)
+order by year
 """
 
 
@@ -86,11 +107,9 @@ class RecordDates:
             "from lifetab_records group by all)"
         )
         try:
-            found = connection.execute(
-                "select day, sum(deaths) from lifetab_days where regexp_matches(day, '[^9/ .-]') "
-                "group by day order by day"
-            ).fetchall()
-            spans = dates.READERS[role]([cell_text(text) for text, _ in found])
+            days = "select day, sum(deaths) from lifetab_days group by day order by day"
+            found = [row for row in connection.execute(days).fetchall() if _is_stated(row[0])]
+            spans = _read(role, [cell_text(text) for text, _ in found], years)
             known = [(*row, span) for row, span in zip(found, spans, strict=True) if span]
             total = sum(deaths for _, deaths in found)
             if sum(deaths for _, deaths, _ in known) < (1 - _MOST_UNREAD) * total:
@@ -104,6 +123,11 @@ class RecordDates:
             if in_years <= total / 4 or (role == "date_of_death" and len(known) == 1):
                 return False
             self._insert(part, [(text, span) for text, _, span in known], years, places)
+            if overlong := connection.execute(_OVERLONG, [part]).fetchone():
+                raise BadValue(
+                    f"the dates of the records of {overlong[0]} run over more than twelve months. "
+                    "Give each record the year of its death."
+                )
             return True
         finally:
             connection.execute("drop table lifetab_days")
@@ -116,10 +140,13 @@ class RecordDates:
             connection.execute(
                 "create or replace temp table lifetab_dates (part smallint, year smallint, "
                 "area_key varchar, month tinyint, first_day integer, last_day integer, "
-                "deaths bigint)"
+                "deaths bigint, date_year smallint)"
             )
         self._parts.append(part)
-        rows = [{"day": text, "first": span.first, "last": span.last} for text, span in spans]
+        rows = [
+            {"day": text, "first": span.first, "last": span.last, "date_year": span.year}
+            for text, span in spans
+        ]
         views = {
             "spans": pa.Table.from_pylist(rows),
             "years": years.keys.append_column("year", pa.array(years.values)),
@@ -129,8 +156,8 @@ class RecordDates:
             connection.register(f"lifetab_{name}", view)
         connection.execute(
             f"insert into lifetab_dates select {part}, year, area_key, "
-            "month(date '2000-12-31' + first::integer), min(first), max(last), sum(deaths) "
-            "from lifetab_days as records inner join lifetab_spans using (day) "
+            "month(date '2000-12-31' + first::integer), min(first), max(last), sum(deaths), "
+            "date_year from lifetab_days as records inner join lifetab_spans using (day) "
             f"inner join lifetab_years as years on {years.match('years')} "
             f"inner join lifetab_places as places on {places.match('places')} group by all"
         )
@@ -163,15 +190,30 @@ class RecordDates:
         ]
 
 
-def _notice(year: int, area: str | None, start: int, end: int, is_thin: bool) -> str:
-    first, last = dates.day_text(year, start), dates.day_text(year, end)
+def _is_stated(text: str | None) -> bool:
+    """A year alone, or a run of nines, says nothing of the time of year."""
+    plain = words(text or "")
+    return plain not in NO_VALUE and not re.fullmatch(r"[9 ]{2,}|(19|20)\d\d", plain)
+
+
+def _read(role: str, texts: list[str], years: Lookup) -> list[dates.Span | None]:
+    """Day numbers are a spreadsheet's, unless only SAS's fall in the records' years."""
+    readings = [dates.READERS[role](each) for each in (texts, dates.from_sas(texts))]
+    return max(readings, key=lambda spans: any(s and s.year in years.values for s in spans))
+
+
+def _notice(year: int, area: str | None, start: int, end: int, is_thin: bool, total: int) -> str:
+    def text(day: int) -> str:
+        """Among few deaths, a day would be one person's."""
+        return dates.day_text(year, day)[: None if total >= dates.DAYS else -3]
+
     if is_thin:
-        how = f"are under a third of the usual number from {first} to {last}"
+        how = f"are far below the usual number from {text(start)} to {text(end)}"
     elif end == dates.DAYS:
-        how = f"end on {dates.day_text(year, start - 1)}"
+        how = f"end {'on' if total >= dates.DAYS else 'in'} {text(start - 1)}"
     else:
-        how = f"have none from {first} to {last}"
+        how = f"have none from {text(start)} to {text(end)}"
     return (
         f"The deaths of {year}{f' in {area}' if area else ''} {how}, so the year is partial and "
-        "gets no table. Add the records of the rest of the year."
+        "no table is made from them. Add the records of the rest of the year."
     )

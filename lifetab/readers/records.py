@@ -8,6 +8,7 @@ import bisect
 import re
 import shutil
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -24,6 +25,7 @@ from lifetab.readers.reading import Reading, scope_text
 from lifetab.readers.record_counts import AGE_STARTS, Lookup, RecordCounts
 from lifetab.readers.record_dates import RecordDates
 from lifetab.readers.sheets import ParquetSheet, Sheet, WorkbookSheet
+from lifetab.readers.spellings import NO_VALUE
 from lifetab.readers.table import BadValue, Table, cell_text, quoted, words
 from lifetab.sources import AGE_NOT_STATED, OPEN_END
 
@@ -31,7 +33,6 @@ _COUNT_COLUMN = re.compile(
     r"n|num|number|.*counts?|cases|weights?|freq.*|value|total|.*rates?|.*deaths|.*population.*"
     r"|ageunits?|agetype"
 )
-_UNKNOWN = spellings.NOT_STATED | {"", "u", "na", "n a", "null"}
 _AT_HOME = r"[1239]|residents?|int(ra|er)(state|territory) non ?residents?"
 # A damaged Parquet page raises the base class itself.
 _DAMAGE = (duckdb.Error, duckdb.InvalidInputException, duckdb.ConversionException)
@@ -194,7 +195,8 @@ class Records:
         """Make `lifetab_records`: the file without those whom it marks as living elsewhere."""
         connection = self._connection
         connection.execute("create or replace temp view lifetab_records as from lifetab_file")
-        positions = [columns[role] for role in ("resident_status", "is_resident", "is_foreign")]
+        flags = [self._flag_column(columns, role) for role in ("is_resident", "is_foreign")]
+        positions = [columns["resident_status"], *flags]
         lookup = self._lookup(table, first_line, _lives_elsewhere, positions)
         table.stop_if_faulty()
         if not any(lookup.values):
@@ -209,10 +211,22 @@ class Records:
             f"create or replace temp view lifetab_records as "
             f"from lifetab_file as records anti {others}"
         )
-        who = "non-residents" if positions[0] is None else "foreign residents"
+        who = "non-residents" if any(flag is not None for flag in flags) else "foreign residents"
         number = f"{count:,}" if count >= fewest else f"under {fewest}"
         message = f"Left out {number} {who}, as a life table counts the deaths of residents."
         reading.notices.append(("non_residents", message))
+
+    def _flag_column(self, columns: Columns, role: str) -> int | None:
+        """A column of this name that holds no yes or no at all, such as places, is another one."""
+        if (column := columns.table.find(*NAMES[role])) is None:
+            return None
+        values = self._connection.sql(f"select distinct c{column} from lifetab_file limit 1000")
+        for (value,) in values.fetchall():
+            with suppress(BadValue):
+                if words(cell_text(value)) not in NO_VALUE:
+                    spellings.parse_flag(cell_text(value))
+                    return columns[role]
+        return None
 
     def _note_dates(self, columns: Columns, part: int, lookups: dict[str, Lookup]) -> None:
         """Use the most exact column that says when in the year each death was."""
@@ -282,35 +296,36 @@ def _not_records(table: Table, reason: str) -> InputError:
 
 
 def _lives_elsewhere(status: str, is_resident: str, is_foreign: str) -> bool:
-    """NCHS's resident status is 4 for a resident of another country, and 1 to 3 for the rest."""
+    """NCHS's resident status is 4 for a resident of another country, and 1 to 3 for the rest.
+    Its nonresidents died away from home and count, so that word alone could mean either."""
     plain = re.sub(r" 0$", "", words(status))
     is_abroad = plain == "4" or "foreign" in plain
-    if not (is_abroad or plain in _UNKNOWN or re.fullmatch(_AT_HOME, plain)):
+    if not (is_abroad or plain in NO_VALUE or re.fullmatch(_AT_HOME, plain)):
         raise BadValue(
             f"the resident status is {quoted(status)}. Write NCHS's codes, 1 to 3 for residents "
             "of the United States and 4 for others, or keep only residents and remove the column."
         )
-    is_away = words(is_resident) not in _UNKNOWN and not spellings.parse_flag(is_resident)
+    is_away = words(is_resident) not in NO_VALUE and not spellings.parse_flag(is_resident)
     return (
         is_abroad
         or is_away
-        or (words(is_foreign) not in _UNKNOWN and spellings.parse_flag(is_foreign))
+        or (words(is_foreign) not in NO_VALUE and spellings.parse_flag(is_foreign))
     )
 
 
 def _sex(text: str) -> str | None:
-    sex = "total" if words(text) in _UNKNOWN else spellings.parse_sex(text)
+    sex = "total" if words(text) in NO_VALUE else spellings.parse_sex(text)
     return None if sex == "total" else sex
 
 
 def _group(text: str) -> str | None:
-    group = "all" if words(text) in _UNKNOWN else spellings.parse_group(text)
+    group = "all" if words(text) in NO_VALUE else spellings.parse_group(text)
     return None if group == "all" else group
 
 
 def _age(text: str) -> int:
     """The start of the age group that a death falls in. 999 is NCHS's code for not stated."""
-    if words(text) in _UNKNOWN or text == "999":
+    if words(text) in NO_VALUE or text == "999":
         return AGE_NOT_STATED[0]
     age, age_end = spellings.parse_age(re.sub(r"^(\d+)\.\d+$", r"\1", text))
     if age_end != age + 1 and not (age >= AGE_STARTS[-1] and age_end == OPEN_END):
@@ -322,7 +337,7 @@ def _age(text: str) -> int:
 
 
 def _code(text: str) -> int | None:
-    if words(text) in _UNKNOWN:
+    if words(text) in NO_VALUE:
         return None
     codes = causes.parse_codes(text)
     if len(codes) not in (1, 10) or re.search(r"[-,;]", text):

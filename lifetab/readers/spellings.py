@@ -11,6 +11,7 @@ Interval = tuple[int, int]
 
 MONTHS = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"]
 NOT_STATED = {"unknown", "unk", "not stated", "ns", "unknown or not stated", "unstated", "missing"}
+NO_VALUE = NOT_STATED | {"", "u", "na", "n a", "null"}
 _OLDEST = 130
 _DASHES = str.maketrans("\u2010\u2011\u2012\u2013\u2014\u2212_\u00a0", "------- ")
 _OPEN_AGE = re.compile(

@@ -42,13 +42,17 @@ def built(tmp_path_factory):
     men, women = ({"sex": sex, "area": "Prison"} for sex in ("male", "female"))
     real = [
         counts(area="College", **small | {"population": POPULATION / 20 * at(18, 23, 8)}),
-        counts(area="Reservation", deaths=DEATHS / 100 * at(20, 59, 3), population=POPULATION / 200),
+        counts(
+            area="Reservation", deaths=DEATHS / 200 * at(15, 64, 6), population=POPULATION / 200
+        ),
         counts(**men, deaths=DEATHS / 14, population=POPULATION / 20 * at(20, 49, 2.5)),
         counts(**women, **small),
         *(counts(area="Epidemic", year=2019 + i, deaths=DEATHS * 1.2**i) for i in (0, 1)),
     ]
     swapped = [
-        counts(area="MI", sex="male", deaths=1.6 * DEATHS, population=POPULATION * at(80, 100, 1.5)),
+        counts(
+            area="MI", sex="male", deaths=1.6 * DEATHS, population=POPULATION * at(80, 100, 1.5)
+        ),
         counts(area="MI", deaths=DEATHS),
     ]
     return build(
@@ -56,7 +60,18 @@ def built(tmp_path_factory):
         states + real + swapped,
         [counts(deaths=DEATHS), row(births=POPULATION[0] / 2)],
         counts(area="NC", deaths=DEATHS, year=2021, vintage=2023),
-        pd.DataFrame({"region": "South", "area": ["CA", "TX"]}),
+        [
+            counts(area="Averaged", year="2018-2019", **small | {"deaths": DEATHS / 10}),
+            counts(area="Zeros", **small).pipe(
+                lambda t: t.assign(deaths=t.deaths * (t.deaths > 9))
+            ),
+            counts(area="49001", year=2015, **small),
+            counts(area="49003", year=2015, **small),
+            counts(area="Unknown", year=2015, deaths=DEATHS / 50, population=None),
+            counts(area="IA", population_group="nh_white", deaths=0.8 * DEATHS),
+            counts(area="IA", population_group="unknown", deaths=0.2 * DEATHS, population=None),
+        ],
+        pd.DataFrame({"region": ["South"] * 2 + ["West"] * 2, "area": ["CA", "TX", 49001, 49003]}),
         select=["life_expectancy", "coverage"],
     )
 
@@ -91,6 +106,11 @@ def test_what_is_wrong_is_withheld_in_every_type_of_table(built, where, reason):
         ("area_code = '12' and year = 2018", "years higher than the neighbouring years suggest"),
         ("area_code = '26' and sex != 'total'", "Men outnumber women at the oldest ages"),
         ("area_code = '39'", "births are far fewer than its population under 1"),
+        ("area_code = 'Averaged'", "and summed over the years"),
+        ("area_code = 'Zeros'", "seem to be given as zero"),
+        ("area_code in ('49001', 'West')", "Over 10% of the deaths that may be its own"),
+        ("area_code = 'West'", "given to no known area"),
+        ("area_code = '19'", "given to no population group"),
         ("area_code = '37'", "Census Vintage 2023, not the year's own, which can move"),
     ],
 )

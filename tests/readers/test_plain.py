@@ -233,3 +233,17 @@ def test_a_header_under_too_many_title_rows_names_the_limit():
 def test_counts_that_end_before_their_year_does_are_partial(end, is_partial):
     loaded = load(f"year,area,age,deaths,end_date\n2020,UT,all,900,{end}\n")
     assert loaded.rows("is_partial") == [(is_partial,)]
+
+
+def test_dates_on_counts_are_set_against_their_year():
+    def rows(columns, *lines):
+        return "\n".join(
+            [f"area,age,deaths,year,{columns}", *(f"UT,all,900,{x}" for x in lines), ""]
+        )
+
+    whole_file = rows("start_date,end_date", *(f"{y},2020-01-01,2021-09-30" for y in (2020, 2021)))
+    as_of = rows("data_as_of", "2020,2021-09-30", "2021,2021-09-30")
+    for text in (whole_file, as_of):
+        assert load(text).rows("year_to, is_partial") == [(2020, False), (2021, True)]
+    overlong = rows("start_date,end_date", "2020,2020-01-01,2021-06-30")
+    assert "line 2: the dates of this row run over more days" in refusal(overlong)

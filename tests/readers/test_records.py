@@ -173,12 +173,39 @@ def test_foreign_residents_are_left_out_and_counted():
 def test_spellings_of_an_area_are_one_area():
     names = ["North", "NORTH", "north.", "No rth", "Ward 1-2", "Ward 12"]
     rows = "".join(f"2023,{name},F,70\n" for name in names)
-    loaded = load(
-        "year,area,sex,age\n" + rows, "year,area,age,population\n2023,North,all,5000\n"
-    )
+    loaded = load("year,area,sex,age\n" + rows, "year,area,age,population\n2023,North,all,5000\n")
     assert loaded.rows("area_key, value", where=EVERYONE) == [
         ("custom:North", 4),
         ("custom:Ward 1-2", 1),
         ("custom:Ward 12", 1),
     ]
     assert 'are all taken for "North"' in notices(loaded, "spelling")
+
+
+@pytest.mark.parametrize(
+    "days", [[31, 59, 90, 120, 151, 181, 212, 243, 273, 304, 334, 365], [1, 91, 182, 274]]
+)
+def test_dates_blurred_to_months_or_quarters_cover_them(days):
+    assert load(dated(days * 40)).rows("is_partial") == [(False,)]
+    assert load(dated(days[:-1] * 40)).rows("is_partial") == [(True,)]
+
+
+def test_a_december_that_lacks_its_late_deaths_is_partial_despite_a_few_undated_records():
+    days = [*range(1, 335), *range(335, 366, 3)] * 2
+    loaded = load(dated(days), "year,area,sex,age\n2023,49025,F,70\n")
+    assert loaded.rows("is_partial") == [(True,)]
+
+
+def test_dates_of_over_twelve_months_under_one_year_are_refused():
+    assert "run over more than twelve months" in refusal(dated(range(1, 456)))
+    assert load(dated(range(182, 547))).rows("is_partial") == [(False,)]
+
+
+def test_among_few_deaths_a_notice_names_no_day():
+    assert "end in 2023-01," in notices(load(dated([2, 5, 9])), "records_partial_year")
+
+
+def test_records_with_a_state_alone_are_of_its_unknown_county_in_any_file():
+    header = "year,area,sex,age\n"
+    loaded = load(header + "2023,49025,F,70\n" * 3, header + "2023,UT,F,70\n")
+    assert loaded.rows("area_key, value", where=EVERYONE) == [("49025", 3), ("49999", 1)]

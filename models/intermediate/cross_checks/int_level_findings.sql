@@ -132,6 +132,32 @@ oldest as (
     where men.sex = 'male' and women.sex = 'female'
 ),
 
+-- Death rates differ least between places at old ages. And where several age groups should have a
+-- few deaths, some do: if all have none instead, hidden counts were typed as zeros.
+shapes as (
+    select
+        series_id,
+        sum(deaths * certainty) filter (where age >= 75) as old_deaths,
+        sum(expected * certainty) filter (where age >= 75) as old_expected,
+        sum(expected) filter (where deaths = 0) * sum(deaths) / sum(expected) as due_in_empty,
+        min(deaths) filter (where deaths > 0) as fewest
+    from groups
+    group by series_id
+),
+
+old_levels as (
+    select
+        series.*,
+        shapes.old_deaths / shapes.old_expected as ratio,
+        1.6 * exp(series.epidemic / 11) * (1 + series.years_from_shipped / 25) * shapes.old_expected as most,
+        if(series.population_group = 'all', 0.6, 0.45) * shapes.old_expected as least_deaths,
+        {{ beyond_chance('shapes.old_deaths', 'most') }} = 1
+        or {{ beyond_chance('shapes.old_deaths', 'least_deaths') }} = -1 as is_off
+    from series
+    inner join shapes on series.series_id = shapes.series_id
+    where shapes.old_expected > 0
+),
+
 births as (
     select
         series.*,
@@ -201,6 +227,27 @@ select
 from oldest
 inner join series using (period, area_key, population_group)
 where series.sex != 'total' and oldest.excess > ln(1.2)
+union all
+select
+    series_id,
+    'old_level' as kind,
+    false as is_wrong,
+    {{ years_for_rates('ratio') }} as years,
+    format(
+        'its death rates from age 75 are {:.1f} times the usual; check that its population is of the same people{}',
+        ratio, if(year_from < year_to, ', and summed over the years', '')
+    ) as finding
+from old_levels
+where is_off
+union all
+select
+    series_id,
+    'zeros' as kind,
+    false as is_wrong,
+    1 as years,
+    'small counts of deaths seem to be given as zero; write Suppressed for those that are hidden' as finding
+from shapes
+where due_in_empty > 10 and fewest >= 10
 union all
 select
     series_id,

@@ -78,14 +78,15 @@ cautions as (
     group by lenders.table_id
 
     -- An abridged table runs up to 1.4 years above the complete one, and more where it closes early.
+    -- Either may be the one that is off.
     union all
     select
-        own.table_id,
+        unnest([own.table_id, abridged.table_id]) as table_id,
         'table_types' as kind,
         true as is_cross_check,
         format(
-            'It is {:.1f} years {} the abridged table of the same counts.',
-            abs(own.ex_at_birth - abridged.ex_at_birth), if(own.ex_at_birth > abridged.ex_at_birth, 'above', 'below')
+            'The {} and abridged tables of these counts are {:.1f} years apart.',
+            own.table_type, abs(own.ex_at_birth - abridged.ex_at_birth)
         ) as caution
     from tables as own
     inner join tables as abridged on own.series_id = abridged.series_id and abridged.table_type = 'abridged'
@@ -149,8 +150,9 @@ cautions as (
             case when strays.share > 0.25 then 25 when strays.share > 0.1 then 10 else 3 end,
             case strays.kind
                 when 'unknown_sex' then 'to neither sex'
-                when 'unknown_area' then 'to no known area'
-                else 'under a similar name that has no population'
+                when 'unknown_group' then 'to no population group'
+                when 'similar_name' then 'under a similar name that has no population'
+                else 'to no known area'
             end
         ) as caution
     from tables
