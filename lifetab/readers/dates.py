@@ -68,7 +68,7 @@ def _read_periods(count: int) -> Callable[[Sequence[str]], list[Span | None]]:
     return lambda texts: list(map(period, texts))
 
 
-READERS = {
+READERS: dict[str, Callable[[Sequence[str]], list[Span | None]]] = {
     "date_of_death": read_dates,
     "month": read_months,
     "week": _read_periods(52),

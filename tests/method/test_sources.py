@@ -83,7 +83,7 @@ def test_an_exact_count_beats_a_sum_of_hidden_ones_and_constrains_them(built):
     )
     assert both == 8
     assert men + women == pytest.approx(8)
-    assert 1 <= min(men, women)
+    assert min(men, women) >= 1
 
 
 def test_a_total_of_another_release_takes_no_table_away(built):

@@ -48,7 +48,10 @@ remainders as (
     inner join series as wholes on memberships.series_id = wholes.series_id
     inner join series as members on memberships.member_series_id = members.series_id
     inner join deaths as parts on memberships.member_series_id = parts.series_id
-    where memberships.step in ('sexes', 'states') and wholes.deaths > 0 and wholes.is_provisional = members.is_provisional
+    where
+        memberships.step in ('sexes', 'states')
+        and wholes.deaths > 0
+        and wholes.is_provisional = members.is_provisional
     window whole as (partition by memberships.step, memberships.series_id)
     qualify count(*) over whole = memberships.member_count
 ),
