@@ -31,6 +31,13 @@ models:
     description: >
       One row per series that could have a table, with the reason if its counts allow none or are
       wrong beyond doubt.
+    data_tests:
+      - expectations:
+          name: expect_int_series
+          arguments:
+            layer: counts
+            keys: [series_id]
+            row_count: "select count(*) from {{ ref('int_counted_series') }}"
 
   - name: int_stray_deaths
     description: One row per series and way in which the input puts some of its deaths elsewhere.
