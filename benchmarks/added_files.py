@@ -92,9 +92,12 @@ def build(data: Path, files: Iterable[Path]) -> DuckDBPyConnection:
         return scratch.build(folder, select=["int_cautions", "int_expected_errors"])
 
 
-def final_figures(data: Path, patterns: Sequence[str] = FINAL) -> pd.DataFrame:
-    with build(data, {file for pattern in patterns for file in data.glob(pattern)}) as built:
-        return built.execute(FIGURES).df().set_index("table_id")
+def build_matching(data: Path, patterns: Iterable[str]) -> DuckDBPyConnection:
+    return build(data, {file for pattern in patterns for file in data.glob(pattern)})
+
+
+def figures_of(built: DuckDBPyConnection) -> pd.DataFrame:
+    return built.execute(FIGURES).df().set_index("table_id")
 
 
 def draw(
@@ -116,7 +119,7 @@ def harms(data: Path, steps: Iterable[list[Path]], final: pd.DataFrame) -> Itera
     for added in steps:
         files |= set(added)
         with build(data, files) as built:
-            figures = built.execute(FIGURES).df().set_index("table_id")
+            figures = figures_of(built)
             outside = built.execute(OUT_OF_BOUNDS).fetchall()
         quoted = figures[(figures["area_type"] == "state") & ~figures["has_caution"]]
         distance = (quoted["ex"] - final["ex"].reindex(quoted.index)).abs()
@@ -142,7 +145,9 @@ def main() -> int:
     parser.add_argument("--first-seed", type=int, default=0)
     args = parser.parse_args()
     data = args.data.resolve()
-    final, harmed = final_figures(data), 0
+    with build_matching(data, FINAL) as built:
+        final = figures_of(built)
+    harmed = 0
     for seed in range(args.first_seed, args.first_seed + args.orders):
         steps = list(draw(data, seed, args.steps))
         print(f"Order {seed}:", *(step[0].name for step in steps), flush=True)

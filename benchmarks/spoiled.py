@@ -14,7 +14,7 @@ import numpy as np
 import pandas as pd
 from duckdb import DuckDBPyConnection
 
-from benchmarks.added_files import build
+from benchmarks.added_files import build_matching
 from lifetab import scratch
 from lifetab.errors import InputError
 
@@ -164,7 +164,7 @@ SETTINGS = {"one year alone": (0, False), "among clean years": (2, False), "ever
 
 
 def clean_counts(data: Path) -> pd.DataFrame:
-    with build(data, {file for pattern in REAL for file in data.glob(pattern)}) as built:
+    with build_matching(data, REAL) as built:
         return built.execute(COUNTS).df()
 
 

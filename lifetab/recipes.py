@@ -1,6 +1,5 @@
 """The exact WONDER queries and Census files that supply what an input lacks."""
 
-import re
 from collections import defaultdict
 from dataclasses import dataclass, replace
 
@@ -75,19 +74,19 @@ def population(need: Need) -> list[str]:
 
 def _census_files(need: Need, year: int, vintage: int) -> list[str]:
     base = 2020 if vintage > 2020 else 2010
+    endings = [""]
     if need.area_type == "nation":
         july = 2 * (year - base + 1)  # two files a year
-        folder, names = "national", [f"nc-est{vintage}-alldata-r-file{july:02}"]
+        folder, name = "national", f"nc-est{vintage}-alldata-r-file{july:02}"
     elif need.area_type == "state":
-        folder, names = "state", [f"sc-est{vintage}-alldata6"]
+        folder, name = "state", f"sc-est{vintage}-alldata6"
     else:
-        layout = "alldata" if need.has_groups else "agesex"
-        states = need.states if len(need.states) <= 3 else ("{state}",)
-        folder, names = "counties", [f"cc-est{vintage}-{layout}-{state}" for state in states]
+        folder, name = "counties", f"cc-est{vintage}-{'alldata' if need.has_groups else 'agesex'}"
+        states = need.states if len(need.states) <= 3 else ("<state-FIPS-code>",)
+        endings = [f"-{state}" for state in states]
     if vintage == 2020:
-        names = [name.upper().replace("FILE", "File") for name in names]
-    names = [re.sub(r"(?i)\{state\}", "<state-FIPS-code>", name) for name in names]
-    return [f"{_CENSUS}/{base}-{vintage}/{folder}/asrh/{name}.csv" for name in names]
+        name = name.upper().replace("FILE", "File")
+    return [f"{_CENSUS}/{base}-{vintage}/{folder}/asrh/{name}{ending}.csv" for ending in endings]
 
 
 def births(need: Need) -> list[str]:

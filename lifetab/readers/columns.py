@@ -82,7 +82,13 @@ class Columns:
         self._used: set[int | None] = set()
 
     def __getitem__(self, role: str) -> int | None:
-        position = self.table.find(*NAMES[role])
+        return self.claim(self.find(role))
+
+    def find(self, role: str) -> int | None:
+        """The column of a role, which is not yet taken to be used."""
+        return self.table.find(*NAMES[role])
+
+    def claim(self, position: int | None) -> int | None:
         self._used.add(position)
         return position
 
@@ -109,8 +115,7 @@ class Columns:
             return areas.parse_area, [area, kind, parent, name]
         if (county := self["county"]) is not None:
             if name is None:
-                name = self.table.find("county name", "county")
-                self._used.add(name)
+                name = self.claim(self.table.find("county name", "county"))
             return areas.parse_county, [county, self["state"], None if name == county else name]
         if (state := self["state"]) is not None:
             return areas.parse_state, [state]

@@ -78,7 +78,8 @@ def read_plain(sheet: Table) -> Reading:
         reading.add("official_tables", official_rows(table, columns, keys))
     has_cause = labels.where(bool)
     has_events = any(not name.endswith("population") for name in numbers)
-    is_partial = _part_years(columns, keys, reading) if has_events else np.zeros(len(keys), bool)
+    is_dated = has_events and has_column(table.header, "start_date", "end_date", "data_as_of")
+    is_partial = _part_years(columns, keys, reading) if is_dated else np.zeros(len(keys), bool)
     for name, found in numbers.items():
         is_given = found.status != Status.BLANK
         _check_rows(columns, name, found, is_given, ages, has_cause)
@@ -159,11 +160,8 @@ def _part_years(columns: Columns, keys: pd.DataFrame, reading: Reading) -> Mask:
         days = spans.array(partial(_day_number, is_end=role != "start_date"))
         return np.where(days > 0, days, default)
 
-    last_days = days_in("end_date", end)
-    first_days, last_days = (
-        days_in("start_date", start),
-        np.minimum(last_days, days_in("data_as_of", last_days)),
-    )
+    first_days, last_days = days_in("start_date", start), days_in("end_date", end)
+    last_days = np.minimum(last_days, days_in("data_as_of", last_days))
     # Longer than its period, a range may be that of the whole file, or the day that it was made.
     is_long = last_days - first_days > end - start + 7
     is_overlong = is_long & (last_days - first_days > end.max() - start.min() + 7)

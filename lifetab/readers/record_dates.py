@@ -23,7 +23,7 @@ with months as (
     group by grouping sets ((year, month), (year, area_key, month))
 ),
 years as (
-    select year, area_key, sum(deaths) as total, median(deaths) as usual, count(*) as months,
+    select year, area_key, sum(deaths) as total, median(deaths) as usual,
         min(part) as part, max(last_day) as latest
     from months
     group by all

@@ -19,7 +19,7 @@ import pyarrow as pa
 
 from lifetab.errors import InputError, writing_temporary
 from lifetab.readers import areas, causes, dates, spellings
-from lifetab.readers.columns import NAMES, Columns, has_column
+from lifetab.readers.columns import Columns, has_column
 from lifetab.readers.plain import note_areas
 from lifetab.readers.reading import Reading, scope_text
 from lifetab.readers.record_counts import AGE_STARTS, Lookup, RecordCounts
@@ -218,24 +218,23 @@ class Records:
 
     def _flag_column(self, columns: Columns, role: str) -> int | None:
         """A column of this name that holds no yes or no at all, such as places, is another one."""
-        if (column := columns.table.find(*NAMES[role])) is None:
+        if (column := columns.find(role)) is None:
             return None
         values = self._connection.sql(f"select distinct c{column} from lifetab_file limit 1000")
         for (value,) in values.fetchall():
             with suppress(BadValue):
-                if words(cell_text(value)) not in NO_VALUE:
-                    spellings.parse_flag(cell_text(value))
-                    return columns[role]
+                if _flag(cell_text(value)) is not None:
+                    return columns.claim(column)
         return None
 
     def _note_dates(self, columns: Columns, part: int, lookups: dict[str, Lookup]) -> None:
         """Use the most exact column that says when in the year each death was."""
         for role in dates.READERS:
-            if (column := columns.table.find(*NAMES[role])) is None:
+            if (column := columns.find(role)) is None:
                 continue
             try:
                 if self._dates.add(part, role, column, lookups["year"], lookups["area_key"]):
-                    columns.require(role, "")
+                    columns.claim(column)
                     return
             except BadValue as error:
                 raise columns.table.error(f"in {columns.names([column])}, {error}") from None
@@ -305,12 +304,12 @@ def _lives_elsewhere(status: str, is_resident: str, is_foreign: str) -> bool:
             f"the resident status is {quoted(status)}. Write NCHS's codes, 1 to 3 for residents "
             "of the United States and 4 for others, or keep only residents and remove the column."
         )
-    is_away = words(is_resident) not in NO_VALUE and not spellings.parse_flag(is_resident)
-    return (
-        is_abroad
-        or is_away
-        or (words(is_foreign) not in NO_VALUE and spellings.parse_flag(is_foreign))
-    )
+    is_away = _flag(is_resident) is False
+    return is_abroad or is_away or _flag(is_foreign) is True
+
+
+def _flag(text: str) -> bool | None:
+    return None if words(text) in NO_VALUE else spellings.parse_flag(text)
 
 
 def _sex(text: str) -> str | None:

@@ -17,8 +17,7 @@ SOURCES = (
 
 @pytest.fixture(scope="module")
 def unspoiled(real_data):
-    files = {file for pattern in spoiled.REAL for file in real_data.glob(pattern)}
-    with added_files.build(real_data, files) as built:
+    with added_files.build_matching(real_data, spoiled.REAL) as built:
         yield built
 
 
@@ -34,7 +33,7 @@ def test_the_cross_checks_let_the_real_state_files_pass(unspoiled):
 
 @pytest.mark.parametrize("seed", [0, 1, 2])
 def test_adding_true_files_does_no_harm(real_data, unspoiled, seed):
-    final = unspoiled.execute(added_files.FIGURES).df().set_index("table_id")
+    final = added_files.figures_of(unspoiled)
     steps = list(added_files.draw(real_data, seed, 3, SOURCES))
     steps[0].append(real_data / "wonder/state/final_2018_2021_sex_age5.txt")
     assert list(added_files.harms(real_data, steps, final)) == [[]] * 3
