@@ -20,7 +20,7 @@ models:
     +materialized: table
 
 # The settings and their defaults. Change one for a build with --vars '{name: value}'.
-# lifetab/settings.py validates them; models read them with setting('name').
+# lifetab/engine/settings.py validates them; models read them with setting('name').
 vars:
   # published: follow the official state tables where they depart from the printed formulas.
   # printed: follow the formulas.

@@ -50,7 +50,7 @@ def shuffled_rows(populations: int) -> pd.DataFrame:
 
 def with_lifetab(rows: pd.DataFrame) -> Callable[[], Any]:
     from lifetab import scratch
-    from lifetab.project import project
+    from lifetab.engine.project import project
 
     connection = scratch.connect()
     connection.from_df(rows).create("counts")

@@ -12,7 +12,7 @@ import numpy as np
 import pandas as pd
 
 from benchmarks import synthetic
-from lifetab.project import project
+from lifetab.engine.project import project
 
 SEX_LEVELS = {"female": 0.8, "male": 1.25}
 COUNTIES = 3143

@@ -12,7 +12,7 @@ import pandas as pd
 
 from benchmarks import synthetic
 from lifetab import scratch
-from lifetab.project import project
+from lifetab.engine.project import project
 
 SIZES = (5_000, 10_000, 25_000, 50_000, 100_000, 500_000)
 # Withholding is off, since it would hide the worst estimates.

@@ -1,4 +1,4 @@
-"""The `lifetab` command. Each subcommand is a module with `add_arguments` and `run`."""
+"""The `lifetab` command."""
 
 import argparse
 import sys
@@ -11,16 +11,16 @@ from threading import current_thread, main_thread
 
 from lifetab.errors import LifetabError, describe
 
-# name: (module, one line of help). Only the module of the command in use is imported.
+# A line of help for each module of lifetab.commands. Only the one in use is imported.
 COMMANDS = {
-    "build": ("lifetab.build", "build life tables from a folder of input files"),
-    "check": ("lifetab.check", "say what a folder's files are, what they build, and what to add"),
-    "backtest": ("lifetab.backtest", "rebuild each official year from the others; print the error"),
-    "calibrate": ("lifetab.calibrate", "recompute the calibration seeds from official tables"),
-    "export": ("lifetab.export.command", "write a build's tables as NCHS-style workbooks"),
-    "report": ("lifetab.report.command", "write a build's report, one offline HTML file"),
-    "docs": ("lifetab.lineage", "write dbt's documentation and lineage as one offline page"),
-    "compare": ("lifetab.compare", "split the difference between two tables by age and cause"),
+    "build": "build life tables from a folder of input files",
+    "check": "say what a folder's files are, what they build, and what to add",
+    "backtest": "rebuild each official year from the others; print the error",
+    "calibrate": "recompute the calibration seeds from official tables",
+    "export": "write a build's tables as NCHS-style workbooks",
+    "report": "write a build's report, one offline HTML file",
+    "docs": "write dbt's documentation and lineage as one offline page",
+    "compare": "split the difference between two tables by age and cause",
 }
 
 
@@ -30,10 +30,10 @@ def _parser(arguments: Sequence[str]) -> argparse.ArgumentParser:
     )
     parser.add_argument("--version", action="version", version=f"lifetab {version('lifetab')}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for name, (module_name, summary) in COMMANDS.items():
+    for name, summary in COMMANDS.items():
         command = commands.add_parser(name, help=summary, description=summary)
         if name in arguments[:1]:
-            module = import_module(module_name)
+            module = import_module(f"lifetab.commands.{name}")
             module.add_arguments(command)
             command.set_defaults(run=module.run)
     return parser

@@ -13,9 +13,9 @@ from dbt.flags import get_flags
 from filelock import BaseFileLock, FileLock, Timeout
 
 from lifetab import database
+from lifetab.engine.expectations import validator
+from lifetab.engine.lifecycle import Build, Command
 from lifetab.errors import LifetabError, describe
-from lifetab.expectations import validator
-from lifetab.lifecycle import Build, Command
 
 _PAGE = 4096
 """A DuckDB file is three headers of this size, then blocks of a multiple of it."""

@@ -10,10 +10,11 @@ import duckdb
 from duckdb import DuckDBPyConnection
 
 from lifetab import database
-from lifetab import settings as settings_module
+from lifetab.engine import build_tables
+from lifetab.engine import settings as settings_module
+from lifetab.engine.project import project
+from lifetab.engine.settings import Settings
 from lifetab.errors import InputError
-from lifetab.project import project
-from lifetab.settings import Settings
 
 Selection = str | Iterable[str] | None
 
@@ -38,12 +39,14 @@ def connect(settings: Settings | None = None) -> DuckDBPyConnection:
 
 def configure(connection: DuckDBPyConnection, settings: Settings) -> None:
     """Replace the settings; those not given return to their defaults."""
-    settings_module.write(connection, settings_module.resolve(settings))
+    chosen = settings_module.resolve(settings)
+    settings_module.write(connection, chosen)
+    build_tables.create(connection, chosen)
 
 
 def load(input_folder: Path | str, settings: Settings | None = None) -> DuckDBPyConnection:
     """A database with the folder read into the raw tables, and no model built."""
-    from lifetab.loading import load_folder
+    from lifetab.engine.loading import load_folder
 
     connection = connect(settings)
     load_folder(connection, Path(input_folder))
@@ -96,8 +99,7 @@ def build_order(select: Selection = None, given: Iterable[str] = ()) -> list[str
     input is reported before a later model trips over it.
     """
     if select is None:
-        # The marts that describe a build have nothing to describe here.
-        select = [name for name in project().models if name not in ("build_info", "data_quality")]
+        select = list(project().models)
     selected = [select] if isinstance(select, str) else list(select)
     given = set(given)
     order = _with_ancestors(selected, given)

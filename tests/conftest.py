@@ -8,6 +8,8 @@ from filelock import FileLock
 
 from tests.support import STATE_FILES, dbt_build, gather, lifetab
 
+pytest_plugins = ["tests.support.builds"]
+
 
 @pytest.fixture(scope="session")
 def real_data():

@@ -13,7 +13,7 @@ import pandas as pd
 from lifetab.demo import plain, wonder
 from lifetab.demo.nation import split_into_groups, sum_to_nation
 from lifetab.demo.simulation import Simulation, simulate
-from lifetab.project import project
+from lifetab.engine.project import project
 
 __all__ = ["Simulation", "simulate", "simulate_states", "write_demo", "write_states"]
 

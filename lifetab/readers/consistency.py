@@ -6,9 +6,9 @@ from functools import partial
 from duckdb import DuckDBPyConnection
 
 from lifetab.database import Row, fetch
+from lifetab.readers.raw import RAW_TABLES
 from lifetab.readers.spellings import age_text, period_text
 from lifetab.readers.table import quoted
-from lifetab.sources import RAW_TABLES
 
 _SERIES = "year_from, year_to, area_key, sex, population_group"
 # A population with no stated vintage counts as that of its own year, as in the models.

@@ -11,11 +11,11 @@ from lifetab.readers import areas
 from lifetab.readers.folder import Source
 from lifetab.readers.numbers import read_numbers
 from lifetab.readers.official import VALUES
+from lifetab.readers.raw import OPEN_END
 from lifetab.readers.reading import Reading
 from lifetab.readers.sheets import WorkbookSheet, workbook_sheets
 from lifetab.readers.spellings import parse_age, parse_group, parse_period, parse_sex
 from lifetab.readers.table import BadValue, quoted, words
-from lifetab.sources import OPEN_END
 
 OUR_NOTE = "computed with lifetab"
 

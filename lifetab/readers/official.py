@@ -5,8 +5,8 @@ import pandas as pd
 
 from lifetab.readers.columns import Columns
 from lifetab.readers.numbers import read_numbers
+from lifetab.readers.raw import OPEN_END
 from lifetab.readers.table import Table
-from lifetab.sources import OPEN_END
 
 VALUES = ["qx", "ex", "se_qx", "se_ex"]
 TABLE_KEYS = ["year", "area_key", "sex", "population_group"]

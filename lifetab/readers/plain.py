@@ -12,9 +12,9 @@ from lifetab.readers.areas import NATION, Area
 from lifetab.readers.columns import Columns, has_column
 from lifetab.readers.numbers import Numbers, Status, read_numbers
 from lifetab.readers.official import official_rows
+from lifetab.readers.raw import ALL_AGES, TABLE_OF_MEASURE
 from lifetab.readers.reading import Reading, scope_text
 from lifetab.readers.table import Coded, Mask, Table, data_rows, quoted, words
-from lifetab.sources import ALL_AGES, TABLE_OF_MEASURE
 
 MEASURES = list(TABLE_OF_MEASURE)
 _OF_INFANTS = [measure for measure, table in TABLE_OF_MEASURE.items() if table == "births"]

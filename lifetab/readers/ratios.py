@@ -7,9 +7,9 @@ from lifetab.readers import spellings
 from lifetab.readers.columns import Columns, has_column
 from lifetab.readers.numbers import read_numbers
 from lifetab.readers.plain import MEASURES
+from lifetab.readers.raw import ALL_AGES, OPEN_END
 from lifetab.readers.reading import Reading
 from lifetab.readers.table import BadValue, Table, column_key, data_rows, quoted
-from lifetab.sources import ALL_AGES, OPEN_END
 
 _RATIO_RANGE = (0.2, 5)
 

@@ -9,8 +9,8 @@ import pandas as pd
 
 from lifetab.readers.areas import Area
 from lifetab.readers.numbers import Status
+from lifetab.readers.raw import TABLE_OF_MEASURE
 from lifetab.readers.spellings import period_text
-from lifetab.sources import TABLE_OF_MEASURE
 
 _STATUS_TEXT = pd.Categorical(["exact", "absent", "hidden", "absent", "not_applicable"])
 
@@ -19,7 +19,7 @@ _STATUS_TEXT = pd.Categorical(["exact", "absent", "hidden", "absent", "not_appli
 class Reading:
     """Rows for the raw tables, and what to tell the user about their file.
 
-    A frame may leave out any column whose default in `lifetab.sources` is right.
+    A frame may leave out any column whose default in `lifetab.readers.raw` is right.
     """
 
     format: str

@@ -7,7 +7,7 @@ import duckdb
 import pyarrow as pa
 
 from lifetab.readers import causes
-from lifetab.sources import AGE_NOT_STATED, OPEN_END
+from lifetab.readers.raw import AGE_NOT_STATED, OPEN_END
 
 AGE_STARTS: list[int] = [AGE_NOT_STATED[0], 0, 1, 2, 3, 4, *range(5, 101, 5)]
 

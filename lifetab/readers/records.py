@@ -21,13 +21,13 @@ from lifetab.errors import InputError, writing_temporary
 from lifetab.readers import areas, causes, dates, spellings
 from lifetab.readers.columns import Columns, has_column
 from lifetab.readers.plain import note_areas
+from lifetab.readers.raw import AGE_NOT_STATED, OPEN_END
 from lifetab.readers.reading import Reading, scope_text
 from lifetab.readers.record_counts import AGE_STARTS, Lookup, RecordCounts
 from lifetab.readers.record_dates import RecordDates
 from lifetab.readers.sheets import ParquetSheet, Sheet, WorkbookSheet
 from lifetab.readers.spellings import NO_VALUE
 from lifetab.readers.table import BadValue, Table, cell_text, quoted, words
-from lifetab.sources import AGE_NOT_STATED, OPEN_END
 
 _COUNT_COLUMN = re.compile(
     r"n|num|number|.*counts?|cases|weights?|freq.*|value|total|.*rates?|.*deaths|.*population.*"

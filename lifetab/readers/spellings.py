@@ -4,8 +4,8 @@ import datetime
 import re
 import unicodedata
 
+from lifetab.readers.raw import AGE_NOT_STATED, ALL_AGES, OPEN_END
 from lifetab.readers.table import BadValue, quoted, words
-from lifetab.sources import AGE_NOT_STATED, ALL_AGES, OPEN_END
 
 Interval = tuple[int, int]
 

@@ -1,12 +1,12 @@
 {# Runs a Great Expectations suite on the model. The arguments are those of expectations.Suite. #}
 {% test expectations(
     model, layer, keys=[], unique=true, not_null=[], finite=[], finite_or_null=[], positive=[],
-    between={}, in_set={}, holds={}, row_count=none, may_be_empty=false, not_empty_if=none
+    between={}, in_set={}, holds={}, sums={}, row_count=none, may_be_empty=false, not_empty_if=none
 ) %}
     {{ failures_of('check', [model.identifier, {
         'layer': layer, 'keys': keys, 'unique': unique, 'not_null': not_null, 'finite': finite,
         'finite_or_null': finite_or_null, 'positive': positive, 'between': between,
-        'in_set': in_set, 'holds': holds, 'row_count': row_count, 'may_be_empty': may_be_empty,
+        'in_set': in_set, 'holds': holds, 'sums': sums, 'row_count': row_count, 'may_be_empty': may_be_empty,
         'not_empty_if': not_empty_if
     }]) }}
 {% endtest %}

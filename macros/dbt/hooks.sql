@@ -1,5 +1,5 @@
 {#
-    Calls a method of lifetab.lifecycle.Build through the plugin. Returns a mapping with
+    Calls a method of lifetab.engine.lifecycle.Build through the plugin. Returns a mapping with
     `reply`, a list of messages, or with `error`.
 #}
 {% macro call_lifetab(action, arguments) %}

@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from lifetab.project import project
+from lifetab.engine.project import project
 from tests.support import STATE_FILES, gather, lifetab
 
 CALIBRATION_FILES = (

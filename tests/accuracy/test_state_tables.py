@@ -5,7 +5,8 @@ import re
 import pandas as pd
 import pytest
 
-from lifetab import backtest, calibrate, scratch
+from lifetab import scratch
+from lifetab.commands import backtest, calibrate
 from lifetab.published import open_published
 from tests.accuracy.conftest import MODELS, against_rounded, at_birth
 from tests.support import STATE_FILES, gather, lifetab

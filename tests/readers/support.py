@@ -8,9 +8,9 @@ from pathlib import Path
 import duckdb
 import pytest
 
-from lifetab import settings
+from lifetab.engine import settings
+from lifetab.engine.loading import load_folder
 from lifetab.errors import InputError
-from lifetab.loading import load_folder
 
 FINAL = "Underlying Cause of Death, 2018-2023, Single Race"
 PROVISIONAL = "Provisional Mortality Statistics, 2018 through Last Week"

@@ -14,8 +14,8 @@ from pathlib import Path
 import duckdb
 import pytest
 
+from lifetab.engine.loading import load_folder
 from lifetab.errors import InputError
-from lifetab.loading import load_folder
 
 OUTCOMES = list(csv.DictReader(Path(__file__).with_name("outcomes.csv").read_text().splitlines()))
 GROUPS = {

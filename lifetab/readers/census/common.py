@@ -9,6 +9,7 @@ import pandas as pd
 
 from lifetab.readers import areas
 from lifetab.readers.numbers import Status, read_numbers
+from lifetab.readers.raw import OPEN_END
 from lifetab.readers.reading import Reading, scope_text
 from lifetab.readers.table import (
     BadValue,
@@ -17,7 +18,6 @@ from lifetab.readers.table import (
     Table,
     quoted,
 )
-from lifetab.sources import OPEN_END
 
 _GROUP_OF_PREFIX = {
     "tot": "all",

@@ -11,11 +11,11 @@ from typing import Any, TypeVar
 
 from lifetab.readers import areas
 from lifetab.readers.areas import Area
+from lifetab.readers.raw import AGE_NOT_STATED, ALL_AGES, OPEN_END
 from lifetab.readers.spellings import Interval, parse_age, parse_sex
 from lifetab.readers.table import BadValue, Coded, quoted, words
 from lifetab.readers.wonder.footer import Filter
 from lifetab.readers.wonder.query import Query
-from lifetab.sources import AGE_NOT_STATED, ALL_AGES, OPEN_END
 
 T = TypeVar("T")
 

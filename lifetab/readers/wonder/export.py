@@ -9,6 +9,7 @@ import pandas as pd
 
 from lifetab.readers.months import WHOLE_YEAR
 from lifetab.readers.numbers import Status, read_numbers
+from lifetab.readers.raw import AGE_NOT_STATED, OPEN_END
 from lifetab.readers.reading import Reading, scope_text, sum_counts
 from lifetab.readers.spellings import age_text, period_text
 from lifetab.readers.table import Coded, Mask, Table, check_widths, column_key
@@ -19,7 +20,6 @@ from lifetab.readers.wonder.grid import Grid, build_grid, counts
 from lifetab.readers.wonder.groups import UNSTATED, Groups
 from lifetab.readers.wonder.periods import Calendar
 from lifetab.readers.wonder.query import Query, kind_of, read_query
-from lifetab.sources import AGE_NOT_STATED, OPEN_END
 
 # The measure in each column. The first counts the events by which rows are suppressed.
 _MEASURES = {

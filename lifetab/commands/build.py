@@ -1,0 +1,97 @@
+"""`lifetab build`: `dbt build` with a progress bar, a summary and plain errors."""
+
+import argparse
+import gc
+import json
+import re
+from typing import Any
+
+from tqdm import tqdm
+
+from lifetab.engine import settings
+from lifetab.engine.expectations import validator
+from lifetab.engine.runner import run_dbt
+from lifetab.errors import LifetabError
+from lifetab.temporary import private_folder
+
+NOT_PUBLISHED = "Nothing was published; any earlier output is as it was."
+
+# What dbt and DuckDB put before the message of a hook that fails.
+_HOOK_PREFIX = re.compile(r"\A.*?Invalid Input Error: ", re.DOTALL)
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "input", nargs="?", help="folder of input files (default: the synthetic demo)"
+    )
+    parser.add_argument(
+        "--output", default="output", help="folder to publish to (default: %(default)s)"
+    )
+    parser.add_argument(
+        "--vars", default="{}", help="settings as YAML, such as '{conventions: printed}'"
+    )
+
+
+def run(args: argparse.Namespace) -> int:
+    # dbt's start hook checks the settings and folders too, but only after seconds of parsing.
+    variables = settings.parse_vars(args.vars)
+    settings.resolve(variables)
+    environment = {"LIFETAB_OUTPUT": args.output}
+    if args.input is not None:
+        environment["LIFETAB_INPUT"] = args.input
+    settings.folders(environment)
+    validator.start()
+    # dbt makes millions of long-lived objects, which the collector would scan again and again.
+    gc.set_threshold(50_000)
+
+    command = ["build", "--vars", json.dumps(variables), "--no-write-json", "--no-partial-parse"]
+    with _Progress() as progress:
+        outcome = run_dbt(command, private_folder() / "dbt", environment, progress.on_event)
+    if isinstance(outcome.exception, KeyboardInterrupt):
+        raise outcome.exception
+    if not outcome.success:
+        raise LifetabError("\n".join([*_errors(outcome), NOT_PUBLISHED]))
+    print(progress.last_message)
+    return 0
+
+
+def _errors(outcome: Any) -> list[str]:
+    """The hooks word the faults of the input and of the checks. Anything else is dbt's text."""
+    if outcome.exception:
+        return [str(outcome.exception)]
+    failed = [result for result in outcome.result if result.status in ("error", "fail")]
+    hooks = [result for result in failed if result.node.resource_type == "operation"]
+    if hooks:
+        return [_HOOK_PREFIX.sub("", result.message).strip() for result in hooks]
+    errors = [f"{result.node.name} failed: {result.message}" for result in failed]
+    if any("Out of Memory" in error for error in errors):
+        return ["The build ran out of memory. Raise the setting memory_limit, or free some disk."]
+    return errors
+
+
+class _Progress:
+    """Follows dbt's events: a bar on a terminal, and the summary that the end hook logs."""
+
+    def __init__(self) -> None:
+        self.last_message = ""
+        self._bar = tqdm(
+            desc="Starting", disable=None, leave=False, bar_format="{desc:<40.40} {bar} {elapsed}"
+        )
+
+    def __enter__(self) -> "_Progress":
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._bar.close()
+
+    def on_event(self, event: Any) -> None:
+        match event.info.name:
+            case "ConcurrencyLine":
+                self._bar.total = event.data.node_count
+                self._bar.set_description_str("Reading the input")
+            case "NodeStart":
+                self._bar.set_description_str(event.data.node_info.node_name)
+            case "NodeFinished":
+                self._bar.update()
+            case "JinjaLogInfo":
+                self.last_message = event.data.msg.strip()

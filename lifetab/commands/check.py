@@ -1,0 +1,185 @@
+"""`lifetab check`: what each input file is, what can be built from them, and what to add.
+
+It runs the build's own loader and table plan in memory, and writes nothing.
+"""
+
+import argparse
+import re
+import textwrap
+from collections.abc import Callable, Iterator
+from pathlib import Path
+
+from duckdb import DuckDBPyConnection
+
+from lifetab import scratch
+from lifetab.commands import recipes
+from lifetab.commands.recipes import Need
+from lifetab.engine import settings
+from lifetab.engine.loading import load_folder
+from lifetab.errors import InputError
+from lifetab.readers.spellings import period_text
+
+Recipe = Callable[[Need], list[str]]
+
+# The first pattern found in a reason picks its recipe. Other reasons say their own cure.
+_RECIPES: dict[str, Recipe] = {
+    r"withheld": lambda _: [],
+    r"part of the year": recipes.whole_year,
+    r"population is missing at ages 85": recipes.oldest_population,
+    r"no population|population is missing|older year|vintage": recipes.population,
+    r"no births": recipes.births,
+    r"vital route|old_age_method": recipes.reference,
+    r"deaths|open age group|Brass": recipes.deaths,
+}
+
+_BUILT = """
+select period, area_type, table_type, old_age_method, reference_year, count(*)
+from int_table_plan inner join int_series using (series_id)
+where int_table_plan.skip_reason is null
+group by all
+order by all
+"""
+
+# Consecutive years in which the same areas have the same problem make one entry.
+_GROUPED = """
+with periods as (
+    select problem, area_type, year_from, year_to, year_from < year_to as is_pooled,
+        count(*) as series, min(area_name) as example, count(distinct area_key) as area_count,
+        list_sort(list(distinct left(area_key, 2))) as states,
+        bool_or(population_group != 'all') as has_groups, bool_or(is_provisional) as is_provisional
+    from ({problems}) inner join int_series using (series_id)
+    group by all
+),
+runs as (
+    select *, if(is_pooled, year_from * 10000 + year_to, year_to - row_number() over (
+        partition by problem, area_type, is_pooled, example, area_count, has_groups, is_provisional
+        order by year_to
+    )) as run
+    from periods
+)
+select problem, sum(series), example, area_count, min(year_from) as first, max(year_to), area_type,
+    list_sort(list_distinct(flatten(list(states)))), has_groups, is_provisional, is_pooled
+from runs
+group by problem, area_type, is_pooled, example, area_count, has_groups, is_provisional, run
+order by first, area_type, problem
+"""
+
+# A series that has no table at all is listed once, not once for each type of table.
+_SKIPPED = """
+select distinct series_id,
+    if(int_series.skip_reason is null, 'no ' || table_type || ' table', 'no table')
+        || ': ' || int_table_plan.skip_reason as problem
+from int_table_plan inner join int_series using (series_id)
+where int_table_plan.skip_reason is not null
+"""
+
+_DOUBTFUL = "select series_id, finding as problem from int_findings where not is_wrong"
+
+_IMPROVABLE = """
+with complete as (
+    from int_table_plan where skip_reason is null and table_type = 'complete'
+)
+select series_id, 'the oldest ages take the vital route' as problem
+from complete where old_age_method = 'vital'
+union all
+select series_id, 'the old-age ratios come from another Census vintage'
+from complete where old_age_method in ('prior_ratio', 'calibrated') and not is_vintage_corrected
+union all
+select series_id, 'the population repeats an older year''s'
+from int_series where skip_reason is null and is_population_stale
+union all
+select series_id, 'there are no births, so infant mortality rests on the population under 1'
+from complete anti join (from int_infant_mortality where has_births) using (series_id)
+"""
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("folder", type=Path, help="folder of input files")
+    parser.add_argument("--vars", default="{}", help="settings as YAML, as for `lifetab build`")
+
+
+def run(args: argparse.Namespace) -> int:
+    """Exits with 1 if a build would stop at a fault in the input, or could make no table."""
+    with scratch.connect(settings.parse_vars(args.vars)) as connection:
+        faults = []
+        try:
+            load_folder(connection, args.folder)
+            scratch.run(connection, ["int_table_plan", "int_infant_mortality", "int_cause_faults"])
+        except InputError as error:
+            faults = error.faults
+        _print("Files", _files(connection))
+        notices = connection.execute("select message from raw.notices order by all").fetchall()
+        _print("Warnings", (_item(message) for (message,) in notices))
+        if faults:
+            _print("Faults, which stop a build", map(_item, faults))
+            return 1
+        built = list(_built(connection))
+        _print("Tables that can be built", built or [_item("None.")])
+        _print("Missing", _problems(connection, _SKIPPED))
+        _print("Doubtful, so given a caution", _problems(connection, _DOUBTFUL, {}))
+        _print("Could be better", _problems(connection, _IMPROVABLE))
+        if not connection.execute("select 1 from raw.deaths limit 1").fetchall():
+            _print("Start with deaths from all causes", _first_steps(connection))
+    return 0 if built else 1
+
+
+def _print(heading: str, items: Iterator[str] | list[str]) -> None:
+    if lines := list(items):
+        print(heading, *lines, "", sep="\n")
+
+
+def _item(text: str, depth: int = 1) -> str:
+    indent = "  " * depth
+    return textwrap.fill(
+        text,
+        100,
+        initial_indent=indent,
+        subsequent_indent=indent + "    ",
+        break_long_words=False,
+        break_on_hyphens=False,
+    )
+
+
+def _files(connection: DuckDBPyConnection) -> Iterator[str]:
+    query = "select path, format, is_synthetic, description from raw.files order by path"
+    for path, kind, is_synthetic, description in connection.execute(query).fetchall():
+        yield _item(f"{path} ({kind}{', synthetic' * is_synthetic}): {description}")
+
+
+def _built(connection: DuckDBPyConnection) -> Iterator[str]:
+    rows = connection.execute(_BUILT).fetchall()
+    for period, area_type, table_type, route, reference_year, count in rows:
+        how = f", {route} route" if route else ""
+        how += f" from {reference_year}" if reference_year else ""
+        yield _item(f"{period}, {area_type}: {count:,} {table_type}{how}")
+    if rows:
+        yield _item("A build withholds any that rest on too few people or too many hidden deaths.")
+
+
+def _problems(
+    connection: DuckDBPyConnection, problems: str, cures: dict[str, Recipe] = _RECIPES
+) -> Iterator[str]:
+    """Each problem by period and kind of area, with what its recipe adds to the files."""
+    rows = connection.execute(_GROUPED.format(problems=problems)).fetchall()
+    paths = connection.execute("select lower(path) from raw.files").fetchall()
+    given = {path.rpartition("/")[2].removesuffix(".gz") for (path,) in paths}
+    for problem, series, example, area_count, first, last, area_type, states, *flags in rows:
+        where = example if area_count == 1 else f"{example} and {area_count - 1:,} more"
+        need = Need(first, last, area_type, tuple(states), *flags)
+        when = period_text(first, last) + " pooled" * need.is_pooled
+        yield _item(f"{when}, {where} ({series:,} series): {problem}")
+        recipe = next((r for form, r in cures.items() if re.search(form, problem)), None)
+        for step in recipe(need) if recipe else []:
+            if step.rpartition("/")[2].lower() not in given:
+                yield _item(f"Get: {step}", 2)
+
+
+def _first_steps(connection: DuckDBPyConnection) -> Iterator[str]:
+    """The queries for state tables of the latest year that the input mentions."""
+    years = " union all ".join(
+        f"select year_to from raw.{table}" for table in ("population", "births", "cause_deaths")
+    )
+    [(year,)] = connection.execute(f"select coalesce(max(year_to), 2020) from ({years})").fetchall()
+    need = Need(year, year, "state", (), has_groups=False, is_provisional=False)
+    for step in [*recipes.deaths(need), *recipes.births(need)]:
+        yield _item(f"Get: {step}")

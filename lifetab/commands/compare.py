@@ -1,0 +1,228 @@
+"""`lifetab compare`: the ages and causes behind the difference between any two tables.
+
+It reads only the published database, and runs the same macros as the marts.
+"""
+
+import argparse
+from dataclasses import dataclass
+from itertools import pairwise
+
+from duckdb import DuckDBPyConnection
+
+from lifetab.database import fetch
+from lifetab.engine.project import project
+from lifetab.errors import LifetabError
+from lifetab.published import open_published
+
+CAUSES_SHOWN = 12
+
+# A Brass table's oldest ages come from its standard, so it is judged by that table's route.
+_SUMMARY = """
+with tables as (
+    select own.* replace (coalesce(standard.old_age_method, own.old_age_method) as old_age_method)
+    from life_expectancy as own
+    left join life_expectancy as standard
+        on own.old_age_method = 'brass' and standard.population_group = 'nh_white'
+        and standard.area_type = own.area_type and standard.area_code = own.area_code
+        and standard.period = own.period and standard.sex = own.sex
+        and standard.table_type = own.table_type and standard.age = own.age
+    where own.age = 0
+),
+judged as (
+    select
+        pair.*,
+        if(
+            one.table_type != two.table_type,
+            'the tables are of different types',
+            {{ incomparable_reason('one', 'two') }}
+        ) as reason,
+        reason is null as is_comparable
+    from pair
+    inner join tables as one on pair.from_table_id = one.table_id
+    inner join tables as two on pair.to_table_id = two.table_id
+)
+select from_ex, to_ex, se_difference, is_significant, reason
+from ({{ life_expectancy_differences('judged', 'tables') }})
+"""
+
+# The marts were computed before small shares were masked, so their rows are used where they exist.
+_BY_CAUSE = """
+with published as (
+    select * from decomposition_by_cause semi join pair using (from_table_id, to_table_id)
+),
+contributions as (
+    select cause_list, cause, is_residual, contribution from published
+    union all
+    select cause_list, cause, is_residual, contribution
+    from ({{ arriaga_by_cause('by_age', 'cause_shares', 'life_tables') }})
+    where not exists (from published)
+),
+masked as (
+    select distinct cause_list, cause from cause_shares
+    where is_masked and not is_residual and not exists (from published)
+        and table_id in (select unnest([from_table_id, to_table_id]) from pair)
+)
+select
+    cause_list, cause, coalesce(sum(contribution), 0) as years,
+    coalesce(bool_or(is_residual), false) as is_rest, bool_or(masked.cause is not null)
+from contributions full join masked using (cause_list, cause)
+where cause_list in (select cause_list from contributions)
+group by cause_list, cause
+order by cause_list, is_rest, abs(years) desc, cause
+"""
+
+
+@dataclass(frozen=True)
+class CauseContribution:
+    cause_list: str
+    cause: str
+    years: float
+    is_residual: bool
+    is_partial: bool
+    """At some age the cause's share is masked, and its years there are in the residual."""
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """Life expectancy at birth, to minus from."""
+
+    from_label: str
+    to_label: str
+    from_ex: float
+    to_ex: float
+    se_difference: float
+    is_significant: bool | None
+    incomparable_reason: str | None
+    by_age: list[tuple[int, int | None, float]]
+    """Age, width (None if open) and years."""
+    by_cause: list[CauseContribution]
+    cautions: tuple[str, ...] = ()
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("from_table", help="a table_id, such as 2019_39_total_all_complete")
+    parser.add_argument("to_table", help="the table_id to set against it")
+    parser.add_argument(
+        "--output", default="output", help="folder of the build (default: %(default)s)"
+    )
+    parser.add_argument(
+        "--detail", action="store_true", help="list every age and every cause on its own"
+    )
+
+
+def run(args: argparse.Namespace) -> int:
+    with open_published(args.output) as connection:
+        print(describe(compare(connection, args.from_table, args.to_table), args.detail))
+    return 0
+
+
+def compare(connection: DuckDBPyConnection, from_table: str, to_table: str) -> Comparison:
+    """Decompose the difference between two tables of a published build."""
+    labels = _label(connection, from_table), _label(connection, to_table)
+    connection.execute(
+        "create or replace temp table pair as select ? as from_table_id, ? as to_table_id",
+        [from_table, to_table],
+    )
+    by_age = project().render("{{ arriaga_by_age('pair', 'life_tables') }}").sql
+    connection.execute(f"create or replace temp table by_age as {by_age}")
+    ages = connection.sql("select age, age_width, contribution from by_age order by age").fetchall()
+    causes = connection.sql(project().render(_BY_CAUSE).sql).fetchall()
+    [(from_ex, to_ex, error, is_significant, reason)] = connection.sql(
+        project().render(_SUMMARY).sql
+    ).fetchall()
+    by_cause = [CauseContribution(*row) for row in causes]
+    # A build from before there were cautions has no such column.
+    at_birth = "from life_expectancy where age = 0 and table_id in ($one, $two) order by table_id"
+    tables = fetch(connection, at_birth, one=from_table, two=to_table)
+    cautions = tuple(f"{row['table_id']}: {row['caution']}" for row in tables if row.get("caution"))
+    return Comparison(
+        *labels, from_ex, to_ex, error, is_significant, reason, ages, by_cause, cautions
+    )
+
+
+def _label(connection: DuckDBPyConnection, table_id: str) -> str:
+    """The table's description, or an error that says why it cannot be decomposed."""
+    found = connection.execute(
+        """
+        select
+            format('{}, {}, sex {}, group {}, {} table', area_name, period, sex, population_group,
+                table_type)
+            || if(is_provisional, ' [provisional]', '') || if(is_synthetic, ' [synthetic]', ''),
+            reason,
+            is_restricted
+        from coverage where table_id = ?
+        """,
+        [table_id],
+    ).fetchall()
+    if not found:
+        nearest = connection.execute(
+            "select table_id from coverage where is_built "
+            "order by levenshtein(lower(table_id), lower(?)), table_id limit 3",
+            [table_id],
+        ).fetchall()
+        raise LifetabError(
+            f"This build has no table {table_id!r}. A table_id reads period_area_sex_group_type, "
+            f"with the area as its FIPS code; the nearest are "
+            f"{', '.join(name for (name,) in nearest)}. The coverage mart lists them all."
+        )
+    [(label, reason, is_restricted)] = found
+    if reason:
+        raise LifetabError(f"The table {table_id} was not built: {reason}.")
+    if is_restricted:
+        raise LifetabError(
+            f"The table {table_id} cannot be decomposed: under `disclosure: strict` it is "
+            "published only as its life expectancy at birth and at 65."
+        )
+    return str(label)
+
+
+def describe(comparison: Comparison, detail: bool = False) -> str:
+    """The comparison as text for a terminal."""
+    if comparison.incomparable_reason:
+        verdict = f"NOT COMPARABLE: {comparison.incomparable_reason}"
+    else:
+        verdict = "significant at 5%" if comparison.is_significant else "not significant at 5%"
+    lines = [
+        "Life expectancy at birth",
+        f"{comparison.from_ex:9.3f}  from {comparison.from_label}",
+        f"{comparison.to_ex:9.3f}  to {comparison.to_label}",
+        f"{comparison.to_ex - comparison.from_ex:+9.3f}  years "
+        f"(standard error {comparison.se_difference:.3f}; {verdict})",
+        *(f"CAUTION, {caution}" for caution in comparison.cautions),
+        "",
+        "Years by age",
+        *_age_lines(comparison.by_age, detail),
+    ]
+    for cause_list in dict.fromkeys(cause.cause_list for cause in comparison.by_cause):
+        causes = [cause for cause in comparison.by_cause if cause.cause_list == cause_list]
+        lines += ["", f"Years by cause ({cause_list})", *_cause_lines(causes, detail)]
+    if not comparison.by_cause:
+        lines += ["", "No years by cause: the two tables have no list of causes in common."]
+    return "\n".join(lines)
+
+
+def _age_lines(by_age: list[tuple[int, int | None, float]], detail: bool) -> list[str]:
+    """Single ages are summed to 0, 1-4 and five-year groups, unless the detail is wanted."""
+    starts: list[int] = []
+    sums: list[float] = []
+    for age, width, years in by_age:
+        if detail or width != 1 or age == 1 or age % 5 == 0:
+            starts.append(age)
+            sums.append(0)
+        sums[-1] += years
+    ends = [f"-{end - 1}" * (end > age + 1) for age, end in pairwise(starts)]
+    return [
+        f"{years:+9.3f}  {age}{end}"
+        for years, age, end in zip(sums, starts, [*ends, "+"], strict=True)
+    ]
+
+
+def _cause_lines(causes: list[CauseContribution], detail: bool) -> list[str]:
+    """The largest causes by name, and the others with the residual, which comes last."""
+    shown = causes[:-1] if detail else causes[:-1][:CAUSES_SHOWN]
+    rest = sum(cause.years for cause in causes[len(shown) :])
+    lines = [f"{cause.years:+9.3f}  {cause.cause}{' *' * cause.is_partial}" for cause in shown]
+    lines.append(f"{rest:+9.3f}  {causes[-1].cause}")
+    if any(cause.is_partial for cause in shown):
+        lines.append(f"* At ages where its count is masked, this counts under {causes[-1].cause}.")
+    return lines

@@ -1,0 +1,1 @@
+"""Runs the dbt project: loading, checking and publishing around its models."""

@@ -1,0 +1,124 @@
+"""Turns the arguments of the `expectations` test into Great Expectations configurations.
+
+pandas takes NaN for null, and most expectations let null pass. So each expectation is paired
+with SQL that prepares its column, leaving nothing for a NaN or a null to slip through.
+"""
+
+import sys
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+LAYERS = ("staging", "counts", "rates", "tables", "marts")
+BETWEEN = "expect_column_values_to_be_between"
+IN_SET = "expect_column_values_to_be_in_set"
+NOT_NULL = "expect_column_values_to_not_be_null"
+
+
+@dataclass(frozen=True)
+class Expectation:
+    """One Great Expectations check on one prepared column."""
+
+    description: str
+    sql: str
+    type: str
+    kwargs: Mapping[str, Any] = field(default_factory=dict)
+    column: str | None = None
+
+
+@dataclass(frozen=True)
+class Sum:
+    """An identity: the model's sums `of` some columns, `by` some keys, `equal` those of a query.
+
+    The query gives the keys and then the columns, in that order. A key that one side lacks sums
+    to zero there.
+    """
+
+    by: Sequence[str]
+    of: Sequence[str]
+    equal: str
+    where: str = "true"
+
+    def mismatches(self, table: str) -> str:
+        """SQL for the keys, named k0, k1 and so on, at which the two sides differ."""
+        keys = [f"k{index}" for index in range(len(self.by))]
+        terms = [f"v{index}" for index in range(len(self.of))]
+        names = ", ".join([*keys, *terms])
+        ours = f"select {', '.join([*self.by, *self.of])} from {table} where {self.where}"
+        differs = " or ".join(
+            f"not coalesce(abs(sum(side * {v})) <= 1e-12 + 1e-7 * sum(abs({v})) "
+            f"and isfinite(sum({v})), true)"
+            for v in terms
+        )
+        return (
+            f"select {', '.join(keys)} from (select 1.0::double as side, * from ({ours}\n) as "
+            f"ours ({names}) union all select -1, * from ({self.equal}\n)) "
+            f"group by {', '.join(keys)} having {differs}"
+        )
+
+
+@dataclass(frozen=True)
+class Suite:
+    """What is expected of one model. docs/architecture.md describes the fields."""
+
+    layer: str
+    keys: Sequence[str] = ()
+    unique: bool = True
+    not_null: Sequence[str] = ()
+    finite: Sequence[str] = ()
+    finite_or_null: Sequence[str] = ()
+    positive: Sequence[str] = ()
+    between: Mapping[str, Sequence[float | None]] = field(default_factory=dict)
+    in_set: Mapping[str, Sequence[object]] = field(default_factory=dict)
+    holds: Mapping[str, str] = field(default_factory=dict)
+    sums: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)
+    row_count: str | int | None = None
+    may_be_empty: bool = False
+    not_empty_if: str | None = None
+
+    def __post_init__(self) -> None:
+        if self.layer not in LAYERS:
+            raise ValueError(f"layer must be one of {', '.join(LAYERS)}, not {self.layer!r}")
+
+    def row_expectations(self) -> Iterator[Expectation]:
+        """The expectations that each row must meet."""
+        for column in self.not_null:
+            present = f'case when "{column}" is not null then 1.0::float end'
+            yield Expectation(f"{column} is not null", present, NOT_NULL, column=column)
+        numbers = [*self.finite, *self.finite_or_null, *self.positive, *self.between]
+        yield from map(self._range, dict.fromkeys(numbers))
+        for column, values in self.in_set.items():
+            texts = [str(x).lower() if isinstance(x, bool) else str(x) for x in values]
+            description = f"{column} is one of {', '.join(texts)}"
+            yield Expectation(
+                description, f'"{column}"::varchar', IN_SET, {"value_set": texts}, column
+            )
+        for name, condition in self.holds.items():
+            is_true = f"coalesce(({condition}\n), false)"
+            yield Expectation(name.replace("_", " "), is_true, IN_SET, {"value_set": [True]})
+
+    def _range(self, column: str) -> Expectation:
+        """All that is asked of a number, as one range that no infinity lies in."""
+        low, high = self.between.get(column, (None, None))
+        is_strict = column in self.positive and (low is None or float(low) <= 0)
+        low = 0 if is_strict else low
+        is_required = column in self.finite
+
+        wording = ["finite"]
+        if low is not None:
+            wording.append(f"above {low}" if is_strict else f"at least {low}")
+        if high is not None:
+            wording.append(f"at most {high}")
+        value = f'"{column}"::double'
+        is_unfit = f"coalesce(isnan({value}), {is_required})"
+        return Expectation(
+            f"{column} is {', '.join(wording)}{'' if is_required else ', or null'}",
+            f"case when {is_unfit} then 'infinity'::double else {value} end",
+            BETWEEN,
+            {
+                "min_value": -sys.float_info.max if low is None else float(low),
+                "max_value": sys.float_info.max if high is None else float(high),
+                "strict_min": is_strict,
+            },
+            column,
+        )

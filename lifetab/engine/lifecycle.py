@@ -1,0 +1,215 @@
+"""What happens around dbt's models: loading before them, checks between, publishing after."""
+
+import os
+import tempfile
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from duckdb import DuckDBPyConnection
+
+from lifetab import database
+from lifetab.engine import build_tables, expectations, settings
+from lifetab.engine.publishing import Mart, Output
+from lifetab.engine.summary import explain_no_tables, summarise
+from lifetab.engine.workspace import Name, Node, Workspace, input_digest, is_pipeline, runs
+from lifetab.errors import InputError, LifetabError, writing_temporary
+from lifetab.temporary import private_folder
+
+PARTIAL = "Nothing was published: only a full `dbt build`, with every model and test, publishes."
+FAILED = "Nothing was published, as a model or test failed. Any earlier output is as it was."
+
+_PASSED = {"success", "pass", "warn", "no-op"}
+_TABLES = "model.lifetab.int_tables"
+_INPUT, _SAMPLING = "the input", "--empty or --sample"
+
+
+@dataclass(frozen=True)
+class Command:
+    """How dbt was invoked. A retry has the flags of the command that it repeats."""
+
+    is_full: bool
+    is_retry: bool = False
+    is_sampled: bool = False
+
+
+class Build:
+    """One run of dbt. Only a full one, or its retry, takes the output folder and may publish."""
+
+    def __init__(self, connection: DuckDBPyConnection, command: Command) -> None:
+        self.dropped: list[Name] = []
+        self._connection = connection
+        self._command = command
+        self._output: Output | None = None
+        self._has_started = self._has_failed_to_start = False
+        self._input_faults: list[str] = []
+        self._failures: list[str] = []
+
+    def start(
+        self, variables: settings.Settings, nodes: Mapping[str, Node], selected: Collection[str]
+    ) -> None:
+        """Validate the settings, and read the input unless the raw tables already hold it."""
+        self._has_failed_to_start = True
+        with self._connection.cursor() as cursor:
+            workspace = Workspace(cursor)
+            is_new = not self._command.is_retry or not workspace.pending
+            if self._command.is_retry:
+                selected = [key for key, is_selected in workspace.pending.items() if is_selected]
+            workspace.claim(nodes[key] for key in selected or nodes if key in nodes)
+            if is_new:
+                workspace.pending = {key: key in selected for key in nodes if runs(nodes[key])}
+            chosen = settings.resolve(variables)
+            source, output = settings.folders(os.environ)
+            if self._command.is_full:
+                self._output = Output(output)
+                self._output.claim()
+
+            state = {_INPUT: input_digest(source), _SAMPLING: self._command.is_sampled} | chosen
+            if self._must_load(workspace, state, nodes, selected):
+                workspace.state = {}
+                seeds = [nodes[key] for key in selected if key.startswith("seed.") and key in nodes]
+                self.dropped = workspace.drop([*filter(is_pipeline, nodes.values()), *seeds])
+                settings.write(cursor, chosen)
+                build_tables.create(cursor, chosen)
+                _load(cursor, source)
+                workspace.state = state
+            else:
+                settings.write(cursor, chosen)
+        self._has_started, self._has_failed_to_start = True, False
+
+    def _must_load(
+        self,
+        workspace: Workspace,
+        state: Mapping[str, object],
+        nodes: Mapping[str, Node],
+        selected: Collection[str],
+    ) -> bool:
+        """Whether to start afresh. Mixing old models with new input is refused."""
+        if self._command.is_retry and not selected:
+            raise LifetabError("This database holds no build to retry. Run `dbt build`.")
+        kept = {key for key, node in nodes.items() if is_pipeline(node)} - {*selected}
+        if not self._command.is_full:
+            reads = (nodes[key]["depends_on"].get("nodes", []) for key in selected if key in nodes)
+            kept &= {parent for parents in reads for parent in parents}
+        elif not kept:
+            return True
+        needed = [nodes[key] for key in sorted(kept)]
+        changed = _changes(workspace.state, state)
+        if missing := workspace.lacks(needed):
+            raise _stale(missing[0], "is not built")
+        if needed and changed:
+            raise _stale(needed[0]["name"], f"predates a change of {', '.join(changed)}")
+        return bool(changed)
+
+    def guard(self, nodes: Mapping[str, Node]) -> None:
+        """Before `dbt seed`, which reads no input: keep it from replacing the user's tables."""
+        with self._connection.cursor() as cursor:
+            Workspace(cursor).claim(n for n in nodes.values() if n["resource_type"] == "seed")
+
+    def require_settings(self, variables: settings.Settings) -> None:
+        """Refuse settings that a command cannot apply, as it only reads what is built."""
+        settings.resolve(variables)
+        with self._connection.cursor() as cursor:
+            state = Workspace(cursor).state
+        if state and (changed := _changes(state, variables)):
+            raise LifetabError(
+                f"The models in the working database were built with another {', '.join(changed)}, "
+                "and this command only reads them. Run `dbt build` with these --vars first."
+            )
+
+    def check(self, model: str, arguments: Mapping[str, Any]) -> list[str]:
+        """Run a model's expectations, record them for data_quality, and return the failures."""
+        with self._connection.cursor() as cursor:
+            results = expectations.check(cursor, model, expectations.Suite(**arguments))
+            build_tables.record(cursor, model, results)
+        failures = [str(result) for result in results if result.failure_count]
+        self._failures += failures
+        return failures
+
+    def find_faults(self, model: str) -> list[str]:
+        """The rows of a model that lists what is wrong with the input."""
+        with self._connection.cursor() as cursor:
+            faults = database.messages(cursor, f'main."{model}"')
+        self._input_faults += faults
+        return faults
+
+    def finish(self, statuses: Mapping[str, str], nodes: Mapping[str, Node]) -> list[str]:
+        """Publish if every seed, model and test ran and passed. Returns what to tell the user."""
+        try:
+            if self._has_failed_to_start:
+                return []
+            with self._connection.cursor() as cursor:
+                workspace = Workspace(cursor)
+                pending = {
+                    k: v for k, v in workspace.pending.items() if statuses.get(k) not in _PASSED
+                }
+                if self._has_started:
+                    workspace.pending = pending
+                    workspace.forget_missing()
+                # Faults of the input, or a lack of tables, explain whatever failed after them.
+                if self._input_faults:
+                    raise InputError(self._input_faults)
+                has_tables = _TABLES in nodes and _TABLES not in pending
+                if self._output and has_tables and (explanation := explain_no_tables(cursor)):
+                    raise LifetabError(explanation)
+                if self._failures:
+                    raise LifetabError("\n".join(self._failures))
+                if set(statuses.values()) - _PASSED:
+                    return [FAILED]
+                if self._output is None or pending:
+                    return [PARTIAL]
+                # The summary comes first, so that nothing can fail once the build is current.
+                warned = [nodes[key]["name"] for key in statuses if statuses[key] == "warn"]
+                summary = summarise(cursor, self._output.folder, warned)
+                self._output.publish(cursor, _marts(nodes))
+            return [summary]
+        finally:
+            if self._output:
+                self._output.release()
+
+
+def _changes(before: Mapping[str, object], now: Mapping[str, object]) -> list[str]:
+    """What differs, of all that can change a result."""
+    return [key for key in now if key != "memory_limit" and before.get(key, ...) != now[key]]
+
+
+def _stale(name: str, why: str) -> LifetabError:
+    return LifetabError(
+        f"This command needs {name}, which {why}. Nothing was changed. Run a full "
+        "`dbt build`, or select a model with its ancestors, as in `--select +life_expectancy`."
+    )
+
+
+def _load(cursor: DuckDBPyConnection, source: Path | None) -> None:
+    from lifetab.engine.loading import load_folder
+
+    if source:
+        load_folder(cursor, source)
+        return
+    from lifetab.demo import write_demo
+
+    with tempfile.TemporaryDirectory(dir=private_folder()) as folder:
+        with writing_temporary(Path(folder)):
+            write_demo(Path(folder))
+        load_folder(cursor, folder)
+
+
+def _marts(nodes: Mapping[str, Node]) -> list[Mart]:
+    """Every model under models/marts, ordered by the keys that its expectations name."""
+    keys = {
+        node["attached_node"]: node["test_metadata"]["kwargs"].get("keys", ())
+        for node in nodes.values()
+        if (node.get("test_metadata") or {}).get("name") == "expectations"
+    }
+    return [
+        Mart(
+            node["alias"],
+            node["description"],
+            {name: column["description"] for name, column in node["columns"].items()},
+            keys.get(key, ()),
+            node["schema"],
+        )
+        for key, node in sorted(nodes.items())
+        if node["resource_type"] == "model" and node["fqn"][1] == "marts" and runs(node)
+    ]

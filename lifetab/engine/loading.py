@@ -1,0 +1,199 @@
+"""Load a folder of input files into the raw tables."""
+
+import tempfile
+from collections import defaultdict
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+import pandas as pd
+import pyarrow as pa
+from duckdb import DuckDBPyConnection
+
+from lifetab.errors import InputError
+from lifetab.readers import areas
+from lifetab.readers.aliases import OBSERVATIONS, Aliases
+from lifetab.readers.areas import Area
+from lifetab.readers.consistency import Consistency
+from lifetab.readers.folder import Source, Unpacker, list_files
+from lifetab.readers.formats import read_file
+from lifetab.readers.months import WHOLE_YEAR, add_up_months
+from lifetab.readers.official import merge_official
+from lifetab.readers.raw import create_raw_tables
+from lifetab.readers.reading import Reading, with_values
+from lifetab.readers.records import Records, RecordSheet
+from lifetab.readers.regions import flatten_regions
+from lifetab.readers.table import quoted
+from lifetab.temporary import private_folder
+
+# Rows that make sense only beside those of other files wait until all files are read.
+_HELD_BACK = {"official_tables", "regions", "record_parts"}
+_BATCH_ROWS = 500_000
+
+
+def load_folder(connection: DuckDBPyConnection, folder: Path | str) -> None:
+    """Replace the raw tables with the contents of a folder.
+
+    Raises InputError with all the faults found. The tables then hold the files that could be
+    read, which `lifetab check` describes.
+    """
+    create_raw_tables(connection)
+    sources = list_files(Path(folder))
+    with tempfile.TemporaryDirectory(dir=private_folder()) as scratch:
+        loader = _Loader(connection, Path(scratch))
+        loader.read(sources)
+        loader.finish()
+    pa.default_memory_pool().release_unused()
+    if faults := loader.faults + Consistency(connection).faults():
+        raise InputError(faults)
+
+
+class _Loader:
+    def __init__(self, connection: DuckDBPyConnection, scratch: Path) -> None:
+        self.faults: list[str] = []
+        self._connection = connection
+        self._unpacker = Unpacker(scratch)
+        self._records = Records(connection, scratch)
+        self._names: dict[int, str] = {}
+        self._files: list[dict[str, object]] = []
+        self._notices: list[tuple[int, str, str]] = []
+        self._areas = {area.area_key: area for area in [areas.NATION, *areas.STATES.values()]}
+        self._held: dict[str, list[pd.DataFrame]] = defaultdict(list)
+        self._months: dict[str, list[pd.DataFrame]] = defaultdict(list)
+        self._cause_sets: dict[str, frozenset[int]] = defaultdict(frozenset)
+
+    def read(self, sources: list[Source]) -> None:
+        files = []
+        for source in sources:
+            with self._collecting_faults(source):
+                files += list(self._unpacker.unpack(source))
+        # Death records come last, when the cause sets of all other files are known.
+        records: list[tuple[Source, RecordSheet]] = []
+        for source in files:
+            with self._collecting_faults(source):
+                for name, found in read_file(source):
+                    if isinstance(found, RecordSheet):
+                        records.append((source, found))
+                    else:
+                        self._add(name, found, source.sha256())
+        for source, found in records:
+            with self._collecting_faults(source):
+                self._add(found.sheet.name, self._records.read(*found), source.sha256())
+
+    @contextmanager
+    def _collecting_faults(self, source: Source) -> Iterator[None]:
+        try:
+            yield
+        except InputError as error:
+            self.faults += error.faults
+        except OSError as error:
+            reason = error.strerror or error
+            self.faults.append(f"{source.name} cannot be read ({reason}). Check its access.")
+
+    def _add(self, name: str, reading: Reading, digest: str) -> None:
+        file_id = len(self._names) + 1
+        self._names[file_id] = name
+        fields = ("format", "row_count", "description", "is_synthetic", "exported_on")
+        self._files.append(
+            {"file_id": file_id, "path": name, "sha256": digest}
+            | {field: getattr(reading, field) for field in fields}
+        )
+        self._notices += [(file_id, kind, message) for kind, message in reading.notices]
+        for area in sorted(reading.areas, key=str):
+            self._add_area(name, area)
+        for table, frame in reading.frames:
+            frame = frame.assign(file_id=pd.Series(file_id, frame.index, "int32"))
+            if table == "cause_sets":
+                for cause_set, codes in zip(frame["cause_set"], frame["codes"], strict=True):
+                    self._cause_sets[cause_set] |= codes
+                self._records.counts.cause_sets.update(self._cause_sets)
+            elif table in _HELD_BACK:
+                self._held[table].append(frame)
+            elif "months" in frame:
+                is_whole = frame["months"] == WHOLE_YEAR
+                self._insert(table, frame[is_whole].drop(columns="months"))
+                if not is_whole.all():
+                    self._months[table].append(frame[~is_whole])
+            else:
+                self._insert(table, frame)
+
+    def _add_area(self, file: str, area: Area) -> None:
+        known = self._areas.setdefault(area.area_key, area)
+        parents = {known.parent_area_key, area.parent_area_key} - {None}
+        if len(parents) > 1 or area.area_key in parents:
+            self.faults.append(
+                f"{file}: the area {quoted(area.area_code)} has two different parent areas, or "
+                "is its own. Give it one parent_area; two areas need two names."
+            )
+        elif known != area:
+            is_named = known.area_name not in ("", known.area_code)
+            self._areas[area.area_key] = known._replace(
+                area_name=known.area_name if is_named else area.area_name or known.area_name,
+                parent_area_key=parents.pop() if parents else None,
+            )
+
+    def finish(self) -> None:
+        """Write what had to wait for all files."""
+        for parent in {area.parent_area_key for area in self._areas.values()}:
+            if parent and parent not in self._areas:
+                name = parent.removeprefix("custom:")
+                self._areas[parent] = (
+                    areas.county(name) if name == parent else areas.custom_area(name)
+                )
+        held = {table: pd.concat(rows, ignore_index=True) for table, rows in self._held.items()}
+        aliases = self._settle_spellings(held)
+        for table, pieces in self._months.items():
+            self._insert_checked(table, *add_up_months(pd.concat(pieces), self._names))
+        if (rows := held.get("official_tables")) is not None:
+            self._insert_checked("official_tables", *merge_official(rows, self._names))
+        if (rows := held.get("regions")) is not None:
+            self._insert_checked("regions", *flatten_regions(rows, self._areas, self._names))
+        rows = held.get("record_parts", pd.DataFrame({"part": [], "file_id": []}))
+        parts = dict(zip(rows["part"].tolist(), rows["file_id"].tolist(), strict=True))
+        self._notices += self._records.finish(parts, self._names, self._areas)
+        for spellings in aliases:
+            spellings.apply(OBSERVATIONS)
+
+        named = [areas.with_name(area) for area in self._areas.values()]
+        notices: list[tuple[int | None, str, str]] = [
+            (i, kind, f"{self._names[i]}: {text}") for i, kind, text in self._notices
+        ]
+        notices += [(None, "spelling", text) for found in aliases for text in found.notices]
+        self._insert("areas", pd.DataFrame(named))
+        self._insert("files", pd.DataFrame(self._files))
+        self._insert(
+            "notices", pd.DataFrame(notices, columns=["file_id", "kind", "message"], dtype=object)
+        )
+
+    def _settle_spellings(self, held: dict[str, pd.DataFrame]) -> list[Aliases]:
+        """Keep one spelling of each custom area and group, in all that is not yet a raw row."""
+        sources = [*OBSERVATIONS, *self._records.counts.tables]
+        query = " union ".join(f"select population_group from {table}" for table in sources)
+        names = (name for (name,) in self._connection.execute(query).fetchall() if name)
+        groups = Aliases(self._connection, "population_group", names)
+        groups.apply(self._records.counts.tables)
+        places = Aliases(self._connection, "area_key", (k for k in self._areas if ":" in k))
+        places.apply(self._records.tables)
+        if places.kept:
+            if "regions" in held:
+                held["regions"] = held["regions"].replace(places.kept)
+            spelled, self._areas = self._areas.values(), {}
+            for area in sorted(spelled, key=lambda area: area.area_key in places.kept):
+                parent = places.kept.get(area.parent_area_key or "", area.parent_area_key)
+                kept = self._areas.get(places.kept.get(area.area_key, ""), area)
+                self._add_area("The input", kept._replace(parent_area_key=parent))
+        return [places, groups]
+
+    def _insert_checked(self, table: str, frame: pd.DataFrame, faults: list[str]) -> None:
+        self.faults += faults
+        self._insert(table, frame)
+
+    def _insert(self, table: str, frame: pd.DataFrame) -> None:
+        for start in range(0, len(frame), _BATCH_ROWS):
+            batch = frame.iloc[start : start + _BATCH_ROWS]
+            batch = with_values(batch) if "status" in batch else batch
+            self._connection.register(
+                "lifetab_rows", pa.Table.from_pandas(batch, preserve_index=False)
+            )
+            self._connection.execute(f"insert into raw.{table} by name from lifetab_rows")
+            self._connection.unregister("lifetab_rows")

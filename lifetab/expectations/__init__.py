@@ -1,6 +1,0 @@
-"""Great Expectations checks, declared in the YAML beside each model and run by `dbt build`."""
-
-from lifetab.expectations.checking import Result, check, check_model
-from lifetab.expectations.suites import LAYERS, Suite
-
-__all__ = ["LAYERS", "Result", "Suite", "check", "check_model"]

@@ -1,0 +1,36 @@
+"""What a command says when it is cut short."""
+
+import gzip
+import resource
+import signal
+import threading
+
+import duckdb
+
+from lifetab import cli
+from lifetab.commands import check
+from tests.support import lifetab
+
+
+def test_an_interrupted_query_is_reported_plainly(monkeypatch, capsys):
+    def endless(_):
+        threading.Timer(0.2, signal.raise_signal, [signal.SIGINT]).start()
+        duckdb.connect().execute("select sum(hash(range)) from range(20_000_000_000)")
+
+    monkeypatch.setattr(check, "run", endless)
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        assert cli.main(["check", "in"]) == 130
+    finally:
+        signal.signal(signal.SIGINT, before)
+    assert capsys.readouterr().err == "Interrupted.\n"
+
+
+def test_a_full_temporary_folder_is_not_blamed_on_the_input(tmp_path):
+    (tmp_path / "counts.csv.gz").write_bytes(gzip.compress(b"year,area,deaths\n" * 200_000))
+    result = lifetab(
+        "check", tmp_path, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, [10**6] * 2)
+    )
+    assert result.returncode == 1
+    assert "lifetab-run-" in result.stderr
+    assert "cannot be written (File too large). Make room" in result.stderr

@@ -1,0 +1,254 @@
+"""The hooks and generic tests under real dbt, on a project of a few models so as to be quick."""
+
+import datetime
+import re
+import shutil
+
+import duckdb
+import pytest
+from dbt.adapters.duckdb.connections import DuckDBConnectionManager
+from dbt.cli.main import dbtRunner
+
+from lifetab import PROJECT_DIR
+from lifetab.cli import main
+from lifetab.engine import runner
+from lifetab.engine.publishing import Output
+from lifetab.published import open_published
+
+# Two values of a setting plant the faults.
+MODELS = {
+    "staging/stg_files": "select * from {{ source('raw', 'files') }}",
+    "intermediate/int_input_faults": """
+        select 'it''s wrong' as message where {{ setting('min_count') }} = 1""",
+    "intermediate/int_rates": """
+        select 'T' as table_id, 0 as age, 0 / ({{ setting('min_count') }} - 2) as qx""",
+    "marts/life_expectancy": """
+        select age, 'vital' as old_age_method, 'Ohio' as area_name, '2020' as period,
+            'total' as sex, 'state' as area_type, 'It is odd.' as caution
+        from {{ ref('int_rates') }}""",
+    "marts/warnings": "select 'late' as kind, 'Deaths arrive late.' as message",
+    "marts/coverage": """
+        select *, 2020 as year, 'state' as area_type, 'complete' as table_type,
+            false as is_provisional, false as is_restricted
+        from (values (true, null), (false, 'No population.')) as t(is_built, reason)""",
+}
+PROPERTIES = """
+sources: [{name: raw, tables: [{name: files}, {name: settings}]}]
+models:
+  - {name: int_input_faults, data_tests: [no_faults]}
+  - name: int_rates
+    data_tests:
+      - expectations: {arguments: {layer: rates, keys: [table_id, age], finite: [qx]}}
+"""
+COUNTS = "year,area,age,deaths,population\n{0},OH,0-64,900,600000\n{0},OH,65+,5000,90000\n"
+
+
+@pytest.fixture
+def project(tmp_path_factory):
+    root = tmp_path_factory.mktemp("project")
+    for name in ("dbt_project.yml", "profiles.yml"):
+        shutil.copy(PROJECT_DIR / name, root)
+    for name in ("macros", "models/marts/build"):
+        shutil.copytree(PROJECT_DIR / name, root / name)
+    for name, sql in MODELS.items():
+        write(root / f"models/{name}.sql", sql)
+    write(root / "models/properties.yml", PROPERTIES)
+    write(root / "seeds/states.csv", "code\n39\n")
+    return root
+
+
+def write(path, text):
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_text(text)
+
+
+@pytest.fixture
+def folder(project, tmp_path, monkeypatch):
+    """The current folder, with two input files in `in`."""
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(runner, "PROJECT_DIR", project)
+    (tmp_path / "in").mkdir()
+    for year in (2020, 2021):
+        (tmp_path / f"in/{year}.csv").write_text(COUNTS.format(year))
+    return tmp_path
+
+
+@pytest.fixture
+def dbt(project, folder, monkeypatch):
+    """Runs plain dbt, with its working database in a file."""
+    monkeypatch.setenv("LIFETAB_INPUT", "in")
+    monkeypatch.setenv("LIFETAB_OUTPUT", "out")
+    monkeypatch.setenv("LIFETAB_WORK", str(folder / "work.duckdb"))
+    options = [f"--project-dir={project}", f"--profiles-dir={project}"]
+    return lambda *arguments: dbtRunner().invoke([*arguments, *options])
+
+
+def published_files(output):
+    with open_published(output) as marts:
+        return [path for (path,) in marts.sql("select path from build_info").fetchall()]
+
+
+def test_only_a_full_build_that_passes_publishes(dbt, folder, capsys):
+    assert dbt("build").success
+    assert published_files("out") == ["2020.csv", "2021.csv"]
+    first = (folder / "out/parquet").resolve()
+
+    (folder / "in/2021.csv").unlink()
+    for partial in (
+        ["build", "--select", "+life_expectancy"],
+        ["build", "--exclude-resource-type", "test"],
+        ["build", "--empty"],
+        ["run"],
+    ):
+        capsys.readouterr()
+        assert dbt(*partial).success
+        assert "Nothing was published" in capsys.readouterr().out
+
+    failed = dbt("build", "--vars", "{min_count: 2}")
+    assert not failed.success
+    assert re.search("table_id = T, age = 0, qx = -?nan", capsys.readouterr().out)
+    statuses = {result.node.name: result.status for result in failed.result}
+    assert statuses["life_expectancy"] == "skipped"
+
+    assert not dbt("build", "--vars", "{min_cuont: 2}").success
+    assert "did you mean min_count?" in capsys.readouterr().out
+    assert (folder / "out/parquet").resolve() == first
+
+    assert dbt("build").success
+    assert published_files("out") == ["2020.csv"]
+    assert not first.exists()
+
+
+def work(folder, query):
+    """Run a query on the working database, which dbt keeps open in this process."""
+    environment = DuckDBConnectionManager._ENV
+    if environment and environment.conn and environment.creds.path == str(folder / "work.duckdb"):
+        return environment.conn.cursor().execute(query).fetchall()
+    with duckdb.connect(folder / "work.duckdb") as connection:
+        return connection.execute(query).fetchall()
+
+
+def test_the_users_tables_outlive_a_build_a_failed_one_and_a_retry(dbt, project, folder, capsys):
+    work(folder, "create schema raw; create table raw.notes as select 7 as n")
+    work(folder, "create table mine as select 8 as n")
+    write(project / "tests/dbt/mine_is_nine.sql", "select * from main.mine where n != 9")
+
+    def own_rows():
+        return work(folder, "from raw.notes union all from mine order by n")
+
+    assert not dbt("build", "--vars", "{min_count: 2}").success
+    assert not dbt("retry").success
+    assert own_rows() == [(7,), (8,)]
+    assert not dbt("build").success
+    assert "Nothing was published" in capsys.readouterr().out
+
+    # The retry runs the one test that failed, and finishes the build.
+    work(folder, "update mine set n = 9")
+    before = datetime.datetime.now(datetime.UTC).replace(tzinfo=None)
+    retried = dbt("retry")
+    names = [r.node.name for r in retried.result if r.node.resource_type != "operation"]
+    assert (retried.success, names) == (True, ["mine_is_nine"])
+    assert own_rows() == [(7,), (9,)]
+    with open_published("out") as marts:
+        [(built_at,)] = marts.sql("select distinct built_at from build_info").fetchall()
+        assert marts.sql("select count(*) from data_quality").fetchall() == [(8,)]
+    assert datetime.timedelta(0) < before - built_at < datetime.timedelta(minutes=5)
+
+
+def test_a_retry_needs_the_input_that_the_passed_models_had(dbt, project, folder, capsys):
+    write(folder / "in/2020.csv", COUNTS.format(2020).replace("5000", "-5000"))
+    assert not dbt("build").success
+    write(folder / "in/2020.csv", COUNTS.format(2020))
+    assert dbt("retry").success
+    assert published_files("out") == ["2020.csv", "2021.csv"]
+
+    assert not dbt("build", "--vars", "{min_count: 1}").success
+    (folder / "in/2021.csv").unlink()
+    assert not dbt("retry").success
+    assert "predates a change of the input" in capsys.readouterr().out
+    assert work(folder, "select count(*) from stg_files") == [(2,)]
+
+
+@pytest.mark.parametrize(
+    ("table", "command"), [("int_rates", "build"), ("raw.deaths", "run"), ("states", "seed")]
+)
+def test_a_table_of_the_users_is_never_replaced(table, command, dbt, folder, capsys):
+    work(folder, f"create schema raw; create table {table} as select 'mine' as owner")
+    assert not dbt(command).success
+    assert f"{table}, which lifetab did not make" in capsys.readouterr().out
+    assert work(folder, f"from {table}") == [("mine",)]
+
+
+def test_no_command_mixes_old_models_with_new_settings(dbt, folder, capsys):
+    other = "--vars", "{min_count: 5}"
+    assert dbt("build").success
+    assert dbt("build", "--select", "life_expectancy").success
+    assert dbt("show", "--select", "int_rates", "--vars", "{min_count: 10}").success
+    for command in ("build", "show", "test"):
+        capsys.readouterr()
+        assert not dbt(command, "--select", "life_expectancy int_input_faults", *other).success
+        assert re.search("(change of|another) min_count", capsys.readouterr().out)
+        assert work(folder, "select min_count from raw.settings") == [(10,)]
+
+    assert dbt("build", "--select", "int_rates", *other).success
+    tables = "select table_name from duckdb_tables() where schema_name = 'main' order by 1"
+    assert work(folder, tables) == [("int_rates",), ("states",)]
+    assert not dbt("run", "--select", "build_info", *other).success
+    assert "stg_files, which is not built" in capsys.readouterr().out
+
+
+def test_a_warning_test_an_ephemeral_model_and_an_analysis_still_publish(dbt, project, capsys):
+    write(project / "tests/dbt/odd.sql", "{{ config(severity='warn') }} select 1")
+    write(project / "models/marts/step.sql", "{{ config(materialized='ephemeral') }} select 1 as n")
+    write(project / "models/marts/own.sql", "{{ config(alias='sums') }} from {{ ref('step') }}")
+    write(project / "analyses/look.sql", "select * from {{ ref('own') }}")
+    assert dbt("build").success
+    assert "dbt tests that warned: odd" in capsys.readouterr().out
+    with open_published("out") as marts:
+        assert marts.sql("from sums").fetchall() == [(1,)]
+
+
+def test_the_command_prints_a_summary_and_writes_only_its_output(folder, capsys, monkeypatch):
+    monkeypatch.setenv("DBT_TARGET", "meant_for_another_project")
+    (folder / "out").mkdir()
+    (folder / "out/report.html").touch()
+    assert main(["build", "in", "--output", "out"]) == 0
+    assert capsys.readouterr().out.splitlines() == [
+        "Built 1 table for 2020.",
+        "  Types: 1 complete",
+        "  Areas: 1 state",
+        "  Oldest ages: 1 vital",
+        "  Checks: 8 expectations passed",
+        "Skipped 1 table; the coverage mart gives the reason for each.",
+        "  - 1 table: No population.",
+        "Cautions on 1 table; quote a figure with its caution.",
+        "  - 1 table (Ohio, 2020, total): It is odd.",
+        "Warnings:",
+        "  - Deaths arrive late.",
+        "Output: out/lifetab.duckdb and out/parquet",
+        "  out/report.html is from an earlier build: run `lifetab report` again.",
+    ]
+    assert sorted(path.name for path in folder.iterdir()) == ["in", "out"]
+
+
+def refusal(capsys, *arguments):
+    assert main(["build", "in", "--output", "out", *arguments]) == 1
+    *message, last = capsys.readouterr().err.splitlines()
+    assert last.startswith("Nothing was published")
+    return "\n".join(message)
+
+
+def test_a_fault_that_sql_finds_is_a_plain_error(folder, capsys):
+    assert refusal(capsys, "--vars", "{min_count: 1}") == "it's wrong"
+    assert not (folder / "out/lifetab.duckdb").exists()
+
+
+def test_a_fault_that_a_reader_finds_is_a_plain_error(folder, capsys):
+    (folder / "in/2020.csv").write_text(COUNTS.format(2020).replace("5000", "-5000"))
+    assert refusal(capsys).startswith("2020.csv")
+
+
+def test_an_output_in_use_is_refused(folder, capsys):
+    other = Output(folder / "out")
+    other.claim()
+    assert refusal(capsys).startswith("Another build is writing to out.")

@@ -1,0 +1,103 @@
+"""Each kind of expectation passes good rows and names a bad one."""
+
+import duckdb
+import pytest
+
+from lifetab.engine.expectations import Suite, check, checking, validator
+from lifetab.errors import LifetabError
+
+SUITE = Suite(
+    layer="rates",
+    keys=["table_id", "age"],
+    not_null=["sex"],
+    finite=["qx", "deaths"],
+    finite_or_null=["se"],
+    positive=["deaths"],
+    between={"qx": [0, 1], "se": [0, None]},
+    in_set={"sex": ["male", "female"], "is_built": [True]},
+    holds={"error_is_below_the_estimate": "se is null or se < qx + age"},
+    row_count="select 10",
+)
+
+
+@pytest.fixture
+def connection():
+    connection = duckdb.connect()
+    connection.execute(
+        "create table rates as select 'O''Brien' as table_id, range as age, 'male' as sex, "
+        "true as is_built, range / 9 as qx, 5::double as deaths, "
+        "case when range > 0 then 0.01::double end as se from range(10)"
+    )
+    return connection
+
+
+def failures(connection, suite=SUITE):
+    return [str(result) for result in check(connection, "rates", suite) if result.failure_count]
+
+
+def test_good_rows_pass_every_expectation(connection):
+    results = check(connection, "rates", SUITE)
+    assert [result.failure_count for result in results] == [0] * 9
+
+
+@pytest.mark.parametrize(
+    ("change", "expectation", "shown"),
+    [
+        ("qx = 'nan'", "qx is finite, at least 0, at most 1", "qx = nan"),
+        ("qx = 1.001", "qx is finite, at least 0, at most 1", "qx = 1.001"),
+        ("deaths = null", "deaths is finite, above 0", "deaths = null"),
+        ("deaths = 'inf'", "deaths is finite, above 0", "deaths = inf"),
+        ("deaths = 0", "deaths is finite, above 0", "deaths = 0.0"),
+        ("se = 'nan'", "se is finite, at least 0, or null", "se = nan"),
+        ("se = '-inf'", "se is finite, at least 0, or null", "se = -inf"),
+        ("sex = null", "sex is not null", "sex = null"),
+        ("sex = 'both'", "sex is one of male, female", "sex = both"),
+        ("is_built = false", "is_built is one of true", "is_built = false"),
+        ("se = 99, qx = 0.5", "error is below the estimate", "qx = 0.5, se = 99.0"),
+        ("qx = null", "error is below the estimate", "qx = null, se = 0.01"),
+    ],
+)
+def test_a_bad_value_is_named_with_its_table_and_age(
+    connection, monkeypatch, change, expectation, shown
+):
+    monkeypatch.setattr(checking, "CHUNK_ROWS", 6)
+    connection.execute(f"update rates set {change} where age = 7")
+    assert (
+        f'rates (rates layer) fails the expectation "{expectation}": 1 of 10 rows, '
+        f"such as table_id = O'Brien, age = 7, {shown}."
+    ) in failures(connection)
+
+
+def test_failures_are_counted_over_all_chunks(connection, monkeypatch):
+    monkeypatch.setattr(checking, "CHUNK_ROWS", 4)
+    connection.execute("update rates set deaths = -1")
+    [failure] = failures(connection)
+    assert "10 of 10 rows" in failure
+    assert failure.count("deaths = -1") == validator.EXAMPLES
+
+
+def test_a_repeated_key_is_named(connection):
+    connection.execute("update rates set age = 8 where age = 9")
+    [failure] = failures(connection)
+    assert failure.endswith("1 repeated, such as table_id = O'Brien, age = 8.")
+
+
+def test_a_column_of_nulls_passes_only_where_null_is_allowed(connection):
+    connection.execute("update rates set se = null, sex = null")
+    [failure] = failures(connection)
+    assert '"sex is not null": 10 of 10 rows' in failure
+
+
+def test_an_empty_table_fails_unless_it_may_be_empty(connection):
+    connection.execute("delete from rates")
+    assert failures(connection)[0].endswith("it has 0 rows, not 10.")
+    assert '"is not empty"' in failures(connection, Suite("rates", finite=["qx"]))[0]
+    assert failures(connection, Suite("rates", finite=["qx"], may_be_empty=True)) == []
+    assert failures(connection, Suite("rates", not_empty_if="from range(0)")) == []
+    assert '"is not empty"' in failures(connection, Suite("rates", not_empty_if="from range(1)"))[0]
+
+
+def test_a_check_that_cannot_run_is_an_error_not_a_pass(connection):
+    rows = connection.sql("select sex from rates").to_arrow_table().to_batches()[0]
+    with pytest.raises(LifetabError, match="could not run a check"):
+        validator.validate(rows, [("expect_column_values_to_be_between", {"min_value": 0})])

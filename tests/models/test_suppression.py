@@ -1,0 +1,100 @@
+"""Hidden counts: their expected values, and their fit to the totals that hold them."""
+
+import numpy as np
+import pytest
+from scipy.stats import poisson
+
+from lifetab import scratch
+from lifetab.demo import simulate_states, write_states
+from lifetab.errors import InputError
+from tests.support.series import DEATHS, build, counts, deaths_of, row, with_deaths
+from udfs.arrays import Lists
+from udfs.suppression import TruncatedPoisson, expected_counts, fit_to_totals
+
+HIDDEN = "Suppressed"
+CHILDREN_BY_YEAR = (0, 1, 2, 3, 4, *range(5, 86, 5))
+
+
+def one_row(values):
+    return Lists(np.asarray(values), np.array([0, len(values)]))
+
+
+@pytest.mark.parametrize("mean", [0.01, 1, 4.5, 30])
+def test_truncated_moments_are_those_of_scipys_distribution(mean):
+    support = np.arange(1, 10)
+    weights = poisson.pmf(support, mean)
+    expected = np.average(support, weights=weights)
+    variance = np.average((support - expected) ** 2, weights=weights)
+    result = TruncatedPoisson(np.array([1.0]), np.array([9.0])).moments(np.array([mean]))
+    assert np.concatenate(result) == pytest.approx([expected, variance])
+
+
+def test_hidden_counts_are_right_on_average():
+    random = np.random.default_rng(1)
+    exposure = random.uniform(500, 40_000, 4000)
+    true = random.poisson(exposure * 2e-4).astype(float)
+    hidden = (true >= 1) & (true <= 9)
+    bounds = np.where(hidden, 1, true), np.where(hidden, 9, true)
+    filled = expected_counts(*map(one_row, (exposure, *bounds))).values
+    assert filled[hidden].mean() == pytest.approx(true[hidden].mean(), rel=0.02)
+    assert (filled[~hidden] == true[~hidden]).all()
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_fit_meets_crossing_totals_within_bounds(seed):
+    random = np.random.default_rng(seed)
+    true = random.integers(1, 10, (2, 6)).astype(float)
+    cell = np.tile(np.arange(12), 2)
+    total = np.concatenate([np.arange(12) // 6, 2 + np.arange(12) % 6])
+    target = np.bincount(total, true.ravel()[cell])[total]
+    estimate = random.uniform(1.5, 8.5, 12)[cell]
+    columns = cell, estimate, np.ones(24), np.full(24, 9.0), total, target, target, total >= 2
+    fitted = fit_to_totals(*map(one_row, columns)).counts.values[:12].reshape(2, 6)
+    assert fitted.sum(axis=0) == pytest.approx(true.sum(axis=0), abs=1e-6)
+    assert fitted.sum(axis=1) == pytest.approx(true.sum(axis=1), abs=1e-6)
+    assert ((fitted >= 1) & (fitted <= 9)).all()
+
+
+def test_a_cell_that_its_group_determines_is_recovered(tmp_path):
+    single = with_deaths(counts(CHILDREN_BY_YEAR), age_1=20, age_2=HIDDEN, age_3=0, age_4=11)
+    built = build(tmp_path, single, row(age="1-4", deaths=38), select="int_series")
+    assert deaths_of(built)[2] == 7
+    assert built.execute("select imputed_share from int_series").fetchall() == [(0,)]
+
+
+def test_a_cell_that_both_sexes_determine_is_recovered(tmp_path):
+    sexes = [
+        with_deaths(counts(), age_5_9=HIDDEN),
+        with_deaths(counts(sex="male"), age_5_9=12),
+        row(sex="total", age="5-9", deaths=15),
+    ]
+    assert deaths_of(build(tmp_path, *sexes, select="int_counts"))[5] == 3
+
+
+def test_a_hidden_group_bounds_the_hidden_cells_in_it(tmp_path):
+    single = with_deaths(counts(CHILDREN_BY_YEAR), **{f"age_{age}": HIDDEN for age in range(1, 5)})
+    deaths = deaths_of(build(tmp_path, single, row(age="1-4", deaths=HIDDEN), select="int_counts"))
+    children = [deaths[age] for age in range(1, 5)]
+    assert min(children) >= 1
+    assert sum(children) <= 9 + 1e-6
+
+
+def test_totals_that_contradict_their_parts_name_both_files(tmp_path):
+    too_few = row(age="5-14", deaths=DEATHS[5:15].sum() - 20)
+    with pytest.raises(InputError, match=r"file1.csv, line 2: .* in file0.csv add up to more"):
+        build(tmp_path, counts(), too_few)
+
+
+def test_hiding_small_counts_barely_moves_life_expectancy(tmp_path):
+    states = simulate_states(years=[2019], seed=3)
+    results = []
+    for suppress in (False, True):
+        folder = write_states(tmp_path / str(suppress), states, suppress)
+        built = scratch.build(folder, select="int_complete_tables")
+        query = "select table_id, ex from int_complete_tables where age = 0"
+        results.append(built.execute(query).df().set_index("table_id")["ex"])
+    assert built.execute("select count(*) from int_hidden_cells").fetchone()[0] > 1000
+    shift = (results[1] - results[0]).abs()
+    print(f"mean shift {shift.mean():.4f}, largest {shift.max():.4f}")
+    assert shift.count() == 156
+    assert 0 < shift.mean() < 0.02

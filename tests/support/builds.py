@@ -1,0 +1,113 @@
+"""The builds that the output tests read, and a browser that reports every fault."""
+
+import os
+import shutil
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+import pytest
+from playwright.sync_api import sync_playwright
+
+from lifetab.demo import plain, simulate, simulate_states, wonder
+from tests.support import gather
+from tests.support.outputs import HOSTILE_NAMES, TOO_SMALL, publish
+
+QUIET_FLAGS = [
+    "--disable-gpu",
+    "--disable-quic",
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+]
+
+
+@pytest.fixture(scope="session")
+def district_input(once):
+    """Utah and districts of it with awkward names, for a final year and a provisional one."""
+
+    def write(folder):
+        years = (2020, 2021)
+        sizes = dict.fromkeys(HOSTILE_NAMES, 60_000) | {TOO_SMALL: 1_500}
+        districts = plain.counts(simulate(sizes, years, seed=5), plain.ABRIDGED)
+        state = plain.counts(simulate_states(["49"], years, seed=5))
+        districts = districts.assign(area_type="custom", parent_area="UT")
+        for name, rows in (("districts", districts), ("state", state)):
+            plain.write(folder / f"{name}.csv", rows.assign(is_provisional=rows["year"] == 2021))
+
+    return once("district_input", write)
+
+
+@pytest.fixture(scope="session")
+def district_output(district_input, once):
+    return once(
+        "district_output", lambda folder: publish(district_input, folder, {"pool_years": 2})
+    )
+
+
+@pytest.fixture(scope="session")
+def strict_output(district_input, once):
+    settings = {"disclosure": "strict"}
+    return once("strict_output", lambda folder: publish(district_input, folder, settings))
+
+
+@pytest.fixture(scope="session")
+def utah_output(real_data, once):
+    """Simulated deaths, suppressed as WONDER would, on the real populations of Utah's counties."""
+
+    def build(folder):
+        source = gather(real_data, folder / "input", "census/county/cc-est2024-syasex-49.csv")
+        census = pd.read_csv(source / "cc-est2024-syasex-49.csv").query("YEAR == 5")  # July 2023
+        census["area"] = [f"49{county:03}" for county in census["COUNTY"]]
+        names = dict(zip(census["area"], census["CTYNAME"] + ", UT", strict=True))
+        model = simulate(dict.fromkeys(names, 1e6), [2023], seed=6)
+        people = np.array(
+            [
+                census.loc[census["area"] == key.area, f"TOT_{key.sex.upper()}"]
+                for key in model.keys.itertuples()
+            ]
+        )
+        oldest = model.population[:, 85:] / model.population[:, 85:].sum(axis=1, keepdims=True)
+        exposure = np.hstack([people[:, :85], people[:, 85:] * oldest])
+        counties = replace(
+            model,
+            population=np.pad(people, ((0, 0), (0, 35))),
+            deaths=np.random.default_rng(6).poisson(exposure * model.rates),
+            unstated_deaths=np.zeros(len(people), dtype=int),
+        )
+        for name, grid in (("age5", plain.FIVE_YEARS), ("age10", plain.TEN_YEARS), ("all", None)):
+            wonder.write_deaths(source / f"deaths_{name}.txt", counties, names, grid)
+        publish(source, folder, {})
+
+    return once("utah_output", build)
+
+
+@pytest.fixture(scope="module")
+def browser():
+    program = shutil.which("chromium") or shutil.which("chromium-browser")
+    if not program:
+        stop = pytest.fail if os.environ.get("CI") == "true" else pytest.skip
+        stop("the browser tests need chromium on PATH")
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=program, args=QUIET_FLAGS)
+
+
+@pytest.fixture
+def visit(browser):
+    """Opens a file. The test fails if the page logs an error or asks for anything else."""
+    faults = []
+    context = browser.new_context(viewport={"width": 1280, "height": 900}, offline=True)
+
+    def open_page(path, ready="body[data-ready]"):
+        page = context.new_page()
+        own = (path.as_uri(), "data:", "blob:")
+        page.on("console", lambda line: line.type == "error" and faults.append(line.text))
+        page.on("pageerror", lambda error: faults.append(error.stack))
+        page.on("request", lambda asked: asked.url.startswith(own) or faults.append(asked.url))
+        page.goto(path.as_uri())
+        page.wait_for_selector(ready, state="attached", timeout=120_000)
+        return page
+
+    yield open_page
+    context.close()
+    assert faults == []

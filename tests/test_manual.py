@@ -1,0 +1,28 @@
+"""The example queries of the manual run on the demo and return rows."""
+
+import re
+from pathlib import Path
+
+import pytest
+
+from lifetab.published import open_published
+
+DOCS = Path(__file__).parents[1] / "docs"
+EXAMPLES = [
+    sql
+    for page in ("marts.md", "decomposition.md", "disclosure.md", "cross-checks.md")
+    for sql in re.findall(r"```sql\n(.*?)```", (DOCS / page).read_text(encoding="utf-8"), re.DOTALL)
+]
+
+
+@pytest.mark.parametrize("sql", EXAMPLES, ids=lambda sql: sql.splitlines()[0].strip("- "))
+def test_an_example_query_returns_rows(demo_output, sql):
+    with open_published(demo_output) as connection:
+        assert connection.sql(sql).fetchall()
+
+
+def test_the_manual_lists_every_mart(demo_output):
+    page = (DOCS / "marts.md").read_text(encoding="utf-8")
+    with open_published(demo_output) as connection:
+        marts = {name for (name,) in connection.sql("show tables").fetchall()}
+    assert marts <= set(re.findall(r"^\| `(\w+)` \|", page, re.MULTILINE))
