@@ -4,6 +4,7 @@
 """
 
 from collections.abc import Iterable
+from functools import partial
 from pathlib import Path
 
 import duckdb
@@ -24,7 +25,8 @@ def build(
 ) -> DuckDBPyConnection:
     """Load a folder and build the selected models (by default all) with their ancestors."""
     connection = load(input_folder, settings)
-    run(connection, select)
+    built = _with_ancestors(_file_faults(), set())
+    _run_all(connection, (name for name in build_order(select) if name not in built))
     return connection
 
 
@@ -45,12 +47,24 @@ def configure(connection: DuckDBPyConnection, settings: Settings) -> None:
 
 
 def load(input_folder: Path | str, settings: Settings | None = None) -> DuckDBPyConnection:
-    """A database with the folder read into the raw tables, and no model built."""
+    """A database with the folder read into the raw tables, and nothing built from its counts."""
+    connection = connect(settings)
+    read(connection, input_folder)
+    return connection
+
+
+def read(connection: DuckDBPyConnection, input_folder: Path | str) -> None:
+    """Fill the raw tables. One error has the faults within the files and those between them."""
     from lifetab.engine.loading import load_folder
 
-    connection = connect(settings)
-    load_folder(connection, Path(input_folder))
-    return connection
+    faults = []
+    for step in (partial(load_folder, folder=input_folder), partial(run, select=_file_faults())):
+        try:
+            step(connection)
+        except InputError as error:
+            faults += error.faults
+    if faults:
+        raise InputError(faults)
 
 
 def run(
@@ -60,11 +74,25 @@ def run(
 
     Tables named in `given` are taken as they stand, and so is a seed that is already loaded.
     """
-    for name in build_order(select, given):
+    _run_all(connection, build_order(select, given))
+
+
+def _run_all(connection: DuckDBPyConnection, names: Iterable[str]) -> None:
+    """Faults stop the build, but only once the files have been searched for every kind."""
+    faults: list[str] = []
+    search = _with_ancestors(_file_faults(), set())
+    for name in names:
+        if faults and name not in search:
+            break
         if name in project().seeds:
             load_seed(connection, name)
-        else:
+            continue
+        try:
             run_model(connection, name)
+        except InputError as error:
+            faults += error.faults
+    if faults:
+        raise InputError(faults)
 
 
 def run_model(connection: DuckDBPyConnection, name: str) -> None:
@@ -129,6 +157,11 @@ def _with_ancestors(names: Iterable[str], given: set[str]) -> list[str]:
 
 def _parents(name: str) -> frozenset[str]:
     return frozenset() if name in project().seeds else project().model(name).parents
+
+
+def _file_faults() -> list[str]:
+    """The models of faults that need no more than the files' rows."""
+    return [name for name, path in project().models.items() if path.parent.name == "faults"]
 
 
 def _is_fault_model(name: str) -> bool:

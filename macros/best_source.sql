@@ -185,7 +185,7 @@
 
 {{ name }}_links as (
     select
-        totals.contest_id as block_id,
+        totals.contest_id as fit_id,
         hash(totals.contest_id, totals.age, totals.age_end, totals.kind) as total_id,
         2 * (totals.age_end - totals.age) + totals.kind as level,
         totals.lower - sum(if(cells.lower = cells.upper, cells.lower, 0)) as total_lower,

@@ -82,7 +82,7 @@
 
 {# Fit unknown cells to every coarser total that covers them, within their own bounds.
 
-   `estimates` has cell_id, block_id, lower, upper and estimate; `links` is int_cell_totals.
+   `estimates` has cell_id, fit_id, lower, upper and estimate; `links` is int_cell_totals.
    Yields cell_id, value and the narrowed lower and upper, for the cells that some total covers. #}
 {% macro fit_to_totals(name, estimates, links) -%}
 {%- set fields = ['cell_id', 'estimate', 'lower', 'upper', 'total_id', 'total_lower', 'total_upper', 'level'] -%}
@@ -91,7 +91,7 @@
         list(struct_pack({{ fields | join(', ') }}) order by total_id, cell_id) as links
     from {{ estimates }}
     inner join {{ links }} using (cell_id)
-    group by block_id
+    group by fit_id
 ),
 
 {{ name }}_results as (

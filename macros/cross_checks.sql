@@ -12,12 +12,3 @@
 {% macro years_for_rates(factor) -%}
     (-11 * ln(greatest({{ factor }}, 0.01)))
 {%- endmacro %}
-
-{# An age group as people write it. #}
-{% macro ages_text(age, age_end) -%}
-    case {{ age_end }}
-        when 200 then 'ages ' || {{ age }} || '+'
-        when {{ age }} + 1 then 'age ' || {{ age }}
-        else 'ages ' || {{ age }} || '-' || {{ age_end }} - 1
-    end
-{%- endmacro %}

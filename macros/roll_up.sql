@@ -9,18 +9,18 @@
     is_provisional is_stale is_other_vintage is_civilian is_borrowed is_split is_summed
 {%- endmacro %}
 
-{# The keys and attributes that a unit gives its counts. #}
-{% macro unit_attributes(units) -%}
-    {{ units }}.measure,
-    {{ units }}.series_id,
-    {{ units }}.edition,
-    ({{ units }}.standing, {{ units }}.unit_id) as source,
-    {{ units }}.race_basis,
-    {{ units }}.vintage,
-    {{ units }}.is_provisional,
-    {{ units }}.data_as_of,
-    coalesce({{ units }}.vintage < {{ units }}.year_to, false) as is_stale,
-    coalesce({{ units }}.vintage != {{ units }}.year_to, false) as is_other_vintage,
+{# The keys and attributes that a source gives its counts. #}
+{% macro source_attributes(sources) -%}
+    {{ sources }}.measure,
+    {{ sources }}.series_id,
+    {{ sources }}.edition,
+    ({{ sources }}.standing, {{ sources }}.source_id) as source,
+    {{ sources }}.race_basis,
+    {{ sources }}.vintage,
+    {{ sources }}.is_provisional,
+    {{ sources }}.data_as_of,
+    coalesce({{ sources }}.vintage < {{ sources }}.year_to, false) as is_stale,
+    coalesce({{ sources }}.vintage != {{ sources }}.year_to, false) as is_other_vintage,
     false as is_borrowed,
     false as is_split,
     false as is_summed
@@ -99,12 +99,12 @@
 {{ best_release(name, name ~ '_candidates', totals) }}
 {%- endmacro %}
 
-{# The best of each series' units, then the three steps that sum within one period: sexes, counties
+{# The best of each series' sources, then the three steps that sum within one period: sexes, counties
    to states, states to larger areas. #}
 {% macro roll_up_sexes_and_areas(name, cells, memberships, totals=none) -%}
-{{ best_release('best_units', cells) }},
+{{ best_release('best_sources', cells) }},
 
-{{ roll_up('with_both_sexes', 'best_units', memberships, 'sexes', totals) }},
+{{ roll_up('with_both_sexes', 'best_sources', memberships, 'sexes', totals) }},
 
 {{ roll_up('with_states', 'with_both_sexes', memberships, 'states', totals) }},
 

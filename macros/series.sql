@@ -42,3 +42,14 @@
 {% macro is_unknown_county(area_key) -%}
     ({{ area_key }} like '__999')
 {%- endmacro %}
+
+{# The columns that name a series. #}
+{% macro series_keys() -%}
+    year_from, year_to, area_key, sex, population_group
+{%- endmacro %}
+
+{# Counts that must agree with each other: those of one measure, series and release. A population
+   with no stated vintage is of its own year. #}
+{% macro release_of_count() -%}
+    hash(measure, series_id, is_provisional, data_as_of, coalesce(vintage, year_to), universe)
+{%- endmacro %}

@@ -1,4 +1,14 @@
 seeds:
+  - name: table_types
+    description: One row per type of life table, with the properties that the models act on.
+    columns:
+      - {name: table_type, description: "The type's name, which ends each `table_id`."}
+      - {name: precedence, description: "Of a series' built tables, the lowest is preferred."}
+      - {name: has_single_ages, description: "Its ages are 0 to 100+, not the groups of its counts."}
+      - {name: is_graduated, description: "It is made from graduated counts, as NCHS's tables are."}
+      - {name: is_smoothed, description: "It is fitted to a standard, and only for small areas."}
+      - {name: is_decomposed, description: "Its differences are split by age and by cause."}
+
   - name: medicare_blend_ranges
     description: >
       The ages between which NCHS moves from vital to Medicare rates, by the age at which the

@@ -19,9 +19,10 @@ SHARED_MODELS = (
     "int_deaths_adjusted",
     "int_infant_mortality",
     "int_vital_rates",
-    "int_medicare_rates",
+    "int_medicare_blend",
     "int_ratios_shrunk",
-    "int_references",
+    "int_reference_years",
+    "int_vintage_factors",
 )
 
 ERRORS = """

@@ -4,7 +4,6 @@ It runs the build's own loader and table plan in memory, and writes nothing.
 """
 
 import argparse
-import re
 import textwrap
 from collections.abc import Callable, Iterator
 from pathlib import Path
@@ -15,21 +14,20 @@ from lifetab import scratch
 from lifetab.commands import recipes
 from lifetab.commands.recipes import Need
 from lifetab.engine import settings
-from lifetab.engine.loading import load_folder
 from lifetab.errors import InputError
 from lifetab.readers.spellings import period_text
 
 Recipe = Callable[[Need], list[str]]
 
-# The first pattern found in a reason picks its recipe. Other reasons say their own cure.
+# The files that would help, by the code of a problem. Other problems say their own cure.
 _RECIPES: dict[str, Recipe] = {
-    r"withheld": lambda _: [],
-    r"part of the year": recipes.whole_year,
-    r"population is missing at ages 85": recipes.oldest_population,
-    r"no population|population is missing|older year|vintage": recipes.population,
-    r"no births": recipes.births,
-    r"vital route|old_age_method": recipes.reference,
-    r"deaths|open age group|Brass": recipes.deaths,
+    "partial_year": recipes.whole_year,
+    "no_oldest_population": recipes.oldest_population,
+    "no_population": recipes.population,
+    "no_births": recipes.births,
+    "no_route": recipes.reference,
+    "no_deaths": recipes.deaths,
+    "coarse_ages": recipes.deaths,
 }
 
 _BUILT = """
@@ -43,7 +41,7 @@ order by all
 # Consecutive years in which the same areas have the same problem make one entry.
 _GROUPED = """
 with periods as (
-    select problem, area_type, year_from, year_to, year_from < year_to as is_pooled,
+    select problem, code, area_type, year_from, year_to, year_from < year_to as is_pooled,
         count(*) as series, min(area_name) as example, count(distinct area_key) as area_count,
         list_sort(list(distinct left(area_key, 2))) as states,
         bool_or(population_group != 'all') as has_groups, bool_or(is_provisional) as is_provisional
@@ -57,8 +55,9 @@ runs as (
     )) as run
     from periods
 )
-select problem, sum(series), example, area_count, min(year_from) as first, max(year_to), area_type,
-    list_sort(list_distinct(flatten(list(states)))), has_groups, is_provisional, is_pooled
+select problem, min(code), sum(series), example, area_count, min(year_from) as first, max(year_to),
+    area_type, list_sort(list_distinct(flatten(list(states)))), has_groups, is_provisional,
+    is_pooled
 from runs
 group by problem, area_type, is_pooled, example, area_count, has_groups, is_provisional, run
 order by first, area_type, problem
@@ -66,29 +65,32 @@ order by first, area_type, problem
 
 # A series that has no table at all is listed once, not once for each type of table.
 _SKIPPED = """
-select distinct series_id,
+select distinct series_id, int_table_plan.skip_code as code,
     if(int_series.skip_reason is null, 'no ' || table_type || ' table', 'no table')
         || ': ' || int_table_plan.skip_reason as problem
 from int_table_plan inner join int_series using (series_id)
 where int_table_plan.skip_reason is not null
 """
 
-_DOUBTFUL = "select series_id, finding as problem from int_findings where not is_wrong"
+_DOUBTFUL = (
+    "select series_id, kind as code, finding as problem from int_findings where not is_wrong"
+)
 
 _IMPROVABLE = """
 with complete as (
-    from int_table_plan where skip_reason is null and table_type = 'complete'
+    from int_table_plan where skip_reason is null and is_graduated
 )
-select series_id, 'the oldest ages take the vital route' as problem
+select series_id, 'no_route' as code, 'the oldest ages take the vital route' as problem
 from complete where old_age_method = 'vital'
 union all
-select series_id, 'the old-age ratios come from another Census vintage'
+select series_id, 'no_population', 'the old-age ratios come from another Census vintage'
 from complete where old_age_method in ('prior_ratio', 'calibrated') and not is_vintage_corrected
 union all
-select series_id, 'the population repeats an older year''s'
+select series_id, 'no_population', 'the population repeats an older year''s'
 from int_series where skip_reason is null and is_population_stale
 union all
-select series_id, 'there are no births, so infant mortality rests on the population under 1'
+select series_id, 'no_births',
+    'there are no births, so infant mortality rests on the population under 1'
 from complete anti join (from int_infant_mortality where has_births) using (series_id)
 """
 
@@ -103,7 +105,7 @@ def run(args: argparse.Namespace) -> int:
     with scratch.connect(settings.parse_vars(args.vars)) as connection:
         faults = []
         try:
-            load_folder(connection, args.folder)
+            scratch.read(connection, args.folder)
             scratch.run(connection, ["int_table_plan", "int_infant_mortality", "int_cause_faults"])
         except InputError as error:
             faults = error.faults
@@ -116,7 +118,7 @@ def run(args: argparse.Namespace) -> int:
         built = list(_built(connection))
         _print("Tables that can be built", built or [_item("None.")])
         _print("Missing", _problems(connection, _SKIPPED))
-        _print("Doubtful, so given a caution", _problems(connection, _DOUBTFUL, {}))
+        _print("Doubtful, so given a caution", _problems(connection, _DOUBTFUL))
         _print("Could be better", _problems(connection, _IMPROVABLE))
         if not connection.execute("select 1 from raw.deaths limit 1").fetchall():
             _print("Start with deaths from all causes", _first_steps(connection))
@@ -156,20 +158,17 @@ def _built(connection: DuckDBPyConnection) -> Iterator[str]:
         yield _item("A build withholds any that rest on too few people or too many hidden deaths.")
 
 
-def _problems(
-    connection: DuckDBPyConnection, problems: str, cures: dict[str, Recipe] = _RECIPES
-) -> Iterator[str]:
+def _problems(connection: DuckDBPyConnection, problems: str) -> Iterator[str]:
     """Each problem by period and kind of area, with what its recipe adds to the files."""
     rows = connection.execute(_GROUPED.format(problems=problems)).fetchall()
     paths = connection.execute("select lower(path) from raw.files").fetchall()
     given = {path.rpartition("/")[2].removesuffix(".gz") for (path,) in paths}
-    for problem, series, example, area_count, first, last, area_type, states, *flags in rows:
+    for problem, code, series, example, area_count, first, last, area_type, states, *flags in rows:
         where = example if area_count == 1 else f"{example} and {area_count - 1:,} more"
         need = Need(first, last, area_type, tuple(states), *flags)
         when = period_text(first, last) + " pooled" * need.is_pooled
         yield _item(f"{when}, {where} ({series:,} series): {problem}")
-        recipe = next((r for form, r in cures.items() if re.search(form, problem)), None)
-        for step in recipe(need) if recipe else []:
+        for step in _RECIPES[code](need) if code in _RECIPES else []:
             if step.rpartition("/")[2].lower() not in given:
                 yield _item(f"Get: {step}", 2)
 

@@ -14,7 +14,6 @@ from lifetab.errors import InputError
 from lifetab.readers import areas
 from lifetab.readers.aliases import OBSERVATIONS, Aliases
 from lifetab.readers.areas import Area
-from lifetab.readers.consistency import Consistency
 from lifetab.readers.folder import Source, Unpacker, list_files
 from lifetab.readers.formats import read_file
 from lifetab.readers.months import WHOLE_YEAR, add_up_months
@@ -44,8 +43,8 @@ def load_folder(connection: DuckDBPyConnection, folder: Path | str) -> None:
         loader.read(sources)
         loader.finish()
     pa.default_memory_pool().release_unused()
-    if faults := loader.faults + Consistency(connection).faults():
-        raise InputError(faults)
+    if loader.faults:
+        raise InputError(loader.faults)
 
 
 class _Loader:

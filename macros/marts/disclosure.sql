@@ -3,6 +3,12 @@
 {%- endmacro %}
 
 
+{# Whether the gate lets a row about one list of causes pass. #}
+{% macro shows_causes(gate, rows) -%}
+    not list_contains({{ gate }}.withheld_cause_lists, {{ rows }}.cause_list)
+{%- endmacro %}
+
+
 {# CTEs that end in `name`: the series that strict disclosure hides, as (layer, series_id).
 
    `series` has layer, series_id, fewest (its smallest count) and is_hidden; each layer is

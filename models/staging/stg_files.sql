@@ -7,5 +7,8 @@ select
     row_count,
     description,
     is_synthetic,
-    exported_on
+    exported_on,
+    format = 'death records' as is_records,
+    format = 'CDC WONDER' as is_wonder,
+    format = 'plain layout' as is_plain
 from {{ source('raw', 'files') }}

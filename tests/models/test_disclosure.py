@@ -21,7 +21,7 @@ from tests.support.schedules import FIVE_YEAR, build, cause, counts, query, writ
 MARTS = [
     name
     for name, path in project().models.items()
-    if path.parent.name == "marts" and name not in ("build_info", "data_quality")
+    if path.parts[-3] == "marts" and name not in ("build_info", "data_quality")
 ]
 DISTRICTS = {"a": 9000, "b": 12000, "c": 15000, "d": 40000, "e": 50000}
 PLANTED = {("a", 2020, "male", "all"): 7, ("Vermont", 2019, "total", "all"): 3}

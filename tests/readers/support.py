@@ -8,8 +8,8 @@ from pathlib import Path
 import duckdb
 import pytest
 
+from lifetab import scratch
 from lifetab.engine import settings
-from lifetab.engine.loading import load_folder
 from lifetab.errors import InputError
 
 FINAL = "Underlying Cause of Death, 2018-2023, Single Race"
@@ -87,7 +87,7 @@ class Loaded:
                 path = Path(folder, name)
                 path.parent.mkdir(parents=True, exist_ok=True)
                 path.write_bytes(content.encode() if isinstance(content, str) else content)
-            load_folder(self.connection, folder)
+            scratch.read(self.connection, folder)
 
     def rows(self, columns, table="deaths", where="true"):
         query = f"select distinct {columns} from raw.{table} where {where} order by all"

@@ -31,7 +31,7 @@ def publish(input_folder, output_folder, settings):
     connection = scratch.build(input_folder, settings)
     output = Output(output_folder)
     output.claim()
-    marts = [Mart(name) for name, path in project().models.items() if "marts" in path.parts[-3:]]
+    marts = [Mart(name) for name, path in project().models.items() if path.parts[-3] == "marts"]
     output.publish(connection, marts)
     output.release()
 

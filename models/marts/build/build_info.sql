@@ -1,27 +1,14 @@
 -- Each input file is listed with the version and settings of the build that read it.
-with files as (
-    select * from {{ ref('stg_files') }}
-),
-
-run as (
-    select * from {{ source('build', 'run') }}
-)
-
 select
-    files.path,
-    files.sha256,
-    files.format,
-    -- In a file of death records, the number of rows is a count of deaths.
-    case
-        when files.row_count >= {{ setting('min_count') }} then files.row_count::bigint
-        when files.format not like '%record%' then files.row_count::bigint
-    end as row_count,
-    files.description,
-    files.is_synthetic,
-    files.exported_on,
-    run.lifetab_version,
-    run.format_version,
-    run.settings,
-    run.built_at
-from files
-cross join run
+    path,
+    sha256,
+    format,
+    row_count,
+    description,
+    is_synthetic,
+    exported_on,
+    lifetab_version,
+    format_version,
+    settings,
+    built_at
+from {{ ref('int_published_files') }}

@@ -1,19 +1,15 @@
--- Each expectation that the build ran, with its result.
--- A view, so that it holds the checks that finish after it; publishing copies it to a table.
+-- Each expectation that the build ran, with its result. A view, so that it holds the checks that
+-- finish after it; publishing copies it to a table.
 {{ config(materialized='view') }}
 
-with results as (
-    select * from {{ source('build', 'expectation_results') }}
-)
-
 select
-    results.layer,
-    results.model,
-    results.expectation,
-    results.expectation_type,
-    results.column_name,
-    results.row_count,
-    results.failure_count,
-    case when results.failure_count = 0 then 'passed' else 'failed' end as result,
-    {{ is_synthetic() }} as is_synthetic
-from results
+    layer,
+    model,
+    expectation,
+    expectation_type,
+    column_name,
+    row_count,
+    failure_count,
+    result,
+    is_synthetic
+from {{ ref('int_published_checks') }}

@@ -1,0 +1,30 @@
+models:
+  - name: int_conflict_faults
+    description: >-
+      One row per pair of files that give different counts for one cell. Any row stops the build. See
+      docs/inputs.md, "Faults".
+    data_tests: [no_faults]
+
+  - name: int_age_group_faults
+    description: >-
+      One row per file whose age groups overlap or leave a gap. Any row stops the build. See docs/inputs.md,
+      "Faults".
+    data_tests: [no_faults]
+
+  - name: int_magnitude_faults
+    description: >-
+      One row per file whose deaths cannot be counts for their population. Any row stops the build. See
+      docs/inputs.md, "Faults".
+    data_tests: [no_faults]
+
+  - name: int_deleted_row_faults
+    description: >-
+      One row per CDC WONDER export from which a row was deleted. Any row stops the build. See docs/inputs.md,
+      "Faults".
+    data_tests: [no_faults]
+
+  - name: int_ratio_faults
+    description: >-
+      One row per file whose classification ratios overlap others. Any row stops the build. See
+      docs/inputs.md, "Faults".
+    data_tests: [no_faults]

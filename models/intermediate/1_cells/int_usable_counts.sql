@@ -1,0 +1,54 @@
+-- The counts that can be used, each with its release and the rank of its database. Final and
+-- provisional counts are different releases, as are Census vintages and the race bases of a group.
+-- No count is used until the files are found free of faults:
+{% for kind in ['conflict', 'age_group', 'magnitude', 'deleted_row', 'ratio'] %}
+    -- depends_on: {{ ref('int_' ~ kind ~ '_faults') }}
+{% endfor %}
+{{ config(materialized='view') }}
+
+with staged as (
+    select * from {{ ref('stg_deaths') }}
+    union all by name
+    select * from {{ ref('stg_births') }}
+    union all by name
+    select * from {{ ref('stg_medicare') }}
+    union all by name
+    select * from {{ ref('stg_population') }}
+),
+
+labelled as (
+    select
+        * replace (
+            is_provisional and measure != 'population' as is_provisional,
+            case when is_provisional and measure != 'population' then data_as_of end as data_as_of
+        ),
+        coalesce(staged.universe = 'civilian', false) as is_civilian,
+        -- Race basis is no matter for all races.
+        concat_ws(
+            ' ',
+            case when measure = 'population' then coalesce(vintage, year_to) end,
+            case
+                when population_group = 'all' then 'any'
+                when measure = 'population' then coalesce(race_basis, 'any')
+                else coalesce(race_basis, 'single')
+            end
+        ) as edition,
+        -- The lower the better: residents, revised, final, the later release, single race.
+        is_civilian::bigint * 8e6::bigint
+        + (staged.universe is distinct from 'intercensal')::bigint * 4e6::bigint
+        + if(staged.is_provisional, 2e6::bigint - 2 * coalesce(staged.data_as_of - date '1900-01-01', 0), 0)
+        + (race_basis is not distinct from 'bridged')::bigint as source_rank
+    from staged
+    where
+        not is_partial
+        and status != 'not_applicable'
+        -- The armed forces are missing from civilian counts at 17-64.
+        and (not is_civilian or (age >= 0 and age_end <= 17) or age >= 65)
+        -- A missing population is filled from its neighbours only where it has some.
+        and (measure != 'population' or (status = 'exact' and age_end > 0) or (age >= 0 and age_end <= 85))
+)
+
+select
+    *,
+    hash(measure, series_id, edition, is_provisional, data_as_of) as release_id
+from labelled

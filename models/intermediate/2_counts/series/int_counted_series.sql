@@ -1,0 +1,138 @@
+-- One row per series that could have a table: what is known of it and, where its counts allow
+-- no table, why. An area with population alone is listed where its peers have deaths.
+with keys as (
+    select * from {{ ref('int_series_keys') }}
+),
+
+areas as (
+    select * from {{ ref('stg_areas') }}
+),
+
+counts as (
+    select * from {{ ref('int_counts') }}
+    where measure in ('deaths', 'population')
+),
+
+age_groups as (
+    select * from {{ ref('int_age_groups') }}
+),
+
+regions as (
+    select * from {{ ref('stg_regions') }}
+),
+
+reaches as (
+    select
+        *,
+        coalesce(
+            lead(age) over (partition by measure, series_id order by age), 200
+        ) as next_age
+    from counts
+),
+
+measures as (
+    select
+        measure,
+        series_id,
+        sum(value) as total,
+        sum(imputed) as imputed,
+        min(race_basis) as race_basis,
+        arg_max_null(vintage, age) as vintage,
+        bool_or(is_provisional) as is_provisional,
+        min(data_as_of) as data_as_of,
+        bool_or(is_stale) as is_stale,
+        bool_or(is_summed) as is_summed,
+        if(
+            min(age) filter (where age >= 0) > 0, 0, min(age_end) filter (where age >= 0 and next_age > age_end)
+        ) as first_missing_age,
+        case
+            when min(age) filter (where age >= 0) > 0 then 'under ' || min(age) filter (where age >= 0)
+            else arg_min(
+                    age_end || if(next_age = 200, ' and over', ' to ' || next_age - 1), age
+                ) filter (where age >= 0 and next_age > age_end)
+        end as missing_ages
+    from reaches
+    group by all
+),
+
+grids as (
+    select
+        series_id,
+        sum(age_end - age) = 200 as is_whole,
+        max(age) as open_age,
+        max(age_end - age) filter (where age_end < 200) as widest_group
+    from age_groups
+    group by all
+),
+
+joined as (
+    select
+        keys.*,
+        {{ period('keys.year_from', 'keys.year_to') }} as period,
+        areas.* exclude (area_key),
+        coalesce(deaths.race_basis, population.race_basis) as race_basis,
+        population.vintage as population_vintage,
+        coalesce(deaths.is_provisional, keys.is_partial) as is_provisional,
+        deaths.data_as_of,
+        coalesce(population.is_stale, false) as is_population_stale,
+        deaths.is_summed or population.is_summed as is_summed,
+        population.total as person_years,
+        deaths.total as deaths,
+        coalesce(deaths.imputed / nullif(deaths.total, 0), 0) as imputed_share,
+        case
+            when deaths.total is null and keys.is_partial
+                then {{ reason('partial_year', "'the deaths cover only part of the year'") }}
+            when deaths.total is null and keys.area_key in (select region_key from regions)
+                then {{ reason('no_deaths', "'deaths by age are missing for a member of the region'") }}
+            when deaths.total is null and keys.has_death_file
+                then {{ reason('no_deaths', "'the files hold no deaths by age for it'") }}
+            when deaths.total is null then {{ reason('no_deaths', "'population is given, but no deaths'") }}
+            when deaths.missing_ages is not null
+                then {{ reason('no_deaths', "'deaths are missing at ages ' || deaths.missing_ages") }}
+            when population.total is null
+                then {{ reason('no_population', "'deaths are given, but no population by age'") }}
+            when population.first_missing_age = 85
+                then {{ reason('no_oldest_population', "'population is missing at ages ' || population.missing_ages") }}
+            when population.missing_ages is not null
+                then {{ reason('no_population', "'population is missing at ages ' || population.missing_ages") }}
+            when grids.is_whole is not true
+                then {{ reason('overlapping_ages', "'the age groups of the population overlap'") }}
+            when population.total = 0 then {{ reason('empty', "'the population is zero'") }}
+            when deaths.total = 0 then {{ reason('empty', "'nobody died, so there are no rates to build on'") }}
+            when grids.open_age < 75
+                then {{ reason(
+                    'coarse_ages',
+                    "format('the open age group starts at {}; a table needs 75 or later', grids.open_age)"
+                ) }}
+            when grids.widest_group > 15
+                then {{ reason(
+                    'coarse_ages',
+                    "format('an age group is {} years wide; a table needs 15 at most', grids.widest_group)"
+                ) }}
+        end as skip
+    from keys
+    inner join areas on keys.area_key = areas.area_key
+    left join measures as deaths on keys.series_id = deaths.series_id and deaths.measure = 'deaths'
+    left join measures as population on keys.series_id = population.series_id and population.measure = 'population'
+    left join grids on keys.series_id = grids.series_id
+    where not {{ is_unknown_county('keys.area_key') }}
+),
+
+listed as (
+    select * from joined
+    qualify
+        deaths is not null
+        or has_death_file
+        or (
+            person_years is not null
+            and bool_or(has_death_file or deaths is not null) over (
+                partition by year_from, year_to, area_type, sex, population_group
+            )
+        )
+)
+
+select
+    * exclude (has_death_file, skip) replace (is_partial and deaths is null as is_partial),
+    {{ skip_columns('skip') }},
+    {{ is_synthetic() }} as is_synthetic
+from listed

@@ -1,0 +1,173 @@
+-- What sums to what, in four steps: the sexes, counties to their state, areas to the nation and
+-- to regions, and years to pooled periods. A sum exists only where all its members do, except the
+-- optional ones: deaths in a state whose county is not known.
+with sources as (
+    select * from {{ ref('int_sources') }}
+),
+
+areas as (
+    select * from {{ ref('stg_areas') }}
+),
+
+states as (
+    select * from {{ ref('states') }}
+    where area_code != '00'
+),
+
+regions as (
+    select * from {{ ref('stg_regions') }}
+),
+
+area_members as (
+    select
+        case when region_key in (select states.area_code from states) then 'states' else 'areas' end as step,
+        region_key as whole_key,
+        area_key as part_key,
+        count(*) over (partition by region_key) as member_count,
+        false as is_optional
+    from regions
+    union all
+    select
+        'states' as step,
+        states.area_code as whole_key,
+        areas.area_key as part_key,
+        states.county_count as member_count,
+        {{ is_unknown_county('areas.area_key') }} as is_optional
+    from areas
+    inner join states on left(areas.area_key, 2) = states.area_code
+    where
+        areas.area_type = 'county'
+        and (is_optional or states.area_code not in (select regions.region_key from regions))
+    union all
+    select
+        'areas' as step,
+        '00' as whole_key,
+        area_code as part_key,
+        count(*) over () as member_count,
+        false as is_optional
+    from states
+    where '00' not in (select regions.region_key from regions)
+),
+
+supplied as (
+    select distinct
+        year_from,
+        year_to,
+        area_key,
+        sex,
+        population_group
+    from sources
+    union
+    select distinct
+        year_from,
+        year_to,
+        area_key,
+        sex,
+        population_group
+    from {{ ref('stg_cause_deaths') }}
+    where not is_partial
+),
+
+sexes as (
+    select
+        * replace ('total' as sex),
+        'sexes' as step,
+        {{ series_id() }} as member_series_id,
+        count(*) over (partition by year_from, year_to, area_key, population_group) as member_count
+    from supplied
+    where sex != 'total'
+    qualify member_count = 2 or {{ is_unknown_county('area_key') }}
+),
+
+{% for step, before, added in [('states', 'supplied', 'sexes'), ('areas', 'before_states', 'summed_states')] %}
+    before_{{ step }} as (
+        select * from {{ before }}
+        union
+        select
+            year_from,
+            year_to,
+            area_key,
+            sex,
+            population_group
+        from {{ added }}
+    ),
+
+    summed_{{ step }} as (
+        select
+            parts.* replace (area_members.whole_key as area_key),
+            area_members.step,
+            {{ series_id(area_key='parts.area_key') }} as member_series_id,
+            area_members.is_optional,
+            max(area_members.member_count) filter (where not area_members.is_optional) over whole as member_count
+        from before_{{ step }} as parts
+        inner join area_members on parts.area_key = area_members.part_key
+        where area_members.step = '{{ step }}'
+        window whole as (partition by year_from, year_to, area_members.whole_key, sex, population_group)
+        qualify
+            count_if(not area_members.is_optional) over whole
+            >= max(area_members.member_count) filter (where not area_members.is_optional) over whole
+    ),
+{% endfor %}
+
+before_periods as (
+    select * from before_areas
+    union
+    select
+        year_from,
+        year_to,
+        area_key,
+        sex,
+        population_group
+    from summed_areas
+),
+
+-- Rolling windows, and the pooled periods of the input, which may lack a measure known by year.
+windows as (
+    select * replace (year_to - {{ setting('pool_years') }} + 1 as year_from)
+    from before_periods
+    where year_from = year_to and {{ setting('pool_years') }} > 1
+    union
+    select * from before_periods
+    where year_from < year_to
+),
+
+window_years as (
+    select
+        *,
+        unnest(generate_series(year_from, year_to)) as year
+    from windows
+),
+
+periods as (
+    select
+        * exclude (year),
+        'periods' as step,
+        {{ series_id('year', 'year') }} as member_series_id,
+        year_to - year_from + 1 as member_count
+    from window_years
+    where member_series_id in (select {{ series_id() }} from before_periods)
+    qualify count(*) over (partition by year_from, year_to, area_key, sex, population_group) = member_count
+),
+
+memberships as (
+    select * from sexes
+    union all by name
+    select * from summed_states
+    union all by name
+    select * from summed_areas
+    union all by name
+    select * from periods
+)
+
+select
+    step,
+    {{ series_id() }} as series_id,
+    member_series_id,
+    member_count::integer as member_count,
+    coalesce(is_optional, false) as is_optional,
+    year_from::integer as year_from,
+    year_to::integer as year_to,
+    area_key,
+    sex,
+    population_group
+from memberships

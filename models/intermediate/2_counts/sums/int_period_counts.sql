@@ -1,0 +1,19 @@
+-- The counts of each series on each race basis, with years summed to pooled periods.
+with annual as (
+    select * from {{ ref('int_summed_counts') }}
+    union all by name
+    select * from {{ ref('int_population_vintages') }}
+),
+
+observations as (
+    select * from {{ ref('int_observations') }}
+    where year_from < year_to
+),
+
+memberships as (
+    select * from {{ ref('int_memberships') }}
+),
+
+{{ roll_up('pooled', 'annual', 'memberships', 'periods', 'observations') }}
+
+select * from pooled

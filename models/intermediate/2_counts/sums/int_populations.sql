@@ -1,0 +1,16 @@
+-- Populations under each Census vintage: the best source's, and the sums over sexes and areas.
+with supplied as (
+    select * exclude (source_id) from {{ ref('int_population_cells') }}
+),
+
+memberships as (
+    select * from {{ ref('int_memberships') }}
+),
+
+{{ roll_up_sexes_and_areas('rolled_up', 'supplied', 'memberships') }}
+
+select
+    *,
+    split_part(edition, ' ', 1)::integer as assumed_vintage,
+    split_part(edition, ' ', 2) as edition_basis
+from rolled_up

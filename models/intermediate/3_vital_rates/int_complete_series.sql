@@ -1,0 +1,70 @@
+-- The series that should have a complete table, and whether their counts allow one. Graduation
+-- runs to 100+ where deaths and population both do, and otherwise stops at 85.
+with series as (
+    select * from {{ ref('int_series') }}
+),
+
+age_groups as (
+    select * from {{ ref('int_age_groups') }}
+),
+
+infants as (
+    select * from {{ ref('int_infant_mortality') }}
+),
+
+wanted as (
+    select * from series
+    where
+        area_type = 'nation'
+        or (
+            population_group = 'all'
+            and (area_type = 'state' or person_years >= {{ setting('complete_min_person_years') }})
+        )
+),
+
+grids as (
+    select
+        series_id,
+        count_if(age % 5 = 0 and age <= 85) = 18 as has_five_year_groups,
+        if(count_if(age % 5 = 0) = 21, 100, 85) as open_age,
+        sum(deaths) filter (where age between 1 and 84) as closed_deaths,
+        sum(deaths) filter (where age >= 85) as open_deaths,
+        sum(population) filter (where age >= 85) as open_population
+    from age_groups
+    semi join wanted using (series_id)
+    group by all
+),
+
+judged as (
+    select
+        wanted.*,
+        wanted.area_type = 'state' and {{ setting('conventions') }} = 'published' as is_as_published,
+        grids.open_age,
+        grids.open_population,
+        grids.open_deaths / nullif(grids.open_population, 0) as open_rate,
+        case
+            when not grids.has_five_year_groups
+                then {{ reason(
+                    'coarse_ages',
+                    "'a complete table needs deaths and population by five-year group or single age, up to 85+'"
+                ) }}
+            when infants.qx is null
+                then {{ reason(
+                    'no_deaths',
+                    "'a complete table needs deaths under age 1, with births or the population under 1'"
+                ) }}
+            when grids.closed_deaths = 0
+                then {{ reason('no_deaths', "'a complete table needs some deaths at ages 1-84'") }}
+            when grids.open_deaths = 0 or grids.open_population = 0
+                then {{ reason('no_deaths', "'a complete table needs deaths and population at 85+'") }}
+        end as skip
+    from wanted
+    left join grids on wanted.series_id = grids.series_id
+    left join infants on wanted.series_id = infants.series_id
+)
+
+select
+    * exclude (skip) replace (
+        coalesce(skip_code, (skip).code) as skip_code, coalesce(skip_reason, (skip).text) as skip_reason
+    )
+from judged

@@ -1,0 +1,212 @@
+models:
+  - name: int_old_age_routes
+    description: >-
+      One row per series that should have a complete table, with its route to the oldest ages or the reason
+      why it has none. See docs/method.md, "Ages 66 and over".
+    data_tests:
+      - expectations:
+          name: expect_int_old_age_routes
+          arguments:
+            layer: rates
+            keys: [series_id]
+            row_count: select count(*) from int_complete_series
+            holds:
+              there_is_a_route_or_a_reason: old_age_method is not null or skip_code is not null
+
+  - name: int_table_plan
+    description: >-
+      One row per table that the input calls for, with the properties of its type, and its route or why it is
+      skipped. See docs/method.md, "Which tables are made".
+    data_tests:
+      - expectations:
+          name: expect_int_table_plan
+          arguments:
+            layer: rates
+            keys: [table_id]
+            in_set:
+              old_age_method: [medicare, prior_ratio, calibrated, vital, brass]
+            not_empty_if: from int_series
+            sums:
+              every_series_has_an_abridged_table:
+                by: [series_id]
+                of: ["1"]
+                where: not has_single_ages
+                equal: select series_id, 1 from int_series
+
+  - name: int_carried_rates
+    description: >-
+      One row per series on the prior_ratio or calibrated route and age from 66 to 99: its vital rate times
+      the reference ratio. See docs/method.md, "Reference year".
+    data_tests:
+      - expectations:
+          name: expect_int_carried_rates
+          arguments:
+            layer: rates
+            keys: [series_id, age]
+            finite_or_null: [blended_rate]
+            row_count: >-
+              select 34 * count(*) from int_table_plan where old_age_method in ('prior_ratio', 'calibrated')
+            sums:
+              within_one_vintage_the_ratio_is_kept:
+                by: [series_id, age]
+                of: [blended_rate]
+                where: >-
+                  age < 85 and series_id not in (select series_id from int_vintage_factors where
+                  crosses_vintages)
+                equal: >-
+                  select series_id, ratios.age, weighted_avg(vital_rate * ratio, pow(0.5, nearness)) from
+                  int_table_plan as plan inner join int_reference_years as years using (series_id) inner join
+                  int_vital_rates using (series_id) inner join int_ratios_shrunk as ratios on (years.route,
+                  years.reference_year, years.area_key, years.sex, years.population_group,
+                  int_vital_rates.age) = (ratios.route, ratios.reference_year, ratios.area_key, ratios.sex,
+                  ratios.population_group, ratios.age) where plan.old_age_method = years.route and
+                  int_vital_rates.age < 85 and series_id not in (select series_id from int_vintage_factors
+                  where crosses_vintages) group by all
+
+  - name: int_open_group_rates
+    description: >-
+      One row per series on the vital route whose population stops at 85+, with a curve that is held to the
+      deaths seen there. See docs/method.md, "Ages 66 and over".
+    data_tests:
+      - expectations:
+          name: expect_int_open_group_rates
+          arguments:
+            layer: rates
+            keys: [series_id]
+            may_be_empty: true
+            holds:
+              the_rates_lie_between_0_and_1: >-
+                curve.status != 'ok' or (list_min(curve.rates) > 0 and list_max(curve.rates) <= 1)
+
+  - name: int_blended_rates
+    description: >-
+      One row per complete table that needs no standard table and age from 0 to 120, with its route's rate
+      before any curve is fitted. See docs/method.md, "Ages 66 and over", and the NCHS Technical Notes,
+      "Probabilities of dying at oldest ages".
+    data_tests:
+      - expectations:
+          name: expect_int_blended_rates
+          arguments:
+            layer: rates
+            keys: [table_id, age]
+            row_count: select 121 * count(*) from int_table_plan where old_age_method != 'brass'
+            sums:
+              the_vital_rate_stands_to_65:
+                by: [series_id, age]
+                of: [blended_rate]
+                where: age <= 65
+                equal: >-
+                  select series_id, age, vital_rate from int_vital_rates semi join (from int_table_plan where
+                  old_age_method != 'brass') using (series_id) where age <= 65
+              the_routes_rate_stands_from_66:
+                by: [series_id, age]
+                of: [blended_rate]
+                where: >-
+                  age > 65 and table_id in (select table_id from int_table_plan where old_age_method !=
+                  'vital')
+                equal: >-
+                  select series_id, age, blended_rate from int_carried_rates union all select series_id, age,
+                  blended_rate from int_medicare_blend semi join (from int_table_plan where old_age_method =
+                  'medicare') using (series_id)
+
+  - name: int_kannisto_fit
+    description: >-
+      One row per table and age from 0 to 120, with Kannisto's logistic curve for the oldest ages. See
+      docs/method.md, "Ages 66 and over", and the NCHS Technical Notes, "Probabilities of dying at oldest
+      ages".
+    data_tests:
+      - expectations:
+          name: expect_int_kannisto_fit
+          arguments:
+            layer: rates
+            keys: [table_id, age]
+            row_count: select count(*) from int_blended_rates
+            sums:
+              blended_rates_pass_unchanged:
+                by: [table_id, age]
+                of: [blended_rate]
+                equal: select table_id, age, blended_rate from int_blended_rates
+              the_curve_keeps_the_sum_of_the_rates_it_fits:
+                by: [table_id]
+                of: [fitted_rate]
+                where: status = 'ok' and fitted_rate is not null and isfinite(blended_rate)
+                equal: >-
+                  select table_id, least(blended_rate, 1) from int_kannisto_fit where status = 'ok' and
+                  fitted_rate is not null and isfinite(blended_rate)
+
+  - name: int_probabilities_of_dying
+    description: >-
+      One row per table and age from 0 to 120, with q from its death rate, or from births at age 0. See
+      docs/method.md, "Probability of dying", and the NCHS Technical Notes, "Calculation of probability of
+      dying".
+    data_tests:
+      - expectations:
+          name: expect_int_probabilities_of_dying
+          arguments:
+            layer: rates
+            keys: [table_id, age]
+            row_count: select count(*) from int_kannisto_fit
+            sums:
+              q_gives_the_rate_back:
+                by: [table_id, age]
+                of: ["qx / (1 - qx / 2)"]
+                where: age > 0 and status = 'ok'
+                equal: >-
+                  select table_id, age, coalesce(fitted_rate, blended_rate) from int_kannisto_fit where age >
+                  0 and status = 'ok'
+              age_0_has_the_infant_mortality:
+                by: [series_id]
+                of: [qx]
+                where: age = 0
+                equal: >-
+                  select series_id, qx from int_infant_mortality semi join int_kannisto_fit using (series_id)
+
+  - name: int_brass_fit
+    description: >-
+      One row per Hispanic, AIAN or Asian table and age from 0 to 120, with Brass's relational model for its
+      oldest ages. See docs/method.md, "Ages 66 and over".
+    data_tests:
+      - expectations:
+          name: expect_int_brass_fit
+          arguments:
+            layer: rates
+            keys: [table_id, age]
+            row_count: select 121 * count(*) from int_table_plan where old_age_method = 'brass'
+            holds:
+              the_model_takes_over: >-
+                status != 'ok' or age < 85 or abs(fitted_rate / (1 + fitted_rate / 2) - qx) < 1e-12
+            sums:
+              the_vital_rate_stands_until_the_model_starts:
+                by: [series_id, age]
+                of: [blended_rate]
+                where: age <= 65 and status = 'ok'
+                equal: >-
+                  select series_id, age, vital_rate from int_vital_rates semi join (from int_brass_fit where
+                  status = 'ok') using (series_id) where age <= 65
+
+  - name: int_death_rates
+    description: >-
+      One row per complete table and age from 0 to 120: vital, Medicare, blended and fitted rates, and q. A
+      table that could not be fitted has one row, with the reason in `status`. See docs/method.md, "Ages 66
+      and over".
+    data_tests:
+      - expectations:
+          name: expect_int_death_rates
+          arguments:
+            layer: rates
+            keys: [table_id, age]
+            finite_or_null: [vital_rate, medicare_rate]
+            row_count: >-
+              select 121 * count(*) - 120 * (select count(*) from int_death_rates where status != 'ok') from
+              int_table_plan where old_age_method is not null
+            holds:
+              q_is_a_probability: status != 'ok' or (isfinite(qx) and qx >= 0 and qx < 1)
+              rates_are_finite: status != 'ok' or age = 0 or isfinite(coalesce(fitted_rate, blended_rate))
+            sums:
+              q_passes_unchanged:
+                by: [table_id, age]
+                of: [qx]
+                where: status = 'ok'
+                equal: >-
+                  select table_id, age, qx from (from int_probabilities_of_dying union all by name from
+                  int_brass_fit) semi join (from int_death_rates where status = 'ok') using (table_id)

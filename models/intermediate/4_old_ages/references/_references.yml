@@ -1,0 +1,99 @@
+models:
+  - name: int_official_rates
+    description: >-
+      One row per official table and age from 66 to 99, with its death rate. A table for both sexes is
+      weighted from the two where none is given. See docs/method.md, "Reference year".
+    data_tests:
+      - expectations:
+          name: expect_int_official_rates
+          arguments:
+            layer: rates
+            keys: [series_id, age]
+            between:
+              rate: [0, 2]
+            may_be_empty: true
+            holds:
+              every_age_is_there: count(*) over (partition by series_id) = 34
+
+  - name: int_reference_ratios
+    description: >-
+      One row per route, reference year, area, sex, group and age from 66 to 99: the final rate over the vital
+      rate. See docs/method.md, "Reference year".
+    data_tests:
+      - expectations:
+          name: expect_int_reference_ratios
+          arguments:
+            layer: rates
+            keys: [route, reference_year, area_key, sex, population_group, age]
+            between:
+              ratio: [0, null]
+              open_ratio: [0, null]
+            may_be_empty: true
+            sums:
+              shipped_ratios_pass_unchanged:
+                by: [reference_year, area_key, sex, age]
+                of: [ratio, open_ratio]
+                where: is_shipped
+                equal: >-
+                  select reference_year, area_key, sex, age, ratio, open_ratio from calibration_ratios semi
+                  join (from int_reference_ratios where is_shipped) using (reference_year, area_key, sex,
+                  population_group)
+
+  - name: int_ratios_shrunk
+    description: >-
+      One row per reference ratio, with each state's age pattern from 85 drawn toward the mean of the states.
+      See docs/method.md, "Reference year".
+    data_tests:
+      - expectations:
+          name: expect_int_ratios_shrunk
+          arguments:
+            layer: rates
+            keys: [route, reference_year, area_key, sex, population_group, age]
+            row_count: select count(*) from int_reference_ratios
+            sums:
+              ratios_to_single_ages_pass_unchanged:
+                by: [area_key, sex, age]
+                of: [ratio]
+                equal: select area_key, sex, age, ratio from int_reference_ratios
+
+  - name: int_old_age_populations
+    description: >-
+      One row per year, area, sex, group, Census vintage and age group from 65, with the vintage's level. See
+      docs/method.md, "Census vintages".
+    data_tests:
+      - expectations:
+          name: expect_int_old_age_populations
+          arguments:
+            layer: rates
+            keys: [year, area_key, sex, population_group, vintage, age]
+            positive: [population, level]
+            may_be_empty: true
+
+  - name: int_reference_years
+    description: >-
+      One row per series, route and year that it borrows its oldest ages from. See docs/method.md, "Reference
+      year".
+    data_tests:
+      - expectations:
+          name: expect_int_reference_years
+          arguments:
+            layer: rates
+            keys: [series_id, route, reference_year]
+            may_be_empty: true
+            holds:
+              no_table_borrows_from_its_own_year: distance > 0
+
+  - name: int_vintage_factors
+    description: >-
+      One row per series, route, reference year and age group from 65, with the factor that carries a ratio to
+      another Census vintage. See docs/method.md, "Census vintages".
+    data_tests:
+      - expectations:
+          name: expect_int_vintage_factors
+          arguments:
+            layer: rates
+            keys: [series_id, route, reference_year, age]
+            positive: [vintage_factor]
+            row_count: select 5 * count(*) from int_reference_years
+            holds:
+              one_vintage_needs_no_factor: crosses_vintages or vintage_factor = 1

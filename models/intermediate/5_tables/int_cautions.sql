@@ -1,0 +1,147 @@
+-- Why a built table's figures need care: what the cross-checks doubt in its own counts or in those
+-- that it borrows from, how it stands against its other type, and what is known to be amiss in its
+-- input. A caution never holds a count.
+with tables as (
+    select * from {{ ref('int_tables') }}
+    where is_built
+),
+
+findings as (
+    select * from {{ ref('int_findings') }}
+),
+
+series as (
+    select * from {{ ref('int_series') }}
+),
+
+strays as (
+    select * from {{ ref('int_stray_deaths') }}
+),
+
+unstated_ages as (
+    select * from {{ ref('int_deaths_adjusted') }}
+    where age = 0 and unknown_age_factor > 1.05
+),
+
+vintages as (
+    select
+        series_id,
+        list_sort(list_distinct(list(vintage))) as vintages,
+        bool_or(is_borrowed) as is_mixed
+    from {{ ref('int_counts') }}
+    where measure = 'population'
+    group by series_id
+    having bool_or(is_other_vintage or is_borrowed)
+),
+
+lenders as (
+    select * from {{ ref('int_lenders') }}
+    where is_for_old_ages
+),
+
+cautions as (
+    select
+        tables.table_id,
+        findings.kind,
+        true as is_cross_check,
+        upper(left(findings.finding, 1)) || findings.finding[2:] || '.' as caution
+    from tables
+    inner join findings on tables.series_id = findings.series_id
+
+    union all
+    select
+        lenders.table_id,
+        'doubtful_reference' as kind,
+        true as is_cross_check,
+        format(
+            'Its oldest ages rest on the counts of {}, group {}, which are in doubt.',
+            min(series.period), min(series.population_group)
+        ) as caution
+    from lenders
+    semi join findings using (series_id)
+    inner join series using (series_id)
+    group by lenders.table_id
+
+    -- An abridged table runs up to 1.4 years above the complete one, and more where it closes early.
+    -- Either may be the one that is off.
+    union all
+    select
+        unnest([own.table_id, abridged.table_id]) as table_id,
+        'table_types' as kind,
+        true as is_cross_check,
+        format(
+            'The {} and abridged tables of these counts are {:.1f} years apart.',
+            own.table_type, abs(own.ex_at_birth - abridged.ex_at_birth)
+        ) as caution
+    from tables as own
+    inner join tables as abridged on own.series_id = abridged.series_id and not abridged.has_single_ages
+    where
+        abs(own.ex_at_birth - abridged.ex_at_birth + 0.55)
+        > if(own.population_group = 'all' and own.area_type in ('nation', 'state'), 0.9, 2) + 2 * abridged.se_at_birth
+        and coalesce({{ setting('abridged_open_age') }}, 85) >= 85
+
+    union all
+    select
+        tables.table_id,
+        if(tables.is_population_stale, 'stale_population', 'other_vintage') as kind,
+        false as is_cross_check,
+        concat(
+            case
+                when tables.is_population_stale then 'Its population repeats an earlier year''s'
+                when vintages.is_mixed then 'Its population comes from several Census vintages'
+                when tables.year_from < tables.year_to then 'Its population is not from each year''s own Census vintage'
+                else format('Its population is from Census Vintage {}, not the year''s own', vintages.vintages[-1])
+            end,
+            ', which can move life expectancy by up to about ',
+            case
+                when tables.is_population_stale then if(tables.is_vintage_corrected, '0.3', '0.8')
+                when tables.is_vintage_corrected or greatest(list_last(vintages.vintages), tables.year_to) <= 2020
+                    then '0.2'
+                else '0.9'
+            end,
+            ' years',
+            if(tables.area_type in ('nation', 'state'), '.', ' in a state, and more in a smaller area.')
+        ) as caution
+    from tables
+    inner join vintages on tables.series_id = vintages.series_id
+
+    union all
+    select
+        table_id,
+        'early_export' as kind,
+        false as is_cross_check,
+        format('Its deaths are as of {}, when late ones were still to come, so it is likely too high.', data_as_of)
+            as caution
+    from tables
+    where is_provisional and data_as_of < make_date(year_to + 1, 10, 1)
+
+    union all
+    select
+        tables.table_id,
+        'unknown_age' as kind,
+        false as is_cross_check,
+        'Over 5% of its deaths have no stated age, and were shared out over the others.' as caution
+    from tables
+    semi join unstated_ages using (series_id)
+
+    -- Rounded, so that no small count can be had from the share.
+    union all
+    select
+        tables.table_id,
+        strays.kind,
+        false as is_cross_check,
+        format(
+            'Over {}% of the deaths that may be its own are given {}, so it is likely too high.',
+            case when strays.share > 0.25 then 25 when strays.share > 0.1 then 10 else 3 end,
+            case strays.kind
+                when 'unknown_sex' then 'to neither sex'
+                when 'unknown_group' then 'to no population group'
+                when 'similar_name' then 'under a similar name that has no population'
+                else 'to no known area'
+            end
+        ) as caution
+    from tables
+    inner join strays on tables.series_id = strays.series_id
+)
+
+select * from cautions

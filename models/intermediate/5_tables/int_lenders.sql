@@ -1,0 +1,51 @@
+-- The other series whose counts show in a built table: its standard, and the reference years of its
+-- oldest ages. A null stands for counts that were pooled from many.
+with tables as (
+    select * from {{ ref('int_tables') }}
+    where is_built
+),
+
+reference_years as (
+    select * from {{ ref('int_reference_years') }}
+    where not is_shipped
+),
+
+standards as (
+    select * from {{ ref('int_smoothing_standards') }}
+),
+
+childhood as (
+    select * from {{ ref('int_childhood_deaths') }}
+    where has_pooled_pattern
+)
+
+select
+    table_id,
+    standard_series_id as series_id,
+    true as is_for_old_ages
+from tables
+where standard_series_id is not null
+union
+select
+    tables.table_id,
+    {{ series_id(
+        'refs.reference_year', 'refs.reference_year', 'tables.area_key', 'tables.sex', 'tables.population_group'
+    ) }} as series_id,
+    true as is_for_old_ages
+from tables
+inner join reference_years as refs on tables.series_id = refs.series_id and tables.old_age_method = refs.route
+union
+select
+    table_id,
+    standard_series_id as series_id,
+    false as is_for_old_ages
+from standards
+semi join tables using (table_id)
+union
+select
+    table_id,
+    null as series_id,
+    false as is_for_old_ages
+from tables
+semi join childhood using (series_id)
+where is_graduated

@@ -1,0 +1,124 @@
+-- The pairs of tables that are compared: of one type, and alike in every key but one. A pair is
+-- not comparable where the way in which its tables were made could explain their difference.
+with built as (
+    select * from {{ ref('int_built_tables') }}
+),
+
+cause_lists as (
+    select distinct
+        table_id,
+        cause_list
+    from {{ ref('int_cause_shares') }}
+),
+
+-- The oldest ages of a Brass table come from its non-Hispanic White standard, by that one's route.
+tables as (
+    select
+        built.* replace (
+            coalesce(standards.old_age_method, built.old_age_method) as old_age_method
+        ),
+        built.year_to - built.year_from as extra_years
+    from built
+    left join built as standards
+        on built.standard_series_id = standards.series_id and standards.is_graduated
+),
+
+earlier_and_later as (
+    select
+        earlier.table_id as from_table_id,
+        later.table_id as to_table_id,
+        earlier.year_to as from_year,
+        earlier.extra_years = later.extra_years as is_same_length,
+        later.area_type in ('nation', 'state') as is_large,
+        later.extra_years = 0 and earlier.year_to = {{ setting('baseline_year') }} as is_from_baseline,
+        case
+            when later.extra_years > 0 then 'pooled'
+            when earlier.year_to = later.year_to - 1 then 'previous_year'
+            when earlier.year_to = {{ setting('baseline_year') }} then 'baseline'
+        end as change_kind
+    from tables as earlier
+    inner join tables as later using (area_key, sex, population_group, table_type)
+    where earlier.year_to < later.year_from and (earlier.extra_years = 0) = (later.extra_years = 0)
+),
+
+-- Causes may be supplied for fewer years than deaths: those years are consecutive as well.
+consecutive as (
+    select
+        to_table_id,
+        arg_max(from_table_id, from_year) as from_table_id
+    from earlier_and_later
+    where is_large and is_same_length
+    group by to_table_id
+    union
+    select
+        pairs.to_table_id,
+        arg_max(pairs.from_table_id, pairs.from_year) as from_table_id
+    from earlier_and_later as pairs
+    inner join cause_lists as one on pairs.from_table_id = one.table_id
+    inner join cause_lists as two on pairs.to_table_id = two.table_id and one.cause_list = two.cause_list
+    where pairs.is_large and pairs.is_same_length
+    group by pairs.to_table_id, one.cause_list
+),
+
+pairs as (
+    select
+        pairs.from_table_id,
+        pairs.to_table_id,
+        'period' as comparison,
+        pairs.change_kind,
+        pairs.is_from_baseline,
+        consecutive.to_table_id is not null as is_consecutive
+    from earlier_and_later as pairs
+    left join consecutive using (from_table_id, to_table_id)
+    where pairs.change_kind is not null or consecutive.to_table_id is not null
+    union all by name
+    select
+        one.table_id as from_table_id,
+        two.table_id as to_table_id,
+        'sex' as comparison
+    from tables as one
+    inner join tables as two using (period, area_key, population_group, table_type)
+    where one.sex = 'male' and two.sex = 'female'
+    union all by name
+    select
+        one.table_id as from_table_id,
+        two.table_id as to_table_id,
+        'group' as comparison
+    from tables as one
+    inner join tables as two using (period, area_key, sex, table_type)
+    where one.population_group = 'nh_white' and two.population_group not in ('nh_white', 'all')
+    union all by name
+    select
+        one.table_id as from_table_id,
+        two.table_id as to_table_id,
+        'area' as comparison
+    from tables as one
+    inner join tables as two using (period, sex, population_group, table_type)
+    where one.area_type = 'nation' and two.area_type = 'state'
+)
+
+select
+    pairs.*,
+    two.year,
+    two.period,
+    two.area_code,
+    two.area_name,
+    two.area_type,
+    two.sex,
+    two.population_group,
+    two.table_type,
+    one.is_preferred and two.is_preferred as is_preferred,
+    one.is_provisional or two.is_provisional as is_provisional,
+    two.is_synthetic,
+    one.year as from_year,
+    one.period as from_period,
+    one.area_code as from_area_code,
+    one.sex as from_sex,
+    one.population_group as from_population_group,
+    two.area_type in ('nation', 'state') and two.is_decomposed and coalesce(pairs.is_consecutive, true) as is_decomposed,
+    {{ incomparable_reason('one', 'two') }} as incomparable_reason,
+    incomparable_reason is null as is_comparable,
+    {{ pair_caution('one', 'two') }} as caution
+from pairs
+inner join tables as one on pairs.from_table_id = one.table_id
+inner join tables as two on pairs.to_table_id = two.table_id

@@ -1,0 +1,112 @@
+-- Deaths by cause that explain less than their owner may expect: files that reach no table, lists
+-- that stop short of some ages, and lists that strict disclosure withholds.
+with observations as (
+    select distinct
+        file_id,
+        series_id,
+        cause_list
+    from {{ ref('stg_cause_deaths') }}
+),
+
+cells as (
+    select cells.* from {{ ref('int_cause_cells') }} as cells
+    semi join {{ ref('int_cause_sources') }} as sources
+        on cells.series_id = sources.source_series_id and cells.cause_list = sources.cause_list
+),
+
+gate as (
+    select * from {{ ref('int_disclosure_gate') }}
+),
+
+files as (
+    select * from {{ ref('stg_files') }}
+),
+
+unused_files as (
+    select distinct file_id from observations
+    except
+    select distinct observations.file_id from observations
+    semi join cells using (series_id, cause_list)
+),
+
+-- Death records have no row where there is no death, so their gaps mean nothing.
+list_ages as (
+    select distinct
+        cells.cause_list,
+        cells.period,
+        unnest(range(age, least(age_end, 101))) as age
+    from cells
+    inner join files on cells.file_id = files.file_id
+    where not files.is_records
+),
+
+short_lists as (
+    select
+        cause_list,
+        period,
+        count(*) as ages,
+        min(age) as youngest,
+        max(age) as oldest
+    from list_ages
+    group by cause_list, period
+    having count(*) < 101
+),
+
+-- The user's own causes may come from several files, which need not cover the same years.
+own_causes as (
+    select
+        cells.cause,
+        list(distinct cells.period) as periods
+    from cells
+    where cells.cause_list = 'custom'
+    group by cells.cause
+),
+
+missing_periods as (
+    select
+        cause,
+        list_sort(list_distinct(flatten(list(periods) over ()))) as all_periods,
+        list_filter(all_periods, lambda one: not list_contains(periods, one)) as missing
+    from own_causes
+),
+
+withheld as (
+    select distinct unnest(withheld_cause_lists) as cause_list from gate
+)
+
+select
+    'causes_unused' as kind,
+    path || ': its deaths by cause were not used. They must be by age, for whole years, and match deaths from '
+    || 'all causes in period, area, sex, group, race basis and being final or provisional.' as message
+from files
+semi join unused_files using (file_id)
+union all
+select
+    'causes_missing_ages' as kind,
+    format(
+        'The deaths by cause in the list "{}" cover only {} of the ages 0 to 100, from {} to {}, in {}. At the other '
+        || 'ages every death counts under "{}". Supply all ages unless these causes kill nobody there.',
+        cause_list, ages, youngest, oldest, string_agg(period, ', ' order by period), {{ residual_cause() }}
+    ) as message
+from short_lists
+group by cause_list, ages, youngest, oldest
+union all
+select
+    'causes_missing_years' as kind,
+    format(
+        'The cause "{}" has no row in {}, where other causes do, so it counts as killing nobody then and all its '
+        || 'deaths show as a change. Add its deaths, or a row with 0 if there were none.',
+        cause, array_to_string(missing, ', ')
+    ) as message
+from missing_periods
+where len(missing) > 0
+union all
+select
+    'causes_withheld' as kind,
+    format(
+        'Strict disclosure withholds the results by cause of some tables for the list "{}". '
+        || 'Broader causes, wider age groups or pooled years have fewer small counts.',
+        cause_list
+    ) as message
+from withheld
+group by cause_list

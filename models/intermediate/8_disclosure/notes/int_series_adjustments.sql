@@ -1,0 +1,175 @@
+-- What was imputed, interpolated or assumed on the way to each series' rates. Some entries bear
+-- only on graduated tables. No entry gives a count away.
+with series as (
+    select * from {{ ref('int_series') }}
+    where skip_code is null
+),
+
+counts as (
+    select * from {{ ref('int_counts') }}
+),
+
+deaths as (
+    select * from {{ ref('int_deaths_adjusted') }}
+),
+
+infants as (
+    select * from {{ ref('int_infant_mortality') }}
+),
+
+vital as (
+    select * from {{ ref('int_vital_rates') }}
+),
+
+plan as (
+    select * from {{ ref('int_table_plan') }}
+),
+
+reference_years as (
+    select * from {{ ref('int_vintage_factors') }}
+),
+
+of_counts as (
+    select
+        series_id,
+        age,
+        case
+            when is_split then 'age_group_split'
+            when measure = 'population' then 'population_interpolated'
+            else 'hidden_count_imputed'
+        end as kind,
+        case
+            when is_split
+                then 'A wider age group of ' || measure || ' was split in the proportions of a finer, lesser source.'
+            when measure = 'population' then 'A missing population was estimated from the neighbouring ages.'
+            when age = -1 then 'A hidden count of deaths of unstated age was estimated.'
+            else 'A hidden count of ' || replace(measure, '_', ' ') || ' was estimated.'
+        end as detail
+    from counts
+    where lower < upper and value > 0
+),
+
+-- In the steps below, each column is a kind of adjustment, and null where it was not made.
+of_populations as (
+    select
+        series_id,
+        case
+            when bool_or(is_civilian)
+                then 'Civilian estimates stand in for residents under 17 or from 65, where few are in the armed forces.'
+        end as civilian_population,
+        case
+            when bool_or(is_stale) then 'The population, at some ages or all, repeats that of an earlier year.'
+        end as stale_population,
+        case
+            when bool_or(is_borrowed) then 'The population under 65 is from another Census vintage than that from 65.'
+        end as mixed_vintages
+    from counts
+    where measure = 'population'
+    group by series_id
+),
+
+of_deaths as (
+    select
+        series_id,
+        case
+            when max(unknown_age_factor) > 1 then 'Deaths of unstated age were shared out over the stated ages.'
+        end as unknown_age,
+        format(
+            'Deaths from age 1 were multiplied by classification ratios of {:.3f} to {:.3f}.',
+            min(classification_ratio), max(classification_ratio)
+        ) as classification_ratios,
+        case
+            when bool_or(is_linked) then 'Infant deaths are from the linked birth and infant death file.'
+        end as linked_infant_deaths
+    from deaths
+    group by series_id
+),
+
+of_infants as (
+    select
+        series_id,
+        0 as age,
+        case
+            when has_births and not has_own_factor
+                then format('The national separation factor, {:.3f}, was used.', separation_factor)
+        end as national_separation_factor,
+        case
+            when ends_with(births_source, 'sex_ratio')
+                then 'Births of both sexes were split by the ' || replace(births_source, '_', ' ') || '.'
+        end as births_split_by_sex,
+        case
+            when has_births and not has_previous_births
+                then 'The births of the year before are not given; the year''s own stand in.'
+        end as no_previous_births,
+        case when not has_births then 'Births are not given; the population under 1 stands in.' end as no_births
+    from infants
+),
+
+of_graduation as (
+    select
+        series_id,
+        age,
+        true as is_of_graduation,
+        case
+            when is_deaths_interpolated
+                then 'A zero or negative count of deaths was interpolated from the neighbouring ages.'
+        end as deaths_interpolated,
+        case
+            when is_population_interpolated
+                then 'A zero or negative graduated population was interpolated from the neighbouring ages.'
+        end as population_interpolated,
+        case
+            when is_split then 'Deaths at 1-4 were split into single ages by the pattern over all areas.'
+        end as childhood_group_split
+    from vital
+    where is_deaths_interpolated or is_population_interpolated or is_split
+),
+
+of_references as (
+    select
+        plan.series_id,
+        true as is_of_graduation,
+        format(
+            'Rates from 66 follow the {} of {}{}.',
+            if(plan.old_age_method = 'calibrated', 'official tables', 'Medicare blend'),
+            array_to_string(list_sort(list(distinct refs.reference_year)), ', '),
+            if(bool_or(refs.is_shipped), ', through the ratios that come with lifetab', '')
+        ) as old_age_reference,
+        case
+            when not plan.is_vintage_corrected
+                then 'The reference ratios could not be fully carried over to this population''s Census vintage.'
+        end as vintage_not_corrected,
+        case
+            when plan.is_vintage_corrected and bool_or(refs.crosses_vintages)
+                then 'The reference ratios were carried over to this population''s Census vintage.'
+        end as vintage_corrected
+    from plan
+    inner join reference_years as refs on plan.series_id = refs.series_id and plan.old_age_method = refs.route
+    group by plan.series_id, plan.old_age_method, plan.is_vintage_corrected
+),
+
+{% set steps = ['populations', 'deaths', 'infants', 'graduation', 'references'] %}
+{% for step in steps %}
+    {{ step }}_entries as (
+        unpivot of_{{ step }}
+        on columns(lambda name: name not in ('series_id', 'is_of_graduation', 'age'))
+        into name kind value detail
+    ),
+{% endfor %}
+
+entries as (
+    select * from of_counts
+    {% for step in steps %}
+        union all by name
+        select * from {{ step }}_entries
+    {% endfor %}
+)
+
+select
+    entries.series_id,
+    coalesce(entries.is_of_graduation, false) as is_of_graduation,
+    entries.kind,
+    nullif(entries.age, -1) as age,
+    entries.detail
+from entries
+semi join series on entries.series_id = series.series_id

@@ -1,0 +1,32 @@
+-- Every area that the input names, with the nation and the states.
+with recursive areas as (
+    select * from {{ ref('stg_areas') }}
+    where not {{ is_unknown_county('area_key') }}
+),
+
+states as (
+    select * from {{ ref('states') }}
+),
+
+tables as (
+    select * from {{ ref('int_built_tables') }}
+),
+
+levels as (
+    select * from {{ ref('int_area_levels') }}
+)
+
+select
+    areas.area_code,
+    areas.area_name,
+    areas.area_type,
+    states.postal_code,
+    parents.area_code as parent_area_code,
+    parents.area_type as parent_area_type,
+    levels.area_level,
+    areas.area_key in (select tables.area_key from tables) as has_tables,
+    {{ is_synthetic() }} as is_synthetic
+from areas
+inner join levels on areas.area_key = levels.area_key
+left join areas as parents on areas.parent_area_key = parents.area_key
+left join states on areas.area_key = states.area_code

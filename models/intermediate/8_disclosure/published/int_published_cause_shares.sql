@@ -1,0 +1,40 @@
+-- A share times the deaths that q and its standard error imply is a count, so the share of a small
+-- count is masked. Others are masked with it, the residual first and then by size, until what the
+-- shown shares leave is not small either.
+with shown as (
+    select * from {{ ref('int_disclosure_gate') }}
+    where not is_restricted
+),
+
+shares as (
+    select
+        shares.*,
+        deaths > 0 and deaths < {{ setting('min_count') }} as is_small
+    from {{ ref('int_cause_shares') }} as shares
+    inner join shown on shares.table_id = shown.table_id
+    where {{ shows_causes('shown', 'shares') }}
+),
+
+masked as (
+    select
+        *,
+        is_small or (
+            first_value(is_small) over masking_order
+            and sum(deaths) over (masking_order rows unbounded preceding) - deaths < {{ setting('min_count') }}
+        ) as is_masked
+    from shares
+    window masking_order as (
+        partition by table_id, cause_list, age order by is_small desc, is_residual desc, deaths asc, cause asc
+    )
+)
+
+select
+    table_id,
+    cause_list,
+    age::integer as age,
+    age_width::integer as age_width,
+    cause,
+    is_residual,
+    if(is_masked, null, share) as share,
+    is_masked
+from masked

@@ -1,0 +1,19 @@
+-- Each expectation that the build ran, with its result.
+-- A view, so that it holds the checks that finish after it.
+{{ config(materialized='view') }}
+
+with results as (
+    select * from {{ ref('stg_expectation_results') }}
+)
+
+select
+    results.layer,
+    results.model,
+    results.expectation,
+    results.expectation_type,
+    results.column_name,
+    results.row_count,
+    results.failure_count,
+    case when results.failure_count = 0 then 'passed' else 'failed' end as result,
+    {{ is_synthetic() }} as is_synthetic
+from results

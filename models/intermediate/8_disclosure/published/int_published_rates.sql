@@ -1,0 +1,28 @@
+-- The rates behind the complete tables that are shown. A low-count age loses its vital rate, and
+-- the blended rate from which that could be worked out.
+{{ config(materialized='view') }}
+
+with shown as (
+    select * from {{ ref('int_disclosure_gate') }}
+    where not is_restricted
+),
+
+rates as (
+    select * from {{ ref('int_death_rates') }}
+),
+
+low_counts as (
+    select * from {{ ref('int_low_counts') }}
+)
+
+select
+    rates.table_id,
+    rates.age::integer as age,
+    if(low_counts.age is null, rates.vital_rate, null) as vital_rate,
+    rates.medicare_rate,
+    if(low_counts.age is null, rates.blended_rate, null) as blended_rate,
+    rates.fitted_rate,
+    low_counts.age is not null as is_low_count
+from rates
+semi join shown on rates.table_id = shown.table_id
+left join low_counts on rates.table_id = low_counts.table_id and rates.age = low_counts.age

@@ -1,0 +1,34 @@
+-- The rows of the tables that are shown. A low-count age loses the standard error that would give
+-- its count back: that of q, and in the open group of an abridged table that of life expectancy
+-- too.
+{{ config(materialized='view') }}
+
+with shown as (
+    select * from {{ ref('int_disclosure_gate') }}
+    where not is_restricted
+),
+
+table_rows as (
+    select * from {{ ref('int_table_rows') }}
+),
+
+low_counts as (
+    select * from {{ ref('int_low_counts') }}
+)
+
+select
+    table_rows.table_id,
+    table_rows.age::integer as age,
+    table_rows.age_width::integer as age_width,
+    table_rows.qx,
+    table_rows.lx,
+    table_rows.dx,
+    table_rows.person_years,
+    table_rows.person_years_above,
+    table_rows.ex,
+    low_counts.age is not null as is_low_count,
+    if(is_low_count, null, table_rows.se_qx) as se_qx,
+    if(is_low_count and table_rows.age_width is null and not shown.has_single_ages, null, table_rows.se_ex) as se_ex
+from table_rows
+inner join shown on table_rows.table_id = shown.table_id
+left join low_counts on table_rows.table_id = low_counts.table_id and table_rows.age = low_counts.age

@@ -1,0 +1,81 @@
+models:
+  - name: build_info
+    description: One row per input file, with the version and settings of the build that read it.
+    config:
+      contract: {enforced: true}
+    columns:
+      - name: path
+        data_type: varchar
+        description: Where the file lies in the input folder.
+      - name: sha256
+        data_type: varchar
+        description: SHA-256 hash of the file.
+      - name: format
+        data_type: varchar
+        description: The format that the file was recognised as.
+      - name: row_count
+        data_type: bigint
+        description: Rows read. Null for a file of fewer death records than `min_count`.
+      - name: description
+        data_type: varchar
+        description: What the file was taken for.
+      - name: is_synthetic
+        data_type: boolean
+        description: The file holds made-up counts. One such file makes the whole build synthetic.
+      - name: exported_on
+        data_type: date
+        description: The query date of a WONDER export.
+      - name: lifetab_version
+        data_type: varchar
+        description: The version of lifetab that made the build.
+      - name: format_version
+        data_type: integer
+        description: The version of the marts' layout. It rises when a change would break queries.
+      - name: settings
+        data_type: varchar
+        description: Every setting of the build, as JSON.
+      - name: built_at
+        data_type: timestamp
+        description: When the build started, in UTC.
+    data_tests:
+      - expectations:
+          name: expect_build_info
+          arguments:
+            layer: marts
+            keys: [path]
+            not_null: [path, sha256, format]
+
+  - name: data_quality
+    description: >
+      One row per expectation that Great Expectations checked. A build with a failure is not
+      published, so this is the record of what the published tables passed.
+    config:
+      contract: {enforced: true}
+    columns:
+      - name: layer
+        data_type: varchar
+        description: staging, counts, rates, tables or marts.
+      - name: model
+        data_type: varchar
+        description: The model that was checked.
+      - name: expectation
+        data_type: varchar
+        description: What was expected, in words.
+      - name: expectation_type
+        data_type: varchar
+        description: The Great Expectations check that tested it.
+      - name: column_name
+        data_type: varchar
+        description: The column checked. Null for a check of whole rows or of the whole model.
+      - name: row_count
+        data_type: bigint
+        description: Rows in the model.
+      - name: failure_count
+        data_type: bigint
+        description: Rows that failed; 1 if a check of the whole model failed.
+      - name: result
+        data_type: varchar
+        description: passed or failed.
+      - name: is_synthetic
+        data_type: boolean
+        description: The build rests on made-up counts.

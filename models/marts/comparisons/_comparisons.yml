@@ -1,0 +1,160 @@
+# Columns that several marts share are described in columns.md.
+anchors:
+  - &table_id {name: table_id, data_type: varchar, description: "{{ doc('table_id') }}"}
+  - &year {name: year, data_type: integer, description: "{{ doc('year') }}"}
+  - &period {name: period, data_type: varchar, description: "{{ doc('period') }}"}
+  - &area_code {name: area_code, data_type: varchar, description: "{{ doc('area_code') }}"}
+  - &area_name {name: area_name, data_type: varchar, description: "{{ doc('area_name') }}"}
+  - &area_type {name: area_type, data_type: varchar, description: "{{ doc('area_type') }}"}
+  - &sex {name: sex, data_type: varchar, description: "{{ doc('sex') }}"}
+  - &population_group
+    {name: population_group, data_type: varchar, description: "{{ doc('population_group') }}"}
+  - &table_type {name: table_type, data_type: varchar, description: "{{ doc('table_type') }}"}
+  - &is_preferred {name: is_preferred, data_type: boolean, description: "{{ doc('is_preferred') }}"}
+  - &is_provisional
+    {name: is_provisional, data_type: boolean, description: "{{ doc('is_provisional') }}"}
+  - &is_synthetic {name: is_synthetic, data_type: boolean, description: "{{ doc('is_synthetic') }}"}
+  - &from_table_id
+    {name: from_table_id, data_type: varchar, description: "{{ doc('from_table_id') }}"}
+  - &to_table_id {name: to_table_id, data_type: varchar, description: "{{ doc('to_table_id') }}"}
+  - &comparison {name: comparison, data_type: varchar, description: "{{ doc('comparison') }}"}
+  - &from_year {name: from_year, data_type: integer, description: "{{ doc('from_year') }}"}
+  - &from_period {name: from_period, data_type: varchar, description: "{{ doc('from_period') }}"}
+  - &from_area_code
+    {name: from_area_code, data_type: varchar, description: "{{ doc('from_area_code') }}"}
+  - &from_sex {name: from_sex, data_type: varchar, description: "{{ doc('from_sex') }}"}
+  - &from_population_group
+    {name: from_population_group, data_type: varchar, description: "{{ doc('from_population_group') }}"}
+  - &age {name: age, data_type: integer, description: "{{ doc('age') }}"}
+  - &age_width {name: age_width, data_type: integer, description: "{{ doc('age_width') }}"}
+  - &ex {name: ex, data_type: double, description: "{{ doc('ex') }}"}
+  - &se_ex {name: se_ex, data_type: double, description: "{{ doc('se_ex') }}"}
+  - &area_level {name: area_level, data_type: integer, description: "{{ doc('area_level') }}"}
+  - &from_ex {name: from_ex, data_type: double, description: "{{ doc('from_ex') }}"}
+  - &to_ex {name: to_ex, data_type: double, description: "{{ doc('to_ex') }}"}
+  - &is_significant
+    {name: is_significant, data_type: boolean, description: "{{ doc('is_significant') }}"}
+  - &is_comparable
+    {name: is_comparable, data_type: boolean, description: "{{ doc('is_comparable') }}"}
+  - &incomparable_reason
+    {name: incomparable_reason, data_type: varchar, description: "{{ doc('incomparable_reason') }}"}
+  - &contribution {name: contribution, data_type: double, description: "{{ doc('contribution') }}"}
+  - &caution {name: caution, data_type: varchar, description: "{{ doc('caution') }}"}
+
+models:
+  - name: rankings
+    description: >-
+      One row per ranked table, scope and age (0 and 65). Areas are ranked among those with the same
+      area_type, area_level, table_type, period, sex and group. The nation is not ranked.
+    config: {contract: {enforced: true}}
+    data_tests:
+      - expectations:
+          name: expect_rankings
+          arguments:
+            layer: marts
+            keys: [table_id, rank_scope, age]
+            finite: [ex]
+            between: {quartile: [1, 4]}
+            holds:
+              ranks_lie_in_order: 1 <= rank_lower and rank_lower <= rank_upper and rank_upper <= ranked_count
+            row_count: >-
+              select count(*) + count(*) filter (where parent_area_type != 'nation')
+              from life_expectancy inner join areas using (area_type, area_code)
+              where area_type != 'nation'
+    columns: [
+      *table_id, *year, *period, *area_code, *area_name, *area_type, *sex, *population_group,
+      *table_type, *is_preferred, *is_provisional, *is_synthetic,
+      {name: rank_scope, data_type: varchar,
+       description: "`nation` for all such areas in the build; `parent` for those in the same state
+         or other parent area."},
+      {name: scope_area_code, data_type: varchar,
+       description: "The area within which the rank holds."},
+      {name: scope_area_name, data_type: varchar, description: "That area's name."},
+      *area_level, *age, *ex, *se_ex,
+      {name: rank, data_type: integer,
+       description: "1 is the highest life expectancy. Ties share the better rank."},
+      {name: ranked_count, data_type: integer, description: "The number of areas ranked."},
+      {name: rank_lower, data_type: integer,
+       description: "The best rank in a 95% interval that allows for se_ex and expected_error."},
+      {name: rank_upper, data_type: integer, description: "The worst rank in that interval."},
+      {name: quartile, data_type: integer,
+       description: "1 for the quarter with the highest life expectancy, to 4."},
+      *caution,
+    ]
+
+  - name: life_expectancy_changes
+    description: >-
+      One row per pair of periods and age (0 and 65): each year against the one before and against
+      an earlier baseline year, and each pooled period against every earlier one that it does not
+      overlap.
+    config: {contract: {enforced: true}}
+    data_tests:
+      - expectations:
+          name: expect_life_expectancy_changes
+          arguments:
+            layer: marts
+            keys: [from_table_id, to_table_id, age]
+            finite: [change, se_change]
+            holds:
+              only_comparable_pairs_are_tested: is_comparable = (is_significant is not null)
+            not_empty_if: "from int_published_pairs where change_kind is not null"
+    columns: [
+      *from_table_id, *to_table_id, *comparison, *year, *period, *area_code, *area_name, *area_type,
+      *sex, *population_group, *table_type, *is_preferred, *is_provisional, *is_synthetic,
+      *from_year, *from_period, *from_area_code, *from_sex, *from_population_group,
+      {name: is_from_baseline, data_type: boolean,
+       description: "The `from` year is the baseline year, whether or not it is also the year
+         before."},
+      *age, *from_ex, *to_ex,
+      {name: change, data_type: double, description: "to_ex minus from_ex, in years."},
+      {name: se_change, data_type: double,
+       description: "Standard error of the change, from sampling alone."},
+      *is_significant, *is_comparable, *incomparable_reason,
+      *caution,
+    ]
+
+  - name: life_expectancy_gaps
+    description: >-
+      One row per pair and age (0 and 65): female minus male, and each group minus non-Hispanic
+      White.
+    config: {contract: {enforced: true}}
+    data_tests:
+      - expectations:
+          name: expect_life_expectancy_gaps
+          arguments:
+            layer: marts
+            keys: [from_table_id, to_table_id, age]
+            finite: [gap, se_gap]
+            not_empty_if: "from int_published_pairs where comparison in ('sex', 'group')"
+    columns: [
+      *from_table_id, *to_table_id, *comparison, *year, *period, *area_code, *area_name, *area_type,
+      *sex, *population_group, *table_type, *is_preferred, *is_provisional, *is_synthetic,
+      *from_year, *from_period, *from_area_code, *from_sex, *from_population_group, *age, *from_ex,
+      *to_ex,
+      {name: gap, data_type: double, description: "to_ex minus from_ex, in years."},
+      {name: se_gap, data_type: double,
+       description: "Standard error of the gap, from sampling alone."},
+      *is_significant, *is_comparable, *incomparable_reason,
+      *caution,
+    ]
+
+  - name: decomposition_by_age
+    description: >-
+      One row per pair and age group that its tables share, for the nation and the states. A pair's
+      rows add up to its difference in life expectancy at birth.
+    config: {contract: {enforced: true}}
+    data_tests:
+      - expectations:
+          name: expect_decomposition_by_age
+          arguments:
+            layer: marts
+            keys: [from_table_id, to_table_id, age]
+            finite: [contribution]
+            row_count: "select count(*) from int_published_age_contributions"
+    columns: [
+      *from_table_id, *to_table_id, *comparison, *year, *period, *area_code, *area_name, *area_type,
+      *sex, *population_group, *table_type, *is_preferred, *is_provisional, *is_synthetic,
+      *from_year, *from_period, *from_area_code, *from_sex, *from_population_group, *is_comparable,
+      *age, *age_width, *contribution,
+      *caution,
+    ]

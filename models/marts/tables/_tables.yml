@@ -1,0 +1,313 @@
+# Columns that several marts share are described in columns.md.
+anchors:
+  - &table_id {name: table_id, data_type: varchar, description: "{{ doc('table_id') }}"}
+  - &year {name: year, data_type: integer, description: "{{ doc('year') }}"}
+  - &period {name: period, data_type: varchar, description: "{{ doc('period') }}"}
+  - &area_code {name: area_code, data_type: varchar, description: "{{ doc('area_code') }}"}
+  - &area_name {name: area_name, data_type: varchar, description: "{{ doc('area_name') }}"}
+  - &area_type {name: area_type, data_type: varchar, description: "{{ doc('area_type') }}"}
+  - &sex {name: sex, data_type: varchar, description: "{{ doc('sex') }}"}
+  - &population_group
+    {name: population_group, data_type: varchar, description: "{{ doc('population_group') }}"}
+  - &table_type {name: table_type, data_type: varchar, description: "{{ doc('table_type') }}"}
+  - &is_preferred {name: is_preferred, data_type: boolean, description: "{{ doc('is_preferred') }}"}
+  - &is_provisional
+    {name: is_provisional, data_type: boolean, description: "{{ doc('is_provisional') }}"}
+  - &is_synthetic {name: is_synthetic, data_type: boolean, description: "{{ doc('is_synthetic') }}"}
+  - &age {name: age, data_type: integer, description: "{{ doc('age') }}"}
+  - &age_width {name: age_width, data_type: integer, description: "{{ doc('age_width') }}"}
+  - &qx {name: qx, data_type: double, description: "{{ doc('qx') }}"}
+  - &ex {name: ex, data_type: double, description: "{{ doc('ex') }}"}
+  - &se_qx {name: se_qx, data_type: double, description: "{{ doc('se_qx') }}"}
+  - &se_ex {name: se_ex, data_type: double, description: "{{ doc('se_ex') }}"}
+  - &is_low_count {name: is_low_count, data_type: boolean, description: "{{ doc('is_low_count') }}"}
+  - &old_age_method
+    {name: old_age_method, data_type: varchar, description: "{{ doc('old_age_method') }}"}
+  - &area_level {name: area_level, data_type: integer, description: "{{ doc('area_level') }}"}
+  - &caution {name: caution, data_type: varchar, description: "{{ doc('caution') }}"}
+
+models:
+  - name: life_tables
+    description: One row per table and age. Under strict disclosure, restricted tables have no rows.
+    config: {contract: {enforced: true}}
+    data_tests:
+      - expectations:
+          name: expect_life_tables
+          arguments:
+            layer: marts
+            keys: [table_id, age]
+            finite: [qx, lx, dx, person_years, person_years_above, ex]
+            between:
+              qx: [0, 1]
+              lx: [0, 100000]
+              dx: [0, 100000]
+              person_years: [0, null]
+              person_years_above: [0, null]
+              ex: [0, null]
+              se_qx: [0, null]
+              se_ex: [0, null]
+            holds:
+              only_low_counts_lose_their_error: is_low_count = (se_qx is null)
+            sums:
+              figures_pass_unchanged:
+                by: [table_id]
+                of: [age, qx, ex]
+                equal: select table_id, age, qx, ex from int_published_rows
+            not_empty_if: from int_published_tables where is_built and not is_restricted
+    columns: [
+      *table_id, *year, *period, *area_code, *area_name, *area_type, *sex, *population_group,
+      *table_type, *is_preferred, *is_provisional, *is_synthetic, *age, *age_width, *qx,
+      {name: lx, data_type: double, description: "Survivors to this age, out of 100,000 births."},
+      {name: dx, data_type: double, description: "Deaths in the age group among those 100,000."},
+      {name: person_years, data_type: double,
+       description: "Years that they live in the age group (Lx)."},
+      {name: person_years_above, data_type: double,
+       description: "Years that they live from this age on (Tx)."},
+      *ex, *se_qx,
+      {name: se_ex, data_type: double,
+       description: "{{ doc('se_ex') }} Null in a low-count open group of an abridged table."},
+      *is_low_count,
+      *caution,
+    ]
+
+  - name: life_expectancy
+    description: One row per table at birth, and one at 65 if an age group starts there.
+    config: {contract: {enforced: true}}
+    data_tests:
+      - expectations:
+          name: expect_life_expectancy
+          arguments:
+            layer: marts
+            keys: [table_id, age]
+            finite: [ex, se_ex]
+            positive: [ex, se_ex]
+            between: {expected_error: [0, null]}
+            holds:
+              the_interval_holds_the_value: ex between ex_lower and ex_upper
+              every_table_starts_at_birth: age = 0 or min(age) over (partition by table_id) = 0
+            sums:
+              figures_pass_unchanged:
+                by: [table_id, age]
+                of: [ex, se_ex]
+                equal: select table_id, age, ex, se_ex from int_published_expectancies
+    columns: [
+      *table_id, *year, *period, *area_code, *area_name, *area_type, *sex, *population_group,
+      *table_type, *is_preferred, *is_provisional, *is_synthetic, *age, *ex, *se_ex,
+      {name: ex_lower, data_type: double,
+       description: "Lower end of the 95% interval, from se_ex."},
+      {name: ex_upper, data_type: double,
+       description: "Upper end of the 95% interval, from se_ex."},
+      {name: expected_error, data_type: double,
+       description: "Half-width of a 90% band for the distance to the official value. Complete
+         tables only."},
+      *old_age_method,
+      {name: reference_year, data_type: integer,
+       description: "The year that the oldest ages borrow their ratios from, if any."},
+      {name: age_groups, data_type: varchar,
+       description: "For an abridged table, its widest age group and open age, as `5-year groups to 85+`."},
+      {name: race_basis, data_type: varchar,
+       description: "`single` or `bridged`; null if the input does not say."},
+      {name: population_vintage, data_type: integer,
+       description: "Census vintage of the population; null if the input does not say."},
+      {name: is_vintage_corrected, data_type: boolean,
+       description: "The rates at the oldest ages do not depend on the Census vintage."},
+      {name: is_population_stale, data_type: boolean,
+       description: "The population is an earlier year's, repeated."},
+      {name: data_as_of, data_type: date,
+       description: "For provisional deaths, the date of the data."},
+      *caution,
+    ]
+
+  - name: death_rates
+    description: One row per complete table and age, 0 to 120. Rates are deaths per person-year.
+    config: {contract: {enforced: true}}
+    data_tests:
+      - expectations:
+          name: expect_death_rates
+          arguments:
+            layer: marts
+            keys: [table_id, age]
+            between: {vital_rate: [0, null], blended_rate: [0, null], fitted_rate: [0, null]}
+            holds:
+              low_counts_have_no_vital_rate: not is_low_count or vital_rate is null
+            row_count: select count(*) from int_published_rates
+    columns: [
+      *table_id, *year, *period, *area_code, *area_name, *area_type, *sex, *population_group,
+      *table_type, *is_preferred, *is_provisional, *is_synthetic, *age,
+      {name: vital_rate, data_type: double,
+       description: "From graduated deaths and population. Null at a low-count age and past the last
+         single age of the population."},
+      {name: medicare_rate, data_type: double,
+       description: "From Medicare counts, or what the route estimates in their place."},
+      {name: blended_rate, data_type: double,
+       description: "The vital and Medicare rates blended. Null at a low-count age."},
+      {name: fitted_rate, data_type: double, description: "From the model of the oldest ages."},
+      *is_low_count,
+    ]
+
+  - name: validation
+    description: >-
+      One row per age of each complete table that has an official counterpart in the input.
+    config: {contract: {enforced: true}}
+    data_tests:
+      - expectations:
+          name: expect_validation
+          arguments:
+            layer: marts
+            keys: [table_id, age]
+            finite: [qx_difference]
+            finite_or_null: [ex_difference]
+            may_be_empty: true
+    columns: [
+      *table_id, *year, *period, *area_code, *area_name, *area_type, *sex, *population_group,
+      *table_type, *is_preferred, *is_provisional, *is_synthetic, *old_age_method, *age, *qx,
+      {name: official_qx, data_type: double, description: "The official qx."},
+      {name: qx_difference, data_type: double, description: "Our qx minus the official one."},
+      *ex,
+      {name: official_ex, data_type: double,
+       description: "The official ex, if the input gives it."},
+      {name: ex_difference, data_type: double, description: "Our ex minus the official one."},
+      *se_qx,
+      {name: official_se_qx, data_type: double,
+       description: "The official se_qx, if the input gives it."},
+      {name: se_qx_difference, data_type: double, description: "Our se_qx minus the official one."},
+      *se_ex,
+      {name: official_se_ex, data_type: double,
+       description: "The official se_ex, if the input gives it."},
+      {name: se_ex_difference, data_type: double, description: "Our se_ex minus the official one."},
+    ]
+
+  - name: coverage
+    description: One row per table that the input touches, built or not.
+    config: {contract: {enforced: true}}
+    data_tests:
+      - expectations:
+          name: expect_coverage
+          arguments:
+            layer: marts
+            keys: [table_id]
+            holds:
+              a_missing_table_has_a_reason: is_built = (reason is null)
+            row_count: select count(*) from int_published_tables
+    columns: [
+      *table_id, *year, *period, *area_code, *area_name, *area_type, *sex, *population_group,
+      *table_type, *is_preferred, *is_provisional, *is_synthetic,
+      {name: is_built, data_type: boolean, description: "The table was built."},
+      {name: reason, data_type: varchar,
+       description: "Why the table was skipped or withheld; null if it was built."},
+      {name: is_restricted, data_type: boolean,
+       description: "Strict disclosure shows only its life expectancy at birth and at 65."},
+    ]
+
+  - name: adjustments
+    description: >-
+      One row per table, kind of adjustment and age: what was imputed, interpolated or assumed.
+    config: {contract: {enforced: true}}
+    data_tests:
+      - expectations:
+          name: expect_adjustments
+          arguments:
+            layer: marts
+            keys: [table_id, kind, age]
+            not_null: [kind, detail]
+            may_be_empty: true
+    columns: [
+      *table_id, *year, *period, *area_code, *area_name, *area_type, *sex, *population_group,
+      *table_type, *is_preferred, *is_provisional, *is_synthetic,
+      {name: kind, data_type: varchar, description: "The kind of adjustment."},
+      {name: age, data_type: integer,
+       description: "The age that it touches; null for the whole table, and in a restricted
+         table."},
+      {name: detail, data_type: varchar, description: "What was done, in words. Never a count."},
+    ]
+
+  - name: areas
+    description: >-
+      One row per area_type and area_code: the nation, the states and every area in the input.
+    config: {contract: {enforced: true}}
+    data_tests:
+      - expectations:
+          name: expect_areas
+          arguments:
+            layer: marts
+            keys: [area_type, area_code]
+            not_null: [area_name, area_level]
+    columns: [
+      *area_code, *area_name, *area_type,
+      {name: postal_code, data_type: varchar,
+       description: "Two-letter code of a state; `US` for the nation."},
+      {name: parent_area_code, data_type: varchar,
+       description: "The area that holds this one, if any."},
+      {name: parent_area_type, data_type: varchar, description: "The type of that area."},
+      *area_level,
+      {name: has_tables, data_type: boolean,
+       description: "At least one table was built for the area."},
+      *is_synthetic,
+    ]
+
+  - name: warnings
+    description: One row per thing to know before quoting the build.
+    config: {contract: {enforced: true}}
+    data_tests:
+      - expectations:
+          name: expect_warnings
+          arguments:
+            layer: marts
+            keys: [kind, message]
+            not_null: [kind, message]
+            may_be_empty: true
+    columns: [
+      {name: kind, data_type: varchar, description: "The kind of warning."},
+      {name: message, data_type: varchar, description: "What was found, and what to do about it."},
+      *is_synthetic,
+    ]
+
+  - name: longevity_measures
+    description: >
+      One row per built table: summaries of the ages at which its cohort dies. Under strict
+      disclosure, restricted tables have no row.
+    config:
+      contract: {enforced: true}
+    data_tests:
+      - expectations:
+          name: expect_longevity_measures
+          arguments:
+            layer: marts
+            keys: [table_id]
+            finite: [median_age_at_death, lifespan_disparity]
+            positive: [median_age_at_death, lifespan_disparity]
+            between:
+              probability_of_dying_25_65: [0, 1]
+            row_count: "select count(*) from int_published_tables where is_built and not is_restricted"
+    columns:
+      - *table_id
+      - *year
+      - *period
+      - *area_code
+      - *area_name
+      - *area_type
+      - *sex
+      - *population_group
+      - *table_type
+      - *is_preferred
+      - *is_provisional
+      - *is_synthetic
+      - name: median_age_at_death
+        data_type: double
+        description: The age by which half of the table's cohort has died.
+      - name: is_median_extrapolated
+        data_type: boolean
+        description: >
+          True where over half of the cohort reaches the open age group, so that the median rests
+          on an assumed shape of survival within it.
+      - name: lifespan_disparity
+        data_type: double
+        description: >
+          The mean life expectancy left at the age of death, in years (e-dagger). It is higher
+          where ages at death are more unequal.
+      - name: probability_of_dying_25_65
+        data_type: double
+        description: >
+          The chance that someone aged 25 dies before 65. Null if no age group starts at one of
+          those ages.
+      - *caution

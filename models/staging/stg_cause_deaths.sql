@@ -1,0 +1,8 @@
+-- Deaths by cause, one row per count read from a file.
+select
+    {{ observation_columns() }},
+    age,
+    age_end,
+    cause_list,
+    cause
+from {{ source('raw', 'cause_deaths') }}

@@ -1,0 +1,5 @@
+-- The areas that make up each of the user's regions.
+select distinct
+    region_key,
+    area_key
+from {{ source('raw', 'regions') }}
