@@ -58,7 +58,11 @@ UDFS = [
     Udf(qx_variance, (NUMBER, NUMBER), NUMBER),
     Udf(topals_table, (GROUPS, LIST), TABLE | {"status": TEXT}),
     Udf(rank_intervals, (LIST, LIST, "UBIGINT[]"), {"lower": "INTEGER[]", "upper": "INTEGER[]"}),
-    Udf(hide_against_differencing, (LIST, LIST, LIST, LIST, LIST, NUMBER), "BOOLEAN[]"),
+    Udf(
+        hide_against_differencing,
+        ("BIGINT[]", "BIGINT[]", LIST, "BIGINT[]", "UBIGINT[]", INTEGER),
+        "BOOLEAN[]",
+    ),
 ]
 
 

@@ -1,93 +1,135 @@
-"""Choose further tables to hide, so that subtracting shown tables gives no small count back."""
+"""Choose tables to hide, so that no arithmetic on the shown ones gives a small count of deaths.
+
+Each shown count is a sum of disjoint pieces. If a reader can work out the deaths in some set of
+pieces, that bounds every piece of the set from above. So no small count can be worked out if each
+piece, given all that is shown, either must be empty or could hold a count that is not small.
+"""
 
 import numpy as np
+from numpy.typing import ArrayLike
 from scipy import sparse
+from scipy.sparse.csgraph import connected_components
 from scipy.sparse.linalg import lsqr
 
 from .arrays import Flags, Integers, Matrix, Vector
 
-DETERMINED = 1e-7
-"""A series that moves less than this, in a random solution of the sums, is fixed by them."""
+SLACK = 1e-4
+"""How far a count may be from the sum of its pieces: estimates meet their totals only nearly."""
+
+EMPTY, UNSURE, LARGE = range(3)
+"""What a piece can hold. Of several that are merged, the last of these verdicts stands."""
 
 
 def hide_against_differencing(
-    fewest: Matrix, is_hidden: Matrix, sum_ids: Matrix, wholes: Matrix, parts: Matrix, limit: Vector
+    needs: Matrix, owners: Matrix, counts: Matrix, wholes: Matrix, pieces: Matrix, limit: Vector
 ) -> Flags:
-    """Which series to hide, given those that are hidden already.
+    """Which items to hide. Each row is a separate problem, and a count under `limit` is small.
 
-    `fewest` is each series' smallest count, and a count under `limit` is small. Entry i of the
-    next three lists says that series parts[i] is a term of sum sum_ids[i], whose total is series
-    wholes[i]. Series are numbered by position, from 0. Each row is a separate problem.
+    Items are numbered from 0 in the order in which they are given up, and item i can be shown only
+    with item needs[i]. Showing item owners[j] reveals counts[j]. Entry k of the last two lists says
+    that piece pieces[k] is part of count wholes[k].
     """
-    problems = zip(fewest, is_hidden, sum_ids, wholes, parts, limit, strict=True)
     return np.array(
-        [
-            _protect(counts, hidden.astype(bool), _equations(len(counts), *terms), small)
-            for counts, hidden, *terms, small in problems
-        ]
+        [_protect(*row) for row in zip(needs, owners, counts, wholes, pieces, limit, strict=True)]
     )
 
 
-def _equations(size: int, sum_ids: Vector, wholes: Vector, parts: Vector) -> sparse.csr_array:
-    """One row a sum: 1 for each of its parts and -1 for its whole."""
-    _, first, rows = np.unique(sum_ids, return_index=True, return_inverse=True)
-    signs = np.concatenate([np.ones(len(rows)), -np.ones(len(first))])
-    places = np.concatenate([rows, rows[first]]), np.concatenate([parts, wholes[first]]).astype(int)
-    return sparse.csr_array((signs, places), shape=(len(first), size))
+def _protect(
+    needs: Integers, owners: Integers, counts: Vector, wholes: Integers, pieces: Integers, limit: int
+) -> Flags:
+    hidden = np.zeros(len(needs), dtype=bool)
+    if limit <= 1:
+        return hidden
+    distinct, columns = np.unique(pieces, return_inverse=True)
+    sums = sparse.csr_array((np.ones(len(wholes)), (wholes, columns)), (len(counts), len(distinct)))
+    # Counts that share no piece, as at different ages, say nothing of each other.
+    _, labels = connected_components(sparse.block_array([[None, sums], [sums.T, None]]))
+    labels = labels[: len(counts)]
+    order = np.argsort(labels, kind="stable")
+    for rows in np.split(order, np.flatnonzero(np.diff(labels[order])) + 1):
+        reader = _Reader(sums[rows], counts[rows], limit)
+        while (telling := reader.leak(~hidden[owners[rows]])).any():
+            hidden[owners[rows[telling]].min()] = True
+            while (hidden[needs] > hidden).any():
+                hidden |= hidden[needs]
+    return hidden
 
 
-def _protect(fewest: Vector, hidden: Flags, sums: sparse.csr_array, limit: float) -> Flags:
-    """Close the leaks of single sums first, which is cheap and leaves few to the general test."""
-    small = hidden & (fewest < limit)
-    hidden, secret, terms = hidden.copy(), small.copy(), abs(sums)
-    while True:
-        is_lone_secret = (terms @ hidden == 1) & (terms @ secret == 1)
-        leaks = is_lone_secret | _small_remainders(fewest, hidden, sums, limit)
-        if not leaks.any():
-            leaks = _telling_sums(_determined(hidden, sums) & small, hidden, sums)
-        if not leaks.any():
-            return hidden
-        # A series that is hidden to cover another covers it only while it stays unknown itself.
-        covers = _smallest_shown(fewest, hidden, sums[np.flatnonzero(leaks)])
-        hidden[covers] = secret[covers] = True
+class _Reader:
+    """Looks for a small count. Hiding more tells a reader less, so what it has cleared stays so."""
+
+    def __init__(self, sums: sparse.csr_array, counts: Vector, limit: int) -> None:
+        used, columns = np.unique(sums.indices, return_inverse=True)
+        self._sums = sparse.csr_array((sums.data, columns, sums.indptr), (len(counts), len(used)))
+        self._counts, self._limit = counts, limit
+        self._verdicts = np.full(len(used), UNSURE)
+
+    def leak(self, shown: Flags) -> Flags:
+        """Shown counts that together give a small one away, or that contradict each other."""
+        telling = np.zeros_like(shown)
+        if shown.any():
+            # Pieces that the same counts hold are one piece to a reader.
+            marks = np.random.default_rng(0).random(shown.sum()) @ self._sums[shown]
+            distinct, first, merged = np.unique(marks, return_index=True, return_inverse=True)
+            verdicts = np.where(distinct == 0, LARGE, EMPTY)
+            np.maximum.at(verdicts, merged, self._verdicts)
+            sums = self._sums[shown][:, first]
+            telling[shown] = _search(sums, self._counts[shown], verdicts, self._limit)
+            self._verdicts = verdicts[merged]
+        return telling
 
 
-def _small_remainders(fewest: Vector, hidden: Flags, sums: sparse.csr_array, limit: float) -> Flags:
-    """Sums whose shown whole, less its shown parts, may leave a small count."""
-    parts, wholes = (sums > 0).astype(float), (sums < 0).astype(float)
-    is_mixed = (parts @ hidden > 0) & (parts @ ~hidden > 0) & (wholes @ hidden == 0)
-    return np.asarray(is_mixed & (parts @ np.where(hidden, fewest, 0) < limit))
+def _search(sums: sparse.csr_array, counts: Vector, verdicts: Integers, limit: int) -> Flags:
+    """Settle the verdicts on the unsure pieces, and stop at the first that is held small."""
+    enough = limit - 0.5
+    guess = lsqr(sums, counts, atol=1e-13, btol=1e-13)[0]
+    if guess.min() >= -SLACK and np.abs(sums @ guess - counts).max() < SLACK:
+        verdicts[guess >= enough] = LARGE
+    while (wanted := verdicts == UNSURE).any():
+        fitted = _fill(sums, counts, wanted, limit)
+        if fitted is not None and fitted[wanted].sum() >= 0.5 and fitted[wanted].max() < enough:
+            # The pieces may only be in each other's way.
+            wanted = np.arange(len(fitted)) == np.argmax(fitted * wanted)
+            fitted = _fill(sums, counts, wanted, limit)
+        if fitted is None:
+            return _shortest_proof(sums, counts, np.zeros(len(wanted)), -1)
+        if fitted[wanted].sum() < 0.5:
+            verdicts[wanted] = EMPTY
+        elif fitted[wanted].max() < enough:
+            return _shortest_proof(sums, counts, wanted.astype(float), enough)
+        verdicts[fitted >= enough] = LARGE
+    return np.zeros(len(counts), dtype=bool)
 
 
-def _determined(hidden: Flags, sums: sparse.csr_array) -> Flags:
-    """Hidden series that any combination of the sums gives away.
-
-    They are the ones left at zero when a random vector is projected on the null space.
-    """
-    unknowns = sums[:, np.flatnonzero(hidden)]
-    start = np.random.RandomState(0).standard_normal(unknowns.shape[1])
-    fixed = _least_solution(unknowns, unknowns @ start)
-    determined = np.zeros_like(hidden)
-    determined[hidden] = np.abs(start - fixed) < DETERMINED
-    return determined
-
-
-def _telling_sums(exposed: Flags, hidden: Flags, sums: sparse.csr_array) -> Flags:
-    """The sums with a shown term that weigh most in the combination that gives `exposed` away."""
-    weights = _least_solution(sums[:, np.flatnonzero(hidden)].T, exposed[hidden].astype(float))
-    weights = np.abs(weights) * (abs(sums) @ ~hidden > 0)
-    return np.asarray(weights > max(weights.max() / 2, DETERMINED))
+def _fill(sums: sparse.csr_array, counts: Vector, wanted: Flags, cap: int) -> Vector | None:
+    """Pieces that fit the counts, with the most in the wanted ones, counting up to `cap` in each."""
+    size, extra = len(wanted), wanted.sum()
+    result = _solve(
+        np.repeat([0, -1], [size, extra]),
+        (sparse.hstack([sums, sums[:, wanted]]), counts - SLACK, counts + SLACK),
+        np.repeat([np.inf, cap], [size, extra]),
+    )
+    if result is None:
+        return None
+    result[:size][wanted] += result[size:]
+    return result[:size]
 
 
-def _least_solution(matrix: sparse.sparray, target: Vector) -> Vector:
-    return np.asarray(lsqr(matrix, target, atol=1e-14, btol=1e-14, conlim=0, iter_lim=10**5)[0])
+def _shortest_proof(sums: sparse.csr_array, counts: Vector, piece: Vector, most: float) -> Flags:
+    """The fewest counts with a combination that covers `piece` and comes to no more than `most`."""
+    terms = sparse.vstack([-sums.T, sparse.csr_array(counts[None, :])])
+    constraint = sparse.hstack([terms, -terms]), -np.inf, np.append(-piece, most)
+    result = _solve(np.ones(2 * len(counts)), constraint, np.inf)
+    if result is None:
+        return np.ones(len(counts), dtype=bool)
+    weights = result.reshape(2, -1).sum(axis=0)
+    return np.asarray(weights >= 1e-6 * weights.max())
 
 
-def _smallest_shown(fewest: Vector, hidden: Flags, sums: sparse.csr_array) -> Integers:
-    """For each sum, its smallest shown part, or its whole if no part is shown."""
-    terms = sums.tocoo()
-    shown = ~hidden[terms.col]
-    rows, series, signs = terms.row[shown], terms.col[shown], terms.data[shown]
-    order = np.lexsort((series, fewest[series], -signs, rows))
-    _, first = np.unique(rows[order], return_index=True)
-    return np.asarray(series[order][first], dtype=np.int64)
+def _solve(costs: ArrayLike, constraint: tuple[object, ...], upper: ArrayLike) -> Vector | None:
+    """The cheapest values from 0 to `upper` that meet (matrix, low, high); None if none do."""
+    # Only strict disclosure comes here, and the import is slow.
+    from scipy.optimize import Bounds, LinearConstraint, milp
+
+    result = milp(costs, constraints=LinearConstraint(*constraint), bounds=Bounds(0, upper))
+    return np.asarray(result.x) if result.success else None

@@ -44,6 +44,13 @@ sources:
           {name: cause, description: "The cause's name."},
         ]
 
+      - name: cause_overlaps
+        description: The causes that each ICD-10 code in the death records belongs to, one in each list at most.
+        columns:
+          - {name: code, description: "The code as a number. One stands for all that have the same causes."}
+          - {name: cause_list, description: "A list that has the code; null if none does."}
+          - {name: cause, description: "The cause that it is in that list."}
+
       - name: population
         description: Mid-year population, with its Census vintage and universe.
         columns: *counts

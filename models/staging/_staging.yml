@@ -113,6 +113,9 @@ models:
   - name: stg_notices
     description: One row per warning from the readers.
 
+  - name: stg_cause_overlaps
+    description: One row per ICD-10 code in the death records and cause that it belongs to.
+
   - name: stg_regions
     description: One row per region and area in it.
 

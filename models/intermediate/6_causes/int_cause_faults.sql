@@ -1,5 +1,6 @@
 -- Causes within one list exclude each other, so they cannot add up to more than all deaths.
--- One message for each file and list gives the worst case and counts the others.
+-- One message for each file and list gives the worst case and counts the others. Logs are widely
+-- read, so it names no count that may be small.
 with cause_deaths as (
     select * from {{ ref('int_cause_deaths') }}
     where cause is not null
@@ -33,6 +34,11 @@ described as (
         cause_deaths.all_deaths,
         sum(cause_deaths.least_deaths) as deaths,
         string_agg(distinct files.path, ', ' order by files.path) as paths,
+        arg_max(
+            files.path || if(files.is_records, '', ', line ' || cause_deaths.line),
+            (cause_deaths.least_deaths, cause_deaths.cause)
+        ) as place,
+        list(distinct files.path order by files.path) as files,
         list('"' || cause_deaths.cause || '"' order by cause_deaths.least_deaths desc, cause_deaths.cause asc) as causes
     from cause_deaths
     semi join excesses using (series_id, cause_list, age)
@@ -50,14 +56,18 @@ worst as (
 
 select
     format(
-        '{}: deaths from {}{} add up to {:.0f}, more than the {:.0f} from all causes, for {}, {}, sex {}, group {}, '
+        '{}{}: deaths from {}{} add up to {} from all causes, for {}, {}, sex {}, group {}, '
         || 'age {}{}. Give causes that exclude each other, with no cause that is part of another, and take '
         || 'them from the same data as the deaths from all causes.',
-        worst.paths,
+        worst.place,
+        if(len(worst.files) > 1, ' (causes from ' || worst.paths || ')', ''),
         array_to_string(worst.causes[:10], ', '),
         if(len(worst.causes) > 10, format(' and {} smaller causes', len(worst.causes) - 10), ''),
-        worst.deaths,
-        worst.all_deaths,
+        if(
+            {{ is_strict() }} or worst.all_deaths < {{ setting('min_count') }},
+            'more than those',
+            format('{:.0f}, more than the {:.0f}', worst.deaths, worst.all_deaths)
+        ),
         series.area_name,
         series.period,
         series.sex,

@@ -15,7 +15,7 @@ models:
         description: The format that the file was recognised as.
       - name: row_count
         data_type: bigint
-        description: Rows read. Null for a file of fewer death records than `min_count`.
+        description: Rows read. Null for death records, if fewer than `min_count` or under strict disclosure.
       - name: description
         data_type: varchar
         description: What the file was taken for.
@@ -69,7 +69,7 @@ models:
         description: The column checked. Null for a check of whole rows or of the whole model.
       - name: row_count
         data_type: bigint
-        description: Rows in the model.
+        description: Rows in the model. Null under strict disclosure.
       - name: failure_count
         data_type: bigint
         description: Rows that failed; 1 if a check of the whole model failed.

@@ -34,8 +34,9 @@ select
     false as is_wrong,
     {{ years_for_rates('ratio') }} as years,
     format(
-        'its death rates from age 75 are {:.1f} times the usual; check that its population is of the same people{}',
-        ratio, if(year_from < year_to, ', and summed over the years', '')
+        'its death rates from age 75 are {} the usual; check that its population is of the same people{}',
+        if({{ is_strict() }}, if(ratio > 1, 'far above', 'far below'), format('{:.1f} times', ratio)),
+        if(year_from < year_to, ', and summed over the years', '')
     ) as finding
 from old_levels
 where is_off

@@ -95,6 +95,7 @@ worded as (
         *,
         case
             when part = whole then 'All'
+            when {{ is_strict() }} then 'Some'
             when whole <= 2 * {{ setting('min_count') }} or whole - part < {{ setting('min_count') }} then 'Some'
             when part < greatest({{ setting('min_count') }}, whole / 100)
                 then format('Under {:.0f}%', ceil(greatest(100 * {{ setting('min_count') }} / whole, 1)))

@@ -12,7 +12,8 @@ select
     results.expectation,
     results.expectation_type,
     results.column_name,
-    results.row_count,
+    -- Death records make a row for each cause that killed anyone, so rows can count deaths.
+    if({{ is_strict() }}, null, results.row_count) as row_count,
     results.failure_count,
     case when results.failure_count = 0 then 'passed' else 'failed' end as result,
     {{ is_synthetic() }} as is_synthetic

@@ -1,5 +1,6 @@
--- Life expectancy at birth and at 65. Where 65 starts the open age group, the value and its
--- standard error give that group's deaths back, so a protected one is left out.
+-- Life expectancy at birth and at 65. That of a restricted table is rounded, or a search would find
+-- the counts that give its every digit. The value at 65 is left out where it says too much of a
+-- protected count: as the open age group's own, or as one of under five groups that hold a low one.
 with gate as (
     select * from {{ ref('int_disclosure_gate') }}
 ),
@@ -15,16 +16,25 @@ low_counts as (
 
 expected_errors as (
     select * from {{ ref('int_expected_errors') }}
+),
+
+few_old_groups as (
+    select series_id from {{ ref('int_abridged_counts') }}
+    where age >= 65
+    group by series_id
+    having count(*) = 1 or (count(*) < 5 and min(deaths) < {{ setting('min_count') }})
 )
 
 select
     table_rows.table_id,
     table_rows.age::integer as age,
-    table_rows.ex,
-    table_rows.se_ex,
+    if(gate.is_restricted, round(table_rows.ex, if(table_rows.se_ex < 0.1, 2, 1)), table_rows.ex) as ex,
+    if(gate.is_restricted, format('{:.1e}', table_rows.se_ex)::double, table_rows.se_ex) as se_ex,
     expected_errors.expected_error::double as expected_error
 from table_rows
 inner join gate on table_rows.table_id = gate.table_id
 left join expected_errors on table_rows.table_id = expected_errors.table_id and table_rows.age = expected_errors.age
 left join low_counts on table_rows.table_id = low_counts.table_id and table_rows.age = low_counts.age
-where table_rows.age_width is not null or (low_counts.age is null and not gate.is_restricted)
+where
+    (table_rows.age_width is not null or low_counts.age is null)
+    and not (table_rows.age = 65 and gate.is_restricted and gate.series_id in (select series_id from few_old_groups))

@@ -13,8 +13,8 @@ select
     files.format,
     -- In a file of death records, the number of rows is a count of deaths.
     case
-        when files.row_count >= {{ setting('min_count') }} then files.row_count::bigint
-        when not files.is_records then files.row_count::bigint
+        when not files.is_records or (files.row_count >= {{ setting('min_count') }} and not {{ is_strict() }})
+            then files.row_count::bigint
     end as row_count,
     files.description,
     files.is_synthetic,

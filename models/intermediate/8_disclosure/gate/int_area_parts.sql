@@ -1,0 +1,33 @@
+-- The areas that each area holds directly. A region holds its members. A custom area with no parent
+-- is taken to lie in the state, if the input has only one, and otherwise in the nation.
+with areas as (
+    select * from {{ ref('stg_areas') }}
+    where {{ is_strict() }}
+),
+
+regions as (
+    select * from {{ ref('stg_regions') }}
+    where {{ is_strict() }}
+),
+
+home as (
+    select if(count(distinct left(area_key, 2)) = 1, min(left(area_key, 2)), '00') as area_key
+    from {{ ref('int_series') }}
+    where area_type in ('state', 'county') and deaths is not null
+)
+
+select
+    region_key as whole_key,
+    area_key as part_key,
+    'member' as kind
+from regions
+union all
+select
+    coalesce(areas.parent_area_key, home.area_key) as whole_key,
+    areas.area_key as part_key,
+    areas.area_type as kind
+from areas
+cross join home
+where
+    areas.area_type = 'state'
+    or (areas.area_type != 'nation' and areas.area_key not in (select regions.region_key from regions))

@@ -1,0 +1,6 @@
+-- How the causes of different lists overlap in the death records.
+select
+    coalesce(code, -1) as code,
+    cause_list,
+    cause
+from {{ source('raw', 'cause_overlaps') }}
