@@ -3,17 +3,17 @@
 import pandas as pd
 
 from lifetab.readers import causes, spellings
-from lifetab.readers.columns import Columns, has_column
+from lifetab.readers.columns import Columns
+from lifetab.readers.header import Header
 from lifetab.readers.reading import Reading
-from lifetab.readers.table import Table, column_key, data_rows
 
 
-def is_cause_sets(header: list[str]) -> bool:
-    return "causeset" in map(column_key, header) and has_column(header, "icd10")
+def is_cause_sets(header: Header) -> bool:
+    return header.has("cause set") and header.has("icd10")
 
 
-def read_cause_sets(sheet: Table) -> Reading:
-    table, _ = data_rows(sheet)
+def read_cause_sets(header: Header) -> Reading:
+    table = header.rows()
     names = table.parse(spellings.parse_name, table.find("cause set"))
     codes = table.parse(causes.parse_codes, Columns(table)["icd10"])
     table.fault_at(

@@ -1,11 +1,14 @@
 """The key columns of the plain layout, under their usual names."""
 
+from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
 
 from lifetab.readers import areas
 from lifetab.readers.areas import Area
-from lifetab.readers.table import Table, column_key, quoted
+from lifetab.readers.raw import TABLE_OF_MEASURE
+from lifetab.readers.reading import Reading
+from lifetab.readers.table import Table, quoted
 
 NAMES = {
     "year": ["year", "years", "period", "yr", "data year", "year of death", "death year"],
@@ -56,20 +59,11 @@ NAMES = {
     "deaths": ["deaths", "death", "death count", "number of deaths", "n deaths", "total deaths"],
     "population": ["population", "pop", "population count", "total population"],
     "births": ["births", "live births", "number of births", "birth count"],
-    **{
-        name: [name]
-        for name in (
-            *("separation_factor", "linked_births", "linked_infant_deaths"),
-            *("medicare_deaths", "medicare_population", "qx", "ex", "se_qx", "se_ex"),
-        )
-    },
 }
+"""The usual names of each role's column. A role that is not here goes by its own name."""
 
-
-def has_column(header: list[str], *roles: str) -> bool:
-    """Whether a header has a column for any of these roles."""
-    keys = set(map(column_key, header))
-    return any(column_key(name) in keys for role in roles for name in NAMES[role])
+AREAS = ("area", "county", "state")
+MEASURES = tuple(TABLE_OF_MEASURE)
 
 
 @dataclass
@@ -86,7 +80,7 @@ class Columns:
 
     def find(self, role: str) -> int | None:
         """The column of a role, which is not yet taken to be used."""
-        return self.table.find(*NAMES[role])
+        return self.table.find(*NAMES.get(role, [role]))
 
     def claim(self, position: int | None) -> int | None:
         self._used.add(position)
@@ -120,3 +114,17 @@ class Columns:
         if (state := self["state"]) is not None:
             return areas.parse_state, [state]
         return None if name is None else (areas.parse_area, [name, kind, parent])
+
+    def note_areas(self, reading: Reading, places: list[Area]) -> None:
+        """Keep a file's areas, and warn where one of the user's own may be taken for a state."""
+        found = reading.areas
+        found.update(filter(None, places))
+        types = Counter(area.area_type for area in found)
+        parents = {area.parent_area_key for area in found}
+        states = [a.area_name for a in found if a.area_type == "state" and a[0] not in parents]
+        if states and types["custom"] > types["state"] and self["area_type"] is None:
+            message = (
+                f"Among areas of your own, {', '.join(sorted(states))} read as a state. If that is "
+                "wrong, add a column area_type that says custom."
+            )
+            reading.notices.append(("area_assumed", message))

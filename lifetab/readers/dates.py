@@ -6,7 +6,7 @@ import re
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from lifetab.readers.spellings import MONTHS
+from lifetab.readers.spellings import full_year, month_number
 from lifetab.readers.table import words
 
 DAYS = 365
@@ -83,9 +83,8 @@ def _parts(text: str) -> list[str]:
     numbers = re.findall(r"\d{1,8}", plain)
     if quarter := re.fullmatch(r"(\d{4})\W*q([1-4])", plain):
         return [quarter[1], str(3 * int(quarter[2]))]
-    months = [name[:3] for name in re.findall(r"[a-z]{3,}", plain) if name[:3] in MONTHS]
-    if months:
-        return [f"{MONTHS.index(months[0]) + 1:03}", *sorted(numbers, key=lambda n: len(n) == 4)]
+    if month := next(filter(None, map(month_number, re.findall(r"[a-z]{3,}", plain))), 0):
+        return [f"{month:03}", *sorted(numbers, key=lambda n: len(n) == 4)]
     if len(numbers) != 1 or len(digits := numbers[0]) < 5:
         return numbers
     if len(digits) == 5:
@@ -105,7 +104,7 @@ def _date(parts: list[str], is_day_first: bool) -> tuple[int, int, int | None] |
         month, *day, year = map(int, parts)
         if day and is_day_first and len(parts[0]) < 3:
             month, day = day[0], [month]
-        year += 0 if year > 99 else 1900 if year > 67 else 2000
+        year = full_year(year)
     if not (1900 <= year <= 2100 and 1 <= month <= 12):
         return None
     if day in ([], [0], [99]):

@@ -1,28 +1,50 @@
 """Recognise each sheet of a file by its content, and hand it to the reader of that format."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from typing import Any, NamedTuple
 
 from lifetab.errors import InputError
-from lifetab.readers import cause_sets, nchs_workbook, plain, ratios, regions
+from lifetab.readers import cause_sets, nchs_workbook, own_output, plain, ratios, records, regions
 from lifetab.readers.census.estimates import is_census, read_census
 from lifetab.readers.census.workbook import is_census_workbook, read_census_workbook
-from lifetab.readers.columns import has_column
 from lifetab.readers.folder import Source
+from lifetab.readers.header import Header
 from lifetab.readers.limits import MAX_COLUMNS, MAX_TITLE_ROWS
 from lifetab.readers.reading import Reading
-from lifetab.readers.records import RecordSheet, is_records
+from lifetab.readers.records import RecordSheet
 from lifetab.readers.sheets import Sheet, WorkbookSheet, open_sheets
-from lifetab.readers.table import Table, column_key, quoted
+from lifetab.readers.table import quoted
 from lifetab.readers.wonder.export import is_wonder, read_wonder
 
-# In order: the first test that a header passes decides.
-_FORMATS: list[tuple[Callable[[list[str]], bool], Callable[[Table], Reading]]] = [
-    (is_wonder, read_wonder),
-    (is_census, read_census),
-    (regions.is_regions, regions.read_regions),
-    (cause_sets.is_cause_sets, cause_sets.read_cause_sets),
-    (ratios.is_ratios, ratios.read_ratios),
-    (plain.is_plain, plain.read_plain),
+
+class ByContent(NamedTuple):
+    """A format with no header to know it by. Both functions take a sheet of its class."""
+
+    sheet_class: type[Sheet]
+    matches: Callable[[Any], bool]
+    read: Callable[[Any], Reading | RecordSheet]
+
+
+class ByHeader(NamedTuple):
+    """A format that is known by the names of its columns."""
+
+    matches: Callable[[Header], bool]
+    read: Callable[[Header], Reading | RecordSheet]
+
+
+# The first match decides. Content is tried first, and then each opening line as a header.
+FORMATS: list[ByContent | ByHeader] = [
+    ByContent(WorkbookSheet, own_output.is_our_workbook, own_output.skip),
+    ByContent(WorkbookSheet, nchs_workbook.is_nchs_workbook, nchs_workbook.read_nchs_workbook),
+    ByContent(WorkbookSheet, is_census_workbook, read_census_workbook),
+    ByHeader(own_output.is_our_table, own_output.skip),
+    ByHeader(is_wonder, read_wonder),
+    ByHeader(is_census, read_census),
+    ByHeader(regions.is_regions, regions.read_regions),
+    ByHeader(cause_sets.is_cause_sets, cause_sets.read_cause_sets),
+    ByHeader(ratios.is_ratios, ratios.read_ratios),
+    ByHeader(plain.is_plain, plain.read_plain),
+    ByHeader(records.is_records, RecordSheet._make),
 ]
 
 
@@ -50,49 +72,32 @@ def read_file(source: Source) -> list[tuple[str, Reading | RecordSheet]]:
 
 
 def _read_sheet(sheet: Sheet) -> Reading | RecordSheet | None:
-    if isinstance(sheet, WorkbookSheet):
-        if nchs_workbook.is_ours(sheet):
-            return _own_output()
-        if nchs_workbook.is_nchs_workbook(sheet):
-            return nchs_workbook.read_nchs_workbook(sheet)
-        if is_census_workbook(sheet):
-            return read_census_workbook(sheet)
-    for line, delimiter, header in sheet.headers():
-        if len(header) > MAX_COLUMNS:
+    for form in FORMATS:
+        if isinstance(form, ByContent) and type(sheet) is form.sheet_class and form.matches(sheet):
+            return form.read(sheet)
+    for header in _headers(sheet):
+        if len(header.names) > MAX_COLUMNS:
             raise InputError(
-                f"{sheet.name}, line {line}: there are more than {MAX_COLUMNS:,} columns, which "
-                "is the limit. Delete those that are not needed."
+                f"{sheet.name}, line {header.line}: there are more than {MAX_COLUMNS:,} columns, "
+                "which is the limit. Delete those that are not needed."
             )
-        if "tableid" in map(column_key, header) and has_column(header, "year"):
-            return _own_output()
-        if header[-1:] == ["source"] and _has_our_source(sheet, line):
-            return _own_output()
-        for is_format, read in _FORMATS:
-            if is_format(header):
-                return read(sheet.table(line, delimiter, header))
-        if is_records(header):
-            return RecordSheet(sheet, line, delimiter, header)
+        for form in FORMATS:
+            if isinstance(form, ByHeader) and form.matches(header):
+                return form.read(header)
     return None
 
 
-def _has_our_source(sheet: Sheet, header_line: int) -> bool:
-    """The CSV files of `lifetab export` name lifetab in their last column."""
-    cells = (row[-1] for line, _, row in sheet.headers() if line == header_line + 1 and row)
-    return any(cell.lower().startswith(nchs_workbook.OUR_NOTE) for cell in cells)
-
-
-def _own_output() -> Reading:
-    reading = Reading("lifetab output", "not used: lifetab's own output is not an official table")
-    reading.notices.append(("own_output", "Skipped, as it is lifetab's own output."))
-    return reading
+def _headers(sheet: Sheet) -> Iterator[Header]:
+    return (Header(sheet, *found) for found in sheet.headers())
 
 
 def _not_recognised(sheet: Sheet) -> InputError:
-    first = next((cells for _, _, cells in sheet.headers() if any(cells)), [])
-    names = ", ".join(filter(None, first))
-    is_long = any(line > MAX_TITLE_ROWS for line, _, _ in sheet.headers())
+    headers = list(_headers(sheet))
+    first = next((header for header in headers if any(header.names)), Header(sheet, 1, "", []))
+    names = ", ".join(filter(None, first.names))
+    is_long = any(header.line > MAX_TITLE_ROWS for header in headers)
     reason = "is in no layout that lifetab reads"
-    if any("rate" in column_key(cell) for cell in first) and has_column(first, "age"):
+    if any("rate" in key for key in first.keys) and first.has("age"):
         reason = "gives rates, but a life table needs counts of deaths and population"
     return InputError(
         f"{sheet.name} {reason}. It starts {quoted(names)}. lifetab reads CDC WONDER exports, "

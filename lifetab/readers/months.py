@@ -3,7 +3,7 @@
 import pandas as pd
 
 from lifetab.readers.numbers import Status
-from lifetab.readers.reading import sum_counts
+from lifetab.readers.reading import cite, sum_counts
 
 WHOLE_YEAR = 0xFFF  # one bit a month
 
@@ -20,9 +20,8 @@ def add_up_months(pieces: pd.DataFrame, names: dict[int, str]) -> tuple[pd.DataF
     is_exact = (pieces["status"] == Status.EXACT) & (pieces["months"] > 0)
     clashes = pieces[is_exact & (pieces["lower"] != first["lower"])].drop_duplicates("file_id")
     faults = [
-        f"{names[pieces['file_id'][row]]}, line {pieces['line'][row]} and "
-        f"{names[first['file_id'][row]]}, line {first['line'][row]} give different counts for "
-        "the same month. Remove the file that is out of date."
+        f"{cite(pieces, row, names)} and {cite(first, row, names)} give different counts for the "
+        "same month. Remove the file that is out of date."
         for row in clashes.index
     ]
 

@@ -11,13 +11,12 @@ from lifetab.readers import areas
 from lifetab.readers.folder import Source
 from lifetab.readers.numbers import read_numbers
 from lifetab.readers.official import VALUES
+from lifetab.readers.own_output import is_our_workbook
 from lifetab.readers.raw import OPEN_END
-from lifetab.readers.reading import Reading
+from lifetab.readers.reading import Reading, key_frame
 from lifetab.readers.sheets import WorkbookSheet, workbook_sheets
 from lifetab.readers.spellings import parse_age, parse_group, parse_period, parse_sex
 from lifetab.readers.table import BadValue, quoted, words
-
-OUR_NOTE = "computed with lifetab"
 
 _TITLE = re.compile(
     r"(?:life table for (?P<who>.+?)|standard errors of .+?): (?P<area>.+), ?"
@@ -49,12 +48,6 @@ class LifeTableSheet:
 def read_life_table_workbook(path: Path) -> LifeTableSheet:
     """Parse an official workbook, or one that `lifetab export` wrote."""
     return parse_sheet(workbook_sheets(Source(path.name, path))[0])
-
-
-def is_ours(sheet: WorkbookSheet) -> bool:
-    """Either of the marks that lifetab puts on its exports; a re-save may lose one."""
-    has_note = any(OUR_NOTE in row[0].lower() for row in sheet.rows)
-    return has_note or "lifetab</dc:creator>" in sheet.properties
 
 
 def _title(sheet: WorkbookSheet) -> re.Match[str] | None:
@@ -101,17 +94,10 @@ def parse_sheet(sheet: WorkbookSheet) -> LifeTableSheet:
         sex: {name: read_numbers(table, i, "fraction").values for name, i in positions.items()}
         for sex, positions in columns.items()
     }
-    table.stop_if_faulty()
-    keys = {
-        "line": table.lines,
-        "age": ages.array(lambda age: age[0]),
-        "age_end": ages.array(lambda age: age[1]),
-    }
-    rows = pd.concat(
-        [pd.DataFrame({**keys, **found}).assign(sex=sex) for sex, found in values.items()],
-        ignore_index=True,
-    )
-    return LifeTableSheet(title["area"], *period, group, rows, is_ours(sheet))
+    keys = key_frame(table, age=ages)
+    frames = [keys.assign(**found, sex=sex) for sex, found in values.items()]
+    rows = pd.concat(frames, ignore_index=True)
+    return LifeTableSheet(title["area"], *period, group, rows, is_our_workbook(sheet))
 
 
 def _age_interval(text: str) -> tuple[int, int]:

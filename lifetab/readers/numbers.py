@@ -63,6 +63,11 @@ class Numbers:
     def upper(self) -> Floats:
         return np.where(self.status == Status.HIDDEN, HIDDEN_BOUNDS[1], self.values)
 
+    @property
+    def counts(self) -> dict[str, Floats | Integers]:
+        """The columns that `Reading.observe` needs beside the keys."""
+        return {"status": self.status, "lower": self.lower, "upper": self.upper}
+
 
 def read_numbers(table: Table, column: int, kind: Kind) -> Numbers:
     """Read a column of numbers that cannot be negative. Faults go to the table.

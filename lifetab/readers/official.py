@@ -1,12 +1,14 @@
 """Official life tables: those in the plain layout, and the merging of tables from all files."""
 
+from functools import partial
+
 import numpy as np
 import pandas as pd
 
 from lifetab.readers.columns import Columns
 from lifetab.readers.numbers import read_numbers
 from lifetab.readers.raw import OPEN_END
-from lifetab.readers.table import Table
+from lifetab.readers.reading import cite
 
 VALUES = ["qx", "ex", "se_qx", "se_ex"]
 TABLE_KEYS = ["year", "area_key", "sex", "population_group"]
@@ -14,8 +16,9 @@ _LAST_CLOSED_AGE = 99
 _ROUNDING = 5.1e-6  # copies of the official tables round q to five decimals
 
 
-def official_rows(table: Table, columns: Columns, keys: pd.DataFrame) -> pd.DataFrame:
+def official_rows(columns: Columns, keys: pd.DataFrame) -> pd.DataFrame:
     """The rows of a file in the plain layout that have a `qx`."""
+    table = columns.table
     columns.require("age", "single ages from 0 to 100+")
     frame = keys[["line", "area_key", "sex", "population_group", "age"]].assign(
         year=keys["year_to"]
@@ -46,9 +49,7 @@ def merge_official(rows: pd.DataFrame, names: dict[int, str]) -> tuple[pd.DataFr
     rows = rows.sort_values(["lacks_qx", "is_rounded", "file_id", "line"], ignore_index=True)
     cells = rows.groupby([*TABLE_KEYS, "age"])
     best = cells[["file_id", "line", "qx"]].transform("first")
-
-    def where(frame: pd.DataFrame, row: int) -> str:
-        return f"{names[frame['file_id'][row]]}, line {frame['line'][row]}"
+    where = partial(cite, names=names)
 
     def firsts(frame: pd.DataFrame, is_bad: "pd.Series[bool]") -> list[int]:
         return list(frame[is_bad].drop_duplicates("file_id").index)

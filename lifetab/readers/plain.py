@@ -1,7 +1,6 @@
 """The plain layout: one row per year, area, sex and age, with one or more measures."""
 
 import re
-from collections import Counter
 from functools import partial
 
 import numpy as np
@@ -9,14 +8,14 @@ import pandas as pd
 
 from lifetab.readers import causes, dates, spellings
 from lifetab.readers.areas import NATION, Area
-from lifetab.readers.columns import Columns, has_column
+from lifetab.readers.columns import AREAS, MEASURES, Columns
+from lifetab.readers.header import Header
 from lifetab.readers.numbers import Numbers, Status, read_numbers
 from lifetab.readers.official import official_rows
 from lifetab.readers.raw import ALL_AGES, TABLE_OF_MEASURE
-from lifetab.readers.reading import Reading, scope_text
-from lifetab.readers.table import Coded, Mask, Table, data_rows, quoted, words
+from lifetab.readers.reading import Reading, key_frame, scope_text
+from lifetab.readers.table import Coded, Mask, Table, quoted, words
 
-MEASURES = list(TABLE_OF_MEASURE)
 _OF_INFANTS = [measure for measure, table in TABLE_OF_MEASURE.items() if table == "births"]
 _LIFE_TABLE_COLUMNS = {"lx", "dx", "personyears", "personyearsabove", "tx", "agewidth"}
 _KEY_WORDS = {
@@ -28,16 +27,15 @@ _KEY_WORDS = {
 _PARTS_OF_YEARS = {"month", "monthcode", "quarter", "week", "mmwrweek", "day"}
 
 
-def is_plain(header: list[str]) -> bool:
-    keys = ["year", "area", "county", "state", "age", "sex"]
-    return has_column(header, *MEASURES, "qx") and has_column(header, *keys)
+def is_plain(header: Header) -> bool:
+    return header.has(*MEASURES, "qx") and header.has("year", *AREAS, "age", "sex")
 
 
-def read_plain(sheet: Table) -> Reading:
-    table, notes = data_rows(sheet)
+def read_plain(header: Header) -> Reading:
+    table = header.rows()
     reading = Reading("plain layout", row_count=len(table))
-    if notes:
-        reading.notices.append(("note_skipped", f"Took {quoted(notes[0])} for a note."))
+    if table.notes:
+        reading.notices.append(("note_skipped", f"Took {quoted(table.notes[0])} for a note."))
     columns = Columns(table)
     measures = {name: i for name in MEASURES if (i := columns[name]) is not None}
     periods = table.parse(spellings.parse_period, columns.require("year", "a year like 2020"))
@@ -55,35 +53,24 @@ def read_plain(sheet: Table) -> Reading:
         name: read_numbers(table, i, "fraction" if name == "separation_factor" else "count")
         for name, i in measures.items()
     }
-    table.stop_if_faulty()
-
-    keys = pd.DataFrame(
-        {
-            "line": table.lines,
-            "year_from": periods.array(lambda period: period[0], np.int16),
-            "year_to": periods.array(lambda period: period[1], np.int16),
-            "area_key": places.labels(lambda area: area.area_key),
-            "sex": sexes.labels(),
-            "population_group": groups.labels(),
-            "race_basis": bases.labels(),
-            "age": ages.array(lambda age: (age or ALL_AGES)[0], np.int16),
-            "age_end": ages.array(lambda age: (age or ALL_AGES)[1], np.int16),
-            "is_provisional": provisional.where(bool),
-        }
+    keys = key_frame(table, period=periods, area=places, sex=sexes, age=ages).assign(
+        population_group=groups.labels(),
+        race_basis=bases.labels(),
+        is_provisional=provisional.where(bool),
     )
     if any(releases.values):
         as_of = pd.Series(releases.array(lambda date: date, "datetime64[s]"))
         keys["data_as_of"] = as_of.where(keys["is_provisional"])
     if columns["qx"] is not None:
-        reading.add("official_tables", official_rows(table, columns, keys))
+        reading.add("official_tables", official_rows(columns, keys))
     has_cause = labels.where(bool)
     has_events = any(not name.endswith("population") for name in numbers)
-    is_dated = has_events and has_column(table.header, "start_date", "end_date", "data_as_of")
+    is_dated = has_events and header.has("start_date", "end_date", "data_as_of")
     is_partial = _part_years(columns, keys, reading) if is_dated else np.zeros(len(keys), bool)
     for name, found in numbers.items():
         is_given = found.status != Status.BLANK
         _check_rows(columns, name, found, is_given, ages, has_cause)
-        frame = keys.assign(status=found.status, lower=found.lower, upper=found.upper)
+        frame = keys.assign(**found.counts)
         if is_partial.any() and not name.endswith("population"):
             frame["is_partial"] = is_partial
         if name in _OF_INFANTS:
@@ -127,22 +114,8 @@ def _areas(columns: Columns, reading: Reading, only_official: bool) -> Coded[Are
         reading.notices.append(("area_assumed", "Has no area column, so taken for the nation."))
         found = (lambda _: NATION), [None]
     places = columns.table.parse(found[0], *found[1])
-    note_areas(reading, columns, places.values)
+    columns.note_areas(reading, places.values)
     return places
-
-
-def note_areas(reading: Reading, columns: Columns, places: list[Area]) -> None:
-    """Keep a file's areas, and warn where one of the user's own may have been taken for a state."""
-    reading.areas.update(filter(None, places))
-    types = Counter(area.area_type for area in reading.areas)
-    parents = {area.parent_area_key for area in reading.areas}
-    states = [a.area_name for a in reading.areas if a.area_type == "state" and a[0] not in parents]
-    if states and types["custom"] > types["state"] and columns["area_type"] is None:
-        message = (
-            f"Among areas of your own, {', '.join(sorted(states))} read as a state. If that is "
-            "wrong, add a column area_type that says custom."
-        )
-        reading.notices.append(("area_assumed", message))
 
 
 def _part_years(columns: Columns, keys: pd.DataFrame, reading: Reading) -> Mask:

@@ -1,28 +1,25 @@
 """The user's classification ratios, which replace the shipped ones."""
 
 import numpy as np
-import pandas as pd
 
 from lifetab.readers import spellings
-from lifetab.readers.columns import Columns, has_column
+from lifetab.readers.columns import MEASURES, Columns
+from lifetab.readers.header import Header
 from lifetab.readers.numbers import read_numbers
-from lifetab.readers.plain import MEASURES
 from lifetab.readers.raw import ALL_AGES, OPEN_END
-from lifetab.readers.reading import Reading
-from lifetab.readers.table import BadValue, Table, column_key, data_rows, quoted
+from lifetab.readers.reading import Reading, key_frame
+from lifetab.readers.table import BadValue, quoted
 
+_NAMES = ("ratio", "classification ratio")
 _RATIO_RANGE = (0.2, 5)
 
 
-def is_ratios(header: list[str]) -> bool:
-    has_ratio = bool({"ratio", "classificationratio"} & set(map(column_key, header)))
-    return (
-        has_ratio and has_column(header, "population_group") and not has_column(header, *MEASURES)
-    )
+def is_ratios(header: Header) -> bool:
+    return header.has(*_NAMES) and header.has("population_group") and not header.has(*MEASURES)
 
 
-def read_ratios(sheet: Table) -> Reading:
-    table, _ = data_rows(sheet)
+def read_ratios(header: Header) -> Reading:
+    table = header.rows()
     columns = Columns(table)
     groups = table.parse(spellings.parse_group, columns["population_group"])
     sexes = table.parse(spellings.parse_sex, columns["sex"])
@@ -32,24 +29,13 @@ def read_ratios(sheet: Table) -> Reading:
     is_unreliable = table.parse(
         spellings.parse_flag, table.find("is unreliable", "flagged unreliable")
     )
-    ratios = read_numbers(
-        table, table.find("ratio", "classification ratio") or 0, "fraction"
-    ).values
+    ratios = read_numbers(table, table.find(*_NAMES) or 0, "fraction").values
     table.fault_at(
         ~((ratios >= _RATIO_RANGE[0]) & (ratios <= _RATIO_RANGE[1])),
         "the ratio is not between {} and {}. Write it like 1.03.".format(*_RATIO_RANGE),
     )
-    table.stop_if_faulty()
-    frame = pd.DataFrame(
-        {
-            "line": table.lines,
-            "population_group": groups.labels(),
-            "sex": sexes.labels(),
-            "age": ages.array(lambda age: age[0]),
-            "age_end": ages.array(lambda age: age[1]),
-            "ratio": np.where(is_unreliable.where(bool), 1.0, ratios),
-        }
-    )
+    frame = key_frame(table, population_group=groups, sex=sexes, age=ages)
+    frame["ratio"] = np.where(is_unreliable.where(bool), 1.0, ratios)
     # A ratio for all ages serves only where the group and sex have none by age.
     is_total = frame["age"] == ALL_AGES[0]
     keys = [frame["population_group"], frame["sex"]]

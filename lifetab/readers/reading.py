@@ -3,16 +3,19 @@
 import datetime
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from lifetab.readers.areas import Area
 from lifetab.readers.numbers import Status
-from lifetab.readers.raw import TABLE_OF_MEASURE
+from lifetab.readers.raw import ALL_AGES, TABLE_OF_MEASURE
 from lifetab.readers.spellings import period_text
+from lifetab.readers.table import Coded, Table
 
 _STATUS_TEXT = pd.Categorical(["exact", "absent", "hidden", "absent", "not_applicable"])
+_ENDS = {"period": ("year_from", "year_to"), "age": ("age", "age_end")}
 
 
 @dataclass
@@ -36,13 +39,41 @@ class Reading:
             self.frames.append((table, frame))
 
     def observe(self, measure: str, frame: pd.DataFrame) -> None:
-        """Add counts that have a `Status` and bounds. Those with a cause are kept apart."""
+        """Add counts that have a `Status` and bounds, unless blank. Causes are kept apart."""
+        if (is_blank := frame["status"] == Status.BLANK).any():
+            frame = frame[~is_blank]
         frame = frame.assign(measure=pd.Categorical([measure]).repeat(len(frame)))
         if "cause" in frame:
             has_cause = frame["cause"].notna()
             self.add("cause_deaths", frame[has_cause])
             frame = frame[~has_cause].drop(columns=["cause_list", "cause"])
         self.add(TABLE_OF_MEASURE[measure], frame)
+
+
+def key_columns(**keys: Coded[Any]) -> dict[str, Any]:
+    """Parsed values as columns of the raw tables. `period` and `age` take intervals, of which
+    None is all ages, and `area` takes an `Area`. Any other key takes text, and keeps its name."""
+    columns: dict[str, Any] = {}
+    for name, parsed in keys.items():
+        if name in _ENDS:
+            ends = parsed.array(lambda interval: (interval or ALL_AGES)[:2], np.int16)
+            columns |= dict(zip(_ENDS[name], ends.reshape(-1, 2).T, strict=True))
+        elif name == "area":
+            columns["area_key"] = parsed.labels(lambda area: area and area.area_key)
+        else:
+            columns[name] = parsed.labels()
+    return columns
+
+
+def key_frame(table: Table, **keys: Coded[Any]) -> pd.DataFrame:
+    """The line and the `key_columns` of each row. Stops if the table has faults."""
+    table.stop_if_faulty()
+    return pd.DataFrame({"line": table.lines, **key_columns(**keys)})
+
+
+def cite(frame: pd.DataFrame, row: int, names: dict[int, str]) -> str:
+    """The file and line that a row came from."""
+    return f"{names[frame['file_id'][row]]}, line {frame['line'][row]}"
 
 
 def with_values(frame: pd.DataFrame) -> pd.DataFrame:

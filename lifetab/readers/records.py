@@ -10,7 +10,7 @@ import shutil
 from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 import duckdb
 import numpy as np
@@ -19,15 +19,15 @@ import pyarrow as pa
 
 from lifetab.errors import InputError, writing_temporary
 from lifetab.readers import areas, causes, dates, spellings
-from lifetab.readers.columns import Columns, has_column
-from lifetab.readers.plain import note_areas
+from lifetab.readers.columns import AREAS, Columns
+from lifetab.readers.header import Header
 from lifetab.readers.raw import AGE_NOT_STATED, OPEN_END
 from lifetab.readers.reading import Reading, scope_text
 from lifetab.readers.record_counts import AGE_STARTS, Lookup, RecordCounts
 from lifetab.readers.record_dates import RecordDates
 from lifetab.readers.sheets import ParquetSheet, Sheet, WorkbookSheet
 from lifetab.readers.spellings import NO_VALUE
-from lifetab.readers.table import BadValue, Table, cell_text, quoted, words
+from lifetab.readers.table import NO_ROWS, BadValue, Table, cell_text, quoted, words
 
 _COUNT_COLUMN = re.compile(
     r"n|num|number|.*counts?|cases|weights?|freq.*|value|total|.*rates?|.*deaths|.*population.*"
@@ -40,18 +40,12 @@ _MAX_DISTINCT = 1_000_000
 _FEW = 20
 
 
-def is_records(header: list[str]) -> bool:
-    has_area = has_column(header, "area", "county", "state")
-    return has_area and all(has_column(header, role) for role in ("year", "sex", "age"))
+def is_records(header: Header) -> bool:
+    return header.has(*AREAS) and all(map(header.has, ("year", "sex", "age")))
 
 
-class RecordSheet(NamedTuple):
-    """A sheet of records and its header, recognised but not yet counted."""
-
-    sheet: Sheet
-    line: int
-    delimiter: str
-    header: list[str]
+class RecordSheet(Header):
+    """The header of a sheet of records, recognised but not yet counted."""
 
 
 class Records:
@@ -169,14 +163,12 @@ class Records:
         }
         table.stop_if_faulty()
         if not lookups["year"].values:
-            raise table.error(
-                "the header has no rows under it. Save the file again, with its data."
-            )
+            raise table.error(NO_ROWS)
         self._check_not_counts(table, columns, lookups)
 
         reading.is_synthetic = any(lookups.pop("is_synthetic").values)
         places = lookups["area_key"].values
-        note_areas(reading, columns, places)
+        columns.note_areas(reading, places)
         lookups["area_key"].values = [place.area_key for place in places]
         has_causes = any(code is not None for code in lookups["code"].values)
         part, reading.row_count = self.counts.add(lookups, has_causes)

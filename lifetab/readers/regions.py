@@ -7,20 +7,18 @@ import pandas as pd
 
 from lifetab.readers import areas, spellings
 from lifetab.readers.areas import Area
-from lifetab.readers.columns import Columns, has_column
-from lifetab.readers.plain import MEASURES
+from lifetab.readers.columns import AREAS, MEASURES, Columns
+from lifetab.readers.header import Header
 from lifetab.readers.reading import Reading
-from lifetab.readers.table import Table, column_key, data_rows, quoted
+from lifetab.readers.table import Table, quoted
 
 
-def is_regions(header: list[str]) -> bool:
-    has_area = has_column(header, "area", "county", "state")
-    has_more = has_column(header, "year", "age", *MEASURES)
-    return "region" in map(column_key, header) and has_area and not has_more
+def is_regions(header: Header) -> bool:
+    return header.has("region") and header.has(*AREAS) and not header.has("year", "age", *MEASURES)
 
 
-def read_regions(sheet: Table) -> Reading:
-    table, _ = data_rows(sheet)
+def read_regions(header: Header) -> Reading:
+    table = header.rows()
     parser, positions = Columns(table).area() or (areas.parse_area, [None])
     regions = table.parse(spellings.parse_name, table.find("region"))
     names = set(regions.values)

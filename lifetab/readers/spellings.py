@@ -9,7 +9,7 @@ from lifetab.readers.table import BadValue, quoted, words
 
 Interval = tuple[int, int]
 
-MONTHS = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"]
+_MONTHS = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"]
 NOT_STATED = {"unknown", "unk", "not stated", "ns", "unknown or not stated", "unstated", "missing"}
 NO_VALUE = NOT_STATED | {"", "u", "na", "n a", "null"}
 _OLDEST = 130
@@ -72,6 +72,16 @@ def parse_year(text: str) -> int:
     return first
 
 
+def full_year(year: int) -> int:
+    """A year of two digits lies from 1968, the first year of NCHS's death files."""
+    return year if year > 99 else year + (1900 if year > 67 else 2000)
+
+
+def month_number(name: str) -> int:
+    """The number of a month's lower-case name or abbreviation; 0 for any other text."""
+    return _MONTHS.index(name[:3]) + 1 if name[:3] in _MONTHS else 0
+
+
 def parse_age(text: str) -> Interval:
     """An age or age group as a half-open interval."""
     if words(text) in NOT_STATED | {"age not stated", "age unknown", "unknown age"}:
@@ -105,10 +115,10 @@ def _written_age(text: str) -> Interval | None:
 def _age_from_date(text: str) -> Interval | None:
     """Recover 1-4 from 4-Jan, 1-Apr, 1/4/2024 or 2024-01-04, and 10-14 from Oct-14."""
     parts = re.split(r"[-/. ]+", re.sub(r"[ t]0?0:00(:00)?$", "", text))
-    has_month = any(part[:3] in MONTHS for part in parts)
-    if not all(part[:3] in MONTHS or re.fullmatch(r"\d{1,4}", part) for part in parts):
+    has_month = any(map(month_number, parts))
+    if not all(month_number(part) or re.fullmatch(r"\d{1,4}", part) for part in parts):
         return None
-    numbers = [MONTHS.index(part[:3]) + 1 if part[:3] in MONTHS else int(part) for part in parts]
+    numbers = [month_number(part) or int(part) for part in parts]
     if len(numbers) == 3:
         year = numbers.pop(0 if numbers[0] > 31 else 2) % 100
         pairs = [(min(numbers), max(numbers))]

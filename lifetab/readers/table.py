@@ -26,6 +26,7 @@ Mask = NDArray[np.bool_]
 Integers = NDArray[np.integer[Any]]
 Floats = NDArray[np.float64]
 
+NO_ROWS = "the header has no rows under it. Save the file again, with its data."
 _EXAMPLES_PER_COLUMN = 3
 
 
@@ -104,6 +105,7 @@ class Table:
     header_line: int = 1
     delimiter: str = ""
     ends_mid_line: bool = False
+    notes: list[str] = field(default_factory=list)  # written under the rows
     faults: list[str] = field(default_factory=list)
 
     def __post_init__(self) -> None:
@@ -206,23 +208,23 @@ def combine(columns: Sequence[Coded[Any]]) -> Coded[tuple[Any, ...]]:
     return Coded(codes, values)
 
 
-def data_rows(table: Table) -> tuple[Table, list[str]]:
-    """The rows of a rectangular table, and the notes that were written under them."""
+def data_rows(table: Table) -> Table:
+    """The rows of a rectangular table, with the notes that were written under them set apart."""
     filled = table.filled_counts()
     end = len(table)
     while end and filled[end - 1] == 1 and re.search(r"[^\W\d]\S*\s+\S", table.row(end - 1)[0]):
         end -= 1
-    notes = [table.row(index)[0] for index in range(end, len(table))]
+    table.notes = [table.row(index)[0] for index in range(end, len(table))]
     is_header = np.ones(len(table), bool)
     for column in np.flatnonzero(table.header)[:2]:
         is_header &= table.texts(column).where(table.header[column].__eq__)
     rows = table.take((np.arange(len(table)) < end) & ~is_header)
     if not len(rows):
-        raise table.error("the header has no rows under it. Save the file again, with its data.")
+        raise table.error(NO_ROWS)
     check_widths(rows)
-    if rows.ends_mid_line and not notes and len(rows) > 1:
+    if rows.ends_mid_line and not rows.notes and len(rows) > 1:
         _check_last_number(rows)
-    return rows, notes
+    return rows
 
 
 def check_widths(table: Table) -> None:

@@ -11,13 +11,7 @@ from lifetab.readers import areas
 from lifetab.readers.numbers import Status, read_numbers
 from lifetab.readers.raw import OPEN_END
 from lifetab.readers.reading import Reading, scope_text
-from lifetab.readers.table import (
-    BadValue,
-    Coded,
-    Floats,
-    Table,
-    quoted,
-)
+from lifetab.readers.table import BadValue, Coded, Floats, Table, quoted
 
 _GROUP_OF_PREFIX = {
     "tot": "all",
@@ -29,8 +23,6 @@ _GROUP_OF_PREFIX = {
 }
 _KEYS = ["year_to", "area_key", "sex", "population_group"]
 AS_PUBLISHED = "Download the file again, and leave it as it is."
-
-
 ALL_AGES_CODE = 999
 
 
@@ -86,6 +78,11 @@ def by_group_columns(table: Table, rows: pd.DataFrame) -> list[pd.DataFrame]:
 def named_vintage(name: str) -> int | None:
     found = re.search(r"est[-_ ]?(20\d\d)", PurePosixPath(name).name.lower())
     return int(found[1]) if found else None
+
+
+def vintage_ending(name: str, last_year: int) -> int:
+    """A vintage ends with its own year, unless the user has deleted columns."""
+    return max(last_year, named_vintage(name) or 0)
 
 
 def is_intercensal(name: str) -> bool:

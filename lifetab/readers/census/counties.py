@@ -1,7 +1,6 @@
 """The Census Bureau's county estimates in CSV."""
 
 import numpy as np
-import pandas as pd
 
 from lifetab.readers import areas
 from lifetab.readers.census.common import (
@@ -15,7 +14,7 @@ from lifetab.readers.census.common import (
     read_people,
     required_column,
 )
-from lifetab.readers.reading import Reading
+from lifetab.readers.reading import Reading, key_frame
 from lifetab.readers.table import BadValue, Coded, Table, quoted
 
 
@@ -32,13 +31,7 @@ def read_counties(table: Table) -> Reading:
     years, vintage = _county_years(
         table, codes.values, named_vintage(table.name) or _vintage(table, codes)
     )
-    rows = pd.DataFrame(
-        {
-            "line": table.lines,
-            "year_to": codes.array(lambda code: years.get(code, 0)),
-            "area_key": places.labels(lambda area: area.area_key),
-        }
-    )
+    rows = key_frame(table, area=places).assign(year_to=codes.array(lambda c: years.get(c, 0)))
     if ages:
         frames = by_group_columns(table, rows.assign(age=ages.array(int)))
     elif groups:

@@ -13,25 +13,27 @@ from lifetab.readers.census.common import (
     read_codes,
     read_people,
     required_column,
+    vintage_ending,
 )
 from lifetab.readers.census.counties import read_counties
-from lifetab.readers.reading import Reading
+from lifetab.readers.header import Header
+from lifetab.readers.reading import Reading, key_frame
 from lifetab.readers.spellings import parse_year
-from lifetab.readers.table import Integers, Table, column_key, data_rows
+from lifetab.readers.table import Integers, Table
 
 _YEAR_COLUMN = re.compile(r"popest(?:imate)?(\d{4})(civ)?")
 _SEXES = {0: "total", 1: "male", 2: "female"}
 _RACES = {1: "nh_white", 2: "nh_black", 3: "nh_aian", 4: "nh_asian"}
 
 
-def is_census(header: list[str]) -> bool:
-    keys = set(map(column_key, header))
+def is_census(header: Header) -> bool:
+    keys = set(header.keys)
     is_by_year = any(map(_YEAR_COLUMN.fullmatch, keys))
     return is_by_year or {"totmale", "totfemale"} <= keys or {"sumlev", "stname"} <= keys
 
 
-def read_census(sheet: Table) -> Reading:
-    table, _ = data_rows(sheet)
+def read_census(header: Header) -> Reading:
+    table = header.rows()
     if any(map(_YEAR_COLUMN.fullmatch, table.keys)):
         return _by_year_columns(table)
     return _national_months(table) if "month" in table.keys else read_counties(table)
@@ -51,22 +53,14 @@ def _by_year_columns(table: Table) -> Reading:
     origins = read_codes(table, "origin", range(3)) if has_race else None
     races = read_codes(table, "race", range(1, 7)) if has_race else None
     people = {year: read_people(table, key) for year, key in years.items()}
-    table.stop_if_faulty()
-
-    rows = pd.DataFrame(
-        {
-            "line": table.lines,
-            "area_key": places.labels(lambda area: area.area_key),
-            "sex": sexes.labels(_SEXES.get),
-            "age": ages.array(int),
-            "population_group": "all",
-        }
+    rows = key_frame(table, area=places).assign(
+        sex=sexes.labels(_SEXES.get), age=ages.array(int), population_group="all"
     )
     values = pd.DataFrame(people)
     if origins and races:
         rows, values = _sum_races(table, rows, values, origins.array(int), races.array(int))
     frames = [rows.assign(year_to=year, lower=values[year]) for year in years]
-    vintage = _vintage(table, max(years))
+    vintage = vintage_ending(table.name, max(years))
     top = 100 if state is None else 85
     return census_reading(table, frames, places.values, vintage, top, is_civilian)
 
@@ -112,10 +106,7 @@ def _national_months(table: Table) -> Reading:
         )
     years = july.parse(parse_year, required_column(july, "year"))
     ages = read_codes(july, "age", [*range(101), ALL_AGES_CODE])
-    july.stop_if_faulty()
-    rows = pd.DataFrame(
-        {"line": july.lines, "year_to": years.array(int), "area_key": "00", "age": ages.array(int)}
-    )
+    rows = key_frame(july).assign(year_to=years.array(int), area_key="00", age=ages.array(int))
     # Each vintage has a file for every earlier year too, and only the name tells them apart.
     vintage = named_vintage(table.name)
     reading = census_reading(
@@ -128,8 +119,3 @@ def _national_months(table: Table) -> Reading:
         )
         reading.notices.append(("vintage_unknown", message))
     return reading
-
-
-def _vintage(table: Table, last_year: int) -> int:
-    """A vintage ends with its own year, unless the user has deleted columns."""
-    return max(last_year, named_vintage(table.name) or 0)

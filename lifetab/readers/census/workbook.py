@@ -3,12 +3,11 @@
 import re
 
 import numpy as np
-import pandas as pd
 
 from lifetab.readers import areas
-from lifetab.readers.census.common import ALL_AGES_CODE, census_reading, named_vintage
+from lifetab.readers.census.common import ALL_AGES_CODE, census_reading, vintage_ending
 from lifetab.readers.numbers import Status, read_numbers
-from lifetab.readers.reading import Reading
+from lifetab.readers.reading import Reading, key_frame
 from lifetab.readers.sheets import WorkbookSheet
 from lifetab.readers.table import words
 
@@ -38,17 +37,9 @@ def read_census_workbook(sheet: WorkbookSheet) -> Reading:
             "this Census workbook is not the table of one state by age and sex. Download "
             "sc-est<vintage>-syasex-<state>.xlsx, and leave it as it is."
         )
-    ages = table.texts(0)
-    table = table.take(ages.where(re.compile(r"(?i)\.?\d{1,3}\+?$|total$").match))
-    ages = table.texts(0)
-    rows = pd.DataFrame(
-        {
-            "line": table.lines,
-            "area_key": area.area_key,
-            "population_group": "all",
-            "age": ages.array(lambda text: int(re.sub(r"\D", "", text) or ALL_AGES_CODE)),
-        }
-    )
+    table = table.take(table.texts(0).where(re.compile(r"(?i)\.?\d{1,3}\+?$|total$").match))
+    ages = table.texts(0).array(lambda text: int(re.sub(r"\D", "", text) or ALL_AGES_CODE))
+    rows = key_frame(table).assign(area_key=area.area_key, population_group="all", age=ages)
 
     # A merged heading sits in the first of its columns, and the April 1 bases have no year.
     frames, year, is_july = [], "", False
@@ -65,6 +56,6 @@ def read_census_workbook(sheet: WorkbookSheet) -> Reading:
     table.stop_if_faulty()
     if not frames:
         raise table.error("this Census workbook has no July estimates. Download it again.")
-    vintage = max(int(title[2]), named_vintage(sheet.name) or 0)
+    vintage = vintage_ending(sheet.name, int(title[2]))
     open_age = 100 if np.isin(100, rows["age"]) else 85
     return census_reading(table, frames, [area], vintage, open_age)

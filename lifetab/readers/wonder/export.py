@@ -7,12 +7,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from lifetab.readers.header import Header
 from lifetab.readers.months import WHOLE_YEAR
 from lifetab.readers.numbers import Status, read_numbers
 from lifetab.readers.raw import AGE_NOT_STATED, OPEN_END
-from lifetab.readers.reading import Reading, scope_text, sum_counts
+from lifetab.readers.reading import Reading, key_columns, scope_text, sum_counts
 from lifetab.readers.spellings import age_text, period_text
-from lifetab.readers.table import Coded, Mask, Table, check_widths, column_key
+from lifetab.readers.table import Coded, Mask, check_widths, column_key
 from lifetab.readers.wonder import axes
 from lifetab.readers.wonder.causes import ALL_CAUSES, cause_axis
 from lifetab.readers.wonder.footer import split_footer
@@ -32,9 +33,9 @@ _MOST_UNSTATED_RACE = 0.05
 _OLDEST = (85, OPEN_END)
 
 
-def is_wonder(header: list[str]) -> bool:
-    keys = [column_key(name) for name in header]
-    coded = [name[:-4] for name, key in zip(header, keys, strict=True) if key.endswith("code")]
+def is_wonder(header: Header) -> bool:
+    names, keys = header.names, header.keys
+    coded = [name[:-4] for name, key in zip(names, keys, strict=True) if key.endswith("code")]
     has_pair = any(kind_of(name) and column_key(name) in keys for name in coded)
     return (
         (keys[:1] == ["notes"] and bool(coded) and "area" not in keys and "age" not in keys)
@@ -43,8 +44,8 @@ def is_wonder(header: list[str]) -> bool:
     )
 
 
-def read_wonder(table: Table) -> Reading:
-    body, footer = split_footer(table)
+def read_wonder(header: Header) -> Reading:
+    body, footer = split_footer(header.table())
     query = read_query(body, footer)
     check_widths(body)
     calendar, groups = Calendar(query), Groups(query)
@@ -195,17 +196,12 @@ class _Export:
 
     def observations(self, measure: str, sums: pd.DataFrame) -> pd.DataFrame:
         calendar, footer = self.calendar, self.query.footer
-        period, age = self.at(sums, "period"), self.at(sums, "age")
+        period = self.at(sums, "period")
         is_provisional = period.where(lambda p: p and calendar.is_provisional(p.year_to))
         as_of = np.datetime64(footer.data_as_of or "NaT", "s")
         frame = sums[["line", "population_group", "status", "lower", "upper"]].assign(
-            year_from=period.array(lambda p: p.year_from if p else 0),
-            year_to=period.array(lambda p: p.year_to if p else 0),
-            area_key=self.at(sums, "area").labels(lambda area: area and area.area_key),
-            sex=self.at(sums, "sex").labels(),
+            **key_columns(**{key: self.at(sums, key) for key in _KEYS[:4]}),
             race_basis=pd.array([self.groups.basis] * len(sums), dtype="string"),
-            age=age.array(lambda interval: interval[0] if interval else 0),
-            age_end=age.array(lambda interval: interval[1] if interval else 0),
             is_provisional=is_provisional,
             is_partial=period.where(lambda p: p and calendar.is_partial(p.year_to)),
             data_as_of=np.where(is_provisional, as_of, np.datetime64("NaT", "s")),

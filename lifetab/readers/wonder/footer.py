@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from lifetab.errors import InputError
-from lifetab.readers.spellings import MONTHS
+from lifetab.readers.spellings import month_number
 from lifetab.readers.table import Table, quoted, words
 
 _OPTIONS = re.compile(
@@ -93,7 +93,7 @@ class Footer:
     def _date(self, lead: str) -> datetime.date | None:
         found = re.search(lead + _DATE, self.text)
         try:
-            return found and datetime.date(int(found[3]), MONTHS.index(found[1]) + 1, int(found[2]))
+            return found and datetime.date(int(found[3]), month_number(found[1]), int(found[2]))
         except ValueError:
             return None
 

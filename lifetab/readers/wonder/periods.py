@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from lifetab.readers.months import WHOLE_YEAR
-from lifetab.readers.spellings import MONTHS, parse_year
+from lifetab.readers.spellings import full_year, month_number, parse_year
 from lifetab.readers.table import BadValue, quoted
 from lifetab.readers.wonder.axes import Axis, filter_values
 from lifetab.readers.wonder.query import Query
@@ -123,12 +123,11 @@ class Calendar:
         found = re.fullmatch(r"(?P<month>[a-z]+|\d\d?)(?:[-., ]+(?P<year>\d{4}|\d\d))?", plain)
         found = found or re.fullmatch(r"(?P<year>\d{4})[-/](?P<month>\d\d)(?:-01)?", plain)
         name = found["month"] if found else ""
-        month = MONTHS.index(name[:3]) + 1 if name[:3] in MONTHS else int(name.isdecimal() and name)
+        month = month_number(name) or int(name.isdecimal() and name)
         if not found or not 1 <= month <= 12:
             raise BadValue(f"{quoted(text)} is not a month. Export again, and leave it as it is.")
         year = None
-        if found["year"]:
-            century = "" if len(found["year"]) == 4 else "19" if found["year"] > "67" else "20"
-            year = parse_year(century + found["year"])
+        if digits := found["year"]:
+            year = parse_year(digits) if len(digits) == 4 else full_year(int(digits))
             self._note(year, text)
         return year, 1 << (month - 1)
