@@ -13,6 +13,7 @@ from lifetab.readers.limits import MAX_COLUMNS, MAX_TITLE_ROWS
 from lifetab.readers.reading import Reading
 from lifetab.readers.records import RecordSheet
 from lifetab.readers.sheets import Sheet, WorkbookSheet, open_sheets
+from lifetab.readers.small_counts import masked
 from lifetab.readers.table import quoted
 from lifetab.readers.wonder.export import is_wonder, read_wonder
 
@@ -94,7 +95,8 @@ def _headers(sheet: Sheet) -> Iterator[Header]:
 def _not_recognised(sheet: Sheet) -> InputError:
     headers = list(_headers(sheet))
     first = next((header for header in headers if any(header.names)), Header(sheet, 1, "", []))
-    names = ", ".join(filter(None, first.names))
+    # In a file with no header, this is a row of counts or a death record.
+    names = masked(", ".join(filter(None, first.names)), in_names=False)
     is_long = any(header.line > MAX_TITLE_ROWS for header in headers)
     reason = "is in no layout that lifetab reads"
     if any("rate" in key for key in first.keys) and first.has("age"):

@@ -11,6 +11,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from lifetab.readers.small_counts import masked
 from lifetab.readers.table import Coded, Floats, Integers, Table, quoted, words
 
 Kind = Literal["whole", "count", "fraction"]
@@ -75,7 +76,7 @@ def read_numbers(table: Table, column: int, kind: Kind) -> Numbers:
     `kind` settles "1.234" and "1,234" where the rest of the column does not: a thousand in a
     column of whole numbers, a decimal in one of fractions. A count may be either.
     """
-    cells, name = table.columns[column], table.header[column]
+    cells = table.columns[column]
     if pa.types.is_string(cells.type):
         numbers = _read_texts(table, column, kind)
     else:
@@ -83,7 +84,7 @@ def read_numbers(table: Table, column: int, kind: Kind) -> Numbers:
         numbers = Numbers(values, np.where(np.isnan(values), Status.BLANK, 0).astype(np.int8))
 
     def cell(row: int) -> str:
-        return f"{name} is {quoted(table.row(row)[column])}"
+        return _cell_is(table, column, table.row(row)[column])
 
     table.fault_at(
         numbers.values < 0,
@@ -109,8 +110,14 @@ def read_numbers(table: Table, column: int, kind: Kind) -> Numbers:
     return numbers
 
 
+def _cell_is(table: Table, column: int, text: str) -> str:
+    """The start of a fault. The form of a count of deaths shows what is wrong with it."""
+    shown = masked(text) if column in table.death_columns else text
+    return f"{table.header[column]} {'is' if shown == text else 'has the form'} {quoted(shown)}"
+
+
 def _read_texts(table: Table, column: int, kind: Kind) -> Numbers:
-    cells, name = table.columns[column], table.header[column]
+    cells = table.columns[column]
     has_point = pc.fill_null(pc.match_substring_regex(cells, _POINT), False)
     is_simple = pc.or_(pc.fill_null(pc.match_substring_regex(cells, _DIGITS), False), has_point)
     values = pc.if_else(is_simple, cells, None).cast(pa.float64())
@@ -152,8 +159,8 @@ def _read_texts(table: Table, column: int, kind: Kind) -> Numbers:
     results = Coded(texts.codes, list(map(read, texts.values, marks)))
     for problem in sorted({result for result in results.values if isinstance(result, str)}):
         rows = results.where(partial(operator.eq, problem))
-        first = quoted(texts.values[texts.codes[rows.argmax()]])
-        others.fault_at(rows, f"{name} is {first}, {problem}")
+        first = texts.values[texts.codes[rows.argmax()]]
+        others.fault_at(rows, f"{_cell_is(table, column, first)}, {problem}")
     values[is_other] = results.array(lambda r: np.nan if isinstance(r, str) else r[0], float)
     status[is_other] = results.array(lambda r: Status.BLANK if isinstance(r, str) else r[1])
     return Numbers(values, status)

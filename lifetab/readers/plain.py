@@ -34,8 +34,8 @@ def is_plain(header: Header) -> bool:
 def read_plain(header: Header) -> Reading:
     table = header.rows()
     reading = Reading("plain layout", row_count=len(table))
-    if table.notes:
-        reading.notices.append(("note_skipped", f"Took {quoted(table.notes[0])} for a note."))
+    if line := table.note_line:
+        reading.notices.append(("note_skipped", f"Took the text from line {line} on for a note."))
     columns = Columns(table)
     measures = {name: i for name in MEASURES if (i := columns[name]) is not None}
     periods = table.parse(spellings.parse_period, columns.require("year", "a year like 2020"))
@@ -87,8 +87,8 @@ def read_plain(header: Header) -> Reading:
         if name == "deaths" and (frame["lower"] == 1).all():
             table.fault_at(
                 table.lines == frame["line"][frame.drop(columns="line").duplicated()].min(),
-                "every row has one death, and this one repeats another. If each row is a death "
-                "record, remove the column deaths.",
+                "the rows look like death records, and this one repeats another. If each row is "
+                "a death record, remove the column deaths.",
             )
         reading.observe(name, frame)
     table.stop_if_faulty()

@@ -105,11 +105,12 @@ class Table:
     header_line: int = 1
     delimiter: str = ""
     ends_mid_line: bool = False
-    notes: list[str] = field(default_factory=list)  # written under the rows
+    note_line: int | None = None  # where the notes under the rows start
     faults: list[str] = field(default_factory=list)
 
     def __post_init__(self) -> None:
         self.keys = [column_key(name) for name in self.header]
+        self.death_columns = [i for i, key in enumerate(self.keys) if "death" in key]
 
     def __len__(self) -> int:
         return len(self.lines)
@@ -172,7 +173,8 @@ class Table:
                 bad.append((position, str(error)))
         for shown, (position, message) in enumerate(bad[:_EXAMPLES_PER_COLUMN], start=1):
             if shown == _EXAMPLES_PER_COLUMN < len(bad):
-                message += f" {len(bad) - shown:,} more values of this column are bad too."
+                more = self._more(len(bad) - shown).capitalize()
+                message += f" {more} values of this column are bad too."
             self.fault_at(distinct.codes == position, message)
         return Coded(distinct.codes, values)
 
@@ -180,9 +182,14 @@ class Table:
         """Record one fault for these rows, if there are any, at the first of them."""
         if count := int(rows.sum()):
             first = int(rows.argmax())
-            more = f" (and {count - 1:,} more)" if count > 1 else ""
+            more = f" (and {self._more(count - 1)})" if count > 1 else ""
             text = message if isinstance(message, str) else message(first)
             self.faults.append(f"{self.name}, line {self.lines[first]}{more}: {text}")
+
+    def _more(self, count: int) -> str:
+        """Where each row is one death, a number of rows is a count of deaths."""
+        is_by_death = any(self.texts(column).values == ["1"] for column in self.death_columns)
+        return "more" if is_by_death else f"{count:,} more"
 
     def stop_if_faulty(self) -> None:
         if self.faults:
@@ -214,7 +221,7 @@ def data_rows(table: Table) -> Table:
     end = len(table)
     while end and filled[end - 1] == 1 and re.search(r"[^\W\d]\S*\s+\S", table.row(end - 1)[0]):
         end -= 1
-    table.notes = [table.row(index)[0] for index in range(end, len(table))]
+    table.note_line = int(table.lines[end]) if end < len(table) else None
     is_header = np.ones(len(table), bool)
     for column in np.flatnonzero(table.header)[:2]:
         is_header &= table.texts(column).where(table.header[column].__eq__)
@@ -222,7 +229,7 @@ def data_rows(table: Table) -> Table:
     if not len(rows):
         raise table.error(NO_ROWS)
     check_widths(rows)
-    if rows.ends_mid_line and not rows.notes and len(rows) > 1:
+    if rows.ends_mid_line and not rows.note_line and len(rows) > 1:
         _check_last_number(rows)
     return rows
 
@@ -254,7 +261,7 @@ def _check_last_number(table: Table) -> None:
     is_whole = re.fullmatch(r"\d{1,15} \d{0,15}", f"{above} {last}")
     if is_whole and last and int(last) * 8 < int(above) and len(above) > 2:
         raise table.error(
-            f"the file stops without a line break at {last}, far below the {above} above it, so "
-            "it looks cut short. Download it again or, if it is whole, end it with a line break.",
+            "the file stops without a line break, at a number far below the one above it, so it "
+            "looks cut short. Download it again or, if it is whole, end it with a line break.",
             int(table.lines[-1]),
         )

@@ -79,9 +79,9 @@ def by_age(*filters, rows=None, **options):
 class Loaded:
     """The raw tables of some files, given as text or bytes by name."""
 
-    def __init__(self, files):
+    def __init__(self, files, **overrides):
         self.connection = duckdb.connect(config={"threads": 1})
-        settings.write(self.connection, settings.resolve({}))
+        settings.write(self.connection, settings.resolve(overrides))
         with tempfile.TemporaryDirectory() as folder:
             for name, content in files.items():
                 path = Path(folder, name)

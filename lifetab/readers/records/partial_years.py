@@ -208,7 +208,10 @@ def _notice(year: int, area: str | None, start: int, end: int, is_thin: bool, to
         return dates.day_text(year, day)[: None if total >= dates.DAYS else -3]
 
     if is_thin:
-        how = f"are far below the usual number from {text(start)} to {text(end)}"
+        # The first and last days of a thin month would show how few its deaths are.
+        first, last = (dates.day_text(year, day)[:-3] for day in (start, end))
+        when = f"in {first}" if first == last else f"from {first} to {last}"
+        how = f"are far below the usual number {when}"
     elif end == dates.DAYS:
         how = f"end {'on' if total >= dates.DAYS else 'in'} {text(start - 1)}"
     else:

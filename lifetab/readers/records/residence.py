@@ -7,6 +7,7 @@ from lifetab.readers.columns import Columns
 from lifetab.readers.reading import Reading
 from lifetab.readers.records.file import RecordFile
 from lifetab.readers.records.values import flag
+from lifetab.readers.small_counts import deaths_text
 from lifetab.readers.spellings import NO_VALUE
 from lifetab.readers.table import BadValue, cell_text, quoted, words
 
@@ -20,10 +21,8 @@ def keep_residents(file: RecordFile, columns: Columns, reading: Reading) -> None
     file.table.stop_if_faulty()
     if not any(lookup.values):
         return
-    count = file.leave_out(lookup)
-    [(fewest,)] = file.connection.sql("select min_count from raw.settings").fetchall()
+    number = deaths_text(file.leave_out(lookup), file.connection)
     who = "foreign residents" if flags == [None, None] else "non-residents"
-    number = f"{count:,}" if count >= fewest else f"under {fewest}"
     message = f"Left out {number} {who}, as a life table counts the deaths of residents."
     reading.notices.append(("non_residents", message))
 

@@ -1,0 +1,24 @@
+"""Wording that keeps a small count of deaths out of a message."""
+
+import re
+
+from duckdb import DuckDBPyConnection
+
+_WORDS = r"\b(one|two|three|four|five|six|seven|eight|nine)\b"
+_FINEST_STEP = 10  # "under 2" would be a count
+
+
+def masked(text: str, in_names: bool = True) -> str:
+    """Text with # for each digit. Without `in_names`, names like icd10 and ICD-10 stay."""
+    digits = r"\d+" if in_names else r"(?<![a-z]-)\b\d+"
+    return re.sub(f"(?i){digits}|{_WORDS}", lambda m: "#" * (1 if m[1] else len(m[0])), text)
+
+
+def deaths_text(count: int, connection: DuckDBPyConnection) -> str:
+    """A number of deaths. Under strict disclosure it is rounded, as the difference between two
+    exact numbers may be small."""
+    [(fewest, mode)] = connection.sql("select min_count, disclosure from raw.settings").fetchall()
+    step = max(fewest, _FINEST_STEP) if mode == "strict" else fewest
+    if count < step:
+        return f"under {step}"
+    return f"about {(count + step // 2) // step * step:,}" if mode == "strict" else f"{count:,}"
