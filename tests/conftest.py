@@ -1,8 +1,10 @@
 """Real data, and the full builds that all tests and all xdist workers share."""
 
 import os
+import shutil
 from pathlib import Path
 
+import duckdb
 import pytest
 from filelock import FileLock
 
@@ -81,3 +83,15 @@ def demo_output(once):
     return _published(
         once, "demo_output", lambda out: dbt_build(out.with_suffix(".target"), LIFETAB_OUTPUT=out)
     )
+
+
+@pytest.fixture(scope="module")
+def demo_work(demo_output, tmp_path_factory):
+    """A copy of the demo's working database, with every model."""
+    copy = shutil.copytree(
+        demo_output.with_suffix(".target"),
+        tmp_path_factory.mktemp("work") / "target",
+        ignore=lambda _, names: [name for name in names if not name.startswith("work.duckdb")],
+    )
+    with duckdb.connect(copy / "work.duckdb") as connection:
+        yield connection

@@ -35,7 +35,12 @@ def hide_against_differencing(
 
 
 def _protect(
-    needs: Integers, owners: Integers, counts: Vector, wholes: Integers, pieces: Integers, limit: int
+    needs: Integers,
+    owners: Integers,
+    counts: Vector,
+    wholes: Integers,
+    pieces: Integers,
+    limit: int,
 ) -> Flags:
     hidden = np.zeros(len(needs), dtype=bool)
     if limit <= 1:
@@ -102,7 +107,7 @@ def _search(sums: sparse.csr_array, counts: Vector, verdicts: Integers, limit: i
 
 
 def _fill(sums: sparse.csr_array, counts: Vector, wanted: Flags, cap: int) -> Vector | None:
-    """Pieces that fit the counts, with the most in the wanted ones, counting up to `cap` in each."""
+    """Pieces that fit the counts, with the most in the wanted ones, up to `cap` in each."""
     size, extra = len(wanted), wanted.sum()
     result = _solve(
         np.repeat([0, -1], [size, extra]),

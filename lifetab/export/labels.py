@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 
 from lifetab.database import Row
+from lifetab.seeds import read_seed
 
 CREDIT = "Computed with lifetab; not an NCHS publication."
 
@@ -20,7 +21,9 @@ NUMBERED_GROUPS = {
 }
 GROUPS = NUMBERED_GROUPS | {"nh_api": "Non-Hispanic Asian and Pacific Islander"}
 
-TABLE_TYPES = {"complete": "Complete", "abridged": "Abridged", "smoothed": "Smoothed"}
+TABLE_TYPES = {
+    row["table_type"]: row["table_type"].capitalize() for row in read_seed("table_types")
+}
 
 # The letters of the `marks` column in sql/tables.sql: a short name, and what it means.
 MARKS = {

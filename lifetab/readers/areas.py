@@ -6,9 +6,9 @@ import unicodedata
 from functools import cache
 from typing import NamedTuple
 
-from lifetab.readers.seeds import read_seed
 from lifetab.readers.spellings import NOT_STATED, parse_label
 from lifetab.readers.table import BadValue, quoted, words
+from lifetab.seeds import read_seed
 
 _OWN_AREA = "If it is an area of your own, add a column area_type that says custom."
 _NO_VALUE = re.compile(r"n/?a|nan|null|-?inf(inity)?|#(n/a|[a-z/0]+[!?])", re.IGNORECASE)

@@ -5,8 +5,8 @@ import re
 from collections.abc import Iterable, Sequence
 from functools import cache
 
-from lifetab.readers.seeds import read_seed
 from lifetab.readers.table import BadValue, quoted, words
+from lifetab.seeds import read_seed
 
 RANKABLE = "rankable"
 CUSTOM = "custom"

@@ -216,7 +216,9 @@ class RecordCounts:
             options = {"cause_list": cause_list}
             connection.execute(_BY_CAUSE, options | {"has_unknown_sex": has_unknown_sex})
             connection.execute(_ZEROS, options | {"cause": min(named.values())})
-        if overlaps := [(c, *cause) for c in codes for cause in self._causes_of(c) or [(None, None)]]:
+        if overlaps := [
+            (c, *cause) for c in codes for cause in self._causes_of(c) or [(None, None)]
+        ]:
             connection.execute(
                 "insert into raw.cause_overlaps select unnest(?), unnest(?), unnest(?)",
                 [*map(list, zip(*overlaps, strict=True))],

@@ -63,14 +63,14 @@ def test_brass_parameters_against_the_official_white_table(national, real_data):
     official = published(real_data, "national_2018_2023.csv").query("age < 100")
     national.register("official", official)
     national.execute(
-        "update int_direct_rates set qx = official.qx from official "
+        "update int_probabilities_of_dying set qx = official.qx from official "
         "where series_id = concat_ws('_', year, '00', sex, population_group) "
-        "and int_direct_rates.age = official.age"
+        "and int_probabilities_of_dying.age = official.age"
     )
-    scratch.run_model(national, "int_death_rates")
+    scratch.run_model(national, "int_brass_fit")
     fits = national.execute(
         "select year_to as year, population_group, sex, brass_alpha, brass_beta "
-        "from int_death_rates inner join int_series using (series_id) where age = 0"
+        "from int_brass_fit inner join int_series using (series_id) where age = 0"
     ).df()
     both = fits.merge(published(real_data, "constants/brass_parameters.csv"), on=KEYS)
     gap = max((both[f"brass_{name}"] - both[name]).abs().max() for name in ("alpha", "beta"))

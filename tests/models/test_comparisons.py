@@ -139,11 +139,11 @@ PLAIN = "old_age_method = 'calibrated', population_vintage = 2020, is_vintage_co
 )
 def test_a_change_is_comparable_unless_its_making_could_explain_it(built, earlier, later, reason):
     built.begin()
-    built.execute("delete from int_published_tables where area_code != '48'")
-    built.execute(f"update int_published_tables set {PLAIN}")
-    built.execute(f"update int_published_tables set {earlier} where period = '2019'")
-    built.execute(f"update int_published_tables set {later} where period = '2020'")
-    for model in ("int_table_pairs", "life_expectancy_changes"):
+    built.execute("delete from int_built_tables where area_code != '48'")
+    built.execute(f"update int_built_tables set {PLAIN}")
+    built.execute(f"update int_built_tables set {earlier} where period = '2019'")
+    built.execute(f"update int_built_tables set {later} where period = '2020'")
+    for model in ("int_table_pairs", "int_published_pairs", "life_expectancy_changes"):
         scratch.run_model(built, model)
     [(is_comparable, is_significant, found)] = built.sql(
         "select is_comparable, is_significant, incomparable_reason from life_expectancy_changes "

@@ -205,7 +205,11 @@ def test_a_restricted_table_shows_only_life_expectancy_at_birth_and_at_65(standa
         "rankings",
     }
     sql = "select table_id, age, ex from life_expectancy order by all"
-    pd.testing.assert_frame_equal(query(strict, sql), query(standard, sql))
+    rounded, exact = query(strict, sql), query(standard, sql)
+    pd.testing.assert_frame_equal(rounded, exact, atol=0.05)
+    is_restricted = rounded.table_id.isin(restricted)
+    assert rounded.ex[is_restricted].equals(rounded.ex[is_restricted].round(2))
+    pd.testing.assert_frame_equal(rounded[~is_restricted], exact[~is_restricted])
 
 
 def test_a_small_count_of_one_cause_withholds_the_results_by_cause_alone(strict):

@@ -27,13 +27,12 @@ def table(name, ages, lx, years_above):
     return pd.DataFrame(columns).assign(table_id=name)
 
 
-def measures(*tables, restricted=()):
+def measures(*tables):
     rows = pd.concat(tables)
     published = rows[["table_id"]].drop_duplicates().assign(**dict.fromkeys(KEYS.split(), ""))
     published["caution"] = None
-    published["is_restricted"] = published.table_id.isin(restricted)
     connection = scratch.connect()
-    connection.from_df(rows).create("int_table_rows")
+    connection.from_df(rows).create("int_published_rows")
     connection.from_df(published).create("int_published_tables")
     scratch.run_model(connection, "longevity_measures")
     return connection.table("longevity_measures").df().set_index("table_id").sort_index()
@@ -66,11 +65,6 @@ def test_disparity_in_the_open_group_is_that_of_a_gompertz_law(rate):
     ex = np.exp(rate / 0.1) * exp1(rate / 0.1) / 0.1
     [found] = measures(table("t", [0, 80], [1e5] * 2, [1e5 * (80 + ex), 1e5 * ex])).itertuples()
     assert found.lifespan_disparity == pytest.approx((1 - rate * ex) / 0.1, rel=0.025)
-
-
-def test_restricted_tables_have_no_row():
-    found = measures(de_moivre("a", range(101)), de_moivre("b", range(101)), restricted=["a"])
-    assert list(found.index) == ["b"]
 
 
 def test_closing_official_tables_at_85_changes_little(real_data):

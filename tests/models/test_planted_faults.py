@@ -1,8 +1,6 @@
-"""A fault planted in each layer of the demo's working database is caught by that layer."""
+"""A fault planted in a model of the demo's working database is caught by that model's check."""
 
-import shutil
 
-import duckdb
 import pytest
 
 from lifetab.engine.expectations import LAYERS, check_model
@@ -21,33 +19,65 @@ TARGETS = {
 }
 
 
-@pytest.fixture(scope="module")
-def database(demo_output, tmp_path_factory):
-    copy = shutil.copytree(
-        demo_output.with_suffix(".target"),
-        tmp_path_factory.mktemp("faults") / "target",
-        ignore=lambda _, names: [name for name in names if not name.startswith("work.duckdb")],
-    )
-    with duckdb.connect(copy / "work.duckdb") as connection:
-        yield connection
+SWAP_SEXES = (
+    "update {model} set {column} = replace(replace(replace({column}, 'female', '*'), "
+    "'male', 'female'), '*', 'male')"
+)
+FAULTS = {
+    "factor": "update {model} set {column} = {column} * 1.1",
+    "dropped row": "delete from {model} where {column} = (select max({column}) from {model})",
+    "doubled row": "insert into {model} from {model} order by {column} desc nulls last limit 1",
+    "shifted age": "update {model} set age = age + 1",
+    "swapped sexes": SWAP_SEXES,
+}
+PLANTED = [
+    ("stg_deaths", "swapped sexes", "sex"),
+    ("int_observations", "factor", "lower"),
+    ("int_cells", "shifted age", "age"),
+    ("int_population_cells", "factor", "value"),
+    ("int_filled_counts", "factor", "value"),
+    ("int_summed_counts", "dropped row", "value"),
+    ("int_populations", "swapped sexes", "series_id"),
+    ("int_period_counts", "doubled row", "value"),
+    ("int_counts", "factor", "value"),
+    ("int_deaths_unknown_age_spread", "factor", "deaths"),
+    ("int_deaths_misclassification", "swapped sexes", "series_id"),
+    ("int_deaths_adjusted", "shifted age", "age"),
+    ("int_age_groups", "dropped row", "deaths"),
+    ("int_abridged_counts", "factor", "population"),
+    ("int_infant_mortality", "factor", "qx"),
+    ("int_beers_graduation", "shifted age", "age"),
+    ("int_vital_rates", "factor", "vital_rate"),
+    ("int_medicare_blend", "factor", "blended_rate"),
+    ("int_carried_rates", "swapped sexes", "series_id"),
+    ("int_kannisto_fit", "factor", "fitted_rate"),
+    ("int_probabilities_of_dying", "factor", "qx"),
+    ("int_brass_fit", "factor", "qx"),
+    ("int_chiang_variances", "factor", "var_qx"),
+    ("int_complete_tables", "dropped row", "dx"),
+    ("int_table_rows", "swapped sexes", "table_id"),
+    ("int_cause_deaths", "factor", "deaths"),
+    ("int_arriaga_by_age", "dropped row", "contribution"),
+    ("life_expectancy", "factor", "se_ex"),
+]
 
 
 @pytest.fixture
-def caught(database):
+def caught(demo_work):
     """What a model's expectations say once a statement has spoiled it."""
 
     def failures(model, statement):
-        database.execute(statement)
-        return "\n".join(check_model(database, model))
+        demo_work.execute(statement)
+        return "\n".join(check_model(demo_work, model))
 
-    database.begin()
+    demo_work.begin()
     yield failures
-    database.rollback()
+    demo_work.rollback()
 
 
 @pytest.mark.parametrize("layer", LAYERS)
-def test_the_unspoiled_layer_passes(layer, database):
-    assert check_model(database, TARGETS[layer][0]) == []
+def test_the_unspoiled_layer_passes(layer, demo_work):
+    assert check_model(demo_work, TARGETS[layer][0]) == []
 
 
 @pytest.mark.parametrize("fault", ["impossible", "nan"])
@@ -74,3 +104,8 @@ def test_an_empty_table_is_caught(model, caught):
 def test_a_doubled_row_is_caught(layer, caught):
     model, row, *_ = TARGETS[layer]
     assert f"({layer} layer)" in caught(model, f"insert into {model} from {model} where {row}")
+
+
+@pytest.mark.parametrize(("model", "fault", "column"), PLANTED)
+def test_a_plausible_slip_breaks_an_identity(model, fault, column, caught):
+    assert f"{model} (" in caught(model, FAULTS[fault].format(model=model, column=column))

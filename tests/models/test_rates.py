@@ -204,7 +204,7 @@ def test_earlier_reference_years_count_half_as_much(tmp_path):
 
 def test_the_shipped_ratios_skip_their_own_year_and_synthetic_data(tmp_path):
     real = build(tmp_path / "real", counts(year=2020), select="int_table_plan")
-    assert column(real, "select distinct reference_year from int_references order by 1") == [
+    assert column(real, "select distinct reference_year from int_reference_years order by 1") == [
         2018,
         2019,
     ]

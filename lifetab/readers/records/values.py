@@ -26,7 +26,7 @@ def group(text: str) -> str | None:
 
 def age_start(text: str) -> int:
     """The start of the age group that a death falls in. 999 is NCHS's code for not stated."""
-    if words(text) in NO_VALUE or text == "999":
+    if words(text) in NO_VALUE or re.fullmatch(r"999(\.0*)?", text):
         return AGE_NOT_STATED[0]
     age, age_end = spellings.parse_age(re.sub(r"^(\d+)\.\d+$", r"\1", text))
     if age_end != age + 1 and not (age >= AGE_STARTS[-1] and age_end == OPEN_END):

@@ -1,4 +1,4 @@
-"""The dbt seeds that the readers share with the models."""
+"""The dbt seeds that Python shares with the models."""
 
 import csv
 

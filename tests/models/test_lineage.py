@@ -1,0 +1,91 @@
+"""The shape of the lineage: the method's order, a check on each step, and one gate."""
+
+import re
+
+import pytest
+
+from lifetab import PROJECT_DIR, scratch
+from lifetab.engine.project import project
+
+MODELS = project().models
+GATE = "int_disclosure_gate"
+# These pass on no figure of a table, only files, areas, checks and warnings.
+WITHOUT_FIGURES = {"int_published_areas", "int_published_checks", "int_published_files"}
+COUNTS = {"deaths", "value", "lower", "upper", "imputed", "population", "births"}
+
+
+def folders(name):
+    return MODELS[name].relative_to(PROJECT_DIR / "models").parts[:-1]
+
+
+def place(name):
+    layer, *rest = folders(name)
+    return {"staging": 0, "marts": 99}.get(layer) if layer != "intermediate" else int(rest[0][0])
+
+
+def parents(name):
+    return project().model(name).parents & MODELS.keys()
+
+
+def models_in(folder):
+    return [name for name in MODELS if folder in folders(name)]
+
+
+def ways_round_the_gate(sql):
+    """What a mart with this SQL reads that has not passed the gate."""
+    read = {name for name in MODELS if re.search(rf"(?<![\w.])(main\.)?\"?{name}\b", sql)}
+    read = {name for name in read if not {"published", "marts"} & {*folders(name)}}
+    return read | set(re.findall(r"\b(?:raw|build)\.(?!settings\b)\w+", sql))
+
+
+def test_no_model_reads_a_later_folder_and_only_staging_reads_a_source():
+    assert [(a, b) for a in MODELS for b in parents(a) if place(b) > place(a)] == []
+    readers = {
+        name
+        for name in MODELS
+        if re.search(r"\b(raw|build)\.(?!settings\b)\w", project().model(name).sql)
+    }
+    assert readers == set(models_in("staging"))
+
+
+def test_every_mart_reads_through_the_gate():
+    ways = {name: ways_round_the_gate(project().model(name).sql) for name in models_in("marts")}
+    assert {name: found for name, found in ways.items() if found} == {}
+    for name in set(models_in("published")) - WITHOUT_FIGURES:
+        assert GATE in scratch.build_order(name), name
+
+
+@pytest.mark.parametrize(
+    "relation", ["{{ ref('int_table_rows') }}", "int_counts", "{{ source('raw', 'deaths') }}"]
+)
+def test_a_mart_that_goes_round_the_gate_is_noticed(relation):
+    assert ways_round_the_gate(project().render(f"select * from {relation}").sql)
+
+
+def test_no_column_of_counts_passes_the_gate(demo_work):
+    columns = demo_work.execute(
+        "select table_name, column_name from information_schema.columns "
+        "where list_contains(?, table_name)",
+        [models_in("published")],
+    ).fetchall()
+    assert {name for name, _ in columns} == set(models_in("published"))
+    assert [pair for pair in columns if pair[1] in COUNTS] == []
+
+
+@pytest.mark.parametrize("name", models_in("intermediate"))
+def test_a_step_cites_the_manual_and_has_a_check(name):
+    entry = project().properties[name]
+    page, heading = re.search(r'See (docs/\S+\.md), "(.+?)"', entry["description"]).groups()
+    assert re.search(rf"^#+ {heading}$", (PROJECT_DIR / page).read_text("utf-8"), re.MULTILINE)
+    assert entry["data_tests"]
+    # A check names other models plainly, so only their being upstream says that they are built.
+    named = set(re.findall(r"\w+", str(entry["data_tests"]))) & {*MODELS, *project().seeds}
+    assert named <= {*scratch.build_order(name)}
+
+
+@pytest.mark.parametrize(
+    "rule", ["Beers", "Kannisto", "Brass", "Chiang", "Arriaga", "Medicare blend", "unknown age"]
+)
+def test_one_model_has_the_name_of_each_rule(rule):
+    [name] = [name for name in MODELS if rule.lower().replace(" ", "_") in name]
+    assert rule in project().properties[name]["description"]
