@@ -13,6 +13,7 @@ from dbt.flags import get_flags
 from filelock import BaseFileLock, FileLock, Timeout
 
 from lifetab import database
+from lifetab.engine import shortcuts
 from lifetab.engine.expectations import validator
 from lifetab.engine.lifecycle import Build, Command
 from lifetab.errors import LifetabError, describe
@@ -23,6 +24,8 @@ _PAGE = 4096
 # When the start hook fails, dbt 1.11 logs the schema of every node that it skips. An exposure has
 # none, and the AttributeError would take the place of the hook's message.
 Exposure.schema = ""
+
+shortcuts.speed_up_dbt()
 
 
 class Plugin(BasePlugin):  # type: ignore[misc]

@@ -44,7 +44,7 @@ def run(args: argparse.Namespace) -> int:
     # dbt makes millions of long-lived objects, which the collector would scan again and again.
     gc.set_threshold(50_000)
 
-    command = ["build", "--vars", json.dumps(variables), "--no-write-json", "--no-partial-parse"]
+    command = ["build", "--vars", json.dumps(variables), "--no-partial-parse"]
     with _Progress() as progress:
         outcome = run_dbt(command, private_folder() / "dbt", environment, progress.on_event)
     if isinstance(outcome.exception, KeyboardInterrupt):
@@ -87,6 +87,7 @@ class _Progress:
     def on_event(self, event: Any) -> None:
         match event.info.name:
             case "ConcurrencyLine":
+                gc.freeze()  # dbt's modules and manifest stay to the end
                 self._bar.total = event.data.node_count
                 self._bar.set_description_str("Reading the input")
             case "NodeStart":

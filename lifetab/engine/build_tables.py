@@ -2,10 +2,12 @@
 
 import datetime
 import json
+from collections.abc import Iterable
 from importlib.metadata import version
 
 from duckdb import DuckDBPyConnection
 
+from lifetab.database import literal
 from lifetab.engine import expectations, settings
 from lifetab.published import FORMAT_VERSION
 
@@ -28,15 +30,20 @@ def create(cursor: DuckDBPyConnection, chosen: settings.Settings) -> None:
 
 def record(cursor: DuckDBPyConnection, model: str, results: list[expectations.Result]) -> None:
     """Keep the latest result of each expectation, as a retry or `dbt test` runs it again."""
-    cursor.execute(
-        "delete from build.expectation_results where model = ? and list_contains(?, expectation)",
-        [model, [result.expectation.description for result in results]],
-    )
-    values: list[object] = []
+    if not results:
+        return
+    rows = []
     for result in results:
-        what = result.expectation
-        values += [result.layer, result.model, what.description, what.type, what.column]
-        values += [result.row_count, result.failure_count]
-    if results:
-        rows = ", ".join(["(?, ?, ?, ?, ?, ?, ?)"] * len(results))
-        cursor.execute(f"insert into build.expectation_results values {rows}", values)
+        what, counts = result.expectation, (result.row_count, result.failure_count)
+        rows.append((result.layer, model, what.description, what.type, what.column, *counts))
+    # Literals, as DuckDB takes longer over parameters than over the statements.
+    descriptions = _row(result.expectation.description for result in results)
+    cursor.execute(
+        f"delete from build.expectation_results where model = {literal(model)} "
+        f"and expectation in {descriptions}; "
+        f"insert into build.expectation_results values {', '.join(map(_row, rows))}"
+    )
+
+
+def _row(values: Iterable[object]) -> str:
+    return f"({', '.join('null' if value is None else literal(value) for value in values)})"

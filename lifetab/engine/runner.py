@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from lifetab import PROJECT_DIR
+from lifetab.engine import shortcuts
 from lifetab.errors import writing_temporary
 
 
@@ -29,7 +30,9 @@ def run_dbt(
     with _environment({"LIFETAB_WORK": ":memory:", **(environment or {})}):
         from dbt.cli.main import dbtRunner
 
-        outcome = dbtRunner(callbacks=[on_event] if on_event else []).invoke(command)
+        shortcuts.speed_up_dbt()
+        with shortcuts.muted_dbt_events():
+            outcome = dbtRunner(callbacks=[on_event] if on_event else []).invoke(command)
     if isinstance(outcome.exception, OSError):
         with writing_temporary(target_path):
             raise outcome.exception

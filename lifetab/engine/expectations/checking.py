@@ -1,17 +1,22 @@
 """Feeds a model's rows to Great Expectations, and words what fails."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import pyarrow as pa
 from duckdb import DuckDBPyConnection
 
 from lifetab.engine.expectations import validator
+from lifetab.engine.expectations.evidence import Discretion
 from lifetab.engine.expectations.suites import BETWEEN, Expectation, Suite, Sum
 from lifetab.engine.project import project
 
 CHUNK_ROWS = 500_000
+
+_Measurement = tuple[Expectation, int, Callable[[], str]]
+"""An expectation, the figure that it judges, and the words for a failure."""
 
 
 @dataclass(frozen=True)
@@ -64,6 +69,10 @@ class _Checker:
     def results(self) -> list[Result]:
         return [*self._table_results(), *self._row_results()]
 
+    @cached_property
+    def _discretion(self) -> Discretion:
+        return Discretion.of(self.connection)
+
     def _table_results(self) -> list[Result]:
         """The row count, unique keys and the identities: one measured figure each."""
         measured = list(self._measurements())
@@ -72,17 +81,22 @@ class _Checker:
         figures = pa.record_batch({f"c{i}": [m[1]] for i, m in enumerate(measured)})
         verdicts = validator.validate(figures, [(m[0].type, m[0].kwargs) for m in measured])
         return [
-            self._result(expectation, failures, evidence if failures else "")
+            self._result(expectation, failures, evidence() if failures else "")
             for (expectation, _, evidence), (failures, _) in zip(measured, verdicts, strict=True)
         ]
 
-    def _measurements(self) -> Iterator[tuple[Expectation, int, str]]:
-        found = f"it has {self.row_count:,} rows"
+    def _measurements(self) -> Iterator[_Measurement]:
+        def found() -> str:
+            return f"it has {self._discretion.number(self.row_count)} rows"
+
         if self.suite.row_count is not None:
             planned = self._number(f"select ({self.suite.row_count}\n)")
             bounds = {"min_value": planned, "max_value": planned}
-            expectation = Expectation("has the planned number of rows", "", BETWEEN, bounds)
-            yield expectation, self.row_count, f"{found}, not {planned:,}"
+            yield (
+                Expectation("has the planned number of rows", "", BETWEEN, bounds),
+                self.row_count,
+                lambda: f"{found()}, not {self._discretion.number(planned)}",
+            )
         elif self._needs_rows():
             yield Expectation("is not empty", "", BETWEEN, {"min_value": 1}), self.row_count, found
         if self.suite.keys and self.suite.unique:
@@ -95,17 +109,19 @@ class _Checker:
             mismatches = identity.mismatches(self.table)
             yield self._none_of(mismatches, identity.by, name.replace("_", " "), "sums differ")
 
-    def _none_of(
-        self, query: str, keys: Sequence[str], description: str, what: str
-    ) -> tuple[Expectation, int, str]:
+    def _none_of(self, query: str, keys: Sequence[str], description: str, what: str) -> _Measurement:
         """The expectation that a query for some keys finds none."""
-        keys = [key if key.isidentifier() else f"key_{i + 1}" for i, key in enumerate(keys)]
-        rows = self.connection.execute(
-            f"select count(*) over (), {_label(keys)} from ({query}) as found ({_names(keys)}) "
-            f"order by 2 limit {validator.EXAMPLES}"
-        ).fetchall()
-        count = rows[0][0] if rows else 0
-        evidence = f"{count:,} {what}, such as {'; '.join(label for _, label in rows)}"
+        count = self._number(f"select count(*) from ({query})")
+
+        def evidence() -> str:
+            names = [key if key.isidentifier() else f"key_{i + 1}" for i, key in enumerate(keys)]
+            rows = self.connection.execute(
+                f"select {self._discretion.label(names)} from ({query}) as found ({_names(names)}) "
+                f"order by 1 limit {validator.EXAMPLES}"
+            ).fetchall()
+            shown = self._discretion.examples([label for (label,) in rows])
+            return f"{self._discretion.number(count)} {what}, such as {shown}"
+
         return Expectation(description, "", BETWEEN, {"max_value": 0}), count, evidence
 
     def _needs_rows(self) -> bool:
@@ -131,15 +147,16 @@ class _Checker:
         """Read the table again, this time with its keys, to name the first rows that fail."""
         named = set(re.findall(r"\w+", expectation.sql))
         columns = [name for name in self.connection.table(self.table).columns if name in named]
-        label = _label(list(dict.fromkeys([*self.suite.keys, *columns])))
+        label = self._discretion.label(self.suite.keys, columns)
         examples: list[str] = []
         for rows in self._chunks([expectation.sql, label]):
             [(_, positions)] = validator.validate(
                 rows.select([0]), [(expectation.type, expectation.kwargs)]
             )
             examples += [rows[1][position].as_py() for position in positions]
-        shown = "; ".join(examples[: validator.EXAMPLES])
-        return f"{count:,} of {self.row_count:,} rows, such as {shown}"
+        shown = self._discretion.examples(examples[: validator.EXAMPLES])
+        failed, total = map(self._discretion.number, (count, self.row_count))
+        return f"{failed} of {total} rows, such as {shown}"
 
     def _chunks(self, expressions: Sequence[str]) -> Iterator[pa.RecordBatch]:
         columns = ", ".join(f"{sql} as c{index}" for index, sql in enumerate(expressions))
@@ -155,9 +172,3 @@ class _Checker:
 
 def _names(columns: Sequence[str]) -> str:
     return ", ".join(f'"{column}"' for column in columns)
-
-
-def _label(columns: Sequence[str]) -> str:
-    """SQL for text such as `table_id = ..., age = 3, qx = nan`."""
-    parts = [f"""'{name} = ' || coalesce("{name}"::varchar, 'null')""" for name in columns]
-    return f"concat_ws(', ', {', '.join(parts)})" if parts else "'a row'"

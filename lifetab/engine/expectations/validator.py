@@ -5,6 +5,7 @@ The process reads requests from a pipe, and ends when its parent does, however t
 """
 
 import atexit
+import gc
 import os
 import pickle
 import subprocess
@@ -14,6 +15,7 @@ from collections.abc import Mapping, Sequence
 from functools import cache
 from typing import TYPE_CHECKING, Any
 
+from lifetab.engine import shortcuts
 from lifetab.errors import LifetabError
 
 if TYPE_CHECKING:
@@ -76,7 +78,12 @@ def serve() -> None:
     # Replies keep the pipe to themselves: whatever a library prints goes to standard error.
     replies = os.fdopen(os.dup(1), "wb", buffering=0)
     os.dup2(2, 1)
+    # The import makes a million objects that live to the end: the collector can pass them over.
+    gc.disable()
+    shortcuts.speed_up_great_expectations()
     _batch_definition()
+    gc.freeze()
+    gc.enable()
     while True:
         try:
             rows, configurations = pickle.load(sys.stdin.buffer)
@@ -96,10 +103,7 @@ def serve() -> None:
 def _batch_definition() -> Any:
     import great_expectations as gx
     from great_expectations.data_context.types.base import ProgressBarsConfig
-    from great_expectations.execution_engine import pandas_execution_engine
 
-    # A batch below this size is hashed, twice, for a fingerprint that nothing here reads.
-    pandas_execution_engine.HASH_THRESHOLD = 0
     context = gx.get_context(mode="ephemeral")
     context.variables.progress_bars = ProgressBarsConfig(globally=False)
     asset = context.data_sources.add_pandas("lifetab").add_dataframe_asset("model")
@@ -116,8 +120,13 @@ def _judge(rows: "pa.RecordBatch", configurations: Sequence[Configuration]) -> l
         for column, (kind, kwargs) in zip(frame.columns, configurations, strict=True)
     ]
     batch = _batch_definition().get_batch({"dataframe": frame})
+    suite = ExpectationSuite("model", expectations=expectations)
+    # A bare verdict takes half the metrics. Rows are counted and found only if some fail.
+    outcome = batch.validate(suite, result_format="BOOLEAN_ONLY")
+    if [result.success for result in outcome.results] == [True] * len(expectations):
+        return [(0, [])] * len(expectations)
     results = batch.validate(
-        ExpectationSuite("model", expectations=expectations),
+        suite,
         result_format={"result_format": "SUMMARY", "partial_unexpected_count": EXAMPLES},
     ).results
     verdicts = {}

@@ -1,0 +1,205 @@
+"""Every patch of dbt's and Great Expectations' internals. Each saves time and changes no result.
+
+A patch whose target a later release has moved is left out, and the build is only slower.
+"""
+
+import sys
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import contextmanager, suppress
+from functools import cache
+from importlib import import_module
+from types import ModuleType
+from typing import Any
+
+_Method = Callable[..., Any]
+
+_CHATTER = {
+    "dbt.adapters.events.types": "CacheAction ConnectionClosed ConnectionReused ConnectionUsed "
+    "NewConnection NewConnectionOpening SQLCommit SQLQuery SQLQueryStatus",
+    "dbt.events.types": "LogModelResult LogStartLine LogTestResult NodeCompiling NodeExecuting "
+    "WritingInjectedSQLForNode",
+}
+
+
+def _wrap(module: str, path: str, wrapper: Callable[[Any], Any]) -> None:
+    """Replace an attribute, such as `Class.method`, by what `wrapper` makes of it."""
+    with suppress(ImportError, AttributeError):
+        *parents, name = path.split(".")
+        owner = import_module(module)
+        for parent in parents:
+            owner = getattr(owner, parent)
+        setattr(owner, name, wrapper(getattr(owner, name)))
+
+
+@cache
+def speed_up_dbt() -> None:
+    """Call before dbt parses, or failing that before it runs its nodes."""
+    _wrap("dbt_common.clients.jinja", "MacroFuzzEnvironment._parse", _once_per_source)
+    _wrap("dbt_common.clients.jinja", "MacroFuzzEnvironment.compile", _once_per_source)
+    _wrap("dbt.context.macros", "MacroNamespaceBuilder.add_macros", _bind_at_once)
+    _wrap("dbt.context.manifest", "ManifestContext.to_dict", _flatten_at_once)
+    _wrap("dbt.parser.manifest", "ManifestLoader.write_manifest_for_partial_parse", _if_reused)
+    _wrap("mashumaro.jsonschema.schema", "_default", _plain_default)
+    _wrap("dbt_common.clients.agate_helper", "empty_table", cache)
+
+
+def _once_per_source(method: _Method) -> _Method:
+    """dbt parses each macro three times, and compiles each model and test argument twice."""
+    results: dict[object, Any] = {}
+
+    def remembered(environment: Any, source: Any, *args: Any, **kwargs: Any) -> Any:
+        if not isinstance(source, str) or any(args) or kwargs:
+            return method(environment, source, *args, **kwargs)
+        key = type(environment), source
+        if key not in results:
+            results[key] = method(environment, source, *args)
+        return results[key]
+
+    return remembered
+
+
+def _bind_at_once(add_macros: _Method) -> _Method:
+    """For each node, three times over, dbt binds its own 500 macros one by one to a context."""
+
+    def add(builder: Any, macros: Iterable[Any], context: dict[str, Any]) -> None:
+        first, *others = macros = list(macros)
+        if first.package_name not in builder.internal_package_names:
+            add_macros(builder, macros, context)
+            return
+        add_macros(builder, [first], context)
+        bound = builder.internal_packages[first.package_name]
+        model = bound[first.name]
+        kind = type(type(model).__name__, (type(model),), dict(vars(model)))
+        for macro in others:
+            twin = bound[macro.name] = object.__new__(kind)
+            twin.macro = macro
+
+    return add
+
+
+def _flatten_at_once(to_dict: _Method) -> _Method:
+    """dbt then copies them into the context, with a search through the packages for each."""
+
+    def flatten(context: Any) -> Any:
+        namespace = context.namespace
+        if not hasattr(namespace, "_search_order"):
+            return to_dict(context)
+        context.namespace = {}
+        for macros in reversed([*namespace._search_order()]):
+            context.namespace.update(macros)
+        try:
+            return to_dict(context)
+        finally:
+            context.namespace = namespace
+
+    return flatten
+
+
+def _if_reused(write: _Method) -> _Method:
+    """dbt saves its parse for the next run even under --no-partial-parse."""
+    from dbt.flags import get_flags
+
+    return lambda loader: write(loader) if getattr(get_flags(), "PARTIAL_PARSE", True) else None
+
+
+def _plain_default(serialise: _Method) -> _Method:
+    """To write a field's default into a JSON schema, mashumaro compiles a class for it."""
+
+    def default(kind: Any, value: Any, *args: Any, **kwargs: Any) -> Any:
+        is_plain = value is None or type(value) in (bool, int, str)
+        return value if is_plain else serialise(kind, value, *args, **kwargs)
+
+    return default
+
+
+@contextmanager
+def muted_dbt_events() -> Iterator[None]:
+    """For a run that keeps no log. dbt would still make a protobuf of each of these, twice."""
+    muted = []
+    with suppress(ImportError, AttributeError):
+        from dbt_common.events.event_manager import EventManager
+
+        fire = EventManager.fire_event
+        for module, names in _CHATTER.items():
+            kinds = [getattr(import_module(module), name) for name in names.split()]
+            muted += [kind for kind in kinds if "__init__" not in vars(kind)]
+    if not muted:
+        yield
+        return
+
+    def fire_others(manager: Any, e: Any, *args: Any, **kwargs: Any) -> None:
+        if type(e) not in muted:
+            fire(manager, e, *args, **kwargs)
+
+    EventManager.fire_event = fire_others
+    for kind in muted:
+        kind.__init__ = lambda *_, **__: None
+    try:
+        yield
+    finally:
+        for kind in muted:
+            del kind.__init__
+        EventManager.fire_event = fire
+
+
+def speed_up_great_expectations() -> None:
+    """Call in place of the first import, in a process that does nothing else."""
+    # Only expectations about distributions use these, and they are a third of the import.
+    for name in ("scipy.stats", "altair"):
+        sys.modules.setdefault(name, _Deferred(name))
+    # A batch below this size is hashed, twice, for a fingerprint that nothing here reads.
+    engine = "great_expectations.execution_engine.pandas_execution_engine"
+    _wrap(engine, "HASH_THRESHOLD", lambda _: 0)
+    # An expectation and its configuration are converted into each other at every look at either.
+    package = "great_expectations.expectations"
+    _wrap(
+        f"{package}.expectation",
+        "Expectation.configuration",
+        lambda original: property(_once_per_object(original.fget)),
+    )
+    _wrap(
+        f"{package}.expectation_configuration",
+        "ExpectationConfiguration.to_domain_obj",
+        _once_per_object,
+    )
+    _wrap("great_expectations.core.id_dict", "IDDict.to_id", _once_per_content)
+
+
+class _Deferred(ModuleType):
+    """Stands for a module until something in it is used."""
+
+    def __getattr__(self, name: str) -> Any:
+        if name.startswith("__"):
+            raise AttributeError(name)
+        if sys.modules.get(self.__name__) is self:
+            del sys.modules[self.__name__]
+        return getattr(import_module(self.__name__), name)
+
+
+def _once_per_object(method: _Method) -> _Method:
+    """For objects that do not change once they are asked. Holding one keeps its id unique."""
+    results: dict[int, tuple[object, Any]] = {}
+
+    def remembered(instance: object) -> Any:
+        if id(instance) not in results:
+            if len(results) > 1000:
+                results.clear()
+            results[id(instance)] = instance, method(instance)
+        return results[id(instance)][1]
+
+    return remembered
+
+
+def _once_per_content(method: _Method) -> _Method:
+    """A metric's id is a hash of its arguments as JSON, and the same few recur."""
+    results: dict[object, Any] = {}
+
+    def remembered(arguments: Mapping[str, Any], *args: Any, **kwargs: Any) -> Any:
+        if args or kwargs:
+            return method(arguments, *args, **kwargs)
+        key = type(arguments), repr(arguments)
+        if key not in results:
+            results[key] = method(arguments)
+        return results[key]
+
+    return remembered
