@@ -25,8 +25,7 @@ unit_tests:
   lifetab:
     intermediate: &not_in_builds
       +enabled: >-
-        {{ flags.WHICH in ('test', 'list', 'generate')
-        and env_var('LIFETAB_UNIT_TESTS', 'true') == 'true' }}
+        {{ flags.WHICH in ('test', 'list') and env_var('LIFETAB_UNIT_TESTS', 'true') == 'true' }}
     marts: *not_in_builds
 
 # The settings and their defaults. Change one for a build with --vars '{name: value}'.

@@ -12,7 +12,7 @@ from dbt.contracts.graph.nodes import Exposure
 from dbt.flags import get_flags
 from filelock import BaseFileLock, FileLock, Timeout
 
-from lifetab import database
+from lifetab import PROJECT_DIR, database
 from lifetab.engine import shortcuts
 from lifetab.engine.expectations import validator
 from lifetab.engine.lifecycle import Build, Command
@@ -73,6 +73,7 @@ def _command() -> Command:
         is_full=flags.WHICH == "build" and not (is_sampled or is_limited),
         is_retry=context is not None and context.command.name == "retry",
         is_sampled=is_sampled,
+        project_dir=Path(getattr(flags, "PROJECT_DIR", None) or PROJECT_DIR),
     )
 
 

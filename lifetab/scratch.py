@@ -22,7 +22,7 @@ Selection = str | Iterable[str] | None
 def build(
     input_folder: Path | str, settings: Settings | None = None, select: Selection = None
 ) -> DuckDBPyConnection:
-    """Load a folder and build the selected models (by default all) with their ancestors."""
+    """Load a folder and build the selected models (or all of lifetab's) and their ancestors."""
     connection = load(input_folder, settings)
     run(connection, select)
     return connection
@@ -99,7 +99,7 @@ def build_order(select: Selection = None, given: Iterable[str] = ()) -> list[str
     input is reported before a later model trips over it.
     """
     if select is None:
-        select = list(project().models)
+        select = project().own_models
     selected = [select] if isinstance(select, str) else list(select)
     given = set(given)
     order = _with_ancestors(selected, given)
@@ -132,4 +132,4 @@ def _parents(name: str) -> frozenset[str]:
 
 
 def _is_fault_model(name: str) -> bool:
-    return name.endswith("_faults")
+    return name.endswith("_faults") and name in project().fault_models

@@ -2,13 +2,15 @@
 
 import argparse
 import gc
-import json
 import re
+import sys
+import tempfile
+from pathlib import Path
 from typing import Any
 
 from tqdm import tqdm
 
-from lifetab.engine import settings
+from lifetab.engine import artifacts, settings
 from lifetab.engine.expectations import validator
 from lifetab.engine.runner import run_dbt
 from lifetab.errors import LifetabError
@@ -34,25 +36,34 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     # dbt's start hook checks the settings and folders too, but only after seconds of parsing.
-    variables = settings.parse_vars(args.vars)
-    settings.resolve(variables)
+    settings.resolve(settings.parse_vars(args.vars))
     environment = {"LIFETAB_OUTPUT": args.output}
     if args.input is not None:
         environment["LIFETAB_INPUT"] = args.input
-    settings.folders(environment)
+    _, output = settings.folders(environment)
     validator.start()
     # dbt makes millions of long-lived objects, which the collector would scan again and again.
     gc.set_threshold(50_000)
 
-    command = ["build", "--vars", json.dumps(variables), "--no-partial-parse"]
-    with _Progress() as progress:
-        outcome = run_dbt(command, private_folder() / "dbt", environment, progress.on_event)
-    if isinstance(outcome.exception, KeyboardInterrupt):
-        raise outcome.exception
+    command = ["build", f"--vars={args.vars}", "--no-partial-parse"]
+    with tempfile.TemporaryDirectory(dir=private_folder()) as target:
+        with _Progress() as progress:
+            outcome = run_dbt(command, Path(target), environment, progress.on_event)
+        if isinstance(outcome.exception, KeyboardInterrupt):
+            raise outcome.exception
+        _keep_artifacts(Path(target), output)
     if not outcome.success:
         raise LifetabError("\n".join([*_errors(outcome), NOT_PUBLISHED]))
     print(progress.last_message)
     return 0
+
+
+def _keep_artifacts(target: Path, output: Path) -> None:
+    """The build has published or failed by now, and nothing here may change which."""
+    try:
+        artifacts.keep(target, output)
+    except (LifetabError, OSError, ValueError) as error:
+        print(f"dbt's artifacts were not kept: {error}", file=sys.stderr)
 
 
 def _errors(outcome: Any) -> list[str]:

@@ -9,7 +9,7 @@ from typing import Any
 
 from duckdb import DuckDBPyConnection
 
-from lifetab import database
+from lifetab import PROJECT_DIR, database
 from lifetab.engine import build_tables, expectations, settings
 from lifetab.engine.publishing import Mart, Output
 from lifetab.engine.summary import explain_no_tables, summarise
@@ -32,6 +32,7 @@ class Command:
     is_full: bool
     is_retry: bool = False
     is_sampled: bool = False
+    project_dir: Path = PROJECT_DIR
 
 
 class Build:
@@ -59,7 +60,7 @@ class Build:
             workspace.claim(nodes[key] for key in selected or nodes if key in nodes)
             if is_new:
                 workspace.pending = {key: key in selected for key in nodes if runs(nodes[key])}
-            chosen = settings.resolve(variables)
+            chosen = settings.resolve(variables, self._command.project_dir)
             source, output = settings.folders(os.environ)
             if self._command.is_full:
                 self._output = Output(output)
@@ -109,28 +110,29 @@ class Build:
 
     def require_settings(self, variables: settings.Settings) -> None:
         """Refuse settings that a command cannot apply, as it only reads what is built."""
-        settings.resolve(variables)
+        chosen = settings.resolve(variables, self._command.project_dir)
+        given = {name: chosen[name] for name in variables if name in chosen}
         with self._connection.cursor() as cursor:
             state = Workspace(cursor).state
-        if state and (changed := _changes(state, variables)):
+        if state and (changed := _changes(state, given)):
             raise LifetabError(
                 f"The models in the working database were built with another {', '.join(changed)}, "
                 "and this command only reads them. Run `dbt build` with these --vars first."
             )
 
-    def check(self, model: str, arguments: Mapping[str, Any]) -> list[str]:
+    def check(self, schema: str, model: str, arguments: Mapping[str, Any]) -> list[str]:
         """Run a model's expectations, record them for data_quality, and return the failures."""
         with self._connection.cursor() as cursor:
-            results = expectations.check(cursor, model, expectations.Suite(**arguments))
+            results = expectations.check(cursor, model, expectations.Suite(**arguments), schema)
             build_tables.record(cursor, model, results)
         failures = [str(result) for result in results if result.failure_count]
         self._failures += failures
         return failures
 
-    def find_faults(self, model: str) -> list[str]:
+    def find_faults(self, schema: str, model: str) -> list[str]:
         """The rows of a model that lists what is wrong with the input."""
         with self._connection.cursor() as cursor:
-            faults = database.messages(cursor, f'main."{model}"')
+            faults = database.messages(cursor, f'"{schema}"."{model}"')
         self._input_faults += faults
         return faults
 
@@ -211,5 +213,7 @@ def _marts(nodes: Mapping[str, Node]) -> list[Mart]:
             node["schema"],
         )
         for key, node in sorted(nodes.items())
-        if node["resource_type"] == "model" and node["fqn"][1] == "marts" and runs(node)
+        if node["resource_type"] == "model"
+        and node["fqn"][:2] == ["lifetab", "marts"]
+        and runs(node)
     ]

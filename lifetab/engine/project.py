@@ -1,20 +1,59 @@
 """The dbt project's models, seeds and checks, read without starting dbt.
 
-dbt takes several seconds to start. The models use only `ref`, `source`, `config` and the
-project's own macros, so plain Jinja renders them to the same SQL in a fraction of one.
+dbt takes several seconds to start. lifetab's models use only `ref`, `source`, `config` and the
+project's own macros, so plain Jinja renders them to the same SQL in a fraction of one. A user's
+files may use all of dbt, so nothing is rendered, and no macro parsed, until it is needed.
 """
 
-from collections.abc import Callable
+import re
+from collections.abc import Callable, Iterable
+from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cache, cached_property
 from pathlib import Path
 from typing import Any
 
 import jinja2
-import jinja2.nodes
 import yaml
 
 from lifetab import PROJECT_DIR
+from lifetab.errors import LifetabError
+
+LAYERS = ("staging", "intermediate", "marts")
+"""The folders of models/ that lifetab uses."""
+
+MARTS = (
+    "adjustments",
+    "areas",
+    "build_info",
+    "cause_deleted_life_expectancy",
+    "cause_shares",
+    "coverage",
+    "data_quality",
+    "death_rates",
+    "decomposition_by_age",
+    "decomposition_by_cause",
+    "leading_contributions",
+    "life_expectancy",
+    "life_expectancy_changes",
+    "life_expectancy_gaps",
+    "life_tables",
+    "longevity_measures",
+    "rankings",
+    "validation",
+    "warnings",
+)
+"""lifetab's own marts. Its other models are those that these need, and the models of faults."""
+
+_SOURCES = ("raw", "build")
+_REF = re.compile(r"""\bref\(\s*\\?['"](\w+)""")
+_COMMENT_OR_MACRO = re.compile(
+    r"\{#.*?#\}|(\{%[-+]?\s*macro\s+(\w+).*?\{%[-+]?\s*endmacro\s*[-+]?%\})", re.DOTALL
+)
+
+
+class RenderError(LifetabError):
+    """A model that plain Jinja cannot render."""
 
 
 @dataclass(frozen=True)
@@ -35,7 +74,34 @@ class Project:
 
     @cached_property
     def models(self) -> dict[str, Path]:
-        return {path.stem: path for path in sorted(self.root.glob("models/**/*.sql"))}
+        """The models in lifetab's folders, with any that a user has put there."""
+        return {
+            name: path
+            for name, path in self._model_files.items()
+            if path.relative_to(self.root).parts[1] in LAYERS
+        }
+
+    @cached_property
+    def own_models(self) -> list[str]:
+        """The marts, the models of faults, and the models that these or their checks read."""
+        own: set[str] = set()
+        wanted = {*MARTS, *self.fault_models}
+        while new := self._lineage(wanted & self.models.keys()) - own:
+            own |= new
+            checks = [self.test_arguments(name, "expectations") for name in new]
+            wanted = set(_REF.findall(repr(checks)))
+        return [name for name in self.models if name in own]
+
+    @cached_property
+    def fault_models(self) -> list[str]:
+        """The models that a `no_faults` test reads, but for a user's that need dbt."""
+        found = []
+        for name in self.models:
+            if name.endswith("_faults") and self.test_arguments(name, "no_faults"):
+                with suppress(RenderError):
+                    self._lineage([name])
+                    found.append(name)
+        return found
 
     @cached_property
     def seeds(self) -> dict[str, Path]:
@@ -45,24 +111,30 @@ class Project:
     def properties(self) -> dict[str, dict[str, Any]]:
         """The YAML entry of each model and seed."""
         loader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
-        paths = [*self.root.glob("models/**/*.yml"), *self.root.glob("seeds/**/*.yml")]
-        files = [yaml.load(path.read_bytes(), loader) or {} for path in paths]
-        return {
-            entry["name"]: entry
-            for file in files
-            for entry in file.get("models", []) + file.get("seeds", [])
-        }
+        entries = {}
+        for path in [*self.root.glob("models/**/*.yml"), *self.root.glob("seeds/**/*.yml")]:
+            # What is wrong with a file is for dbt to say.
+            with suppress(yaml.YAMLError, AttributeError, KeyError, TypeError):
+                file = yaml.load(path.read_bytes(), loader)
+                for entry in [*(file.get("models") or []), *(file.get("seeds") or [])]:
+                    entries[entry["name"]] = entry
+        return entries
 
     def test_arguments(self, model: str, test: str) -> list[dict[str, Any]]:
         """The arguments of each use of a generic test on a model, still holding their Jinja."""
-        uses = self.properties.get(model, {}).get("data_tests", [])
-        return [
-            use[test].get("arguments", {}) for use in uses if isinstance(use, dict) and test in use
-        ]
+        uses = self.properties.get(model, {}).get("data_tests") or []
+        uses = [use if isinstance(use, dict) else {use: {}} for use in uses]
+        return [(use[test] or {}).get("arguments", {}) for use in uses if test in use]
 
     def model(self, name: str) -> Rendered:
         if name not in self._rendered:
-            self._rendered[name] = self.render(self.models[name].read_text(encoding="utf-8"))
+            path = self._model_files[name]
+            try:
+                self._rendered[name] = self.render(path.read_text(encoding="utf-8"))
+            except Exception as error:
+                raise RenderError(
+                    f"The model {name} cannot be built without dbt ({error}). Run `dbt build`."
+                ) from error
         return self._rendered[name]
 
     def render(self, template: str) -> Rendered:
@@ -71,38 +143,48 @@ class Project:
         return Rendered(sql, frozenset(self._references))
 
     @cached_property
+    def _model_files(self) -> dict[str, Path]:
+        return {path.stem: path for path in sorted(self.root.glob("models/**/*.sql"))}
+
+    def _lineage(self, names: Iterable[str]) -> set[str]:
+        """These models and all that they descend from, without the seeds."""
+        found, new = set[str](), set(names)
+        while new:
+            found |= new
+            parents = {parent for name in new for parent in self.model(name).parents}
+            new = parents - found - self.seeds.keys()
+        return found
+
+    @cached_property
     def _jinja(self) -> jinja2.Environment:
         jinja = jinja2.Environment(
             extensions=["jinja2.ext.do", "jinja2.ext.loopcontrols"],
             undefined=jinja2.StrictUndefined,
         )
-        jinja.globals.update(
-            {
-                "ref": self._ref,
-                "source": lambda schema, table: f"{schema}.{table}",
-                "config": lambda **_: "",
-            }
-        )
         for path in sorted(self.root.glob("macros/**/*.sql")):
-            # macros/dbt/ holds hooks and generic tests, in syntax that only dbt knows.
-            if path.parent.name != "dbt":
-                tree = jinja.parse(path.read_text(encoding="utf-8"))
-                for node in tree.find_all(jinja2.nodes.Macro):
-                    jinja.globals[node.name] = _lazy_macro(jinja, tree, node.name)
+            text = path.read_text(encoding="utf-8", errors="replace")
+            for source, name in _COMMENT_OR_MACRO.findall(text):
+                if name:
+                    jinja.globals[name] = _lazy_macro(jinja, source, name)
+        jinja.globals.update(ref=self._ref, source=_source, config=lambda **_: "")
         return jinja
 
     def _ref(self, name: str) -> str:
-        if name not in self.models and name not in self.seeds:
+        if name not in self._model_files and name not in self.seeds:
             raise KeyError(f"ref({name!r}): no such model or seed")
         self._references.add(name)
         return f'main."{name}"'
 
 
-def _lazy_macro(
-    jinja: jinja2.Environment, tree: jinja2.nodes.Template, name: str
-) -> Callable[..., object]:
+def _source(schema: str, table: str) -> str:
+    if schema not in _SOURCES:
+        raise KeyError(f"source({schema!r}): not a source of lifetab's")
+    return f"{schema}.{table}"
+
+
+def _lazy_macro(jinja: jinja2.Environment, source: str, name: str) -> Callable[..., object]:
     """Compile a macro at its first call, by when every macro that it may call is known."""
-    compiled = cache(lambda: getattr(jinja.from_string(tree).module, name))
+    compiled = cache(lambda: getattr(jinja.from_string(source).module, name))
     return lambda *args, **kwargs: compiled()(*args, **kwargs)
 
 

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from lifetab import PROJECT_DIR
-from lifetab.engine import shortcuts
+from lifetab.engine import shortcuts, usage
 from lifetab.errors import writing_temporary
 
 
@@ -43,8 +43,9 @@ def run_dbt(
 def _environment(values: Mapping[str, str]) -> Iterator[None]:
     """Set these variables, and hide those meant for the user's other dbt projects or builds."""
     saved = dict(os.environ)
-    for name in saved:
-        if name.startswith(("DBT_", "LIFETAB_")):
+    if foreign := {name for name in saved if name.startswith(("DBT_", "LIFETAB_"))}:
+        read_here = usage.names_read(PROJECT_DIR, "env_var") - {"LIFETAB_INPUT", "LIFETAB_OUTPUT"}
+        for name in foreign - read_here:
             del os.environ[name]
     os.environ.update(values, DBT_SEND_ANONYMOUS_USAGE_STATS="false")
     try:

@@ -11,6 +11,7 @@ import yaml
 from duckdb import DuckDBPyConnection
 
 from lifetab import PROJECT_DIR
+from lifetab.engine import usage
 from lifetab.errors import LifetabError
 
 Settings = Mapping[str, object]
@@ -81,10 +82,12 @@ RULES = {
 }
 
 
-def defaults() -> dict[str, object]:
-    """The variables as dbt_project.yml declares them."""
-    project = yaml.safe_load((PROJECT_DIR / "dbt_project.yml").read_text(encoding="utf-8"))
-    return dict(project["vars"])
+def defaults(root: Path | None = None) -> dict[str, object]:
+    """The variables as dbt_project.yml declares them, for all packages or for lifetab alone."""
+    path = (root or PROJECT_DIR) / "dbt_project.yml"
+    declared = dict(yaml.safe_load(path.read_text(encoding="utf-8"))["vars"])
+    scoped = declared.pop("lifetab", None) or {}
+    return declared | dict(scoped)
 
 
 def parse_vars(text: str) -> dict[str, object]:
@@ -100,13 +103,29 @@ def parse_vars(text: str) -> dict[str, object]:
     return overrides
 
 
-def resolve(overrides: Settings) -> dict[str, object]:
-    """The defaults with the user's changes. All unknown names and bad values are one error."""
-    settings = defaults() | dict(overrides)
+def resolve(overrides: Settings, root: Path | None = None) -> dict[str, object]:
+    """The default settings with the user's changes. All unknown names and bad values are one error.
+
+    Variables that are the user's own are left out.
+    """
+    declared = defaults(root)
+    variables = declared | dict(overrides)
+    own = _own_variables(variables.keys() - RULES.keys(), declared, root or PROJECT_DIR)
+    settings = {name: value for name, value in variables.items() if name not in own}
     faults = [fault for name, value in settings.items() if (fault := _fault(str(name), value))]
     if faults:
         raise LifetabError(" ".join(faults))
     return settings
+
+
+def _own_variables(names: set[str], declared: Settings, root: Path) -> set[str]:
+    """Those that the project reads, or declares under a name that is no misspelt setting."""
+    if not names:
+        return names
+    read = usage.names_read(root, "var")
+    unlike = {n for n in declared if not difflib.get_close_matches(str(n), RULES, cutoff=0.85)}
+    scopes = [declared[name] for name in unlike]
+    return names & read.union(unlike, *(scope for scope in scopes if isinstance(scope, dict)))
 
 
 def _fault(name: str, value: object) -> str | None:

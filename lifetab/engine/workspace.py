@@ -13,6 +13,7 @@ from typing import Any
 
 from duckdb import DuckDBPyConnection
 
+from lifetab.engine.project import LAYERS
 from lifetab.errors import LifetabError
 from lifetab.readers.folder import list_files
 from lifetab.readers.raw import RAW_TABLES
@@ -23,7 +24,6 @@ Node = Mapping[str, Any]
 Name = tuple[str, str]
 """The schema and name of a table or view."""
 
-_LAYERS = ("staging", "intermediate", "marts")
 _HASHED_BYTES = 2**28
 _RECORDS = {
     "made": "schema_name varchar, name varchar",
@@ -49,7 +49,8 @@ def runs(node: Node) -> bool:
 def is_pipeline(node: Node) -> bool:
     """Whether this is one of lifetab's models, which a build can always make again."""
     is_replaced = node["config"].get("materialized") in ("table", "view")
-    return node["resource_type"] == "model" and node["fqn"][1] in _LAYERS and is_replaced
+    is_in_layer = node["package_name"] == "lifetab" and node["fqn"][1] in LAYERS
+    return node["resource_type"] == "model" and is_in_layer and is_replaced
 
 
 def input_digest(folder: Path | None) -> str:

@@ -3,18 +3,18 @@
     model, layer, keys=[], unique=true, not_null=[], finite=[], finite_or_null=[], positive=[],
     between={}, in_set={}, holds={}, sums={}, row_count=none, may_be_empty=false, not_empty_if=none
 ) %}
-    {{ failures_of('check', [model.identifier, {
+    {{ failures_of('check', [model.schema, model.identifier, {
         'layer': layer, 'keys': keys, 'unique': unique, 'not_null': not_null, 'finite': finite,
         'finite_or_null': finite_or_null, 'positive': positive, 'between': between,
-        'in_set': in_set, 'holds': holds, 'sums': sums, 'row_count': row_count, 'may_be_empty': may_be_empty,
-        'not_empty_if': not_empty_if
+        'in_set': in_set, 'holds': holds, 'sums': sums, 'row_count': row_count,
+        'may_be_empty': may_be_empty, 'not_empty_if': not_empty_if
     }]) }}
 {% endtest %}
 
 
 {# Fails the build with each row of a model whose `message` says what is wrong with the input. #}
 {% test no_faults(model) %}
-    {{ failures_of('find_faults', [model.identifier]) }}
+    {{ failures_of('find_faults', [model.schema, model.identifier]) }}
 {% endtest %}
 
 

@@ -1,6 +1,7 @@
 """The hooks and generic tests under real dbt, on a project of a few models so as to be quick."""
 
 import datetime
+import json
 import re
 import shutil
 
@@ -11,9 +12,10 @@ from dbt.cli.main import dbtRunner
 
 from lifetab import PROJECT_DIR
 from lifetab.cli import main
-from lifetab.engine import runner
+from lifetab.engine import runner, settings
 from lifetab.engine.publishing import Output
 from lifetab.published import open_published
+from tests.engine.users_files import add_users_files
 
 # Two values of a setting plant the faults.
 MODELS = {
@@ -67,6 +69,7 @@ def folder(project, tmp_path, monkeypatch):
     """The current folder, with two input files in `in`."""
     monkeypatch.chdir(tmp_path)
     monkeypatch.setattr(runner, "PROJECT_DIR", project)
+    monkeypatch.setattr(settings, "PROJECT_DIR", project)
     (tmp_path / "in").mkdir()
     for year in (2020, 2021):
         (tmp_path / f"in/{year}.csv").write_text(COUNTS.format(year))
@@ -229,6 +232,24 @@ def test_the_command_prints_a_summary_and_writes_only_its_output(folder, capsys,
         "  out/report.html is from an earlier build: run `lifetab report` again.",
     ]
     assert sorted(path.name for path in folder.iterdir()) == ["in", "out"]
+    assert {result["status"] for result in results(folder).values()} == {"success", "pass"}
+    assert "model.lifetab.int_rates" in (folder / "out/dbt/manifest.json").read_text()
+
+    # A failed build replaces the artifacts, and nothing else.
+    published = (folder / "out/parquet").resolve()
+    assert "qx = " in refusal(capsys, "--vars", "{min_count: 2}")
+    assert results(folder)["model.lifetab.life_expectancy"]["status"] == "skipped"
+    assert "qx = " not in artifact_text(folder)
+    assert (folder / "out/parquet").resolve() == published and published.exists()
+
+
+def results(folder):
+    found = json.loads((folder / "out/dbt/run_results.json").read_text())["results"]
+    return {result["unique_id"]: result for result in found}
+
+
+def artifact_text(folder):
+    return "".join(path.read_text() for path in (folder / "out/dbt").iterdir())
 
 
 def refusal(capsys, *arguments):
@@ -245,10 +266,71 @@ def test_a_fault_that_sql_finds_is_a_plain_error(folder, capsys):
 
 def test_a_fault_that_a_reader_finds_is_a_plain_error(folder, capsys):
     (folder / "in/2020.csv").write_text(COUNTS.format(2020).replace("5000", "-5000"))
-    assert refusal(capsys).startswith("2020.csv")
+    message = refusal(capsys)
+    assert message.startswith("2020.csv") and "-5000" in message
+    assert "error" in {result["status"] for result in results(folder).values()}
+    assert not re.search(r"2020\.csv|-5000\b(?!-)", artifact_text(folder))
 
 
 def test_an_output_in_use_is_refused(folder, capsys):
     other = Output(folder / "out")
     other.claim()
     assert refusal(capsys).startswith("Another build is writing to out.")
+    assert not (folder / "out/dbt").exists()
+
+
+def test_a_users_own_dbt_files_build_beside_lifetabs(project, folder, monkeypatch):
+    add_users_files(project)
+    monkeypatch.setenv("DBT_REGION", "west")
+    assert main(["build", "in", "--output", "out", "--vars", "{since: 2020-01-01}"]) == 0
+    with open_published("out") as marts:
+        assert marts.sql("from mine").fetchall() == [("2020-01-01", "west", "local", 6)]
+        checked = marts.sql("select distinct model from data_quality").fetchall()
+    assert ("int_elsewhere",) in checked
+    statuses = {key: result["status"] for key, result in results(folder).items()}
+    assert statuses["snapshot.lifetab.history"] == "success"
+    assert statuses["model.helpers.theirs"] == "success"
+
+
+UNIT_TEST = """
+unit_tests:
+  - name: the_floor_is_the_setting
+    model: int_floors
+    given:
+      - {input: "source('raw', 'settings')", rows: [{min_count: 7}]}
+      - {input: "ref('int_rates')", rows: [{age: 3}, {age: 9}]}
+    expect:
+      rows: [{age: 7}, {age: 9}]
+"""
+
+
+def test_unit_tests_run_under_dbt_test_and_in_no_build(dbt, project):
+    floors = "select greatest(age, {{ setting('min_count') }}) as age from {{ ref('int_rates') }}"
+    write(project / "models/intermediate/int_floors.sql", floors)
+    write(project / "models/intermediate/unit_tests.yml", UNIT_TEST)
+
+    def unit_results(*arguments):
+        outcome = dbt(*arguments)
+        assert outcome.success
+        return [r.status for r in outcome.result if r.node.resource_type == "unit_test"]
+
+    assert unit_results("build") == []
+    assert published_files("out")
+    assert unit_results("test", "--select", "test_type:unit") == ["pass"]
+    assert unit_results("build", "--select", "int_floors") == []
+
+
+def test_a_model_with_options_or_a_broken_contract_is_treated_as_dbt_treats_it(
+    dbt, project, folder
+):
+    hook = "{{ config(post_hook='insert into {{ this }} values (2)') }} select 1 as n"
+    write(project / "models/marts/hooked.sql", hook)
+    write(project / "models/marts/bound.sql", "select null::integer as n")
+    write(
+        project / "models/marts/bound.yml",
+        "models: [{name: bound, config: {contract: {enforced: true}}, columns: "
+        "[{name: n, data_type: integer, constraints: [{type: not_null}]}]}]",
+    )
+    assert not dbt("run", "--select", "hooked bound").success
+    assert work(folder, "from hooked order by n") == [(1,), (2,)]
+    assert work(folder, "from duckdb_tables() where table_name like 'bound%'") == []

@@ -1,8 +1,11 @@
 """Each kind of expectation passes good rows and names a bad one."""
 
+import re
+
 import duckdb
 import pytest
 
+from lifetab.engine import settings
 from lifetab.engine.expectations import Suite, check, checking, validator
 from lifetab.errors import LifetabError
 
@@ -101,3 +104,31 @@ def test_a_check_that_cannot_run_is_an_error_not_a_pass(connection):
     rows = connection.sql("select sex from rates").to_arrow_table().to_batches()[0]
     with pytest.raises(LifetabError, match="could not run a check"):
         validator.validate(rows, [("expect_column_values_to_be_between", {"min_value": 0})])
+
+
+@pytest.mark.parametrize("name", ["deaths", "infant_deaths", "value", "lower", "upper", "imputed"])
+def test_a_small_count_is_masked(connection, name):
+    settings.write(connection, settings.resolve({"min_count": 5}))
+    connection.execute(
+        f'create or replace table rates as select unnest([0, 1, 4.5, 5])::double as "{name}"'
+    )
+    [failure] = failures(connection, Suite("counts", between={name: [9, None]}))
+    assert re.findall(rf"{name} = ([^;]+)[;.]", failure) == ["0.0", "(under 5)", "(under 5)", "5.0"]
+
+
+def test_under_strict_disclosure_a_failure_has_only_keys(connection):
+    settings.write(connection, settings.resolve({"disclosure": "strict"}))
+    connection.execute("delete from rates where age > 2; update rates set age = 1 where age = 0")
+    suite = Suite(
+        "counts",
+        keys=["age"],
+        between={"deaths": [6, None]},
+        sums={"deaths_are_kept": {"by": ["age"], "of": ["deaths"], "equal": "select 1, 7"}},
+        row_count="select 4",
+    )
+    assert [failure.split('": ')[1] for failure in failures(connection, suite)] == [
+        "it has fewer than 10 rows, not fewer than 10.",
+        "fewer than 10 repeated, such as age = 1.",
+        "fewer than 10 sums differ, such as age = 1.",
+        "fewer than 10 of fewer than 10 rows, such as age = 1.",
+    ]

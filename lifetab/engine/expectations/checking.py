@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import pyarrow as pa
 from duckdb import DuckDBPyConnection
@@ -37,9 +38,11 @@ class Result:
         )
 
 
-def check(connection: DuckDBPyConnection, model: str, suite: Suite) -> list[Result]:
+def check(
+    connection: DuckDBPyConnection, model: str, suite: Suite, schema: str = "main"
+) -> list[Result]:
     """Run a suite on the table of that name."""
-    return _Checker(connection, model, suite).results()
+    return _Checker(connection, schema, model, suite).results()
 
 
 def check_model(connection: DuckDBPyConnection, model: str) -> list[str]:
@@ -49,21 +52,26 @@ def check_model(connection: DuckDBPyConnection, model: str) -> list[str]:
         raise KeyError(f"{model} declares no expectations")
     failures = []
     for arguments in declared:
-        rendered = dict(arguments)
-        for query in arguments.keys() & {"row_count", "not_empty_if"}:
-            rendered[query] = project().render(str(arguments[query])).sql
-        rendered["holds"] = {
-            name: project().render(sql).sql for name, sql in arguments.get("holds", {}).items()
-        }
-        results = check(connection, model, Suite(**rendered))
+        results = check(connection, model, Suite(**_rendered(arguments)))
         failures += [str(result) for result in results if result.failure_count]
     return failures
 
 
+def _rendered(value: Any) -> Any:
+    """A test's arguments with their Jinja filled in, at any depth."""
+    if isinstance(value, dict):
+        return {key: _rendered(each) for key, each in value.items()}
+    if isinstance(value, list):
+        return [*map(_rendered, value)]
+    return project().render(value).sql if isinstance(value, str) and "{" in value else value
+
+
 class _Checker:
-    def __init__(self, connection: DuckDBPyConnection, model: str, suite: Suite) -> None:
+    def __init__(
+        self, connection: DuckDBPyConnection, schema: str, model: str, suite: Suite
+    ) -> None:
         self.connection, self.model, self.suite = connection, model, suite
-        self.table = f'main."{model}"'
+        self.table = f'"{schema}"."{model}"'
         self.row_count = self._number(f"select count(*) from {self.table}")
 
     def results(self) -> list[Result]:
@@ -109,7 +117,9 @@ class _Checker:
             mismatches = identity.mismatches(self.table)
             yield self._none_of(mismatches, identity.by, name.replace("_", " "), "sums differ")
 
-    def _none_of(self, query: str, keys: Sequence[str], description: str, what: str) -> _Measurement:
+    def _none_of(
+        self, query: str, keys: Sequence[str], description: str, what: str
+    ) -> _Measurement:
         """The expectation that a query for some keys finds none."""
         count = self._number(f"select count(*) from ({query})")
 

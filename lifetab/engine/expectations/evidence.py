@@ -7,7 +7,7 @@ import duckdb
 from duckdb import DuckDBPyConnection
 
 from lifetab.database import literal
-from lifetab.engine import settings
+from lifetab.engine.settings import defaults
 
 _COUNTS = ("value", "lower", "upper", "imputed")
 
@@ -26,8 +26,7 @@ class Discretion:
             query = "select min_count, disclosure from raw.settings"
             [(min_count, disclosure)] = connection.execute(query).fetchall()
         except duckdb.CatalogException:
-            defaults = settings.defaults()
-            min_count, disclosure = defaults["min_count"], defaults["disclosure"]
+            min_count, disclosure = defaults()["min_count"], defaults()["disclosure"]
         return cls(min_count, disclosure == "strict")
 
     def number(self, rows: int) -> str:
