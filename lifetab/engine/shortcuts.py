@@ -59,20 +59,22 @@ def _once_per_source(method: _Method) -> _Method:
 
 
 def _bind_at_once(add_macros: _Method) -> _Method:
-    """For each node, three times over, dbt binds its own 500 macros one by one to a context."""
+    """Up to three times for each node, dbt binds its own 500 macros one by one to a context."""
 
     def add(builder: Any, macros: Iterable[Any], context: dict[str, Any]) -> None:
-        first, *others = macros = list(macros)
-        if first.package_name not in builder.internal_package_names:
-            add_macros(builder, macros, context)
+        macros = list(macros)
+        add_macros(builder, macros[:1], context)
+        packages = getattr(builder, "internal_packages", {})
+        bound = packages.get(macros[0].package_name, {}) if macros else {}
+        first = next(iter(bound.values()), None)
+        if not hasattr(first, "macro"):
+            add_macros(builder, macros[1:], context)
             return
-        add_macros(builder, [first], context)
-        bound = builder.internal_packages[first.package_name]
-        model = bound[first.name]
-        kind = type(type(model).__name__, (type(model),), dict(vars(model)))
-        for macro in others:
-            twin = bound[macro.name] = object.__new__(kind)
-            twin.macro = macro
+        # The rest differ from the first only in their macro, so a class holds all else.
+        kind = type(type(first).__name__, (type(first),), dict(vars(first)))
+        for macro in macros[1:]:
+            twin: Any = object.__new__(kind)
+            twin.macro, bound[macro.name] = macro, twin
 
     return add
 
@@ -114,7 +116,7 @@ def _plain_default(serialise: _Method) -> _Method:
 
 @contextmanager
 def muted_dbt_events() -> Iterator[None]:
-    """For a run that keeps no log. dbt would still make a protobuf of each of these, twice."""
+    """For a run that keeps no log. dbt would still make protobufs for every step of every node."""
     muted = []
     with suppress(ImportError, AttributeError):
         from dbt_common.events.event_manager import EventManager
