@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from functools import cache
 from importlib import import_module
+from traceback import walk_stack
 from types import ModuleType
 from typing import Any
 
@@ -41,6 +42,7 @@ def speed_up_dbt() -> None:
     _wrap("dbt.parser.manifest", "ManifestLoader.write_manifest_for_partial_parse", _if_reused)
     _wrap("mashumaro.jsonschema.schema", "_default", _plain_default)
     _wrap("dbt_common.clients.agate_helper", "empty_table", cache)
+    _wrap("dbt_common.behavior_flags", "BehaviorFlagRendered._default_source", _calling_module)
 
 
 def _once_per_source(method: _Method) -> _Method:
@@ -112,6 +114,16 @@ def _plain_default(serialise: _Method) -> _Method:
         return value if is_plain else serialise(kind, value, *args, **kwargs)
 
     return default
+
+
+def _calling_module(original: _Method) -> Any:
+    """dbt names the module that made a flag by reading the source of the whole call stack."""
+
+    def source() -> str:
+        names = (frame.f_globals.get("__name__") for frame, _ in walk_stack(sys._getframe(1)))
+        return next((name for name in names if name and name != original.__module__), "Unknown")
+
+    return staticmethod(source)
 
 
 @contextmanager
