@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from lifetab import PROJECT_DIR
+from lifetab.engine import shortcuts, usage
 from lifetab.errors import writing_temporary
 
 
@@ -29,7 +30,9 @@ def run_dbt(
     with _environment({"LIFETAB_WORK": ":memory:", **(environment or {})}):
         from dbt.cli.main import dbtRunner
 
-        outcome = dbtRunner(callbacks=[on_event] if on_event else []).invoke(command)
+        shortcuts.speed_up_dbt()
+        with shortcuts.muted_dbt_events():
+            outcome = dbtRunner(callbacks=[on_event] if on_event else []).invoke(command)
     if isinstance(outcome.exception, OSError):
         with writing_temporary(target_path):
             raise outcome.exception
@@ -40,8 +43,9 @@ def run_dbt(
 def _environment(values: Mapping[str, str]) -> Iterator[None]:
     """Set these variables, and hide those meant for the user's other dbt projects or builds."""
     saved = dict(os.environ)
-    for name in saved:
-        if name.startswith(("DBT_", "LIFETAB_")):
+    if foreign := {name for name in saved if name.startswith(("DBT_", "LIFETAB_"))}:
+        read_here = usage.names_read(PROJECT_DIR, "env_var") - {"LIFETAB_INPUT", "LIFETAB_OUTPUT"}
+        for name in foreign - read_here:
             del os.environ[name]
     os.environ.update(values, DBT_SEND_ANONYMOUS_USAGE_STATS="false")
     try:
