@@ -23,10 +23,9 @@ models:
 # parse unless other environment variables are read, so the variable also keeps the two apart.
 unit_tests:
   lifetab:
-    intermediate: &not_in_builds
+    intermediate:
       +enabled: >-
         {{ flags.WHICH in ('test', 'list') and env_var('LIFETAB_UNIT_TESTS', 'true') == 'true' }}
-    marts: *not_in_builds
 
 # The settings and their defaults. Change one for a build with --vars '{name: value}'.
 # lifetab/engine/settings.py validates them; models read them with setting('name').

@@ -161,7 +161,7 @@ def _parents(name: str) -> frozenset[str]:
 
 def _file_faults() -> list[str]:
     """The models of faults that need no more than the files' rows."""
-    return [name for name, path in project().models.items() if path.parent.name == "faults"]
+    return [n for n in project().fault_models if project().models[n].parent.name == "faults"]
 
 
 def _is_fault_model(name: str) -> bool:

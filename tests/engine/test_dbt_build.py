@@ -10,16 +10,16 @@ import pytest
 from dbt.adapters.duckdb.connections import DuckDBConnectionManager
 from dbt.cli.main import dbtRunner
 
-from lifetab import PROJECT_DIR
+from lifetab import PROJECT_DIR, scratch
 from lifetab.cli import main
 from lifetab.engine import runner, settings
+from lifetab.engine.project import project as lifetab_project
 from lifetab.engine.publishing import Output
 from lifetab.published import open_published
 from tests.engine.users_files import add_users_files
 
 # Two values of a setting plant the faults.
 MODELS = {
-    "staging/stg_files": "select * from {{ source('raw', 'files') }}",
     "intermediate/int_input_faults": """
         select 'it''s wrong' as message where {{ setting('min_count') }} = 1""",
     "intermediate/int_rates": """
@@ -35,7 +35,9 @@ MODELS = {
         from (values (true, null), (false, 'No population.')) as t(is_built, reason)""",
 }
 PROPERTIES = """
-sources: [{name: raw, tables: [{name: files}, {name: settings}]}]
+sources:
+  - {name: raw, tables: [{name: files}, {name: settings}]}
+  - {name: build, tables: [{name: run}, {name: expectation_results}]}
 models:
   - {name: int_input_faults, data_tests: [no_faults]}
   - name: int_rates
@@ -52,6 +54,9 @@ def project(tmp_path_factory):
         shutil.copy(PROJECT_DIR / name, root)
     for name in ("macros", "models/marts/build"):
         shutil.copytree(PROJECT_DIR / name, root / name)
+    for name in scratch.build_order(["int_published_files", "int_published_checks"]):
+        path = lifetab_project().models[name]
+        write(root / path.relative_to(PROJECT_DIR), path.read_text())
     for name, sql in MODELS.items():
         write(root / f"models/{name}.sql", sql)
     write(root / "models/properties.yml", PROPERTIES)

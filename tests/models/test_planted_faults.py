@@ -1,6 +1,5 @@
 """A fault planted in a model of the demo's working database is caught by that model's check."""
 
-
 import pytest
 
 from lifetab.engine.expectations import LAYERS, check_model
@@ -35,8 +34,8 @@ PLANTED = [
     ("int_observations", "factor", "lower"),
     ("int_cells", "shifted age", "age"),
     ("int_population_cells", "factor", "value"),
-    ("int_filled_counts", "factor", "value"),
-    ("int_summed_counts", "dropped row", "value"),
+    ("int_filled_counts", "dropped row", "value"),
+    ("int_summed_counts", "factor", "value"),
     ("int_populations", "swapped sexes", "series_id"),
     ("int_period_counts", "doubled row", "value"),
     ("int_counts", "factor", "value"),
@@ -49,7 +48,7 @@ PLANTED = [
     ("int_beers_graduation", "shifted age", "age"),
     ("int_vital_rates", "factor", "vital_rate"),
     ("int_medicare_blend", "factor", "blended_rate"),
-    ("int_carried_rates", "swapped sexes", "series_id"),
+    ("int_reference_ratios", "swapped sexes", "sex"),
     ("int_kannisto_fit", "factor", "fitted_rate"),
     ("int_probabilities_of_dying", "factor", "qx"),
     ("int_brass_fit", "factor", "qx"),

@@ -30,14 +30,14 @@ def lifetab(*arguments, **options):
     return subprocess.run(command, capture_output=True, text=True, check=False, **options)
 
 
-def dbt_build(folder, *arguments, **environment):
-    """Run plain `dbt build` in the checkout, with its working files in `folder`."""
+def dbt_build(folder, *arguments, command="build", **environment):
+    """Run plain `dbt build`, or another command, in the checkout, working in `folder`."""
     inherited = {name: value for name, value in os.environ.items() if "LIFETAB_" not in name}
     ours = {"DBT_TARGET_PATH": folder, "DBT_LOG_PATH": folder, **environment}
     ours["LIFETAB_WORK"] = folder / "work.duckdb"
     dbt = shutil.which("dbt", path=Path(sys.executable).parent)
     return subprocess.run(
-        [dbt, "build", "--no-use-colors", *arguments],
+        [dbt, command, "--no-use-colors", *arguments],
         cwd=PROJECT_DIR,
         env=inherited | {name: str(value) for name, value in ours.items()},
         capture_output=True,

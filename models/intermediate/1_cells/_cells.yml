@@ -11,13 +11,13 @@ models:
             may_be_empty: true
             sums:
               counts_in_equal_counts_out:
-                by: [measure, sex, age, age_end]
-                of: [value]
-                where: not is_civilian and age_end > 0
+                by: [measure, series_id, age]
+                of: [lower]
+                where: not is_civilian and age_end > 0 and status = 'exact'
                 equal: >-
-                  select measure, sex, age, age_end, value from (from stg_deaths union all by name from
+                  select measure, series_id, age, lower from (from stg_deaths union all by name from
                   stg_population union all by name from stg_births union all by name from stg_medicare) where
-                  not is_partial and universe is distinct from 'civilian' and age_end > 0
+                  not is_partial and universe is distinct from 'civilian' and age_end > 0 and status = 'exact'
 
   - name: int_overruled_databases
     description: >-
@@ -47,13 +47,13 @@ models:
             may_be_empty: true
             sums:
               each_count_is_kept_once:
-                by: [measure, sex, age, age_end]
+                by: [measure, series_id, age]
                 of: [lower]
                 where: standing = 0
                 equal: >-
-                  select measure, sex, age, age_end, max(lower) from int_usable_counts anti join
-                  int_overruled_databases using (release_id, source_rank) group by release_id, measure, sex,
-                  age, age_end
+                  select measure, series_id, age, max(lower) from int_usable_counts anti join
+                  int_overruled_databases using (release_id, source_rank) group by release_id, measure,
+                  series_id, age, age_end
 
   - name: int_sources
     description: >-
@@ -131,3 +131,13 @@ models:
                   int_cells as parts using (source_id) where parts.age >= own.age and parts.age < own.age_end
                   and own.imputed = 0 and own.source_id not in (select source_id from int_cells where not
                   is_known)
+              no_age_is_lost:
+                by: [source_id, series_id]
+                of: [age_end - age]
+                where: >-
+                  age >= 0 and measure = 'population' and source_id in (select source_id from int_cells where
+                  age >= 0 and is_known group by all having sum(age_end - age) = 200)
+                equal: >-
+                  select source_id, series_id, 200 from int_sources where measure = 'population' and source_id
+                  in (select source_id from int_cells where age >= 0 and is_known group by all having
+                  sum(age_end - age) = 200)

@@ -21,6 +21,8 @@ models:
                 equal: >-
                   select series_id, deaths from int_deaths_adjusted inner join int_births_at_risk using
                   (series_id) where age_end = 1 and deaths < births_at_risk
+            holds:
+              deaths_are_births_times_q: abs(deaths - qx * births_at_risk) <= 1e-9 * deaths
 
   - name: int_complete_series
     description: >-
@@ -159,3 +161,10 @@ models:
               the_blend_lies_between_the_two_rates: >-
                 blended_rate is null or blended_rate between least(vital_rate, medicare_rate) - 1e-12 and
                 greatest(vital_rate, medicare_rate) + 1e-12
+            sums:
+              medicare_rates_pass_unchanged:
+                by: [series_id, age]
+                of: [medicare_rate]
+                equal: >-
+                  select series_id, age, medicare_rate from int_medicare_rates semi join int_medicare_blend
+                  using (series_id)

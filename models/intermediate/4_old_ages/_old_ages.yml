@@ -32,6 +32,8 @@ models:
                 of: ["1"]
                 where: not has_single_ages
                 equal: select series_id, 1 from int_series
+            holds:
+              the_table_is_of_its_series: starts_with(table_id, series_id)
 
   - name: int_carried_rates
     description: >-
@@ -108,6 +110,12 @@ models:
                   select series_id, age, blended_rate from int_carried_rates union all select series_id, age,
                   blended_rate from int_medicare_blend semi join (from int_table_plan where old_age_method =
                   'medicare') using (series_id)
+              vital_counts_pass_unchanged:
+                by: [series_id]
+                of: [deaths, population, vital_rate]
+                equal: >-
+                  select series_id, deaths, population, vital_rate from int_vital_rates semi join (from
+                  int_table_plan where old_age_method != 'brass') using (series_id)
 
   - name: int_kannisto_fit
     description: >-
@@ -123,9 +131,11 @@ models:
             row_count: select count(*) from int_blended_rates
             sums:
               blended_rates_pass_unchanged:
-                by: [table_id, age]
-                of: [blended_rate]
-                equal: select table_id, age, blended_rate from int_blended_rates
+                by: [series_id, age]
+                of: [deaths, population, vital_rate, medicare_rate, blended_rate]
+                equal: >-
+                  select series_id, age, deaths, population, vital_rate, medicare_rate, blended_rate from
+                  int_blended_rates
               the_curve_keeps_the_sum_of_the_rates_it_fits:
                 by: [table_id]
                 of: [fitted_rate]
@@ -160,6 +170,13 @@ models:
                 where: age = 0
                 equal: >-
                   select series_id, qx from int_infant_mortality semi join int_kannisto_fit using (series_id)
+              rates_pass_unchanged:
+                by: [series_id]
+                of: [deaths, population, vital_rate, medicare_rate, blended_rate, fitted_rate]
+                where: age > 0
+                equal: >-
+                  select series_id, deaths, population, vital_rate, medicare_rate, blended_rate, fitted_rate
+                  from int_kannisto_fit where age > 0
 
   - name: int_brass_fit
     description: >-
@@ -203,10 +220,11 @@ models:
               q_is_a_probability: status != 'ok' or (isfinite(qx) and qx >= 0 and qx < 1)
               rates_are_finite: status != 'ok' or age = 0 or isfinite(coalesce(fitted_rate, blended_rate))
             sums:
-              q_passes_unchanged:
-                by: [table_id, age]
-                of: [qx]
+              rates_pass_unchanged:
+                by: [series_id, age]
+                of: [qx, deaths, population, vital_rate, medicare_rate, blended_rate, fitted_rate]
                 where: status = 'ok'
                 equal: >-
-                  select table_id, age, qx from (from int_probabilities_of_dying union all by name from
-                  int_brass_fit) semi join (from int_death_rates where status = 'ok') using (table_id)
+                  select series_id, age, qx, deaths, population, vital_rate, medicare_rate, blended_rate,
+                  fitted_rate from (from int_probabilities_of_dying union all by name from int_brass_fit) semi
+                  join (from int_death_rates where status = 'ok') using (table_id)

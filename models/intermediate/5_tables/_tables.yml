@@ -46,6 +46,11 @@ models:
                 of: [qx]
                 where: age < 100
                 equal: select table_id, age, qx from int_death_rates where status = 'ok' and age < 100
+              the_errors_are_chiangs:
+                by: [table_id, age]
+                of: [se_qx]
+                where: age < 100
+                equal: select table_id, age, sqrt(var_qx) from int_chiang_variances where age < 100
 
   - name: int_parent_rates
     description: >-
@@ -78,6 +83,7 @@ models:
             holds:
               deaths_sum_to_the_radix: >-
                 life_table.status != 'ok' or abs(list_sum(life_table.dx) - 100000) < 1e-6
+              the_table_is_of_its_series: starts_with(table_id, series_id)
             sums:
               the_table_gives_the_observed_rates_back:
                 by: [series_id]
@@ -104,6 +110,7 @@ models:
             row_count: select count(*) from int_table_plan where is_smoothed and skip_code is null
             holds:
               the_standard_has_every_age: len(qx) = 121
+              the_table_is_of_its_series: starts_with(table_id, series_id)
 
   - name: int_smoothed_tables
     description: >-
@@ -119,6 +126,7 @@ models:
             holds:
               deaths_sum_to_the_radix: >-
                 life_table.status != 'ok' or abs(list_sum(life_table.dx) - 100000) < 1e-6
+              the_table_is_of_its_series: starts_with(table_id, series_id)
 
   - name: int_tables
     description: >-
@@ -136,6 +144,7 @@ models:
               one_built_table_is_preferred: >-
                 not is_built or count(*) filter (where is_preferred) over (partition by area_key, year, sex,
                 population_group) = 1
+              the_table_is_of_its_series: starts_with(table_id, series_id)
 
   - name: int_table_rows
     description: >-
@@ -177,6 +186,11 @@ models:
                 by: [table_id]
                 of: [person_years / 100000]
                 equal: select table_id, ex_at_birth from int_tables where is_built
+              the_error_at_birth_passes_unchanged:
+                by: [table_id]
+                of: [se_ex]
+                where: age = 0
+                equal: select table_id, se_at_birth from int_tables where is_built
 
   - name: int_official_tables
     description: >-
@@ -251,3 +265,4 @@ models:
             row_count: select count(*) from int_tables where is_built
             holds:
               no_caution_is_lost: (caution is not null) = (table_id in (select table_id from int_cautions))
+              the_table_is_of_its_series: starts_with(table_id, series_id)

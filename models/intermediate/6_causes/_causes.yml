@@ -121,3 +121,5 @@ models:
             may_be_empty: true
             holds:
               shares_add_up_to_one: abs(sum(share) over (partition by table_id, cause_list, age) - 1) < 1e-9
+              shares_follow_the_deaths: >-
+                abs(share * sum(deaths) over (partition by table_id, cause_list, age) - deaths) < 1e-6

@@ -73,3 +73,13 @@ models:
                   source_id, age, coalesce(value, int_cells.lower) as value from int_cells left join
                   int_hidden_cells using (cell_id)) as parts using (source_id) where parts.age >= own.age and
                   parts.age < own.age_end
+              no_age_is_lost:
+                by: [source_id, series_id]
+                of: [age_end - age]
+                where: >-
+                  age >= 0 and measure = 'deaths' and source_id in (select source_id from int_cells where age
+                  >= 0 and is_known group by all having sum(age_end - age) = 200)
+                equal: >-
+                  select source_id, series_id, 200 from int_sources where measure = 'deaths' and source_id not
+                  in (select source_id from int_missing_sources) and source_id in (select source_id from
+                  int_cells where age >= 0 and is_known group by all having sum(age_end - age) = 200)

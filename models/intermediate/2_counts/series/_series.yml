@@ -60,8 +60,8 @@ models:
                 by: [series_id]
                 of: [deaths]
                 equal: >-
-                  select series_id, value from int_counts semi join int_counted_series using (series_id) where
-                  measure = 'deaths'
+                  select series_id, value from int_counts inner join int_series_keys using (series_id) where
+                  measure = 'deaths' and area_key not like '__999'
 
   - name: int_series
     description: >-
@@ -76,6 +76,11 @@ models:
             row_count: select count(*) from int_counted_series
             holds:
               a_reason_has_a_code: (skip_code is null) = (skip_reason is null)
+            sums:
+              counts_pass_unchanged:
+                by: [series_id]
+                of: [deaths, person_years]
+                equal: select series_id, deaths, person_years from int_counted_series
 
   - name: int_abridged_counts
     description: >-

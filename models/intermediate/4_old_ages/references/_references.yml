@@ -38,6 +38,16 @@ models:
                   select reference_year, area_key, sex, age, ratio, open_ratio from calibration_ratios semi
                   join (from int_reference_ratios where is_shipped) using (reference_year, area_key, sex,
                   population_group)
+              a_ratio_gives_the_final_rate_back:
+                by: [route, reference_year, area_key, sex, age]
+                of: [ratio]
+                where: not is_shipped
+                equal: >-
+                  select route, year_to, area_key, sex, age, rate / vital_rate from (select 'prior_ratio' as
+                  route, series_id, age, blended_rate as rate from int_medicare_blend union all select
+                  'calibrated', * from int_official_rates) inner join int_vital_rates using (series_id, age)
+                  inner join int_complete_series using (series_id) where year_from = year_to and not
+                  is_population_stale
 
   - name: int_ratios_shrunk
     description: >-
@@ -55,6 +65,13 @@ models:
                 by: [area_key, sex, age]
                 of: [ratio]
                 equal: select area_key, sex, age, ratio from int_reference_ratios
+              the_level_from_85_is_kept:
+                by: [route, reference_year, area_key, sex]
+                of: ["ln(open_ratio) * exp(-0.12 * (age - 85))"]
+                where: open_ratio > 0
+                equal: >-
+                  select route, reference_year, area_key, sex, ln(open_ratio) * exp(-0.12 * (age - 85)) from
+                  int_reference_ratios where open_ratio > 0
 
   - name: int_old_age_populations
     description: >-

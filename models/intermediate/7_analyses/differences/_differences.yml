@@ -34,6 +34,8 @@ models:
                   select from_table_id, to_table_id, two.ex_at_birth - one.ex_at_birth from int_table_pairs as
                   pairs inner join int_built_tables as one on from_table_id = one.table_id inner join
                   int_built_tables as two on to_table_id = two.table_id where pairs.is_decomposed
+            holds:
+              ages_start_at_birth: min(age) over (partition by from_table_id, to_table_id) = 0
 
   - name: int_cause_contributions
     description: >-

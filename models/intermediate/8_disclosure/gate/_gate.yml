@@ -151,3 +151,4 @@ models:
               strict_restricts_every_low_count: >-
                 is_restricted or table_id not in (select table_id from int_low_counts, raw.settings where
                 disclosure = 'strict')
+              the_table_is_of_its_series: starts_with(table_id, series_id)

@@ -22,10 +22,17 @@ models:
             sums:
               shown_tables_pass_unchanged:
                 by: [table_id]
-                of: [qx, ex, age]
+                of: [age, qx, ex]
                 equal: >-
-                  select table_id, qx, ex, age from int_table_rows semi join (from int_disclosure_gate where
+                  select table_id, age, qx, ex from int_table_rows semi join (from int_disclosure_gate where
                   not is_restricted) using (table_id)
+              errors_pass_unchanged_but_for_low_counts:
+                by: [table_id]
+                of: [se_qx, se_ex]
+                where: not is_low_count
+                equal: >-
+                  select table_id, se_qx, se_ex from int_table_rows semi join (from int_disclosure_gate where
+                  not is_restricted) using (table_id) anti join int_low_counts using (table_id, age)
 
   - name: int_published_expectancies
     description: >-
@@ -136,9 +143,14 @@ models:
           name: expect_int_published_age_contributions
           arguments:
             layer: tables
-            row_count: >-
-              select count(*) from int_arriaga_by_age semi join (from int_published_pairs where is_decomposed)
-              using (from_table_id, to_table_id)
+            may_be_empty: true
+            sums:
+              years_pass_unchanged:
+                by: [to_table_id, age]
+                of: [contribution]
+                equal: >-
+                  select to_table_id, age, contribution from int_arriaga_by_age semi join (from
+                  int_published_pairs where is_decomposed) using (from_table_id, to_table_id)
 
   - name: int_published_cause_contributions
     description: >-
