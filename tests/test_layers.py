@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 ROOT = Path(__file__).parents[1]
-SHARED = {"errors", "temporary", "database", "published"}
+SHARED = {"errors", "temporary", "database", "published", "seeds"}
 MAY_USE = {
     **{name: set() for name in SHARED},
     "udfs": set(),

@@ -22,6 +22,7 @@ from lifetab.readers.raw import create_raw_tables
 from lifetab.readers.reading import Reading, with_values
 from lifetab.readers.records import Records, RecordSheet
 from lifetab.readers.regions import flatten_regions
+from lifetab.readers.small_counts import disclosure
 from lifetab.readers.table import quoted
 from lifetab.temporary import private_folder
 
@@ -38,7 +39,8 @@ def load_folder(connection: DuckDBPyConnection, folder: Path | str) -> None:
     """
     create_raw_tables(connection)
     sources = list_files(Path(folder))
-    with tempfile.TemporaryDirectory(dir=private_folder()) as scratch:
+    [(mode,)] = connection.execute("select disclosure from raw.settings").fetchall()
+    with tempfile.TemporaryDirectory(dir=private_folder()) as scratch, disclosure(mode):
         loader = _Loader(connection, Path(scratch))
         loader.read(sources)
         loader.finish()

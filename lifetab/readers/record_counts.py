@@ -217,7 +217,7 @@ class RecordCounts:
             connection.execute(_BY_CAUSE, options | {"has_unknown_sex": has_unknown_sex})
             connection.execute(_ZEROS, options | {"cause": min(named.values())})
         if overlaps := [
-            (c, *cause) for c in codes for cause in self._causes_of(c) or [(None, None)]
+            (c, *cause) for c in codes or [] for cause in self._causes_of(c) or [(None, None)]
         ]:
             connection.execute(
                 "insert into raw.cause_overlaps select unnest(?), unnest(?), unnest(?)",

@@ -1,15 +1,31 @@
 """Wording that keeps a small count of deaths out of a message."""
 
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 
 from duckdb import DuckDBPyConnection
 
 _WORDS = r"\b(one|two|three|four|five|six|seven|eight|nine)\b"
 _FINEST_STEP = 10  # "under 2" would be a count
+_IS_STRICT = ContextVar("is_strict", default=False)
+
+
+@contextmanager
+def disclosure(mode: str) -> Iterator[None]:
+    """Read files under this value of the setting."""
+    token = _IS_STRICT.set(mode == "strict")
+    try:
+        yield
+    finally:
+        _IS_STRICT.reset(token)
 
 
 def masked(text: str, in_names: bool = True) -> str:
-    """Text with # for each digit. Without `in_names`, names like icd10 and ICD-10 stay."""
+    """Under strict disclosure, # for each digit. Without `in_names`, names like icd10 stay."""
+    if not _IS_STRICT.get():
+        return text
     digits = r"\d+" if in_names else r"(?<![a-z]-)\b\d+"
     return re.sub(f"(?i){digits}|{_WORDS}", lambda m: "#" * (1 if m[1] else len(m[0])), text)
 

@@ -202,7 +202,7 @@ def test_no_command_mixes_old_models_with_new_settings(dbt, folder, capsys):
     tables = "select table_name from duckdb_tables() where schema_name = 'main' order by 1"
     assert work(folder, tables) == [("int_rates",), ("states",)]
     assert not dbt("run", "--select", "build_info", *other).success
-    assert "stg_files, which is not built" in capsys.readouterr().out
+    assert "int_published_files, which is not built" in capsys.readouterr().out
 
 
 def test_a_warning_test_an_ephemeral_model_and_an_analysis_still_publish(dbt, project, capsys):

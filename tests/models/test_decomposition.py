@@ -204,7 +204,7 @@ def test_causes_that_exceed_all_deaths_are_an_error_that_names_them(tmp_path):
     with pytest.raises(InputError) as error:
         build(tmp_path, select="int_cause_faults", deaths=[rows], mine=with_causes(rows, 0.7, 0.4))
     [fault] = error.value.faults
-    assert fault.startswith('mine.csv: deaths from "Heart", "Injury" add up to')
+    assert fault.startswith('mine.csv, line 20: deaths from "Heart", "Injury" add up to')
     assert "Ohio, 2020" in fault
 
 

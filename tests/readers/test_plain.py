@@ -106,8 +106,8 @@ def test_each_measure_goes_to_its_table_and_a_blank_is_not_given():
 @pytest.mark.parametrize(
     ("old", "new", "reason"),
     [
-        (",190,", ",-190,", 'line 3: deaths has the form "-###", but it cannot be negative'),
-        (",190,", ",<10,", 'line 3: deaths has the form "<##", which is not a number'),
+        (",190,", ",-190,", 'line 3: deaths is "-190", but it cannot be negative'),
+        (",190,", ",<10,", 'line 3: deaths is "<10", which is not a number'),
         (",190,", ",1.900,", "decimal mark or a thousands separator"),
         (",190,", ",1,900,", "line 3: the row has more cells"),
         ("male,1-4", "1,1-4", 'line 3: the sex is "1"'),

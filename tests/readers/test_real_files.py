@@ -14,7 +14,7 @@ from pathlib import Path
 import duckdb
 import pytest
 
-from lifetab.engine.loading import load_folder
+from lifetab import scratch
 from lifetab.errors import InputError
 
 OUTCOMES = list(csv.DictReader(Path(__file__).with_name("outcomes.csv").read_text().splitlines()))
@@ -32,7 +32,8 @@ def loaded(real_data, once):
             (folder / "in" / name).symlink_to(real_data / name)
         with duckdb.connect(folder / "all.duckdb") as database:
             with pytest.raises(InputError) as error:
-                load_folder(database, folder / "in")
+                scratch.configure(database, {})
+                scratch.read(database, folder / "in")
             database.execute(
                 "create table faults as select unnest(?) as fault", [error.value.faults]
             )
@@ -146,7 +147,8 @@ def test_provisional_exports_mark_their_repeated_population(loaded):
 def test_official_workbooks_equal_the_table_made_from_them(real_data, tmp_path):
     (tmp_path / "NY").symlink_to(real_data / "published/state_2022")
     database = duckdb.connect()
-    load_folder(database, tmp_path)
+    scratch.configure(database, {})
+    scratch.read(database, tmp_path)
     columns = "sex, age, qx, ex, se_qx, se_ex"
     ours = database.execute(f"select {columns} from raw.official_tables order by all").fetchall()
     theirs = database.execute(

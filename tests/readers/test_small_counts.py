@@ -1,10 +1,17 @@
-"""No message of a reader gives a small count of deaths."""
+"""Under strict disclosure, no message of a reader gives a small count of deaths."""
 
 import pandas as pd
 import pytest
 
-from tests.readers.support import PLAIN, TEN_YEAR, Loaded, by_age, load, refusal
+from lifetab.errors import InputError
+from tests.readers.support import PLAIN, TEN_YEAR, Loaded, by_age, load
 from tests.readers.test_records import dated, notices
+
+
+def refusal(content):
+    with pytest.raises(InputError) as error:
+        Loaded({"file1.csv": content}, disclosure="strict")
+    return str(error.value)
 
 
 @pytest.mark.parametrize(
