@@ -48,7 +48,7 @@ vars:
   baseline_year: 2019
   # An age that rests on fewer deaths is flagged and loses its standard error and vital rate.
   min_count: 10
-  # strict: publish only life expectancy at birth and at 65 for a table with a flagged age.
+  # strict: publish only the life expectancy of a table that has, or would uncover, a small count.
   disclosure: standard
   # Person-years from which an area below the state gets a complete table.
   complete_min_person_years: 250000

@@ -62,7 +62,7 @@ cautions as (
     inner join series using (series_id)
     group by lenders.table_id
 
-    -- An abridged table runs up to 1.4 years above the complete one, and more where it closes early.
+    -- An abridged table runs about half a year above the complete one, and more where it closes early.
     -- Either may be the one that is off.
     union all
     select
