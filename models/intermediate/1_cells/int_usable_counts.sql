@@ -1,9 +1,11 @@
 -- The counts that can be used, each with its release and the rank of its database. Final and
 -- provisional counts are different releases, as are Census vintages and the race bases of a group.
 -- No count is used until the files are found free of faults:
-{% for kind in ['conflict', 'age_group', 'magnitude', 'deleted_row', 'ratio'] %}
-    -- depends_on: {{ ref('int_' ~ kind ~ '_faults') }}
-{% endfor %}
+-- depends_on: {{ ref('int_conflict_faults') }}
+-- depends_on: {{ ref('int_age_group_faults') }}
+-- depends_on: {{ ref('int_magnitude_faults') }}
+-- depends_on: {{ ref('int_deleted_row_faults') }}
+-- depends_on: {{ ref('int_ratio_faults') }}
 {{ config(materialized='view') }}
 
 with staged as (

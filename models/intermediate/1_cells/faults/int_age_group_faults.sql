@@ -34,7 +34,7 @@ examples as (
     group by grid, is_plain
 ),
 
-groups as (
+age_groups as (
     select
         *,
         max(age_end) over (
@@ -46,22 +46,22 @@ groups as (
 
 problems as (
     select
-        groups.*,
+        age_groups.*,
         crossed.age as other_age,
         crossed.age_end as other_age_end,
         crossed.file_id as other_file_id,
         crossed.line as other_line,
         crossed.age is null as is_gap
-    from groups
-    left join groups as crossed
+    from age_groups
+    left join age_groups as crossed
         on
-            groups.release_id = crossed.release_id
-            and groups.age > crossed.age
-            and groups.age < crossed.age_end
-            and groups.age_end > crossed.age_end
-    where crossed.age is not null or (groups.is_plain and groups.age > groups.reached)
+            age_groups.release_id = crossed.release_id
+            and age_groups.age > crossed.age
+            and age_groups.age < crossed.age_end
+            and age_groups.age_end > crossed.age_end
+    where crossed.age is not null or (age_groups.is_plain and age_groups.age > age_groups.reached)
     qualify row_number() over (
-            partition by groups.release_id order by groups.age, groups.line, crossed.age_end, crossed.line
+            partition by age_groups.release_id order by age_groups.age, age_groups.line, crossed.age_end, crossed.line
         ) = 1
 ),
 

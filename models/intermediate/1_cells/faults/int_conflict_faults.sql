@@ -26,8 +26,8 @@ by_basis as (
     semi join suspects using (release_id)
 ),
 
-conflicts as (
-    select distinct
+conflicts_by_basis as (
+    select
         release_id,
         {{ series_keys() }},
         measure,
@@ -40,6 +40,10 @@ conflicts as (
     from by_basis
     group by release_id, {{ series_keys() }}, measure, age, age_end, basis
     having max(lower) > min(upper) * (1 + 1e-12)
+),
+
+conflicts as (
+    select distinct * from conflicts_by_basis
 ),
 
 firsts as (

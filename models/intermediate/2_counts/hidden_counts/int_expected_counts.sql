@@ -22,8 +22,9 @@ cells as (
         sources.measure,
         sources.series_id,
         sources.sex,
-        hash(sources.measure, sources.year_from, sources.year_to, sources.sex, sources.population_group, areas.area_type)
-            as peers_id,
+        hash(
+            sources.measure, sources.year_from, sources.year_to, sources.sex, sources.population_group, areas.area_type
+        ) as peers_id,
         hash(peers_id, cells.age, cells.age_end) as pool_id
     from {{ ref('int_cells') }} as cells
     inner join sources on cells.source_id = sources.source_id

@@ -115,7 +115,8 @@ select
     one.area_code as from_area_code,
     one.sex as from_sex,
     one.population_group as from_population_group,
-    two.area_type in ('nation', 'state') and two.is_decomposed and coalesce(pairs.is_consecutive, true) as is_decomposed,
+    two.area_type in ('nation', 'state') and two.is_decomposed and coalesce(pairs.is_consecutive, true)
+        as is_decomposed,
     {{ incomparable_reason('one', 'two') }} as incomparable_reason,
     incomparable_reason is null as is_comparable,
     {{ pair_caution('one', 'two') }} as caution

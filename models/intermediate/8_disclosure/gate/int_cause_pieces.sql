@@ -35,14 +35,18 @@ chosen as (
     qualify place = 1 or not (is_supplied or first_value(is_supplied) over (order by place))
 ),
 
+all_codes as (
+    select distinct code from code_causes
+),
+
 codes as (
     select
-        codes.code,
+        all_codes.code,
         chosen.cause_list,
         coalesce(code_causes.cause, {{ residual_cause() }}) as cause
-    from (select distinct code from code_causes) as codes
+    from all_codes
     inner join chosen on not chosen.is_supplied
-    left join code_causes on codes.code = code_causes.code and chosen.cause_list = code_causes.cause_list
+    left join code_causes on all_codes.code = code_causes.code and chosen.cause_list = code_causes.cause_list
 ),
 
 pieces as (

@@ -58,7 +58,8 @@ piece_lists as (
 verdicts as (
     select
         unnest(item_ids) as item_id,
-        unnest(hide_against_differencing(needs, owners, deaths, wholes, piece_ids, {{ setting('min_count') }})) as is_hidden
+        unnest(hide_against_differencing(needs, owners, deaths, wholes, piece_ids, {{ setting('min_count') }}))
+            as is_hidden
     from item_lists
     cross join count_lists
     cross join piece_lists
