@@ -106,6 +106,20 @@ def records(workspace: Workspace) -> Iterator[Result]:
     yield _within("130 million death records", workspace.build("records", cap_gigabytes=4), 300, 4)
 
 
+def fixed_width(workspace: Workspace) -> Iterator[Result]:
+    """3.3 million synthetic records in NCHS's layout: as the public file, and with counties."""
+    yield _within("national year in fixed width", workspace.build("fixed_width"), 60, 3)
+    yield Result("  with every county's tables", workspace.build("fixed_width_counties"))
+
+
+def compute(workspace: Workspace) -> Iterator[Result]:
+    """`lifetab.compute` on one county's data frame, after the import."""
+    usage = run("benchmarks.compute")
+    usage = replace(usage, **json.loads(usage.output.splitlines()[-1]))
+    yield Result("compute, one county", usage, "2 s", usage.seconds < 2)
+
+
 CASES: dict[str, Callable[[Workspace], Iterator[Result]]] = {
-    case.__name__: case for case in (states, tenfold, export, abridged, counties, records)
+    case.__name__: case
+    for case in (states, tenfold, export, abridged, counties, records, fixed_width, compute)
 }

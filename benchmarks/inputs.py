@@ -4,7 +4,9 @@ import os
 import re
 import shutil
 import sys
+import zipfile
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 import duckdb
@@ -12,6 +14,8 @@ import numpy as np
 import pandas as pd
 
 from benchmarks import synthetic
+from lifetab.demo import plain, simulate
+from lifetab.demo import records as demo_records
 from lifetab.engine.project import project
 
 SEX_LEVELS = {"female": 0.8, "male": 1.25}
@@ -19,6 +23,8 @@ COUNTIES = 3143
 RECORDS = 130_000_000
 RECORD_YEARS = range(1974, 2024)
 CAUSES = ("I219", "I251", "I64", "C349", "C509", "C189", "J449", "G309", "E119", "X42", "R99")
+OTHER_CAUSES = ("U071", "K703", "X74", "X95", "N185", "A419", "J189", "G20", "V892", "W19")
+FIXED_WIDTH_RECORDS = 3_300_000
 
 
 def _real_files() -> tuple[list[Path], Path]:
@@ -111,20 +117,52 @@ def records(folder: Path, count: int = RECORDS) -> None:
         duckdb.from_df(year_of_deaths).write_parquet(str(path))
 
 
+def fixed_width(folder: Path, by_county: bool = False) -> None:
+    """One national year in NCHS's layout, zipped, with its population by sex and group."""
+    rng = np.random.default_rng(0)
+    states = _states().set_index("area_code")
+    codes = [f"{c}{2 * n + 1:03}" for c in states.index for n in range(states.county_count[c])]
+    sizes = rng.lognormal(0, 1.5, len(codes)) if by_county else np.ones(1)
+    people = dict(zip(codes if by_county else ["00"], sizes / sizes.sum() * 3e8, strict=True))
+    first = simulate(people, [2022])
+    scale = FIXED_WIDTH_RECORDS / first.deaths.sum()
+    country = simulate({code: size * scale for code, size in people.items()}, [2022])
+    population = plain.by_age(country.keys, plain.ABRIDGED, population=country.population)
+    plain.write(folder / "synthetic_population.csv", population)
+    rows = demo_records.deaths(country)
+    with (
+        zipfile.ZipFile(folder / "synthetic.zip", "w", zipfile.ZIP_DEFLATED, True, 1) as archive,
+        archive.open("synthetic_2022.txt", "w", force_zip64=True) as file,
+    ):
+        for start in range(0, len(rows), 200_000):
+            part = rows.iloc[start : start + 200_000]
+            fields = {
+                "at_146": rng.choice([*CAUSES, *OTHER_CAUSES], len(part)),
+                "at_484": rng.choice(["100", "210"], len(part), p=[0.9, 0.1]),
+                "at_489": rng.choice(["01", "02", "03", "05", "11", "20"], len(part)),
+            }
+            if by_county:
+                fields["at_29"] = part.area.str[:2].map(states.postal_code)
+                fields["at_35"] = part.area.str[2:]
+            file.write(demo_records.as_fixed_width(part, 817, **fields))
+
+
 WRITERS: dict[str, Callable[[Path], None]] = {
     "states": states,
     "tenfold": tenfold,
     "counties": counties,
     "records": records,
+    "fixed_width": fixed_width,
+    "fixed_width_counties": partial(fixed_width, by_county=True),
 }
 
 
 def main(name: str, folder: Path) -> None:
     """The folder appears only once it is whole."""
-    partial = folder.with_name(f"{folder.name}.partial")
-    partial.mkdir(parents=True, exist_ok=True)
-    WRITERS[name](partial)
-    partial.rename(folder)
+    unfinished = folder.with_name(f"{folder.name}.partial")
+    unfinished.mkdir(parents=True, exist_ok=True)
+    WRITERS[name](unfinished)
+    unfinished.rename(folder)
 
 
 if __name__ == "__main__":

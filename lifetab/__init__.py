@@ -1,7 +1,16 @@
 """Official-grade U.S. life tables from public files."""
 
 import os
+from importlib import import_module
 from pathlib import Path
+from typing import TYPE_CHECKING
+
+from lifetab.errors import LifetabError
+
+if TYPE_CHECKING:
+    from lifetab.computing import compute
+
+__all__ = ["PROJECT_DIR", "LifetabError", "compute"]
 
 # dbt and Great Expectations read these when they start. Neither may use the network.
 os.environ["DBT_SEND_ANONYMOUS_USAGE_STATS"] = "false"
@@ -16,3 +25,10 @@ PROJECT_DIR = _PACKAGE / "dbt" if _IS_INSTALLED else _PACKAGE.parent
 if not _IS_INSTALLED:
     # The wheel installs the checkout's udfs/ as lifetab.udfs. Give it that name here too.
     __path__.append(str(PROJECT_DIR))
+
+
+def __getattr__(name: str) -> object:
+    """`compute` needs pandas and DuckDB, which not every command should wait for."""
+    if name == "compute":
+        return import_module("lifetab.computing").compute
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -25,8 +25,7 @@ def build(
 ) -> DuckDBPyConnection:
     """Load a folder and build the selected models (or all of lifetab's) and their ancestors."""
     connection = load(input_folder, settings)
-    built = _with_ancestors(_file_faults(), set())
-    _run_all(connection, (name for name in build_order(select) if name not in built))
+    complete(connection, select)
     return connection
 
 
@@ -75,6 +74,13 @@ def run(
     Tables named in `given` are taken as they stand, and so is a seed that is already loaded.
     """
     _run_all(connection, build_order(select, given))
+
+
+def complete(connection: DuckDBPyConnection, select: Selection = None) -> None:
+    """Build whatever is missing of the selected models and their ancestors."""
+    rows = connection.sql("select table_name from duckdb_tables() where schema_name = 'main'")
+    built = {name for (name,) in rows.fetchall()}
+    _run_all(connection, (name for name in build_order(select) if name not in built))
 
 
 def _run_all(connection: DuckDBPyConnection, names: Iterable[str]) -> None:

@@ -4,8 +4,10 @@ It runs the build's own loader and table plan in memory, and writes nothing.
 """
 
 import argparse
+import tempfile
 import textwrap
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from pathlib import Path
 
 from duckdb import DuckDBPyConnection
@@ -14,8 +16,13 @@ from lifetab import scratch
 from lifetab.commands import recipes
 from lifetab.commands.recipes import Need
 from lifetab.engine import settings
+from lifetab.engine.summary import accounts
 from lifetab.errors import InputError
+from lifetab.readers.folder import Unpacker, list_files
+from lifetab.readers.records.draft import draft
+from lifetab.readers.records.mapping import is_mapping, read_mapping
 from lifetab.readers.spellings import period_text
+from lifetab.temporary import private_folder
 
 Recipe = Callable[[Need], list[str]]
 
@@ -114,7 +121,10 @@ def run(args: argparse.Namespace) -> int:
         _print("Warnings", (_item(message) for (message,) in notices))
         if faults:
             _print("Faults, which stop a build", map(_item, faults))
+            _print_drafts(connection, args.folder, faults)
             return 1
+        scratch.run(connection, "record_accounts")
+        _print("Death records", (_item(line.lstrip(" -")) for line in accounts(connection)[1:]))
         built = list(_built(connection))
         _print("Tables that can be built", built or [_item("None.")])
         _print("Missing", _problems(connection, _SKIPPED))
@@ -123,6 +133,25 @@ def run(args: argparse.Namespace) -> int:
         if not connection.execute("select 1 from raw.deaths limit 1").fetchall():
             _print("Start with deaths from all causes", _first_steps(connection))
     return 0 if built else 1
+
+
+def _print_drafts(connection: DuckDBPyConnection, folder: Path, faults: list[str]) -> None:
+    """A mapping for each line list that was refused, and that no mapping describes."""
+    entries = []
+    with tempfile.TemporaryDirectory(dir=private_folder()) as temporary:
+        unpacker, sources = Unpacker(Path(temporary)), []
+        with suppress(InputError, OSError):
+            sources = [file for source in list_files(folder) for file in unpacker.unpack(source)]
+        described = []
+        with suppress(InputError):
+            described = [d for file in filter(is_mapping, sources) for d in read_mapping(file)]
+        for source in sources:
+            is_refused = any(fault.startswith(source.name) for fault in faults)
+            if is_refused and not any(each.matches(source.name) for each in described):
+                with suppress(InputError, OSError):
+                    entries += draft(connection, source, Path(temporary))
+    heading = f"If those are line lists, save this as {folder / 'lifetab.yml'} and check each guess"
+    _print(heading, ["", "extracts:", *entries] if entries else [])
 
 
 def _print(heading: str, items: Iterator[str] | list[str]) -> None:

@@ -10,7 +10,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from lifetab.demo import plain, wonder
+from lifetab.demo import plain, records, wonder
 from lifetab.demo.nation import split_into_groups, sum_to_nation
 from lifetab.demo.simulation import Simulation, simulate
 from lifetab.engine.project import project
@@ -29,6 +29,8 @@ COUNTIES = {
     "49021": ("Iron County, UT", 40_000, "Demo South"),
     "49025": ("Kane County, UT", 3_000, "Demo South"),
 }
+# The county whose deaths come as a line list.
+REGISTRY = {"49005": 130_000}
 
 
 def write_demo(folder: Path) -> Path:
@@ -45,6 +47,7 @@ def write_demo(folder: Path) -> Path:
     plain.write(folder / "nation/counts.csv", *map(plain.counts, [nation, groups]))
     plain.write(folder / "nation/infants.csv", *map(plain.linked_infants, [nation, groups]))
     _write_counties(folder / "counties")
+    records.write_registry(folder / "registry", simulate(REGISTRY, YEARS[-1:], seed=3))
     _write_mistyped_district(folder / "mistyped_district.csv")
     return folder
 

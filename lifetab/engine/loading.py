@@ -2,7 +2,7 @@
 
 import tempfile
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -14,14 +14,19 @@ from lifetab.errors import InputError
 from lifetab.readers import areas
 from lifetab.readers.aliases import OBSERVATIONS, Aliases
 from lifetab.readers.areas import Area
+from lifetab.readers.causes import CauseSet
 from lifetab.readers.folder import Source, Unpacker, list_files
 from lifetab.readers.formats import read_file
 from lifetab.readers.months import WHOLE_YEAR, add_up_months
 from lifetab.readers.official import merge_official
 from lifetab.readers.raw import create_raw_tables
 from lifetab.readers.reading import Reading, with_values
-from lifetab.readers.records import Records, RecordSheet
+from lifetab.readers.records.layout import RecordSheet
+from lifetab.readers.records.mapped import read_mapped
+from lifetab.readers.records.mapping import is_mapping, read_mapping
+from lifetab.readers.records.reader import Records
 from lifetab.readers.regions import flatten_regions
+from lifetab.readers.sheets import FrameSheet
 from lifetab.readers.small_counts import disclosure
 from lifetab.readers.table import quoted
 from lifetab.temporary import private_folder
@@ -32,13 +37,17 @@ _BATCH_ROWS = 500_000
 
 
 def load_folder(connection: DuckDBPyConnection, folder: Path | str) -> None:
-    """Replace the raw tables with the contents of a folder.
+    """Replace the raw tables with the contents of a folder."""
+    create_raw_tables(connection)
+    load(connection, list_files(Path(folder)))
+
+
+def load(connection: DuckDBPyConnection, sources: Sequence[Source | FrameSheet]) -> None:
+    """Fill the empty raw tables from files and data frames.
 
     Raises InputError with all the faults found. The tables then hold the files that could be
     read, which `lifetab check` describes.
     """
-    create_raw_tables(connection)
-    sources = list_files(Path(folder))
     [(mode,)] = connection.execute("select disclosure from raw.settings").fetchall()
     with tempfile.TemporaryDirectory(dir=private_folder()) as scratch, disclosure(mode):
         loader = _Loader(connection, Path(scratch))
@@ -61,15 +70,15 @@ class _Loader:
         self._areas = {area.area_key: area for area in [areas.NATION, *areas.STATES.values()]}
         self._held: dict[str, list[pd.DataFrame]] = defaultdict(list)
         self._months: dict[str, list[pd.DataFrame]] = defaultdict(list)
-        self._cause_sets: dict[str, frozenset[int]] = defaultdict(frozenset)
+        self._cause_sets: dict[str, CauseSet] = {}
 
-    def read(self, sources: list[Source]) -> None:
-        files = []
+    def read(self, sources: Sequence[Source | FrameSheet]) -> None:
+        files: list[Source | FrameSheet] = []
         for source in sources:
             with self._collecting_faults(source):
-                files += list(self._unpacker.unpack(source))
-        # Death records come last, when the cause sets of all other files are known.
-        records: list[tuple[Source, RecordSheet]] = []
+                files += self._unpacker.unpack(source) if isinstance(source, Source) else [source]
+        # Death records come last, when the cause sets and populations of all other files are known.
+        records = self._read_extracts(files)
         for source in files:
             with self._collecting_faults(source):
                 for name, found in read_file(source):
@@ -79,10 +88,40 @@ class _Loader:
                         self._add(name, found, source.sha256())
         for source, found in records:
             with self._collecting_faults(source):
-                self._add(found.sheet.name, self._records.read(*found), source.sha256())
+                self._add(found.name, self._records.read(found), source.sha256())
+
+    def _read_extracts(
+        self, files: list[Source | FrameSheet]
+    ) -> list[tuple[Source | FrameSheet, RecordSheet]]:
+        """Take each lifetab.yml out of the files, with those that it describes."""
+        on_disk = [file for file in files if isinstance(file, Source)]
+        descriptions = []
+        for source in filter(is_mapping, on_disk):
+            # Without its mapping, every extract would draw an error of its own.
+            descriptions += read_mapping(source)
+            reading = Reading("extract mapping", "a description of death records")
+            self._add(source.name, reading, source.sha256())
+            files.remove(source)
+        records: list[tuple[Source | FrameSheet, RecordSheet]] = []
+        for description in descriptions:
+            matches = [f for f in on_disk if description.matches(f.name) and not is_mapping(f)]
+            if not matches:
+                self.faults.append(
+                    f"{description.place}: no file in the input folder matches "
+                    f"{', '.join(map(quoted, description.patterns))}. Correct the name, or put "
+                    "the file or a link to it there."
+                )
+            for source in reversed(matches):
+                if source not in files and description.table is None:
+                    self.faults.append(f"{source.name} is in two extracts. Narrow their patterns.")
+                    continue
+                files[:] = [f for f in files if f.name not in (source.name, f"{source.name}.wal")]
+                with self._collecting_faults(source):
+                    records += [(source, sheet) for sheet in read_mapped(source, description)]
+        return records
 
     @contextmanager
-    def _collecting_faults(self, source: Source) -> Iterator[None]:
+    def _collecting_faults(self, source: Source | FrameSheet) -> Iterator[None]:
         try:
             yield
         except InputError as error:
@@ -105,8 +144,11 @@ class _Loader:
         for table, frame in reading.frames:
             frame = frame.assign(file_id=pd.Series(file_id, frame.index, "int32"))
             if table == "cause_sets":
-                for cause_set, codes in zip(frame["cause_set"], frame["codes"], strict=True):
-                    self._cause_sets[cause_set] |= codes
+                for row in frame.itertuples():
+                    before = self._cause_sets.get(row.cause_set, CauseSet(frozenset()))
+                    self._cause_sets[row.cause_set] = CauseSet(
+                        before.underlying | row.codes, before.contributing | row.contributing
+                    )
                 self._records.counts.cause_sets.update(self._cause_sets)
             elif table in _HELD_BACK:
                 self._held[table].append(frame)

@@ -40,6 +40,7 @@ MARTS = (
     "life_tables",
     "longevity_measures",
     "rankings",
+    "record_accounts",
     "validation",
     "warnings",
 )

@@ -20,6 +20,7 @@ def summarise(marts: DuckDBPyConnection, output: Path, warned: Sequence[str] = (
     lines = [
         *_label(marts),
         *_tables(marts),
+        *accounts(marts),
         *_skipped(marts),
         *_cautions(marts),
         *_warnings(marts),
@@ -79,6 +80,21 @@ def _tables(marts: DuckDBPyConnection) -> list[str]:
     }
     heading = f"Built {_tables_text(count)} for {years}."
     return [heading, *(f"  {name}: {text}" for name, text in details.items() if text)]
+
+
+def accounts(marts: DuckDBPyConnection) -> list[str]:
+    """Each file's death records: read, used, and dropped by reason."""
+    files = marts.execute(
+        "select file, "
+        "list(records_text || if(outcome = 'used', ' used', ' dropped (' || outcome || ')') "
+        "order by outcome != 'used', outcome), "
+        "if(bool_and(records_text ~ '[0-9,]+'), format('{:,} read; ', sum(records)::bigint), '') "
+        "from record_accounts group by file order by file"
+    ).fetchall()
+    lines = [_item(f"{file}: {read}{'; '.join(parts)}.") for file, parts, read in files]
+    if rest := len(lines[SHOWN_FILES:]):
+        lines[SHOWN_FILES:] = [f"    ... and {rest:,} more in the record_accounts mart."]
+    return ["Death records:", *lines] if lines else []
 
 
 def _skipped(marts: DuckDBPyConnection) -> list[str]:

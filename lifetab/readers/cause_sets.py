@@ -16,6 +16,7 @@ def read_cause_sets(header: Header) -> Reading:
     table = header.rows()
     names = table.parse(spellings.parse_name, table.find("cause set"))
     codes = table.parse(causes.parse_codes, Columns(table)["icd10"])
+    others = table.parse(causes.parse_any, table.find("contributing", "contributing causes"))
     table.fault_at(
         names.where(lambda name: name in (causes.RANKABLE, causes.CUSTOM)),
         "lifetab uses this name for a list of its own. Give the cause set another.",
@@ -24,8 +25,8 @@ def read_cause_sets(header: Header) -> Reading:
     description = f"cause sets for death records: {', '.join(names.values)}"
     reading = Reading("cause sets", description, len(table))
     sets = {
-        "cause_set": [names.values[code] for code in names.codes],
-        "codes": [codes.values[code] for code in codes.codes],
+        column: [parsed.values[code] for code in parsed.codes]
+        for column, parsed in (("cause_set", names), ("codes", codes), ("contributing", others))
     }
     reading.add("cause_sets", pd.DataFrame(sets))
     return reading

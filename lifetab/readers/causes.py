@@ -4,6 +4,7 @@ import itertools
 import re
 from collections.abc import Iterable, Sequence
 from functools import cache
+from typing import NamedTuple
 
 from lifetab.readers.table import BadValue, quoted, words
 from lifetab.seeds import read_seed
@@ -49,9 +50,34 @@ def rankable_codes() -> dict[str, Codes]:
     return {row["cause"]: parse_codes(row["icd10"]) for row in read_seed("causes")}
 
 
+class CauseSet(NamedTuple):
+    """Deaths with one of these underlying causes and, if any are named, a contributing one."""
+
+    underlying: Codes
+    contributing: Codes = frozenset()
+
+
 @cache
-def shipped_sets() -> dict[str, Codes]:
-    return {row["cause_set"]: parse_codes(row["icd10"]) for row in read_seed("cause_sets")}
+def shipped_sets() -> dict[str, CauseSet]:
+    return {
+        row["cause_set"]: CauseSet(parse_codes(row["icd10"]), parse_any(row["contributing"]))
+        for row in read_seed("cause_sets")
+    }
+
+
+def parse_any(text: str) -> Codes:
+    return parse_codes(text) if text else frozenset()
+
+
+def pattern(codes: Codes) -> str:
+    """A regular expression that finds these codes in capitals, with or without their dots."""
+    digits: dict[str, str] = {}
+    for code in sorted(codes):
+        category = f"{chr(ord('A') + code // 1000)}{code % 1000 // 10:02}"
+        digits[category] = digits.get(category, "") + str(code % 10)
+    # A code with no fourth character counts as .9, unspecified.
+    forms = (rf"{c}(\.?[{last}]{r'|[^0-9.]|$' * ('9' in last)})" for c, last in digits.items())
+    return "|".join(forms)
 
 
 def is_all_causes(text: str) -> bool:

@@ -30,15 +30,37 @@ def day_text(year: int, day: int) -> str:
 def read_dates(texts: Sequence[str], may_be_blurred: bool = True) -> list[Span | None]:
     """A column of dates; None where a text is none. The month comes before the day, as in the
     United States, unless the column shows otherwise."""
-    parts = [_parts(text) for text in texts]
-    readings = [[_date(found, is_day_first) for found in parts] for is_day_first in (False, True)]
-    dates = min(readings, key=lambda reading: reading.count(None))
+    dates = _dates([_parts(text) for text in texts])
     known = {date for date in dates if date}
     if not (may_be_blurred and 1 < len(known) == len({date[:2] for date in known})):
         return [date and _span(*date) for date in dates]
     # Dates that are alone in their months were blurred to those months, or to quarters.
     by_quarter = len({month % 3 for _, month, _ in known}) == 1
     return [date and (_quarter(*date[:2]) if by_quarter else _span(*date[:2])) for date in dates]
+
+
+def calendar_dates(texts: Sequence[str], needs_century: bool) -> list[tuple[int, int, int] | None]:
+    """The year, month and day of each date, with 0 for a part that is not known."""
+    parts = [_parts(text) for text in texts]
+    found: list[tuple[int, int, int] | None] = []
+    for numbers, date in zip(parts, _dates(parts, first_year=1870), strict=True):
+        years = [int(n) for n in numbers if len(n) == 4 and 1870 <= int(n) <= 2100]
+        if date and (years or not needs_century):
+            found.append((date[0], date[1], date[2] or 0))
+        elif len(years) == 1 and all(int(n) in (0, 99, *years) for n in numbers):
+            found.append((years[0], 0, 0))
+        else:
+            found.append(None)
+    return found
+
+
+def _dates(
+    parts: list[list[str]], first_year: int = 1900
+) -> list[tuple[int, int, int | None] | None]:
+    readings = [
+        [_date(p, is_day_first, first_year) for p in parts] for is_day_first in (False, True)
+    ]
+    return min(readings, key=lambda reading: reading.count(None))
 
 
 def from_sas(texts: Sequence[str]) -> list[str]:
@@ -94,7 +116,9 @@ def _parts(text: str) -> list[str]:
     return [digits[:-6] or "0", digits[-6:-4], digits[-4:]]
 
 
-def _date(parts: list[str], is_day_first: bool) -> tuple[int, int, int | None] | None:
+def _date(
+    parts: list[str], is_day_first: bool, first_year: int
+) -> tuple[int, int, int | None] | None:
     """Year, month and day. A day that is left out, or coded 99, is None."""
     if len(parts) not in (2, 3):
         return None
@@ -105,7 +129,7 @@ def _date(parts: list[str], is_day_first: bool) -> tuple[int, int, int | None] |
         if day and is_day_first and len(parts[0]) < 3:
             month, day = day[0], [month]
         year = full_year(year)
-    if not (1900 <= year <= 2100 and 1 <= month <= 12):
+    if not (first_year <= year <= 2100 and 1 <= month <= 12):
         return None
     if day in ([], [0], [99]):
         return year, month, None

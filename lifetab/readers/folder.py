@@ -12,6 +12,7 @@ from typing import IO
 
 from lifetab.errors import InputError, writing_temporary
 from lifetab.readers import limits
+from lifetab.readers.deflate64 import open_member
 
 _DOCUMENT_SUFFIXES = {".md", ".pdf", ".doc", ".docx", ".rst", ".lock"}
 _DOCUMENT_STEMS = {"readme", "provenance", "license", "licence", "changelog"}
@@ -137,7 +138,7 @@ class Unpacker:
                 )
             members = []
             for entry in sorted(entries, key=lambda entry: entry.filename):
-                with archive.open(entry) as member:
+                with open_member(archive, entry) as member:
                     members.append(self._copy(f"{source.name}/{entry.filename}", member, room))
             return members
 

@@ -1,20 +1,24 @@
 """Recognise each sheet of a file by its content, and hand it to the reader of that format."""
 
+import re
 from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
 from lifetab.errors import InputError
-from lifetab.readers import cause_sets, nchs_workbook, own_output, plain, ratios, records, regions
+from lifetab.readers import cause_sets, nchs_workbook, own_output, plain, ratios, regions
 from lifetab.readers.census.estimates import is_census, read_census
 from lifetab.readers.census.workbook import is_census_workbook, read_census_workbook
 from lifetab.readers.folder import Source
 from lifetab.readers.header import Header
 from lifetab.readers.limits import MAX_COLUMNS, MAX_TITLE_ROWS
 from lifetab.readers.reading import Reading
-from lifetab.readers.records import RecordSheet
-from lifetab.readers.sheets import Sheet, WorkbookSheet, open_sheets
-from lifetab.readers.small_counts import masked
+from lifetab.readers.records import nchs
+from lifetab.readers.records.layout import RecordSheet
+from lifetab.readers.records.plain import is_records, read_records
+from lifetab.readers.sheets import FrameSheet, Sheet, WorkbookSheet, open_sheets
+from lifetab.readers.small_counts import masked, shape_of
 from lifetab.readers.table import quoted
+from lifetab.readers.text import TextSheet
 from lifetab.readers.wonder.export import is_wonder, read_wonder
 
 
@@ -44,12 +48,14 @@ FORMATS: list[ByContent | ByHeader] = [
     ByHeader(regions.is_regions, regions.read_regions),
     ByHeader(cause_sets.is_cause_sets, cause_sets.read_cause_sets),
     ByHeader(ratios.is_ratios, ratios.read_ratios),
+    ByContent(TextSheet, nchs.is_fixed_width, nchs.read_fixed_width),
+    ByHeader(nchs.is_nchs_csv, nchs.read_nchs_csv),
     ByHeader(plain.is_plain, plain.read_plain),
-    ByHeader(records.is_records, RecordSheet._make),
+    ByHeader(is_records, read_records),
 ]
 
 
-def read_file(source: Source) -> list[tuple[str, Reading | RecordSheet]]:
+def read_file(source: Source | FrameSheet) -> list[tuple[str, Reading | RecordSheet]]:
     """The name and reading of each sheet. Sheets of notes beside sheets of data are skipped."""
     sheets = open_sheets(source)
     readings, unknown, faults = [], [], []
@@ -97,6 +103,8 @@ def _not_recognised(sheet: Sheet) -> InputError:
     first = next((header for header in headers if any(header.names)), Header(sheet, 1, "", []))
     # In a file with no header, this is a row of counts or a death record.
     names = masked(", ".join(filter(None, first.names)), in_names=False)
+    if re.search(r"\d[-/]\d\d?[-/]\d|\d{6}", names):
+        names = shape_of(names)
     is_long = any(header.line > MAX_TITLE_ROWS for header in headers)
     reason = "is in no layout that lifetab reads"
     if any("rate" in key for key in first.keys) and first.has("age"):
@@ -104,8 +112,9 @@ def _not_recognised(sheet: Sheet) -> InputError:
     return InputError(
         f"{sheet.name} {reason}. It starts {quoted(names)}. lifetab reads CDC WONDER exports, "
         "Census estimates, NCHS life table workbooks, death records, and tables with the columns "
-        "year, area, sex, age and a measure such as deaths or population. Rename its columns, or "
-        "move it out of the input folder."
+        "year, area, sex, age and a measure such as deaths or population. Rename its columns, "
+        "describe it in lifetab.yml if it is a line list (`lifetab check` drafts that), or move it "
+        "out of the input folder."
         + f" A header is looked for under at most {MAX_TITLE_ROWS} title rows: if it is further "
         "down, delete the rows above it." * is_long
     )

@@ -43,6 +43,7 @@ RAW_TABLES = {
         file_id integer, path varchar, sha256 varchar, format varchar, row_count bigint,
         description varchar, is_synthetic boolean, exported_on date
     """,
+    "record_accounts": "file_id integer, outcome varchar, records bigint",
     "notices": "file_id integer, kind varchar, message varchar",
 }
 

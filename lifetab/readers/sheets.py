@@ -1,5 +1,6 @@
 """Open a file of any supported container as sheets: text, Excel workbook or Parquet."""
 
+import hashlib
 import io
 import re
 import zipfile
@@ -66,19 +67,50 @@ class ParquetSheet:
                 columns = [_simple(column.combine_chunks()) for column in file.read().columns]
         except (pa.ArrowException, OSError, ValueError):
             raise _damaged(self.name, "Parquet file") from None
-        lines = np.arange(1, self._rows + 1, dtype=np.int32)
-        table = Table(self.name, header, columns, lines, np.full(self._rows, len(header), np.int16))
-        return table.take(table.filled_counts() > 0)
+        return _typed_table(self.name, header, columns, self._rows)
 
 
-Sheet = TextSheet | WorkbookSheet | ParquetSheet
+class FrameSheet:
+    """A data frame in memory. Its "lines" are its rows, counted from 1."""
+
+    def __init__(self, name: str, frame: pa.Table) -> None:
+        self.name, self.frame = name, frame
+
+    def sha256(self) -> str:
+        stream = pa.BufferOutputStream()
+        with pa.ipc.new_stream(stream, self.frame.schema) as writer:
+            writer.write_table(self.frame)
+        return hashlib.sha256(stream.getvalue()).hexdigest()
+
+    def headers(self) -> Iterator[tuple[int, str, list[str]]]:
+        yield 1, "", self.frame.column_names
+
+    def table(self, line: int, delimiter: str, header: list[str]) -> Table:
+        columns = [_simple(column.combine_chunks()) for column in self.frame.columns]
+        return _typed_table(self.name, header, columns, len(self.frame))
 
 
-def open_sheets(source: Source) -> list[Sheet]:
+def _typed_table(name: str, header: list[str], columns: list[pa.Array], rows: int) -> Table:
+    lines = np.arange(1, rows + 1, dtype=np.int32)
+    table = Table(name, header, columns, lines, np.full(rows, len(header), np.int16))
+    return table.take(table.filled_counts() > 0)
+
+
+Sheet = TextSheet | WorkbookSheet | ParquetSheet | FrameSheet
+
+
+def open_sheets(source: Source | FrameSheet) -> list[Sheet]:
     """The sheets of a file, by its content. Empty sheets of a workbook are left out."""
+    if isinstance(source, FrameSheet):
+        return [source]
     start = source.first_bytes()
     if not start:
         raise InputError(f"{source.name} is empty. Download it again, or remove it.")
+    if source.first_bytes(12).endswith(b"DUCK"):
+        raise InputError(
+            f"{source.name} is a DuckDB database. Name its table of death records in lifetab.yml, "
+            "or move it out of the input folder."
+        )
     if start.startswith(b"PAR1"):
         return [ParquetSheet(source)]
     if start.startswith((b"PK", b"\xd0\xcf\x11\xe0")):

@@ -30,6 +30,11 @@ def masked(text: str, in_names: bool = True) -> str:
     return re.sub(f"(?i){digits}|{_WORDS}", lambda m: "#" * (1 if m[1] else len(m[0])), text)
 
 
+def shape_of(text: str) -> str:
+    """Text that may tell who died, with a for each letter and # for each digit."""
+    return re.sub(r"[^\W\d]", "a", re.sub(r"\d", "#", text))
+
+
 def deaths_text(count: int, connection: DuckDBPyConnection) -> str:
     """A number of deaths. Under strict disclosure it is rounded, as the difference between two
     exact numbers may be small."""
@@ -38,3 +43,9 @@ def deaths_text(count: int, connection: DuckDBPyConnection) -> str:
     if count < step:
         return f"under {step}"
     return f"about {(count + step // 2) // step * step:,}" if mode == "strict" else f"{count:,}"
+
+
+def rows_text(count: int, connection: DuckDBPyConnection) -> str:
+    """A number of rows, each of which is a death."""
+    number = deaths_text(count, connection) if _IS_STRICT.get() else f"{count:,}"
+    return f"{number} row{'s' * (number != '1')}"

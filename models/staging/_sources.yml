@@ -111,6 +111,13 @@ sources:
           {name: exported_on, description: "The query date of a WONDER export."},
         ]
 
+      - name: record_accounts
+        description: What became of the death records of each file.
+        columns:
+          - *file_id
+          - {name: outcome, description: "`used`, or the reason for leaving records out."}
+          - {name: records, description: "How many had it. The rows of one file and outcome add up."}
+
       - name: notices
         description: Warnings raised while the files were read.
         columns: [

@@ -116,6 +116,9 @@ models:
   - name: stg_cause_overlaps
     description: One row per ICD-10 code in the death records and cause that it belongs to.
 
+  - name: stg_record_accounts
+    description: One row per file of death records and outcome, with its number of records.
+
   - name: stg_regions
     description: One row per region and area in it.
 

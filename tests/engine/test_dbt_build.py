@@ -28,6 +28,8 @@ MODELS = {
         select age, 'vital' as old_age_method, 'Ohio' as area_name, '2020' as period,
             'total' as sex, 'state' as area_type, 'It is odd.' as caution
         from {{ ref('int_rates') }}""",
+    "marts/record_accounts": """
+        select '' as file, '' as outcome, 0 as records, '' as records_text where false""",
     "marts/warnings": "select 'late' as kind, 'Deaths arrive late.' as message",
     "marts/coverage": """
         select *, 2020 as year, 'state' as area_type, 'complete' as table_type,

@@ -10,7 +10,7 @@ from lifetab.engine.project import project
 MODELS = project().models
 GATE = "int_disclosure_gate"
 # These pass on no figure of a table, only files, areas, checks and warnings.
-WITHOUT_FIGURES = {"int_published_areas", "int_published_checks", "int_published_files"}
+WITHOUT_FIGURES = {f"int_published_{name}" for name in ("accounts", "areas", "checks", "files")}
 COUNTS = {"deaths", "value", "lower", "upper", "imputed", "population", "births"}
 
 

@@ -4,18 +4,20 @@ import re
 import shutil
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
 import duckdb
+import numpy as np
 import pyarrow as pa
 
 from lifetab.errors import writing_temporary
 from lifetab.readers.header import Header
-from lifetab.readers.record_counts import Lookup
-from lifetab.readers.sheets import ParquetSheet, WorkbookSheet
+from lifetab.readers.records.counts import Lookup
+from lifetab.readers.sheets import FrameSheet, ParquetSheet, WorkbookSheet
 from lifetab.readers.table import BadValue, Table, cell_text
+from lifetab.readers.text import TextSheet
 
 # A damaged Parquet page raises the base class itself.
 _DAMAGE = (duckdb.Error, duckdb.InvalidInputException, duckdb.ConversionException)
@@ -30,6 +32,7 @@ class RecordFile:
     connection: duckdb.DuckDBPyConnection
     table: Table  # the header and the faults, with no rows
     line_before: int  # the line before that of the first record
+    left_out: dict[str, int] = field(default_factory=dict)  # records, by the reason
 
     def lookup(self, parser: Callable[..., Any], positions: list[int | None]) -> Lookup:
         """Parse the distinct values of some columns. Faults go to the table."""
@@ -49,9 +52,15 @@ class RecordFile:
             except BadValue as error:
                 if (shown := shown + 1) > 3:
                     break
-                line = self.line_before + self._first_row(row)
-                table.faults.append(f"{table.name}, line {line}: {error}")
+                table.faults.append(self._fault(row, str(error), len(keys)))
         return Lookup(keys, values)
+
+    def derive(self, sql: str) -> int:
+        """Add a column, and return its position."""
+        raise NotImplementedError
+
+    def _fault(self, values: dict[str, Any], message: str, distinct: int) -> str:
+        return f"{self.table.name}, line {self.line_before + self._first_row(values)}: {message}"
 
     def _first_row(self, values: dict[str, Any]) -> int:
         matches = " and ".join(f"{name} is not distinct from ${name}" for name in values)
@@ -59,8 +68,8 @@ class RecordFile:
         query = f"select position from ({numbered}) where {matches} limit 1"
         return int(self.connection.execute(query, values).fetchall()[0][0])
 
-    def leave_out(self, lookup: Lookup) -> int:
-        """Count no record whose value in the lookup is true. Returns the number of those."""
+    def leave_out(self, lookup: Lookup, reason: str) -> None:
+        """Count no record whose value in the lookup is true."""
         self.connection.register("lifetab_others", lookup.keys.filter(lookup.values))
         join = f"join lifetab_others as others on {lookup.match('others')}"
         self.connection.execute(
@@ -68,18 +77,19 @@ class RecordFile:
             f"from lifetab_file as records anti {join}"
         )
         left_out = self.connection.sql(f"select count(*) from lifetab_file as records semi {join}")
-        return int(left_out.fetchall()[0][0])
+        self.left_out[reason] = left_out.fetchall()[0][0]
 
 
 @contextmanager
 def open_records(
-    connection: duckdb.DuckDBPyConnection, header: Header, table: Table, scratch: Path
+    connection: duckdb.DuckDBPyConnection, header: Header, scratch: Path
 ) -> Iterator[RecordFile]:
     """DuckDB finds damage only as a query reads the file, so the queries belong in this block."""
+    table = empty_table(header.sheet.name, header.names, header.line)
     try:
         _relation(connection, header, scratch).create_view("lifetab_file")
         connection.execute("create or replace temp view lifetab_records as from lifetab_file")
-        is_parquet = isinstance(header.sheet, ParquetSheet)
+        is_parquet = isinstance(header.sheet, ParquetSheet | FrameSheet)
         yield RecordFile(connection, table, 0 if is_parquet else header.line)
     except duckdb.Error as error:
         if type(error) not in _DAMAGE:
@@ -96,21 +106,20 @@ def open_records(
         connection.unregister("lifetab_others")
 
 
+def empty_table(name: str, columns: list[str], line: int = 1) -> Table:
+    none = np.zeros(0, np.int32)
+    return Table(name, columns, [], none, none, line)
+
+
 def _relation(
     connection: duckdb.DuckDBPyConnection, header: Header, scratch: Path
 ) -> duckdb.DuckDBPyRelation:
     sheet, names = header.sheet, [f"c{position}" for position in range(len(header.names))]
     if isinstance(sheet, WorkbookSheet):
         return connection.from_arrow(pa.table(header.table().columns, names))
-    # DuckDB would take *, ? and [ in a name for a pattern, and an ending for a compression.
-    path = scratch / "records"
-    path.unlink(missing_ok=True)
-    if isinstance(sheet, ParquetSheet) or not sheet.tidy_copy(path):
-        try:
-            path.symlink_to(sheet.source.path.resolve())
-        except OSError:
-            with writing_temporary(path):
-                shutil.copyfile(sheet.source.path, path)
+    if isinstance(sheet, FrameSheet):
+        return connection.from_arrow(sheet.frame.rename_columns(names))
+    path = plain_path(sheet, scratch)
     if isinstance(sheet, ParquetSheet):
         file = connection.read_parquet(str(path))
         return file.project(", ".join(f"#{i + 1} as {name}" for i, name in enumerate(names)))
@@ -125,3 +134,16 @@ def _relation(
         columns=dict.fromkeys(names, "VARCHAR"),
     )
     return file.filter(f"coalesce({', '.join(names)}) is not null")
+
+
+def plain_path(sheet: TextSheet | ParquetSheet, scratch: Path) -> Path:
+    """DuckDB would take *, ? and [ in a name for a pattern, and an ending for a compression."""
+    path = scratch / "records"
+    path.unlink(missing_ok=True)
+    if isinstance(sheet, ParquetSheet) or not sheet.tidy_copy(path):
+        try:
+            path.symlink_to(sheet.source.path.resolve())
+        except OSError:
+            with writing_temporary(path):
+                shutil.copyfile(sheet.source.path, path)
+    return path

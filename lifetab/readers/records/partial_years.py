@@ -6,7 +6,7 @@ import duckdb
 import pyarrow as pa
 
 from lifetab.readers import dates
-from lifetab.readers.record_counts import Lookup
+from lifetab.readers.records.counts import Lookup
 from lifetab.readers.spellings import NO_VALUE
 from lifetab.readers.table import BadValue, cell_text, quoted, words
 

@@ -17,12 +17,13 @@ _AT_HOME = r"[1239]|residents?|int(ra|er)(state|territory) non ?residents?"
 def keep_residents(file: RecordFile, columns: Columns, reading: Reading) -> None:
     """Leave out those whom the file marks as living elsewhere, with a notice."""
     flags = [_flag_column(file, columns, role) for role in ("is_resident", "is_foreign")]
-    lookup = file.lookup(_lives_elsewhere, [columns["resident_status"], *flags])
+    lookup = file.lookup(lives_elsewhere, [columns["resident_status"], *flags])
     file.table.stop_if_faulty()
     if not any(lookup.values):
         return
-    number = deaths_text(file.leave_out(lookup), file.connection)
-    who = "foreign residents" if flags == [None, None] else "non-residents"
+    reason = "foreign resident" if flags == [None, None] else "non-resident"
+    file.leave_out(lookup, reason)
+    number, who = deaths_text(file.left_out[reason], file.connection), f"{reason}s"
     message = f"Left out {number} {who}, as a life table counts the deaths of residents."
     reading.notices.append(("non_residents", message))
 
@@ -39,7 +40,7 @@ def _flag_column(file: RecordFile, columns: Columns, role: str) -> int | None:
     return None
 
 
-def _lives_elsewhere(status: str, is_resident: str, is_foreign: str) -> bool:
+def lives_elsewhere(status: str, is_resident: str = "", is_foreign: str = "") -> bool:
     """NCHS's resident status is 4 for a resident of another country, and 1 to 3 for the rest.
     Its nonresidents died away from home and count, so that word alone could mean either."""
     plain = re.sub(r" 0$", "", words(status))

@@ -5,7 +5,7 @@ import re
 
 from lifetab.readers import causes, spellings
 from lifetab.readers.raw import AGE_NOT_STATED, OPEN_END
-from lifetab.readers.record_counts import AGE_STARTS
+from lifetab.readers.records.counts import AGE_STARTS
 from lifetab.readers.spellings import NO_VALUE
 from lifetab.readers.table import BadValue, quoted, words
 

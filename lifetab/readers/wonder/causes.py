@@ -48,7 +48,8 @@ def _filter_name(limit: Filter) -> str:
     labels = [causes.split_label(value) for value in limit.values]
     if all(codes for _, codes in labels):
         picked = frozenset().union(*(codes for _, codes in labels))
-        for name, codes in {**causes.rankable_codes(), **causes.shipped_sets()}.items():
+        sets = {n: s.underlying for n, s in causes.shipped_sets().items() if not s.contributing}
+        for name, codes in (causes.rankable_codes() | sets).items():
             if picked == codes:
                 return name
     names = [name for name, _ in labels]

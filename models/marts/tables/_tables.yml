@@ -311,3 +311,23 @@ models:
           The chance that someone aged 25 dies before 65. Null if no age group starts at one of
           those ages.
       - *caution
+
+  - name: record_accounts
+    description: One row per file of death records and outcome. A file's rows add up to the records read.
+    config: {contract: {enforced: true}}
+    data_tests:
+      - expectations:
+          name: expect_record_accounts
+          arguments:
+            layer: marts
+            keys: [file, outcome]
+            not_null: [records_text]
+            row_count: select count(*) from int_published_accounts
+    columns: [
+      {name: file, data_type: varchar, description: "The file, as `path` in `build_info`."},
+      {name: outcome, data_type: varchar, description: "`used`, or the reason for leaving records out."},
+      {name: records, data_type: bigint,
+       description: "How many had it. Strict disclosure rounds it, and makes a small number null."},
+      {name: records_text, data_type: varchar, description: "The same to show: `602`, `about 600` or `under 10`."},
+      *is_synthetic,
+    ]

@@ -222,3 +222,16 @@ models:
             in_set:
               result: [passed, failed]
             may_be_empty: true
+
+  - name: int_published_accounts
+    description: >-
+      One row per file of death records and outcome, rounded under strict disclosure. See docs/disclosure.md,
+      "The gate".
+    data_tests:
+      - expectations:
+          name: expect_int_published_accounts
+          arguments:
+            layer: tables
+            keys: [file, outcome]
+            not_empty_if: from stg_files where is_records
+            between: {records: [0, null]}

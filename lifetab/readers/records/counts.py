@@ -11,6 +11,9 @@ from lifetab.readers.raw import AGE_NOT_STATED, OPEN_END
 
 AGE_STARTS: list[int] = [AGE_NOT_STATED[0], 0, 1, 2, 3, 4, *range(5, 101, 5)]
 
+Causes = tuple[tuple[str, str], ...]
+"""Each list that has a death, and the cause that it is there."""
+
 _SERIES = ["year", "area_key", "sex", "population_group", "race_basis", "is_provisional"]
 
 # A record counts for its own sex and group, if they are known, and for the totals. Both sexes
@@ -41,18 +44,18 @@ years as (
     select distinct part, year, race_basis, is_provisional from lifetab_counts
 ),
 places as (
-    select distinct part, area_key from lifetab_counts
+    select distinct part, is_repeat, area_key from lifetab_counts
 ),
 people as (
-    select distinct part, sex, population_group
+    select distinct part, is_repeat, sex, population_group
     from (select distinct part, sex from lifetab_counts)
-    inner join (select distinct part, population_group from lifetab_counts) using (part)
+    inner join (select distinct part, is_repeat, population_group from lifetab_counts) using (part)
 ),
 series as (
     select {_CELL}, min(file_id) as file_id
     from years
     inner join places using (part)
-    inner join people using (part)
+    inner join people using (part, is_repeat)
     inner join lifetab_parts using (part)
     {_COUNTED_UNDER}
     group by all
@@ -80,6 +83,7 @@ with counts as (
 )
 select {_OBSERVATION}, $cause_list as cause_list, cause
 from counts inner join lifetab_ages using (age)
+where not list_contains($skipped::integer[], year)
 """
 
 # A list must show in every age group, or the models would take the group for one it lacks.
@@ -96,14 +100,16 @@ select deaths.* replace (0 as value, 0 as lower, 0 as upper),
 from raw.deaths
 semi join files using (file_id)
 anti join listed using (year_to, area_key, sex, population_group, age, is_provisional)
+where not list_contains($skipped::integer[], year_to)
 """
 
 _UNKNOWN_COUNTY = """
 update lifetab_counts as counts set area_key = area_key || '999'
-where (year, area_key) in (
+where not is_repeat and (year, area_key) in (
     select (year, coalesce(state, area_key))
     from lifetab_counts
     left join (select unnest($areas) as area_key, unnest($states) as state) using (area_key)
+    where not is_repeat
     group by year, coalesce(state, area_key)
     having sum(deaths) filter (state is null) < sum(deaths) filter (state is not null)
 )
@@ -131,31 +137,37 @@ class RecordCounts:
     def __init__(self, connection: duckdb.DuckDBPyConnection) -> None:
         self._connection = connection
         self._has_causes: list[bool] = []
+        self._lack_contributing: list[int] = []
+        self._classes: dict[Causes, int | None] = {(): None}
         self.cause_sets = dict(causes.shipped_sets())
 
     @property
     def tables(self) -> list[str]:
         return ["lifetab_counts"] if self._has_causes else []
 
-    def _causes_of(self, code: int | None) -> tuple[tuple[str, str], ...]:
-        """Each list that has this code, and the cause that it is there."""
+    def _class_of(self, code: int | None, mentioned: frozenset[str]) -> int | None:
+        """One number for all deaths that have the same cause in every list."""
         found = [(causes.RANKABLE, n) for n, c in causes.rankable_codes().items() if code in c]
-        return (*found, *((name, name) for name, c in self.cause_sets.items() if code in c))
+        found += [
+            (name, name)
+            for name, codes in self.cause_sets.items()
+            if code in codes.underlying and (name in mentioned or not codes.contributing)
+        ]
+        return self._classes.setdefault(tuple(found), len(self._classes))
 
-    def add(self, lookups: dict[str, Lookup], has_causes: bool) -> tuple[int, int]:
+    def add(
+        self, lookups: dict[str, Lookup], has_causes: bool, has_contributing: bool
+    ) -> tuple[int, int]:
         """Count the view `lifetab_records`. Returns the number of this part, and its deaths."""
         connection, part = self._connection, len(self._has_causes)
         if not part:
             connection.execute(
                 "create or replace temp table lifetab_counts (part smallint, year smallint, "
                 "area_key varchar, sex varchar, population_group varchar, race_basis varchar, "
-                "is_provisional boolean, age tinyint, code smallint, deaths integer)"
+                "is_provisional boolean, age tinyint, code smallint, deaths integer, "
+                "is_repeat boolean default false)"
             )
-        # Codes that share all their causes are counted under the first of them.
-        classes: dict[tuple[tuple[str, str], ...], int | None] = {(): None}
-        lookups["code"].values = [
-            classes.setdefault(self._causes_of(code), code) for code in lookups["code"].values
-        ]
+        lookups["code"].values = [self._class_of(*value) for value in lookups["code"].values]
         # The count groups by small integers, which keeps its hash table small.
         joins, keys, labels, parameters = [], [], [], {}
         for name, lookup in lookups.items():
@@ -180,8 +192,24 @@ class RecordCounts:
         for name in lookups:
             connection.unregister(f"lifetab_{name}")
         self._has_causes.append(has_causes)
+        self._lack_contributing += [part] * (not has_contributing)
         total = connection.execute("select sum(deaths) from lifetab_counts where part = ?", [part])
         return part, int(total.fetchall()[0][0])
+
+    def add_states(self, part: int, keeps_groups: bool) -> None:
+        """Count the deaths of a part's counties for their states too."""
+        self._connection.execute(
+            "insert into lifetab_counts by name select * exclude (deaths) "
+            "replace (left(area_key, 2) as area_key, true as is_repeat), sum(deaths) as deaths "
+            "from lifetab_counts where part = ? and len(area_key) = 5 group by all",
+            [part],
+        )
+        if not keeps_groups:
+            self._connection.execute(
+                "update lifetab_counts set population_group = null "
+                "where part = ? and len(area_key) = 5",
+                [part],
+            )
 
     def move_to_unknown_county(self, states: dict[str, str]) -> list[str]:
         """Take records that give only a state, among more that give an area of it, for deaths
@@ -201,24 +229,29 @@ class RecordCounts:
         parts = {"part": list(file_ids), "file_id": [*file_ids.values()], "has_causes": has_causes}
         connection.register("lifetab_parts", pa.table(parts))
         connection.register("lifetab_ages", pa.table({"age": AGE_STARTS, "age_end": ends}))
-        codes, has_unknown_sex = connection.execute(
-            "select list(distinct code), bool_or(sex is null) from lifetab_counts"
-        ).fetchall()[0]
+        [(codes, has_unknown_sex, incomplete_years)] = connection.execute(
+            "select list(distinct code), bool_or(sex is null), "
+            "list(distinct year) filter (list_contains(?::integer[], part)) from lifetab_counts",
+            [self._lack_contributing],
+        ).fetchall()
+        classes = {code: found for found, code in self._classes.items() if code in (codes or [])}
         if file_ids:
             connection.execute(_ALL_CAUSES, {"has_unknown_sex": has_unknown_sex})
         for cause_list in [causes.RANKABLE, *self.cause_sets] if any(has_causes) else []:
-            found = {code: dict(self._causes_of(code)).get(cause_list) for code in codes}
-            named = {code: cause for code, cause in found.items() if cause}
+            named = {
+                c: name for c, found in classes.items() if (name := dict(found).get(cause_list))
+            }
             if not named:
                 continue
             table = pa.table({"code": list(named), "cause": list(named.values())})
             connection.register("lifetab_causes", table)
-            options = {"cause_list": cause_list}
+            # A set cannot be counted in a year in which some records do not say what it looks at.
+            is_blind = cause_list in self.cause_sets and self.cause_sets[cause_list].contributing
+            options = {"cause_list": cause_list, "skipped": (is_blind and incomplete_years) or []}
             connection.execute(_BY_CAUSE, options | {"has_unknown_sex": has_unknown_sex})
             connection.execute(_ZEROS, options | {"cause": min(named.values())})
-        if overlaps := [
-            (c, *cause) for c in codes or [] for cause in self._causes_of(c) or [(None, None)]
-        ]:
+        overlaps = [(c, *cause) for c, found in classes.items() for cause in found or [(None,) * 2]]
+        if overlaps:
             connection.execute(
                 "insert into raw.cause_overlaps select unnest(?), unnest(?), unnest(?)",
                 [*map(list, zip(*overlaps, strict=True))],
@@ -236,7 +269,7 @@ class RecordCounts:
             return []
         prints = connection.execute(
             "select part, sum(hash(year, area_key, sex, population_group, age)::hugeint * deaths) "
-            "from lifetab_counts group by part order by part"
+            "from lifetab_counts where not is_repeat group by part order by part"
         ).fetchall()
         firsts: dict[int, int] = {}
         for part, fingerprint in sorted(prints, key=lambda row: not self._has_causes[row[0]]):

@@ -1,0 +1,108 @@
+"""A first lifetab.yml for a line list in no known layout. It is only ever printed."""
+
+import json
+import re
+from collections.abc import Iterator
+from pathlib import Path
+
+from duckdb import DuckDBPyConnection
+
+from lifetab.readers.folder import Source
+from lifetab.readers.header import Header
+from lifetab.readers.records import recoding
+from lifetab.readers.records.file import open_records
+from lifetab.readers.records.mapping import UNITS, Column, code_key
+from lifetab.readers.sheets import open_sheets
+from lifetab.readers.table import BadValue, cell_text
+
+# field: the names of its column, as keys. Residence comes before any other place.
+_NAMES = {
+    "id": ["sfn|fileno|.*(cert|statefile).*|(record|death|case)?id"],
+    "date_of_death": ["dod|.*(deathdate|dateofdeath|deathdt|dthdate|dtdeath|datedied).*"],
+    "year": ["(dod|death|data)?(year|yr)(ofdeath)?"],
+    "month": ["(dod|death)?(month|mo)(ofdeath)?"],
+    "date_of_birth": ["dob|.*(birthdate|dateofbirth|birthdt).*"],
+    "unit": [".*age.*(type|unit|code)s?"],
+    "age": ["(dec.*)?age(years|yrs|atdeath|num|number)?"],
+    "sex": [".*(sex|gender)(code|cd)?"],
+    "state": ["statec|staters|.*res.*state.*|state.*res.*", "state(code|fips|abbr)?"],
+    "county": ["countyc|countyrs|.*res.*(county|cnty).*|(county|cnty).*res.*", "county.*|cnty"],
+    "icd10": ["acme.*|ucod|.*underlying.*", ".*icd.*|cod|cause"],
+}
+_MOST_CODES = 8
+
+
+def draft(connection: DuckDBPyConnection, source: Source, scratch: Path) -> list[str]:
+    """The lines of an entry under `extracts`; none if the file does not look like a line list."""
+    for sheet in open_sheets(source):
+        for header in (Header(sheet, *found) for found in sheet.headers()):
+            found = _guess_columns(header)
+            has_counts = header.has("deaths", "population")
+            if "sex" in found and found.keys() & {"age", "date_of_birth"} and not has_counts:
+                with open_records(connection, header, scratch):
+                    return list(_entry(connection, source.name, header, found))
+    return []
+
+
+def _guess_columns(header: Header) -> dict[str, int]:
+    found: dict[str, int] = {}
+    for field, forms in _NAMES.items():
+        free = [(i, key) for i, key in enumerate(header.keys) if i not in found.values()]
+        if matches := [i for form in forms for i, key in free if re.fullmatch(form, key)]:
+            found[field] = matches[0]
+    needless = {"date_of_death": ("year", "month"), "age": ("date_of_birth",)}
+    for field in needless.keys() & found.keys():
+        found = {name: i for name, i in found.items() if name not in needless[field]}
+    return found
+
+
+def _entry(
+    connection: DuckDBPyConnection, name: str, header: Header, found: dict[str, int]
+) -> Iterator[str]:
+    def codes(field: str, most: int = _MOST_CODES) -> list[str]:
+        """The short values of a column, the commonest first."""
+        query = f"select c{found[field]} from lifetab_file group by 1 order by count(*) desc, 1"
+        texts = (cell_text(text) for (text,) in connection.sql(query).limit(most).fetchall())
+        return [text for text in texts if len(text) <= 4 and not recoding.is_unknown(text)]
+
+    def table(field: str, texts: list[str], meanings: tuple[str, ...]) -> str:
+        unread = [text for text in texts if not _is_plain(field, text)]
+        pairs = zip(unread, [*meanings, *["unknown"] * _MOST_CODES], strict=False)
+        return "{" + ", ".join(f"{_quoted(code)}: {meaning}" for code, meaning in pairs) + "}"
+
+    yield f"  - files: {json.dumps(name.replace('[', '[[]'))}"
+    for field, position in found.items():
+        value, note = _quoted(header.names[position]), "guess"
+        if field == "sex":
+            meanings = table("sex", sorted(codes("sex"), key=code_key), ("male", "female"))
+            if meanings != "{}":
+                value, note = f"{{column: {value}, values: {meanings}}}", "guess: check the codes"
+        elif field == "age" and "unit" in found:
+            commonest, *others = codes("unit") or ["1"]
+            guesses = tuple(unit for unit in UNITS if unit != "weeks")
+            units = table("unit", [commonest, *sorted(others, key=code_key)], guesses)
+            unit = _quoted(header.names[found["unit"]])
+            value = f"{{column: {value}, unit: {unit}, units: {units}}}"
+            note = "guess: check the codes"
+        elif field in ("state", "county"):
+            note = "guess: it must be of residence"
+        if field != "unit":
+            yield f"    {field}: {value}  # {note}"
+    if not found.keys() & {"date_of_death", "year"}:
+        yield "    # date_of_death: name its column"
+    if "state" in found and (commonest_state := codes("state", 1)):
+        yield f"    residents_of: {_quoted(commonest_state[0])}  # guess: others are dropped"
+    else:
+        yield "    # residents_of: name the state"
+
+
+def _is_plain(field: str, text: str) -> bool:
+    try:
+        recoding.coded(field, Column(""), text)
+    except BadValue:
+        return False
+    return True
+
+
+def _quoted(text: str) -> str:
+    return text if re.fullmatch(r"\w+", text, re.A) else json.dumps(text)

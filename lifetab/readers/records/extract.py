@@ -1,0 +1,92 @@
+"""Records that need recoding. The columns in use are copied to a table, which is worked on."""
+
+import re
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from typing import Any
+
+import pyarrow as pa
+from duckdb import DuckDBPyConnection
+
+from lifetab.readers.records.file import RecordFile, empty_table
+from lifetab.readers.small_counts import rows_text, shape_of
+from lifetab.readers.table import cell_text, quoted
+
+_VIEW = "create or replace temp view lifetab_records as from lifetab_extract"
+
+
+class Extract(RecordFile):
+    """The table `lifetab_extract` has the records that still count, each with its `position`."""
+
+    def derive(self, sql: str) -> int:
+        column = self._add_column()
+        self.connection.execute(f"update lifetab_extract set c{column} = {sql}")
+        return column
+
+    def translate(self, parser: Callable[..., str | None], positions: list[int | None]) -> int:
+        """Add a column with what a parser makes of others, and return its position."""
+        lookup = self.lookup(parser, positions)
+        self.table.stop_if_faulty()
+        column = self._add_column()
+        meanings = lookup.keys.append_column("meaning", pa.array(lookup.values, pa.string()))
+        self.connection.register("lifetab_meanings", meanings)
+        self.connection.execute(
+            f"update lifetab_extract as records set c{column} = meaning "
+            f"from lifetab_meanings as meanings where {lookup.match('meanings')}"
+        )
+        self.connection.unregister("lifetab_meanings")
+        return column
+
+    def drop(self, parser: Callable[..., str | None], positions: list[int | None]) -> None:
+        """Leave out the records for which a parser gives a reason."""
+        column = self.translate(parser, positions)
+        reasons = f"select c{column}, count(*) from lifetab_extract where c{column} is not null"
+        self.left_out.update(self.connection.execute(f"{reasons} group by 1 order by 1").fetchall())
+        self.connection.execute(f"delete from lifetab_extract where c{column} is not null")
+
+    def _add_column(self) -> int:
+        column = len(self.table.header)
+        self.table.header.append("")
+        self.connection.execute(
+            f"alter table lifetab_extract add column c{column} varchar; {_VIEW}"
+        )
+        return column
+
+    def _fault(self, values: dict[str, Any], message: str, distinct: int) -> str:
+        """A value is quoted only if it is a code, and so cannot be a name, a date or a number
+        that tells who died."""
+        matches = " and ".join(f"{name} is not distinct from ${name}" for name in values)
+        [(first, rows, total)] = self.connection.execute(
+            f"select min(position) filter ({matches}), count_if({matches}), count(*) "
+            "from lifetab_extract",
+            values,
+        ).fetchall()
+        for text in map(cell_text, values.values()):
+            if len(text) > 4 and (distinct > total / 5 or re.search(r"\d{5}|\d\W\d+\W\d", text)):
+                message = message.replace(quoted(text), f"like {quoted(shape_of(text))}")
+        where = f"{self.table.name}, line {self.line_before + first}"
+        return f"{where} ({rows_text(rows, self.connection)}): {message}"
+
+
+@contextmanager
+def copy_columns(
+    connection: DuckDBPyConnection,
+    name: str,
+    columns: Mapping[str, str],
+    line_before: int,
+    relation: str = "lifetab_file",
+) -> Iterator[Extract]:
+    """An extract of these named SQL expressions over a relation. A blank becomes null."""
+    texts = [
+        f"nullif(trim(({sql})::varchar), '') as c{i}" for i, sql in enumerate(columns.values())
+    ]
+    try:
+        connection.execute(
+            "create or replace temp table lifetab_extract as "
+            f"select row_number() over () as position, {', '.join(texts)} from {relation}; {_VIEW}"
+        )
+        table = empty_table(name, list(columns), max(line_before, 1))
+        yield Extract(connection, table, line_before)
+    finally:
+        connection.execute("drop view if exists lifetab_records")
+        connection.execute("drop table if exists lifetab_extract")

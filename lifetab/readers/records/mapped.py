@@ -1,0 +1,267 @@
+"""Death records that lifetab.yml describes, in a file or in a table of a DuckDB database."""
+
+import difflib
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
+from functools import partial
+from pathlib import Path
+
+import duckdb
+from duckdb import DuckDBPyConnection
+
+from lifetab.errors import InputError
+from lifetab.readers import areas, spellings
+from lifetab.readers.folder import Source
+from lifetab.readers.header import Header
+from lifetab.readers.reading import Reading
+from lifetab.readers.records import accounts, recoding, values
+from lifetab.readers.records.extract import Extract, copy_columns
+from lifetab.readers.records.file import open_records
+from lifetab.readers.records.layout import Field, Layout, RecordSheet, constant
+from lifetab.readers.records.mapping import Description
+from lifetab.readers.sheets import open_sheets
+from lifetab.readers.table import BadValue, cell_text, column_key, quoted
+
+_NO_ID = "0+|9{5,}|UNK(NOWN)?|N/?A|NULL"
+
+# The last copy of a certificate is the amended one. Numbers may start again each year.
+_REPEATS = """
+delete from lifetab_extract where position in (
+    select position from lifetab_extract where {id} is not null
+    qualify row_number() over (partition by {key} order by position desc) > 1
+        or {key} in (from lifetab_ids)
+)
+"""
+
+
+def read_mapped(source: Source, description: Description) -> list[RecordSheet]:
+    """Each sheet that has the mapped columns."""
+    if description.table is not None:
+        name = f"{source.name}, table {description.table}"
+        return [RecordSheet(name, partial(_open_table, name, source.path, description))]
+
+    def lacking(header: Header) -> int:
+        return len({*map(column_key, _names(description).values())} - {*header.keys})
+
+    headers = [
+        min((Header(sheet, *found) for found in sheet.headers()), key=lacking)
+        for sheet in open_sheets(source)
+    ]
+    # A sheet with none of the columns holds notes, if another has them.
+    kept = [h for h in headers if lacking(h) < len({*_names(description).values()})] or headers[:1]
+    return [RecordSheet(h.sheet.name, partial(_open_sheet, h, description)) for h in kept[::-1]]
+
+
+def _names(description: Description) -> dict[str, str]:
+    names = {field: column.name for field, column in description.columns.items()}
+    return names | {f"contributing {name}": name for name in description.contributing}
+
+
+def _positions(name: str, header: Sequence[str], description: Description) -> dict[str, int]:
+    keys = [column_key(each) for each in header]
+    wanted = _names(description)
+    is_header = any(column_key(column) in keys for column in wanted.values())
+    positions, faults = {}, []
+    for field, column in wanted.items():
+        found = [i for i, each in enumerate(header) if each == column]
+        found = found or [i for i, key in enumerate(keys) if key == column_key(column)]
+        if len(found) == 1:
+            positions[field] = found[0]
+            continue
+        close = difflib.get_close_matches(column, header, n=1) if is_header and not found else []
+        faults.append(
+            f"{name} has {'more than one' if found else 'no'} column {quoted(column)}, which "
+            f"{description.place} gives for {field.split()[0]}. "
+            + (f"Did you mean {quoted(close[0])}?" if close else "Correct one or the other.")
+        )
+    if faults:
+        raise InputError(faults)
+    return positions
+
+
+@contextmanager
+def _open_sheet(
+    header: Header, description: Description, connection: DuckDBPyConnection, scratch: Path
+) -> Iterator[Layout]:
+    name = header.sheet.name
+    columns = {field: f"c{i}" for field, i in _positions(name, header.names, description).items()}
+    with (
+        open_records(connection, header, scratch) as whole,
+        copy_columns(connection, name, columns, whole.line_before) as file,
+    ):
+        yield _Recoder(file, description).layout()
+
+
+@contextmanager
+def _open_table(
+    name: str, path: Path, description: Description, connection: DuckDBPyConnection, _: Path
+) -> Iterator[Layout]:
+    """The database has a connection of its own, in which a view can reach no other file."""
+    options: dict[str, str | bool | int | float | list[str]] = {"enable_external_access": False}
+    table = ".".join('"' + p.replace('"', '""') + '"' for p in str(description.table).split("."))
+    try:
+        with duckdb.connect(path.absolute(), read_only=True, config=options) as database:
+            positions = _positions(name, database.sql(f"from {table}").columns, description)
+            texts = ", ".join(
+                f"#{p + 1}::varchar as c{i}" for i, p in enumerate(positions.values())
+            )
+            rows = database.sql(f"select {texts} from {table}").to_arrow_table()
+    except duckdb.Error as error:
+        problem = "it is no DuckDB database, or a program has it open to write. Close that"
+        if isinstance(error, duckdb.CatalogException):
+            problem = f"the database has no such table. Correct {description.place}"
+        raise InputError(f"{name} cannot be read: {problem}.") from None
+    connection.register("lifetab_table", rows)
+    columns = {field: f"c{i}" for i, field in enumerate(positions)}
+    try:
+        with copy_columns(connection, name, columns, 0, "lifetab_table") as file:
+            yield _Recoder(file, description).layout()
+    finally:
+        connection.unregister("lifetab_table")
+
+
+class _Recoder:
+    def __init__(self, file: Extract, description: Description) -> None:
+        self._file, self._description = file, description
+        self._positions = {field: i for i, field in enumerate(file.table.header)}
+
+    def layout(self) -> Layout:
+        file, description = self._file, self._description
+        died = self._dates("date_of_death")
+        year = file.translate(self._year, [*self._at("year"), died])
+        file.drop(lambda text: None if text else "no year of death", [year])
+        if "id" in self._positions:
+            self._drop_repeats(year)
+        place = self._at("state", "county", "area")
+        if any(position is not None for position in place):
+            file.drop(self._reason_to_drop, place)
+        fields: dict[str, Field] = {
+            "year": (int, [year]),
+            "area_key": (self._area, place),
+            "sex": (partial(self._coded, "sex"), self._at("sex")),
+            "age": self._age(died),
+            "population_group": (self._group, self._at("hispanic", "race", "population_group")),
+            "code": (lambda text: values.cause_code(self._text("icd10", text)), self._at("icd10")),
+            "race_basis": constant(description.race_basis),
+            "is_provisional": constant(description.is_provisional),
+            "is_synthetic": constant(description.is_synthetic),
+        }
+        when = [("month", i) for i in self._at("month") if i is not None]
+        if died is not None:
+            day = f"c{died}[:4] || '-' || nullif(c{died}[5:6], '00') || '-' || c{died}[7:]"
+            when.insert(0, ("date_of_death", file.derive(day)))
+        others = [i for field, i in self._positions.items() if field.startswith("contributing")]
+        return Layout(file, Reading("death records"), fields, when, others)
+
+    def _at(self, *fields: str) -> list[int | None]:
+        return [self._positions.get(field) for field in fields]
+
+    def _text(self, field: str, text: str) -> str:
+        return recoding.mapped(self._description.columns.get(field), text)
+
+    def _coded(self, field: str, text: str) -> str | None:
+        return recoding.coded(field, self._description.columns.get(field), text)
+
+    def _dates(self, field: str) -> int | None:
+        if (position := self._positions.get(field)) is None:
+            return None
+        rows = self._file.connection.sql(f"select distinct c{position} from lifetab_extract")
+        texts = [cell_text(text) for (text,) in rows.fetchall()]
+        read = recoding.date_reader(
+            self._description.columns[field], texts, is_birth=field == "date_of_birth"
+        )
+        return self._file.translate(read, [position])
+
+    def _year(self, text: str, date: str) -> str | None:
+        text = self._text("year", text)
+        year = date[:4] if recoding.is_unknown(text) else text
+        return str(spellings.parse_year(year)) if year else None
+
+    def _drop_repeats(self, year: int) -> None:
+        """The files of an extract are read from the last to the first."""
+        connection, column = self._file.connection, f"c{self._positions['id']}"
+        scope = hash(self._description.place)
+        key = f"md5_number(concat_ws(' ', {scope}, c{year}, ltrim(upper({column}), '0')))"
+        stated = f"nullif(regexp_replace(upper({column}), '^({_NO_ID})$', ''), '')"
+        connection.execute("create temp table if not exists lifetab_ids (id uhugeint)")
+        [(count,)] = connection.execute(_REPEATS.format(id=stated, key=key)).fetchall()
+        connection.execute(f"insert into lifetab_ids select {key} from lifetab_extract")
+        if count:
+            self._file.left_out[accounts.REPEATED] = count
+
+    def _state(self, state: str) -> str:
+        """With no column of states, all records are of the one state that the extract is for."""
+        homes = {home.area_key[:2] for home in self._description.residents_of}
+        is_implied = "state" not in self._positions and len(homes) == 1
+        return homes.pop() if is_implied else self._text("state", state)
+
+    def _reason_to_drop(self, state: str, county: str, area: str) -> str | None:
+        """Only residents' counties are looked at: other places have codes of their own."""
+        homes = {home.area_key for home in self._description.residents_of}
+        state, county = self._state(state), self._text("county", county)
+        if self._text("area", area) and "state" not in self._positions:
+            return None
+        if not state and len(county) > 3 and county.isdigit():
+            state = county.zfill(5)[:2]
+        if recoding.is_unknown(state) and not (self._text("area", area) or (county and not homes)):
+            return "residence unknown"
+        if not homes:
+            return None
+        code = None
+        with suppress(BadValue):
+            code = areas.parse_area(state, "state").area_code
+        if "state" not in self._positions and len(county) > 3 and county.isdigit():
+            code = county.zfill(5)[:2]
+        if code in homes:
+            return None
+        if code in {home[:2] for home in homes}:
+            key = self._area(state, county, area).area_key
+            if key in homes or "area" in self._positions:
+                return None
+            if key == f"{code}999":
+                return "residence unknown"
+        return "non-resident"
+
+    def _area(self, state: str, county: str, area: str) -> areas.Area:
+        state, county = self._state(state), self._text("county", county)
+        homes = self._description.residents_of
+        try:
+            if area := self._text("area", area):
+                return areas.parse_area(area, "", state)
+            if not self._positions.keys() & {"county", "area"}:
+                is_one_county = len(homes) == 1 and homes[0].area_type == "county"
+                return homes[0] if is_one_county else areas.parse_state(state)
+            return recoding.place(state, county)
+        except BadValue as error:
+            cure = " To leave out those who lived elsewhere, give residents_of in lifetab.yml."
+            raise BadValue(f"{error}{cure * (not homes)}") from None
+
+    def _age(self, died: int | None) -> Field:
+        if "age" in self._positions:
+            has_unit = "unit" in self._positions
+
+            def parse(number: str, unit: str) -> int:
+                meaning = self._coded("unit", unit) if has_unit else "years"
+                return recoding.age(self._text("age", number), meaning)
+
+            return parse, self._at("age", "unit")
+        born = self._dates("date_of_birth")
+
+        def bound(column: int | None, month: str, day: str) -> str:
+            parts = (
+                f"replace(c{column}[5:6], '00', '{month}') || replace(c{column}[7:], '00', '{day}')"
+            )
+            return f"(c{column}[:4] || {parts})::integer"
+
+        ages = [
+            self._file.derive(
+                f"floor(({bound(died, *end)} - {bound(born, *start)}) / 1e4)::integer"
+            )
+            for end, start in ((("01", "01"), ("12", "31")), (("12", "31"), ("01", "01")))
+        ]
+        return recoding.age_between, [*ages]
+
+    def _group(self, origin: str, race: str, label: str) -> str | None:
+        if "population_group" in self._positions:
+            return values.group(self._text("population_group", label))
+        return recoding.group(self._coded("hispanic", origin), self._coded("race", race))
