@@ -10,4 +10,8 @@ if __name__ == "__main__":
     counts = plain.counts(simulate({"49005": 130_000}, [2022]), plain.ABRIDGED)
     wall, cpu = time.perf_counter(), time.process_time()
     assert len(compute(counts.assign(is_synthetic=True))["life_expectancy"])
-    print(json.dumps({"seconds": time.perf_counter() - wall, "cpu": time.process_time() - cpu}))
+    print(
+        json.dumps(
+            {"seconds": time.perf_counter() - wall, "cpu_seconds": time.process_time() - cpu}
+        )
+    )

@@ -8,6 +8,7 @@ from typing import Any
 import pyarrow as pa
 from duckdb import DuckDBPyConnection
 
+from lifetab.readers.records.counts import Lookup
 from lifetab.readers.records.file import RecordFile, empty_table
 from lifetab.readers.small_counts import rows_text, shape_of
 from lifetab.readers.table import cell_text, quoted
@@ -17,6 +18,12 @@ _VIEW = "create or replace temp view lifetab_records as from lifetab_extract"
 
 class Extract(RecordFile):
     """The table `lifetab_extract` has the records that still count, each with its `position`."""
+
+    def lookup(self, parser: Callable[..., Any], positions: list[int | None]) -> Lookup:
+        """A field that has no column reads a blank one, so that it can be joined like any other."""
+        if positions and set(positions) == {None}:
+            positions = [self._add_column()] * len(positions)
+        return super().lookup(parser, positions)
 
     def derive(self, sql: str) -> int:
         column = self._add_column()

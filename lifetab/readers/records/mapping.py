@@ -20,7 +20,7 @@ UNITS = ("years", "months", "weeks", "days", "hours", "minutes")
 MEANINGS = {
     "sex": ("male", "female"),
     "hispanic": ("yes", "no"),
-    "race": ("white", "black", "aian", "asian", "nhopi", "api", "multiple", "other"),
+    "race": ("white", "black", "aian", "asian", "nhopi", "api", "multiracial", "other"),
 }
 # field: what it may have besides `column` and `values`.
 _FIELDS = {

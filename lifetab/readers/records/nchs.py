@@ -215,7 +215,7 @@ def _group(year: str, origin: str, single: str, bridged: str) -> str | None:
         return "hispanic"
     if _basis(year, single) == "single":
         code = _code("race", single, range(1, 41), range(99, 100))
-        lasts = {1: "white", 2: "black", 3: "aian", 10: "asian", 14: "nhopi", 40: "multiple"}
+        lasts = {1: "white", 2: "black", 3: "aian", 10: "asian", 14: "nhopi", 40: "multiracial"}
     elif bridged:
         code = _code("race", bridged, range(100))
         lasts = {0: "", 1: "white", 2: "black", 3: "aian", 78: "api"}

@@ -9,18 +9,25 @@ files as (
     select * from {{ ref('stg_files') }}
 ),
 
+rules as (
+    select
+        {{ is_strict() }} as is_strict,
+        greatest({{ setting('min_count') }}, 10) as step
+),
+
 coarsened as (
     select
         files.path as file,
         accounts.outcome,
-        greatest({{ setting('min_count') }}, 10) as step,
-        {{ is_strict() }} and accounts.records > 0 as is_rounded,
+        rules.step,
+        rules.is_strict and accounts.records > 0 as is_rounded,
         case
             when not is_rounded then accounts.records
-            when accounts.records >= step then (accounts.records + step // 2) // step * step
+            when accounts.records >= rules.step then (accounts.records + rules.step // 2) // rules.step * rules.step
         end as records
     from accounts
     inner join files using (file_id)
+    cross join rules
 )
 
 select
