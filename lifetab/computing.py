@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Iterator, Mapping, Sequence
+from importlib import import_module
 from pathlib import Path
 from typing import Protocol
 
@@ -24,6 +25,10 @@ class ArrowStream(Protocol):
 
     def __arrow_c_stream__(self, requested_schema: object = None) -> object: ...
 
+
+# The kernels and the SQL are this module's code: a call should not wait for either.
+import_module("lifetab.udfs")
+scratch.build_order()
 
 Input = str | os.PathLike[str] | ArrowStream
 

@@ -4,6 +4,7 @@
 """
 
 from collections.abc import Iterable
+from contextlib import suppress
 from functools import partial
 from pathlib import Path
 
@@ -117,9 +118,12 @@ def run_model(connection: DuckDBPyConnection, name: str) -> None:
 
 def load_seed(connection: DuckDBPyConnection, name: str) -> None:
     """Load a seed, unless it is there, with the types that dbt would give it."""
+    with suppress(duckdb.CatalogException):
+        connection.execute(f'from main."{name}" limit 0')
+        return
     types = project().properties.get(name, {}).get("config", {}).get("column_types", {})
     connection.execute(
-        f'create table if not exists main."{name}" as select * from read_csv($path, header = true, '
+        f'create table main."{name}" as select * from read_csv($path, header = true, '
         "auto_type_candidates = ['boolean', 'integer', 'double', 'date'], sample_size = -1"
         + (", types = $types)" if types else ")"),
         {"path": str(project().seeds[name])} | ({"types": types} if types else {}),
