@@ -52,7 +52,7 @@ def test_the_same_deaths_in_any_form_give_the_same_marts(county, expected, form,
 
     result = lifetab.compute([tmp_path, people])
     for mart in MARTS:
-        # Only NCHS's files say how race was recorded, and only the others have contributing causes.
+        # The data frame has no race basis and no contributing causes.
         found, wanted = (
             marts[mart].drop(columns="race_basis", errors="ignore") for marts in (result, expected)
         )

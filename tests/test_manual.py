@@ -1,6 +1,8 @@
 """The example queries of the manual run on the demo and return rows."""
 
 import re
+import shutil
+import subprocess
 from pathlib import Path
 
 import pytest
@@ -26,3 +28,15 @@ def test_the_manual_lists_every_mart(demo_output):
     with open_published(demo_output) as connection:
         marts = {name for (name,) in connection.sql("show tables").fetchall()}
     assert marts <= set(re.findall(r"^\| `(\w+)` \|", page, re.MULTILINE))
+
+
+@pytest.mark.skipif(not shutil.which("Rscript"), reason="needs R with its duckdb package")
+def test_the_lines_for_r_read_the_marts(demo_output):
+    [code] = re.findall(r"```r\n(.*?)```", (DOCS / "notebooks.md").read_text("utf-8"), re.DOTALL)
+    code = code.replace("out/", f"{demo_output}/") + "cat(nrow(at_birth))"
+    result = subprocess.run(["Rscript", "-e", code], capture_output=True, text=True, check=False)
+    if "there is no package" in result.stderr:
+        pytest.skip("needs R's packages DBI and duckdb")
+    with open_published(demo_output) as connection:
+        rows = connection.sql("from life_expectancy where age = 0 and is_preferred").fetchall()
+    assert result.stdout == str(len(rows)), result.stderr

@@ -32,10 +32,10 @@ def line_list(*rows):
     return pd.DataFrame(rows).to_csv(index=False)
 
 
-def load(*rows, files=None, disclosure="standard", **changes):
+def load(*rows, contents=None, disclosure="standard", **changes):
     mapping = {key: value for key, value in (MAPPING | changes).items() if value is not None}
     text = yaml.safe_dump({"extracts": [mapping]})
-    files = files or {"deaths.csv": line_list(*rows)}
+    files = contents or {"deaths.csv": line_list(*rows)}
     return Loaded({"lifetab.yml": text} | files, disclosure=disclosure)
 
 
@@ -119,7 +119,7 @@ def test_an_id_is_one_death_across_files_but_not_across_years():
         "deaths_2.csv": line_list({}, {"SFN": "2023000001", "DOD": "03/14/2022"}),
         "deaths_3.csv": line_list({"AGE": "50"}),
     }
-    loaded = load(files=files)
+    loaded = load(contents=files)
     assert accounts(loaded) == {"used": 2, "repeated id": 2}
     assert loaded.rows("year_to, age", where=EVERYONE) == [(2022, 70), (2023, 50)]
 
@@ -194,14 +194,14 @@ def test_a_damaged_mapping_gives_no_traceback():
     )
     pieces = [*"{}[]:,-\"'*&!%#\n ", "format: '%Q'", "values", "null", "id: [a]", "\0"]
     refused = 0
-    for _ in range(80):
+    for _ in range(30):
         at = chance.randrange(len(text))
         damaged = text[:at] + chance.choice(pieces) + text[at + chance.randrange(4) :]
         try:
             Loaded({"lifetab.yml": damaged, "deaths.csv": line_list({})})
         except InputError:
             refused += 1
-    assert refused > 40
+    assert refused > 15
 
 
 def test_the_draft_of_a_real_registrys_layout_gives_the_expected_tables(

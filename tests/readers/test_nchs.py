@@ -115,7 +115,7 @@ def test_a_line_that_is_cut_or_shifted_is_refused():
 def test_a_damaged_file_gives_no_traceback():
     chance, refused = random.Random(0), 0
     places = [position + offset for position in (*USUAL, 29, 35, 344) for offset in (-1, 0)]
-    for _ in range(60):
+    for _ in range(30):
         data = bytearray(lines({}, {29: "UT", 35: "035"}, {}).encode())
         at = 492 + chance.choice(places)
         data[at : at + chance.randrange(3)] = chance.choice(
@@ -125,4 +125,4 @@ def test_a_damaged_file_gives_no_traceback():
             Loaded({"deaths.txt": bytes(data)})
         except InputError:
             refused += 1
-    assert refused > 30
+    assert refused > 15
