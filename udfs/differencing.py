@@ -16,6 +16,9 @@ from .arrays import Flags, Integers, Matrix, Vector
 SLACK = 1e-4
 """How far a count may be from the sum of its pieces: estimates meet their totals only nearly."""
 
+MOST_WORK = 500_000
+"""The terms that one search may put to the solver, over all its programs."""
+
 EMPTY, UNSURE, LARGE = range(3)
 """What a piece can hold. Of several that are merged, the last of these verdicts stands."""
 
@@ -53,8 +56,13 @@ def _protect(
     order = np.argsort(labels, kind="stable")
     for rows in np.split(order, np.flatnonzero(np.diff(labels[order])) + 1):
         reader = _Reader(sums[rows], counts[rows], limit)
-        while (telling := reader.leak(~hidden[owners[rows]])).any():
-            hidden[owners[rows[telling]].min()] = True
+        while (telling := reader.leak(shown := ~hidden[owners[rows]])) is None or telling.any():
+            if telling is None:
+                # What cannot be cleared in time is not shown: give up half, and try the rest.
+                items = owners[rows[shown]]
+                hidden[items[items <= np.median(items)]] = True
+            else:
+                hidden[owners[rows[telling]].min()] = True
             while (hidden[needs] > hidden).any():
                 hidden |= hidden[needs]
     return hidden
@@ -69,8 +77,9 @@ class _Reader:
         self._counts, self._limit = counts, limit
         self._verdicts = np.full(len(used), UNSURE)
 
-    def leak(self, shown: Flags) -> Flags:
-        """Shown counts that together give a small one away, or that contradict each other."""
+    def leak(self, shown: Flags) -> Flags | None:
+        """Shown counts that together give a small one away, or that contradict each other.
+        None if the search is too large."""
         telling = np.zeros_like(shown)
         if shown.any():
             # Pieces that the same counts hold are one piece to a reader.
@@ -79,18 +88,24 @@ class _Reader:
             verdicts = np.where(distinct == 0, LARGE, EMPTY)
             np.maximum.at(verdicts, merged, self._verdicts)
             sums = self._sums[shown][:, first]
-            telling[shown] = _search(sums, self._counts[shown], verdicts, self._limit)
+            found = _search(sums, self._counts[shown], verdicts, self._limit)
             self._verdicts = verdicts[merged]
+            if found is None:
+                return None
+            telling[shown] = found
         return telling
 
 
-def _search(sums: sparse.csr_array, counts: Vector, verdicts: Integers, limit: int) -> Flags:
+def _search(sums: sparse.csr_array, counts: Vector, verdicts: Integers, limit: int) -> Flags | None:
     """Settle the verdicts on the unsure pieces, and stop at the first that is held small."""
     enough = limit - 0.5
     guess = lsqr(sums, counts, atol=1e-13, btol=1e-13)[0]
     if guess.min() >= -SLACK and np.abs(sums @ guess - counts).max() < SLACK:
         verdicts[guess >= enough] = LARGE
+    work = 0
     while (wanted := verdicts == UNSURE).any():
+        if (work := work + sums.nnz) > MOST_WORK:
+            return None
         fitted = _fill(sums, counts, wanted, limit)
         if fitted is not None and fitted[wanted].sum() >= 0.5 and fitted[wanted].max() < enough:
             # The pieces may only be in each other's way.

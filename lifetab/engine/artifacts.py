@@ -59,11 +59,12 @@ def _is_ours(place: Path) -> bool:
 
 
 def _withhold(results: list[dict[str, Any]], nodes: dict[str, dict[str, Any]]) -> None:
-    """Checks and hooks compile to their messages, and DuckDB's errors quote values."""
+    """Checks and hooks compile to their messages, errors quote values, and rows count deaths."""
     passed = {result["unique_id"] for result in results if result["status"] in ("pass", "success")}
     for result in results:
-        if result["status"] == "error":
-            result["message"] = WITHHELD
+        result["adapter_response"] = {}
+        if result["status"] in ("error", "success"):
+            result["message"] = WITHHELD if result["status"] == "error" else "OK"
     for entry in [*results, *nodes.values()]:
         key = entry["unique_id"]
         is_report = key.startswith(("test.", "operation.")) and key not in passed

@@ -41,6 +41,8 @@
             )
         {% endcall %}
     {% endif %}
+    {# dbt would log the number of rows, which for death records can be a count of deaths. #}
+    {% do store_raw_result('main', message='OK') %}
     {{ return({'relations': [relation]}) }}
 {% endmacro %}
 

@@ -3,6 +3,7 @@
 import pytest
 
 from lifetab.engine.expectations import LAYERS, check_model
+from tests.support.schedules import build, counts
 
 SERIES = "2020_39_female_all"
 IN_SERIES = f"series_id = '{SERIES}' and age = 40"
@@ -108,3 +109,18 @@ def test_a_doubled_row_is_caught(layer, caught):
 @pytest.mark.parametrize(("model", "fault", "column"), PLANTED)
 def test_a_plausible_slip_breaks_an_identity(model, fault, column, caught):
     assert f"{model} (" in caught(model, FAULTS[fault].format(model=model, column=column))
+
+
+def test_awkward_but_valid_input_breaks_no_identity(tmp_path):
+    campus = counts("Campus", size=1e4, area_type="custom")
+    campus.loc[campus.index[-1], ["deaths", "population"]] = 3, 2
+    ohio = counts("OH")
+    people = counts("OH", ages=[0, *range(5, 90, 5)]).drop(columns="deaths")
+    births = ohio[["year", "area", "sex"]].head(1).assign(births=1e6)
+    hamlet = counts("Hamlet", size=100, area_type="custom")
+    hamlet.loc[0, ["deaths", "population"]] = 5
+    files = {"deaths": [ohio.drop(columns="population")], "people": [people], "births": [births]}
+    built = build(tmp_path, {}, "int_death_rates", others=[campus, hamlet], **files)
+    assert built.sql("from int_death_rates where status != 'ok'").fetchall()
+    for model in ("infant_mortality", "beers_graduation", "kannisto_fit", "probabilities_of_dying"):
+        assert check_model(built, f"int_{model}") == []

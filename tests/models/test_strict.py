@@ -162,7 +162,7 @@ def test_a_smoothed_table_does_not_show_the_restricted_table_that_it_is_bent_fro
 
 
 def test_other_counts_give_the_same_rounded_figures_as_a_restricted_table(tmp_path):
-    rows = counts("x", size=80, area_type="custom")
+    rows = counts("x", size=200, area_type="custom")
     rows["deaths"] = np.random.default_rng(1).poisson(rows.deaths + 0.5)
     built = build(tmp_path, STRICT, "life_expectancy", deaths=[rows])
     published = query(built, "select ex, se_ex from life_expectancy order by age")
@@ -176,8 +176,8 @@ def test_other_counts_give_the_same_rounded_figures_as_a_restricted_table(tmp_pa
     tables = abridged_table(groups, *np.full((2, len(guesses)), np.nan))
     ages = [0, FIVE_YEAR.index(65)]
     fits = (tables["ex"][:, ages].round(1) == published.ex.to_numpy()).all(axis=1)
-    fits &= (np.abs(tables["se_ex"][:, ages] - published.se_ex.to_numpy()) < 0.05).all(axis=1)
-    assert published.se_ex.between(1, 9).all()
+    step = 10 ** np.floor(np.log10(published.se_ex.to_numpy()) - 1)
+    fits &= (np.abs(tables["se_ex"][:, ages] - published.se_ex.to_numpy()) < step / 2).all(axis=1)
     assert (guesses[fits] != rows.deaths.to_numpy()).any(axis=0)[rows.deaths.between(1, 9)].all()
 
 
@@ -191,3 +191,12 @@ def test_an_error_names_the_line_and_no_count(tmp_path, disclosure, deaths):
         build(tmp_path, {"disclosure": disclosure}, "cause_shares", deaths=[rows], falls=[falls])
     assert re.findall(r"\d+", str(error.value)) == ["5", "2020", "10", "14"]
     assert str(error.value).startswith("falls.csv, line 5:")
+
+
+def test_a_region_with_counts_of_its_own_lies_in_its_members_state(tmp_path):
+    state, south = counts("NV", size=1e5), counts("South", size=4e4)
+    south.loc[2, "deaths"] = state.deaths[2] - 3
+    regions = [pd.DataFrame({"region": "South", "area": ["32003", "32023"]})]
+    built = build(tmp_path, STRICT, "coverage", deaths=[state, south], regions=regions)
+    shown = query(built, "from coverage where is_built and not is_restricted")
+    assert set(shown.area_code) == {"32"}

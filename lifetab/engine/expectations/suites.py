@@ -12,6 +12,7 @@ from typing import Any
 LAYERS = ("staging", "counts", "rates", "tables", "marts")
 BETWEEN = "expect_column_values_to_be_between"
 IN_SET = "expect_column_values_to_be_in_set"
+_UNFIT = "-1e9"  # what a NaN or an infinity counts as in a sum, so that only another matches it
 NOT_NULL = "expect_column_values_to_not_be_null"
 
 
@@ -45,10 +46,9 @@ class Sum:
         terms = [f"v{index}" for index in range(len(self.of))]
         names = ", ".join([*keys, *terms])
         ours = f"select {', '.join([*self.by, *self.of])} from {table} where {self.where}"
+        numbers = [f"if(isfinite({v}::double) is false, {_UNFIT}, {v})" for v in terms]
         differs = " or ".join(
-            f"not coalesce(abs(sum(side * {v})) <= 1e-12 + 1e-7 * sum(abs({v})) "
-            f"and isfinite(sum({v})), true)"
-            for v in terms
+            f"abs(sum(side * {number})) > 1e-12 + 1e-7 * sum(abs({number}))" for number in numbers
         )
         return (
             f"select {', '.join(keys)} from (select 1.0::double as side, * from ({ours}\n) as "

@@ -20,7 +20,7 @@ models:
                 of: [qx * births_at_risk]
                 equal: >-
                   select series_id, deaths from int_deaths_adjusted inner join int_births_at_risk using
-                  (series_id) where age_end = 1 and deaths < births_at_risk
+                  (series_id) where age_end = 1 and deaths * risk_per_death < 1
             holds:
               deaths_are_births_times_q: abs(deaths - qx * births_at_risk) <= 1e-9 * deaths
 
@@ -78,7 +78,7 @@ models:
                 by: [series_id, age // 5]
                 of: [graduated_deaths]
                 equal: >-
-                  select series_id, age // 5, deaths from int_age_groups inner join (select series_id,
+                  select series_id, age // 5, deaths from int_deaths_adjusted inner join (select series_id,
                   open_age from int_complete_series where skip_code is null) using (series_id) where age
                   between 1 and open_age - 1
               each_five_year_population_is_kept_but_for_the_published_slip:

@@ -27,12 +27,14 @@ parts as (
     select
         coalesce(areas.parent_area_key, home.area_key) as whole_key,
         areas.area_key as part_key,
-        areas.area_type as kind
+        if(
+            areas.area_type = 'custom' and areas.area_key in (select regions.region_key from regions),
+            'region',
+            areas.area_type
+        ) as kind
     from areas
     cross join home
-    where
-        areas.area_type = 'state'
-        or (areas.area_type != 'nation' and areas.area_key not in (select regions.region_key from regions))
+    where areas.area_type != 'nation'
 ),
 
 shown as (

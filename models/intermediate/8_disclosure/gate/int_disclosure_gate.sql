@@ -15,10 +15,9 @@ own as (
     from tables
 ),
 
--- The oldest ages show a lender's age groups, and a standard its graduated table.
 borrowers as (
     select lenders.table_id from {{ ref('int_lenders') }} as lenders
-    anti join own on lenders.series_id = own.series_id and own.is_safe and (own.is_graduated or lenders.is_for_old_ages)
+    anti join own on lenders.series_id = own.series_id and own.is_safe and own.is_graduated
     where {{ is_strict() }}
 ),
 

@@ -41,6 +41,8 @@ parts as (
         keys.series_id
     from keys
     inner join area_parts on keys.area_key = area_parts.part_key
+    -- Regions may overlap.
+    where area_parts.kind != 'region'
 ),
 
 relevant as (

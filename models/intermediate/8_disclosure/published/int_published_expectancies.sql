@@ -1,6 +1,6 @@
 -- Life expectancy at birth and at 65. That of a restricted table is rounded, or a search would find
 -- the counts that give its every digit. The value at 65 is left out where it says too much of a
--- protected count: as the open age group's own, or as one of under five groups that hold a low one.
+-- protected count: as the open age group's own, or as one of few groups or few deaths.
 with gate as (
     select * from {{ ref('int_disclosure_gate') }}
 ),
@@ -22,7 +22,9 @@ few_old_groups as (
     select series_id from {{ ref('int_abridged_counts') }}
     where age >= 65
     group by series_id
-    having count(*) = 1 or (count(*) < 5 and min(deaths) < {{ setting('min_count') }})
+    having
+        count(*) = 1
+        or (min(deaths) < {{ setting('min_count') }} and (count(*) < 5 or sum(deaths) < 100))
 )
 
 select
