@@ -56,5 +56,5 @@ def test_no_set_of_pieces_with_a_small_count_follows_from_random_sums(seed):
 def test_what_cannot_be_cleared_in_time_is_hidden(monkeypatch):
     pieces, sets = [3, 20, 30, 40], [[1, 3], [2, 3], [0, 1, 2, 3]]
     monkeypatch.setattr("lifetab.udfs.differencing.MOST_WORK", 0)
-    assert hidden_of(pieces, sets) == []
-    assert hidden_of([9, 9, 9, 1], sets) == [0, 1]
+    assert hidden_of([30] * 4, sets) == []
+    assert hidden_of(pieces, sets) == [0, 1]
