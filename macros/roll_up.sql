@@ -6,7 +6,7 @@
 
 {# The flags of a count. A sum has a flag if any of its parts does. #}
 {% macro count_flags() -%}
-    is_provisional is_stale is_other_vintage is_civilian is_borrowed is_split is_summed
+    is_provisional is_stale is_other_vintage is_civilian is_survey is_borrowed is_split is_summed
 {%- endmacro %}
 
 {# The keys and attributes that a source gives its counts. #}
@@ -21,18 +21,19 @@
     {{ sources }}.data_as_of,
     coalesce({{ sources }}.vintage < {{ sources }}.year_to, false) as is_stale,
     coalesce({{ sources }}.vintage != {{ sources }}.year_to, false) as is_other_vintage,
+    {{ sources }}.is_survey,
     false as is_borrowed,
     false as is_split,
     false as is_summed
 {%- endmacro %}
 
 {# Final counts before provisional ones, a later release before an earlier, and a population that
-   is neither stale nor interpolated. #}
+   is not stale, from a survey or interpolated. #}
 {% macro best_release(name, cells, totals=none) -%}
     {{ best_source(
         name, cells, ['measure', 'series_id', 'edition'], release="concat(is_provisional, data_as_of)",
         totals=totals, preference="bool_or(is_provisional), min(data_as_of) desc nulls last, bool_or(is_stale), "
-        ~ "bool_or(measure = 'population' and imputed > 0)"
+        ~ "bool_or(is_survey), bool_or(measure = 'population' and imputed > 0)"
     ) }}
 {%- endmacro %}
 

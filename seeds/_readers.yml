@@ -28,3 +28,11 @@ seeds:
       the rankable causes. The readers use it; no model does.
     config:
       enabled: false
+
+  - name: counties
+    description: >
+      One row per county or equivalent, with its FIPS code and its name in the Census Bureau's
+      Vintage 2023 estimates, and one per code that has ended since 1990. The readers use it; no
+      model does.
+    config:
+      enabled: false

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from lifetab.readers import areas
 from lifetab.readers.areas import Area
+from lifetab.readers.county_names import is_county_name
 from lifetab.readers.raw import TABLE_OF_MEASURE
 from lifetab.readers.reading import Reading
 from lifetab.readers.table import Table, quoted
@@ -110,13 +111,14 @@ class Columns:
         if (county := self["county"]) is not None:
             if name is None:
                 name = self.claim(self.table.find("county name", "county"))
-            return areas.parse_county, [county, self["state"], None if name == county else name]
+            name = None if name == county else name
+            return areas.parse_county, [county, self["state"], name, kind]
         if (state := self["state"]) is not None:
             return areas.parse_state, [state]
         return None if name is None else (areas.parse_area, [name, kind, parent])
 
     def note_areas(self, reading: Reading, places: list[Area]) -> None:
-        """Keep a file's areas, and warn where one of the user's own may be taken for a state."""
+        """Keep a file's areas, and warn where a name may have been taken for the wrong kind."""
         found = reading.areas
         found.update(filter(None, places))
         types = Counter(area.area_type for area in found)
@@ -128,3 +130,27 @@ class Columns:
                 "wrong, add a column area_type that says custom."
             )
             reading.notices.append(("area_assumed", message))
+        if self["area_type"] is None and (unmatched := self._unmatched_counties(found)):
+            reading.notices.append(("county_unmatched", unmatched))
+
+    def _unmatched_counties(self, found: set[Area]) -> str | None:
+        """A warning about names that look like counties, but join with no FIPS code."""
+        own = [area for area in found if area.area_type == "custom"]
+        if self.find("area") is None and self.find("county") is not None:
+            names = sorted(area.area_code for area in own if area.parent_area_key in areas.STATES)
+            if names and len(own) < len(found):
+                return (
+                    f"{', '.join(map(quoted, names[:5]))}{' and others' * (len(names) > 5)}: no "
+                    "county has such a name, so each is an area of your own. If one is a county, "
+                    "correct its spelling, as its counts are missing from that county."
+                )
+        stateless = [a for a in own if not a.parent_area_key and is_county_name(a.area_code)]
+        is_called_county = self.find("area") is None or any(
+            area.area_code.lower().endswith((" county", " parish")) for area in stateless
+        )
+        if is_called_county and len(stateless) > len(own) / 2:
+            return (
+                "Its counties have no state, so they are areas of your own and join with no FIPS "
+                "code. To join them, give the columns state and county."
+            )
+        return None

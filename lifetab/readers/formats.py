@@ -5,16 +5,21 @@ from typing import Any, NamedTuple
 
 from lifetab.errors import InputError
 from lifetab.readers import cause_sets, nchs_workbook, own_output, plain, ratios, records, regions
+from lifetab.readers.census import acs
 from lifetab.readers.census.estimates import is_census, read_census
 from lifetab.readers.census.workbook import is_census_workbook, read_census_workbook
 from lifetab.readers.folder import Source
 from lifetab.readers.header import Header
+from lifetab.readers.indexes import is_index, is_index_text, refuse_index, refuse_index_text
 from lifetab.readers.limits import MAX_COLUMNS, MAX_TITLE_ROWS
 from lifetab.readers.reading import Reading
 from lifetab.readers.records import RecordSheet
+from lifetab.readers.seer import is_seer, read_seer
 from lifetab.readers.sheets import Sheet, WorkbookSheet, open_sheets
 from lifetab.readers.small_counts import masked
 from lifetab.readers.table import quoted
+from lifetab.readers.text import TextSheet
+from lifetab.readers.wonder import resaved
 from lifetab.readers.wonder.export import is_wonder, read_wonder
 
 
@@ -38,9 +43,16 @@ FORMATS: list[ByContent | ByHeader] = [
     ByContent(WorkbookSheet, own_output.is_our_workbook, own_output.skip),
     ByContent(WorkbookSheet, nchs_workbook.is_nchs_workbook, nchs_workbook.read_nchs_workbook),
     ByContent(WorkbookSheet, is_census_workbook, read_census_workbook),
+    ByContent(TextSheet, is_seer, read_seer),
+    ByContent(TextSheet, acs.is_acs_notes, acs.skip_notes),
+    ByContent(TextSheet, is_index_text, refuse_index_text),
     ByHeader(own_output.is_our_table, own_output.skip),
+    ByHeader(resaved.is_population, resaved.read_population),
     ByHeader(is_wonder, read_wonder),
     ByHeader(is_census, read_census),
+    ByHeader(acs.is_acs, acs.read_acs),
+    ByHeader(is_index, refuse_index),
+    ByHeader(resaved.is_deaths, resaved.read_deaths),
     ByHeader(regions.is_regions, regions.read_regions),
     ByHeader(cause_sets.is_cause_sets, cause_sets.read_cause_sets),
     ByHeader(ratios.is_ratios, ratios.read_ratios),

@@ -13,6 +13,7 @@ MAX_COLUMNS = 1_000
 MAX_LINE_CHARACTERS = 100_000
 MAX_TITLE_ROWS = 30
 MAX_WONDER_CELLS = 5_000_000  # with the rows that the export leaves out
+MAX_SEER_COUNTS = 30_000_000  # above it, single ages are merged to five-year groups
 
 
 def size_text(size: int) -> str:

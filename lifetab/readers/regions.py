@@ -25,6 +25,9 @@ def read_regions(header: Header) -> Reading:
 
     def member(text: str, *others: str) -> Area:
         is_region = text in names and not areas.named_area(text) and not text.isdigit()
+        if is_region and parser is areas.parse_county:
+            # A health district often bears the name of one of its counties.
+            is_region = parser(text, *others).area_type != "county"
         return areas.custom_area(text) if is_region else parser(text, *others)
 
     members = table.parse(member, *positions)

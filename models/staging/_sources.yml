@@ -13,7 +13,7 @@ anchors:
   - &age {name: age, description: "The first age of the interval; -1 if it holds deaths of unstated age."}
   - &age_end {name: age_end, description: "The age at which the next interval starts; 200 ends an open group."}
   - &vintage {name: vintage, description: "The Census vintage of a population; null if the file does not say."}
-  - &universe {name: universe, description: "`resident`, `civilian` or `intercensal`."}
+  - &universe {name: universe, description: "`resident`, `civilian`, `intercensal`, `seer` or `survey`."}
   - &is_provisional {name: is_provisional, description: "The count is not yet final."}
   - &is_partial {name: is_partial, description: "The count covers only part of its period."}
   - &data_as_of {name: data_as_of, description: "The date of a provisional count."}

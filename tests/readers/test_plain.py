@@ -68,7 +68,7 @@ def test_near_misses_of_states_are_refused(cells):
 
 def test_a_county_is_read_with_its_state():
     assert parse_county("25", "UT").area_key == "49025"
-    assert parse_county("Washington", "UT").area_key == "custom:Washington, UT"
+    assert parse_county("Bear River", "UT").area_key == "custom:Bear River, UT"
 
 
 def test_counts_keep_their_line_and_status():

@@ -1,7 +1,7 @@
 """What the Census layouts share: codes, columns by group, and the check that ages are whole."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from pathlib import PurePosixPath
 
 import numpy as np
@@ -24,6 +24,8 @@ _GROUP_OF_PREFIX = {
 _KEYS = ["year_to", "area_key", "sex", "population_group"]
 AS_PUBLISHED = "Download the file again, and leave it as it is."
 ALL_AGES_CODE = 999
+SINGLE_AGES, FIVE_YEAR_AGES = range(86), range(0, 86, 5)
+AGE_OF_GROUP = {0: ALL_AGES_CODE, **dict(enumerate(FIVE_YEAR_AGES, start=1))}
 
 
 def required_column(table: Table, name: str) -> int:
@@ -54,6 +56,16 @@ def read_people(table: Table, name: str) -> Floats:
         label = table.header[required_column(table, name)]
         table.fault_at(numbers.status != Status.EXACT, f"{label} has no number. {AS_PUBLISHED}")
     return numbers.values
+
+
+def read_county_columns(table: Table) -> Coded[areas.Area]:
+    def parse(county: str, state: str, name: str) -> areas.Area:
+        area = areas.parse_county(county, state)
+        if area.area_type != "county":
+            raise BadValue(f"{quoted(county)} is not a county's code. {AS_PUBLISHED}")
+        return area._replace(area_name=f"{name}, {areas.POSTAL_CODES[area.area_code[:2]]}")
+
+    return table.parse(parse, *(required_column(table, n) for n in ("county", "state", "ctyname")))
 
 
 def by_group_columns(table: Table, rows: pd.DataFrame) -> list[pd.DataFrame]:
@@ -92,28 +104,37 @@ def is_intercensal(name: str) -> bool:
     )
 
 
+def is_named_2000s_intercensal(name: str) -> bool:
+    return bool(re.search(r"est[-_ ]?00[-_ ]?int", PurePosixPath(name).name.lower()))
+
+
 def census_reading(
     table: Table,
     frames: list[pd.DataFrame],
     places: list[areas.Area],
     vintage: int | None,
-    open_age: int,
+    ages: Sequence[int],
     is_civilian: bool = False,
-    step: int = 1,
+    is_revised: bool = False,
 ) -> Reading:
-    """Observations from rows of year, area, sex, group, age and count, which must be whole."""
+    """Observations from rows of year, area, sex, group, age and count, which must be whole.
+
+    `ages` has the first age of each group. The intercensal estimates of the 2000s have no
+    vintage: they are the final figures for their years, as in CDC WONDER.
+    """
     frame = pd.concat(frames, ignore_index=True)
     if frame.empty:
         raise table.error(f"this Census file has no July estimates. {AS_PUBLISHED}")
     frame = frame.astype(dict.fromkeys(_KEYS[1:], "category"))
-    frame = _check_ages(table, frame, list(range(0, open_age + 1, step)))
-    is_revised = is_intercensal(table.name)
+    frame = _check_ages(table, frame, ages)
+    is_revised = is_revised or is_intercensal(table.name)
+    release = [f"Vintage {vintage}"] * bool(vintage) + ["intercensal"] * is_revised
     reading = Reading("Census estimates", row_count=len(table), areas=set(places))
     reading.observe(
         "population",
         frame.assign(
             year_from=frame["year_to"],
-            age_end=np.where(frame["age"] == open_age, OPEN_END, frame["age"] + step),
+            age_end=np.array([*ages[1:], OPEN_END])[np.searchsorted(ages, frame["age"])],
             race_basis=pd.Series("single", frame.index).where(frame["population_group"] != "all"),
             vintage=pd.Series(vintage, frame.index, dtype="Int16"),
             universe="civilian" if is_civilian else "intercensal" if is_revised else "resident",
@@ -123,16 +144,15 @@ def census_reading(
     )
     by_group = ", Hispanic origin and race" if frame["population_group"].nunique() > 1 else ""
     reading.description = (
-        f"{'civilian' if is_civilian else 'resident'} population by age to {open_age}+, sex"
+        f"{'civilian' if is_civilian else 'resident'} population by age to {ages[-1]}+, sex"
         f"{by_group}; {scope_text(places, ((y, y) for y in frame['year_to'].unique()))}; "
-        + (f"Vintage {vintage}" if vintage else "vintage unstated")
-        + (", intercensal" if is_revised else "")
+        + (", ".join(release) or "vintage unstated")
         + ("; has no armed forces, so used only under 17 and from 65" if is_civilian else "")
     )
     return reading
 
 
-def _check_ages(table: Table, frame: pd.DataFrame, ages: list[int]) -> pd.DataFrame:
+def _check_ages(table: Table, frame: pd.DataFrame, ages: Sequence[int]) -> pd.DataFrame:
     """Each series has every age, and they add up to its total. Returns the rows by age."""
     frame = frame.drop_duplicates([*_KEYS, "age", "lower"])
     is_total = frame["age"] == ALL_AGES_CODE

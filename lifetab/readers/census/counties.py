@@ -2,31 +2,36 @@
 
 import numpy as np
 
-from lifetab.readers import areas
 from lifetab.readers.census.common import (
+    AGE_OF_GROUP,
     ALL_AGES_CODE,
-    AS_PUBLISHED,
+    FIVE_YEAR_AGES,
+    SINGLE_AGES,
     by_group_columns,
     census_reading,
     is_intercensal,
+    is_named_2000s_intercensal,
     named_vintage,
     read_codes,
+    read_county_columns,
     read_people,
-    required_column,
 )
 from lifetab.readers.reading import Reading, key_frame
-from lifetab.readers.table import BadValue, Coded, Table, quoted
+from lifetab.readers.table import Coded, Table
+
+# The intercensal ALLDATA files of the 2000s set age 0 apart, and have the 2010 census as YEAR 12.
+_AGE_OF_GROUP_2000S = AGE_OF_GROUP | {0: 0, 1: 1, 99: ALL_AGES_CODE}
+_YEARS_2000S = {code: 1998 + code for code in range(2, 12)} | {13: 2010}
 
 
 def read_counties(table: Table) -> Reading:
     """The counties' SYASEX, AGESEX and ALLDATA files, in which YEAR is a code."""
-    places = table.parse(
-        _county,
-        *(required_column(table, name) for name in ("county", "state", "ctyname")),
-    )
+    if _is_2000s_intercensal(table):
+        return _read_2000s_intercensal(table)
+    places = read_county_columns(table)
     codes = read_codes(table, "year", range(1, 15))
-    groups = read_codes(table, "agegrp", range(19)) if "agegrp" in table.keys else None
-    ages = read_codes(table, "age", range(86)) if "age" in table.keys else None
+    groups = read_codes(table, "agegrp", AGE_OF_GROUP) if "agegrp" in table.keys else None
+    ages = read_codes(table, "age", SINGLE_AGES) if "age" in table.keys else None
     table.stop_if_faulty()
     years, vintage = _county_years(
         table, codes.values, named_vintage(table.name) or _vintage(table, codes)
@@ -35,8 +40,7 @@ def read_counties(table: Table) -> Reading:
     if ages:
         frames = by_group_columns(table, rows.assign(age=ages.array(int)))
     elif groups:
-        starts = groups.array(lambda code: 5 * (code - 1) if code else ALL_AGES_CODE)
-        frames = by_group_columns(table, rows.assign(age=starts))
+        frames = by_group_columns(table, rows.assign(age=groups.array(AGE_OF_GROUP.get)))
     else:
         names = {age: f"age{age}{age + 4}" for age in range(0, 85, 5)} | {85: "age85plus"}
         frames = [
@@ -48,7 +52,8 @@ def read_counties(table: Table) -> Reading:
         ]
         table.stop_if_faulty()
     frames = [frame[frame["year_to"] > 0] for frame in frames]
-    reading = census_reading(table, frames, places.values, vintage, 85, step=1 if ages else 5)
+    starts = SINGLE_AGES if ages else FIVE_YEAR_AGES
+    reading = census_reading(table, frames, places.values, vintage, starts)
     if named_vintage(table.name) is None:
         message = (
             f"Its name gives no vintage, so its YEAR codes were read as those of Vintage "
@@ -58,11 +63,29 @@ def read_counties(table: Table) -> Reading:
     return reading
 
 
-def _county(county: str, state: str, name: str) -> areas.Area:
-    area = areas.parse_county(county, state)
-    if area.area_type != "county":
-        raise BadValue(f"{quoted(county)} is not a county's code. {AS_PUBLISHED}")
-    return area._replace(area_name=f"{name}, {areas.POSTAL_CODES[area.area_code[:2]]}")
+def _is_2000s_intercensal(table: Table) -> bool:
+    """By its name or, if that gives no vintage, by the AGEGRP 99 that no other file has."""
+    if is_named_2000s_intercensal(table.name):
+        return True
+    return named_vintage(table.name) is None and "99" in table.texts(table.find("agegrp")).values
+
+
+def _read_2000s_intercensal(table: Table) -> Reading:
+    places = read_county_columns(table)
+    codes = read_codes(table, "year", range(1, 14))
+    groups = read_codes(table, "agegrp", _AGE_OF_GROUP_2000S)
+    rows = key_frame(table, area=places).assign(
+        year_to=codes.array(lambda code: _YEARS_2000S.get(code, 0)),
+        age=groups.array(_AGE_OF_GROUP_2000S.get),
+    )
+    if 99 not in groups.values:
+        raise table.error(
+            "this Census file lacks the totals, AGEGRP 99, that show how its ages are coded. "
+            "Download the file again, and leave it as it is."
+        )
+    frames = [frame[frame["year_to"] > 0] for frame in by_group_columns(table, rows)]
+    ages = [0, 1, *FIVE_YEAR_AGES[1:]]
+    return census_reading(table, frames, places.values, None, ages, is_revised=True)
 
 
 def _county_years(
@@ -72,6 +95,7 @@ def _county_years(
 
     From Vintage 2021, code 1 is the base and 2 is July 2020. Before, codes 1 and 2 are the
     census and the base and 3 is July 2010; Vintage 2020 has April 2020 as 13 where it has 14.
+    Vintages up to 2010 have the same codes for the decade before.
     The intercensal file of the 2010s has the base as 1, July 2010 as 2 and April 2020 as 12.
     """
     last = max(codes)
@@ -84,6 +108,10 @@ def _county_years(
         return {code: 2007 + code for code in range(3, 13)} | {last: 2020}, vintage
     elif vintage is not None and 2011 <= vintage <= 2020 and last <= min(vintage - 2007, 12):
         return {code: 2007 + code for code in range(3, last + 1)}, vintage
+    elif vintage == 2010 and last == 14:
+        return {code: 1997 + code for code in range(3, 13)} | {last: 2010}, vintage
+    elif vintage is not None and vintage < 2010 and last == vintage - 1997:
+        return {code: 1997 + code for code in range(3, last + 1)}, vintage
     raise table.error(
         "what the YEAR codes mean depends on the vintage, and this Census county file's name does "
         "not give one that fits. Give it back its published name, like cc-est2024-syasex-49.csv."
@@ -96,8 +124,7 @@ def _vintage(table: Table, codes: Coded[int]) -> int | None:
     if last < 3 or set(codes.values) != set(range(1, last + 1)):
         return None
     if last >= 10:
-        # Only Vintage 2020 has 14 codes. Files of the 2000s and of the 2010s both have fewer.
-        return 2020 if last == 14 else None
+        return None  # files of the 2000s and of the 2010s have the same codes
     # In the 2010s, codes 1 and 2 are the same day, so their counts are nearly all the same.
     people = read_people(table, "tot_pop" if "totpop" in table.keys else "popestimate")
     first, second = (people[codes.array(int) == code] for code in (1, 2))

@@ -58,4 +58,4 @@ def read_census_workbook(sheet: WorkbookSheet) -> Reading:
         raise table.error("this Census workbook has no July estimates. Download it again.")
     vintage = vintage_ending(sheet.name, int(title[2]))
     open_age = 100 if np.isin(100, rows["age"]) else 85
-    return census_reading(table, frames, [area], vintage, open_age)
+    return census_reading(table, frames, [area], vintage, range(open_age + 1))

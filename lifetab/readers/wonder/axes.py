@@ -134,15 +134,24 @@ def age_axis(query: Query) -> Axis:
         return Axis(query.table.parse(lambda _: whole, None))
 
     scheme = words(grouping.name).split()[0]
-    starts = _AGE_STARTS[scheme]
-    groups = [AGE_NOT_STATED, *zip(starts, [*starts[1:], OPEN_END], strict=True)]
+    starts, unstated = _AGE_STARTS[scheme], [AGE_NOT_STATED]
+    if query.subject == "population":
+        scheme = {"age": "single", "age group": "five"}.get(words(grouping.name), scheme)
+        # The estimates end at 85+, and those of counties by single race start with 0-4.
+        labels = query.table.texts(grouping.code if grouping.label is None else grouping.label)
+        has_infants = not any(words(label).startswith("0 4") for label in labels.values)
+        starts = [age for age in _AGE_STARTS[scheme] if age <= 85 and (has_infants or age != 1)]
+        unstated = []
+    groups = [*unstated, *zip(starts, [*starts[1:], OPEN_END], strict=True)]
     expected = [(a, b) for a, b in groups if any(start <= a and b <= end for start, end in spans)]
 
     def place(label: str, code: str) -> Interval | None:
         if not (label or code):
             return whole
         # The code 1 is age 1 in single years, and under 1 in age groups.
-        code = {"100": "100+", "1": "1" if scheme == "single" else "0"}.get(code, code)
+        code = {str(starts[-1]): f"{starts[-1]}+", "1": "1" if scheme == "single" else "0"}.get(
+            code, code
+        )
         age = parse_age(label or code)
         if age not in expected:
             raise BadValue(

@@ -1,4 +1,4 @@
-"""Read a CDC WONDER export of deaths, births or linked infant deaths."""
+"""Read a CDC WONDER export of deaths, births, linked infant deaths or population estimates."""
 
 import datetime
 from dataclasses import dataclass
@@ -16,6 +16,7 @@ from lifetab.readers.spellings import age_text, period_text
 from lifetab.readers.table import Coded, Mask, check_widths, column_key
 from lifetab.readers.wonder import axes
 from lifetab.readers.wonder.causes import ALL_CAUSES, cause_axis
+from lifetab.readers.wonder.estimates import with_vintage
 from lifetab.readers.wonder.footer import split_footer
 from lifetab.readers.wonder.grid import Grid, build_grid, counts
 from lifetab.readers.wonder.groups import UNSTATED, Groups
@@ -27,6 +28,7 @@ _MEASURES = {
     "deaths": {"Deaths": "deaths", "Population": "population"},
     "births": {"Births": "births"},
     "linked": {"Deaths": "linked_infant_deaths", "Births": "linked_births"},
+    "population": {"Population": "population"},
 }
 _KEYS = ["period", "area", "sex", "age", "cause"]
 _MOST_UNSTATED_RACE = 0.05
@@ -39,6 +41,9 @@ def is_wonder(header: Header) -> bool:
     has_pair = any(kind_of(name) and column_key(name) in keys for name in coded)
     return (
         (keys[:1] == ["notes"] and bool(coded) and "area" not in keys and "age" not in keys)
+        or (keys[:1] == ["notes"] and {"agecode", "population"} <= set(keys))
+        or "yearlyjuly1stestimates" in keys
+        or "yearlyjuly1stestimatescode" in keys
         or (has_pair and "cruderate" in keys and "age" not in keys)
         or any(key == "yearcode" or key.endswith(("agescode", "agegroupscode")) for key in keys)
     )
@@ -68,7 +73,7 @@ def read_wonder(header: Header) -> Reading:
         del columns["Population"]  # it is births, repeated or not applicable in such an export
     numbers = {name: read_numbers(body, i, "whole") for name, i in columns.items() if i is not None}
     for name, found in list(numbers.items()):
-        if name != "Population":
+        if name != "Population" or query.subject == "population":
             body.fault_at(found.status == Status.BLANK, f"{name} is blank. Export the file again.")
         elif (found.status >= Status.NOT_APPLICABLE).all():
             del numbers[name]
@@ -148,11 +153,15 @@ class _Export:
     def without_unlisted(self, cells: pd.DataFrame, events: pd.DataFrame) -> pd.DataFrame:
         """If zero and suppressed rows are shown, an area's year has all its rows or none."""
         is_missing = events["status"] == Status.UNKNOWN
+        has_gaps = self.query.subject == "population" and not self.query.footer.shows_zeros
+        if has_gaps:
+            # Without its zero rows, a year in which a county did not exist has none.
+            is_missing = events["line"] == self.query.footer.line
         if not is_missing.any():
             return cells
         year = self.at(events, "period").array(lambda p: p.year_to if p else 0)
         is_unlisted = is_missing.groupby([year, events["area"]]).transform("all")
-        if len(holes := events[is_missing & ~is_unlisted]):
+        if not has_gaps and len(holes := events[is_missing & ~is_unlisted]):
             period, area, sex, age = (
                 self.grid.places[key].values[holes[key].iloc[0]] for key in _KEYS[:4]
             )
@@ -206,6 +215,8 @@ class _Export:
             is_partial=period.where(lambda p: p and calendar.is_partial(p.year_to)),
             data_as_of=np.where(is_provisional, as_of, np.datetime64("NaT", "s")),
         )
+        if self.query.subject == "population":
+            return with_vintage(frame, footer.estimates_vintage)
         if measure == "population":
             years = frame["year_to"].unique()
             vintages = {y: footer.vintage(int(y), calendar.is_provisional(y)) for y in years}
@@ -227,7 +238,9 @@ class _Export:
         what = {"linked": "linked births and infant deaths"}.get(query.subject, query.subject)
         if query.subject == "deaths" and used["cause"] == [ALL_CAUSES]:
             what += " from all causes"
-        if any(table == "population" for table, _ in reading.frames):
+        if query.subject == "population":
+            what += f" of Vintage {query.footer.estimates_vintage}"
+        elif any(table == "population" for table, _ in reading.frames):
             what += ", with population"
         spans = {period[:2] for period in used["period"]}
         leaves = np.unique(self.grid.places["area"].codes[~self.grid.is_subtotal])

@@ -13,6 +13,7 @@ from lifetab.readers.table import Table, quoted, words
 
 _OPTIONS = re.compile(
     r"title|group by|show .*|calculate rates per|(rate|population) options?|standard population"
+    r"|data table"
 )
 _EVERYTHING = re.compile(
     r"all( (ages|races|origins|genders|sexes|years|dates|months|causes of death|categories|"
@@ -90,6 +91,11 @@ class Footer:
         # Unstated, so take the population for a repeat: it is then flagged, not trusted.
         return (self.last_final_year or year - 1) if is_provisional else year
 
+    @property
+    def estimates_vintage(self) -> int | None:
+        """The vintage of a database of population estimates, which is its last year."""
+        return max(map(int, re.findall(r"\b\d{4}\b", self.dataset)), default=None)
+
     def _date(self, lead: str) -> datetime.date | None:
         found = re.search(lead + _DATE, self.text)
         try:
@@ -108,7 +114,7 @@ def split_footer(table: Table) -> tuple[Table, Footer]:
             start, column = int(is_start.argmax()), candidate
     if len(table) - start > _MAX_LINES:
         raise _rows_after_footer(table, int(table.lines[start]))
-    counts = table.find("deaths", "births")
+    counts = table.find("deaths", "births", "population")
     lines = []
     for index in range(start, len(table)):
         row = table.row(index)

@@ -80,7 +80,11 @@ def counts(query: Query, grid: Grid, numbers: Numbers, is_event: bool) -> pd.Dat
     status, lower, upper = Status.UNKNOWN, np.nan, np.nan
     hides_zeros = footer.may_suppress_zeros and not (numbers.values == 0).any()
     shown_lower = np.where(hides_zeros & (numbers.status == Status.HIDDEN), 0, numbers.lower)
-    if is_event:
+    if query.subject == "population":
+        # No estimate is suppressed, so a row is left out only for being zero.
+        if not footer.shows_zeros:
+            status, lower, upper = Status.EXACT, 0, 0
+    elif is_event:
         # An export that shows counts of 1-9 is not subject to suppression.
         shows_small = bool(((numbers.values >= 1) & (numbers.values <= HIDDEN_BOUNDS[1])).any())
         may_be_hidden = not footer.shows_suppressed and (footer.shows_zeros or not shows_small)

@@ -22,6 +22,7 @@ _IN_TOTALS_ONLY = {"nhopi", "multiracial", UNSTATED}
 _CODES = {
     "2135 2": "hispanic",
     "2186 2": "nh",
+    "2186 5": "nh",
     "1002 5": "aian",
     "2054 5": "black",
     "2106 3": "white",
@@ -68,7 +69,9 @@ class Groups:
 
     @cached_property
     def origins(self) -> Part:
-        return self._chosen("origin", _ORIGINS)
+        chosen = self._chosen("origin", _ORIGINS)
+        is_everyone = self.query.subject == "population" and chosen | {UNSTATED} == _ORIGINS
+        return _ORIGINS if is_everyone else chosen
 
     @cached_property
     def races(self) -> Part:

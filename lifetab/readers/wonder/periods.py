@@ -93,6 +93,10 @@ class Calendar:
                 "adds up years that are not stated or not consecutive. Export again, grouped by "
                 "Year."
             )
+        if self.query.subject == "population" and len(chosen) > 1:
+            raise self.query.refusal(
+                "covers several years. Export again, grouped by Yearly July 1st Estimates."
+            )
         months = set(chosen.values())
         return Period(min(chosen), max(chosen), months.pop() if len(months) == 1 else 0)
 

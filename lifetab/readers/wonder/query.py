@@ -16,13 +16,13 @@ _KINDS = {
     r"|drug alcohol induced.*",
     "state": r"(residence )?states?( of residence)?",
     "county": r"(residence )?count(y|ies)( of residence)?",
-    "region": r"(residence )?(census (region|division)|hhs region)s?( of residence)?",
-    "year": r"year( of death| month)?",
+    "region": r"(residence )?((census )?(region|division)|hhs region)s?( of residence)?",
+    "year": r"year( of death| month)?|yearly july 1st estimates",
     "month": r"month",
     "sex": r"(sex|gender)( of infant)?",
-    "age": r"single year ages|(five|ten) year age groups|age group",
+    "age": r"single year ages|(five|ten) year age groups|age( group)?",
     "infant_age": r"infant age groups",
-    "origin": r"(mothers )?hispanic origin",
+    "origin": r"(mothers )?hispanic origin|ethnicity",
     "race": r"(mothers )?((bridged|single) )?race( 6)?",
     # Exclusive categories that add up to everyone, and are summed away.
     "other": r"weekday|autopsy|place of death|(residence )?\d{4} (urbanization|metro nonmetro)"
@@ -40,6 +40,7 @@ _DATABASES = {
     "linked": r"linked birth",
     "births": r"natality",
     "deaths": r"cause of death|mortality",
+    "population": r"(bridged|single).race population estimates",
 }
 
 
@@ -56,7 +57,7 @@ class Grouping:
 class Query:
     table: Table
     footer: Footer
-    subject: str  # deaths, births or linked
+    subject: str  # deaths, births, linked or population
     groupings: dict[str, list[Grouping]] = field(default_factory=dict)
     filters: dict[str, list[Filter]] = field(default_factory=dict)
 
@@ -93,7 +94,7 @@ def kind_of(name: str) -> str | None:
 
 def read_query(table: Table, footer: Footer) -> Query:
     query = Query(table, footer, _subject(table, footer))
-    whole = "births" if query.subject == "births" else "deaths"
+    whole = {"births": "births", "population": "people"}.get(query.subject, "deaths")
     for limit in footer.filters:
         kind = kind_of(limit.name)
         if kind in (None, "other", *_NEVER_READ):
@@ -118,7 +119,7 @@ def read_query(table: Table, footer: Footer) -> Query:
             )
         query.groupings.setdefault(kind, []).append(grouping)
     _check_columns(query)
-    if query.subject != "deaths":
+    if query.subject in ("births", "linked"):
         for kind in {"cause", "age", "infant_age"} & {*query.filters, *query.groupings}:
             raise query.refusal(
                 f"is limited or grouped by {kind.replace('_', ' ')}, but lifetab needs all "
@@ -136,8 +137,8 @@ def _subject(table: Table, footer: Footer) -> str:
         return "births" if table.find("deaths") is None else "deaths"
     raise table.error(
         f"this export is from the WONDER database {quoted(footer.dataset)}. lifetab reads the "
-        "mortality, natality and linked birth / infant death databases: remove the file, or put "
-        "its counts in the plain layout.",
+        "mortality, natality and linked birth / infant death databases, and the bridged-race and "
+        "single-race population estimates: remove the file, or put its counts in the plain layout.",
         footer.line,
     )
 

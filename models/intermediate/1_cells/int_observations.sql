@@ -32,6 +32,7 @@ select
     max(race_basis) as race_basis,
     max(vintage) as vintage,
     coalesce(bool_and(is_civilian) filter (where upper is not null), false) as is_civilian,
+    bool_and(is_survey) as is_survey,
     bool_or(is_provisional) as is_provisional,
     max(data_as_of) as data_as_of,
     max(lower) as lower,

@@ -18,6 +18,7 @@ sources as (
         population_group,
         max(race_basis) as race_basis,
         max(vintage) as vintage,
+        bool_or(is_survey) as is_survey,
         bool_or(is_provisional) as is_provisional,
         max(data_as_of) as data_as_of,
         bool_or(age = -1) as counts_unstated_age,

@@ -25,6 +25,7 @@ labelled as (
             case when is_provisional and measure != 'population' then data_as_of end as data_as_of
         ),
         coalesce(staged.universe = 'civilian', false) as is_civilian,
+        coalesce(staged.universe = 'survey', false) as is_survey,
         -- Race basis is no matter for all races.
         concat_ws(
             ' ',
@@ -35,10 +36,13 @@ labelled as (
                 else coalesce(race_basis, 'single')
             end
         ) as edition,
-        -- The lower the better: residents, revised, final, the later release, single race.
+        -- The lower the better: residents, not a survey, revised, final, the later release, not
+        -- SEER's, single race.
         is_civilian::bigint * 8e6::bigint
+        + is_survey::bigint * 3e6::bigint
         + (staged.universe is distinct from 'intercensal')::bigint * 4e6::bigint
         + if(staged.is_provisional, 2e6::bigint - 2 * coalesce(staged.data_as_of - date '1900-01-01', 0), 0)
+        + (staged.universe is not distinct from 'seer')::bigint * 2
         + (race_basis is not distinct from 'bridged')::bigint as source_rank
     from staged
     where

@@ -34,6 +34,11 @@ vintages as (
     having bool_or(is_other_vintage or is_borrowed)
 ),
 
+surveyed as (
+    select * from {{ ref('int_counts') }}
+    where is_survey
+),
+
 lenders as (
     select * from {{ ref('int_lenders') }}
     where is_for_old_ages
@@ -104,6 +109,16 @@ cautions as (
         ) as caution
     from tables
     inner join vintages on tables.series_id = vintages.series_id
+
+    union all
+    select
+        tables.table_id,
+        'survey_population' as kind,
+        false as is_cross_check,
+        'Its population is from the American Community Survey, whose margins of error are wide in small areas and '
+        || 'are not in its standard errors or intervals.' as caution
+    from tables
+    semi join surveyed using (series_id)
 
     union all
     select

@@ -124,21 +124,30 @@ unknown_groups as (
     from by_group
 ),
 
+spellings as (
+    select
+        *,
+        regexp_replace(lower(if(area_type = 'county', area_name, area_code)), ' (county|parish),', ',') as spelling
+    from series
+    where area_type in ('county', 'custom')
+),
+
 misspelled as (
     select
         named.series_id,
         'similar_name' as kind,
         sum(strays.deaths) / (sum(strays.deaths) + named.deaths) as share
-    from series as strays
-    inner join series as named using (period, sex, population_group, area_type)
+    from spellings as strays
+    inner join spellings as named using (period, sex, population_group)
     where
         strays.area_type = 'custom'
         and strays.deaths > 0
         and strays.person_years is null
         and named.skip_code is null
-        and damerau_levenshtein(lower(strays.area_code), lower(named.area_code)) <= 1 + len(named.area_code) // 8
-        and regexp_replace(strays.area_code, '\D', '', 'g') = regexp_replace(named.area_code, '\D', '', 'g')
-        and len(named.area_code) > 3
+        and (named.area_type = 'custom' or strays.parent_area_key = named.parent_area_key)
+        and damerau_levenshtein(strays.spelling, named.spelling) <= 1 + len(named.spelling) // 8
+        and regexp_replace(strays.spelling, '\D', '', 'g') = regexp_replace(named.spelling, '\D', '', 'g')
+        and len(named.spelling) > 3
         and strays.deaths < named.deaths / 2
     group by named.series_id, named.deaths
 ),

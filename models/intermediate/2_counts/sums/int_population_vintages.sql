@@ -1,6 +1,6 @@
 -- Population is chosen in three bands of age (under 15, 15-64, 65+), each whole from the best
 -- vintage that has all of it: the year's own, else the nearest later one, and an older year's only
--- as a last resort.
+-- as a last resort. A survey yields to any vintage but an older year's.
 with keys as (
     select * from {{ ref('int_series_keys') }}
 ),
@@ -19,7 +19,8 @@ banded as (
 
 {{ best_source(
     'chosen', 'banded', ['measure', 'series_id', 'edition', 'band'], release='assumed_vintage',
-    preference='bool_or(is_stale), sum(imputed) > 0, abs(min(assumed_vintage) - if(bool_or(is_stale), 9999, 0))',
+    preference='bool_or(is_stale), bool_or(is_survey), sum(imputed) > 0, '
+    ~ 'abs(min(assumed_vintage) - if(bool_or(is_stale), 9999, 0))',
     extra=['assumed_vintage']
 ) }}
 
