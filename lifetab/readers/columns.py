@@ -130,11 +130,14 @@ class Columns:
                 "wrong, add a column area_type that says custom."
             )
             reading.notices.append(("area_assumed", message))
-        if self["area_type"] is None and (unmatched := self._unmatched_counties(found)):
-            reading.notices.append(("county_unmatched", unmatched))
+        self.note_unmatched_counties(reading)
+
+    def note_unmatched_counties(self, reading: Reading) -> None:
+        """Warn of names that look like counties, but join with no FIPS code."""
+        if self["area_type"] is None and (message := self._unmatched_counties(reading.areas)):
+            reading.notices.append(("county_unmatched", message))
 
     def _unmatched_counties(self, found: set[Area]) -> str | None:
-        """A warning about names that look like counties, but join with no FIPS code."""
         own = [area for area in found if area.area_type == "custom"]
         if self.find("area") is None and self.find("county") is not None:
             names = sorted(area.area_code for area in own if area.parent_area_key in areas.STATES)

@@ -19,7 +19,8 @@ def is_regions(header: Header) -> bool:
 
 def read_regions(header: Header) -> Reading:
     table = header.rows()
-    parser, positions = Columns(table).area() or (areas.parse_area, [None])
+    columns = Columns(table)
+    parser, positions = columns.area() or (areas.parse_area, [None])
     regions = table.parse(spellings.parse_name, table.find("region"))
     names = set(regions.values)
 
@@ -37,6 +38,7 @@ def read_regions(header: Header) -> Reading:
         by_name[regions.values[region]].add(members.values[area])
 
     reading = Reading("regions", f"{len(by_name):,} regions", len(table), areas=set(members.values))
+    columns.note_unmatched_counties(reading)
     pairs = []
     for name, inside in by_name.items():
         region = _region(table, name, inside)

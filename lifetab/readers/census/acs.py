@@ -36,7 +36,8 @@ def skip_notes(sheet: TextSheet) -> Reading:
 def is_acs(header: Header) -> bool:
     if header.has("deaths", "population", "age"):
         return False
-    return header.has("label grouping") or any(map(_ESTIMATE.fullmatch, header.keys))
+    has_estimates = header.has("geo_id", "name") and any(map(_ESTIMATE.fullmatch, header.keys))
+    return has_estimates or header.has("label grouping")
 
 
 def read_acs(header: Header) -> Reading:
