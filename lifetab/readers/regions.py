@@ -19,12 +19,16 @@ def is_regions(header: Header) -> bool:
 
 def read_regions(header: Header) -> Reading:
     table = header.rows()
-    parser, positions = Columns(table).area() or (areas.parse_area, [None])
+    columns = Columns(table)
+    parser, positions = columns.area() or (areas.parse_area, [None])
     regions = table.parse(spellings.parse_name, table.find("region"))
     names = set(regions.values)
 
     def member(text: str, *others: str) -> Area:
         is_region = text in names and not areas.named_area(text) and not text.isdigit()
+        if is_region and parser is areas.parse_county:
+            # A health district often bears the name of one of its counties.
+            is_region = parser(text, *others).area_type != "county"
         return areas.custom_area(text) if is_region else parser(text, *others)
 
     members = table.parse(member, *positions)
@@ -34,6 +38,7 @@ def read_regions(header: Header) -> Reading:
         by_name[regions.values[region]].add(members.values[area])
 
     reading = Reading("regions", f"{len(by_name):,} regions", len(table), areas=set(members.values))
+    columns.note_unmatched_counties(reading)
     pairs = []
     for name, inside in by_name.items():
         region = _region(table, name, inside)

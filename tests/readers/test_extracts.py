@@ -78,13 +78,19 @@ def test_dates_in_the_usual_spellings(date):
 
 
 def test_what_cannot_be_placed_counts_at_the_level_above():
-    loaded = load({}, {"SEX": "9"}, {"CO": "999"}, {"CO": ""})
+    loaded = load({}, {"SEX": "9"}, {"CO": "999"}, {"CO": "777"})
+    assert loaded.rows("kind", "notices") == [("unknown_county_code",)]
     assert loaded.rows("area_key, sex, value", where=EVERYONE) == [
         ("49035", "male", 1),
         ("49035", "total", 2),
         ("49999", "male", 2),
         ("49999", "total", 2),
     ]
+
+
+def test_states_and_counties_may_be_named():
+    loaded = load({"ST": "Utah", "CO": "Salt Lake"}, {"ST": "49", "CO": "49035"})
+    assert loaded.rows("area_key, value", where=EVERYONE) == [("49035", 2)]
 
 
 def test_origin_comes_before_race():

@@ -124,6 +124,8 @@ class _Recoder:
     def __init__(self, file: Extract, description: Description) -> None:
         self._file, self._description = file, description
         self._positions = {field: i for i, field in enumerate(file.table.header)}
+        self._reading = Reading("death records")
+        self._has_strange_counties = False
 
     def layout(self) -> Layout:
         file, description = self._file, self._description
@@ -151,7 +153,16 @@ class _Recoder:
             day = f"c{died}[:4] || '-' || nullif(c{died}[5:6], '00') || '-' || c{died}[7:]"
             when.insert(0, ("date_of_death", file.derive(day)))
         others = [i for field, i in self._positions.items() if field.startswith("contributing")]
-        return Layout(file, Reading("death records"), fields, when, others)
+        return Layout(file, self._reading, fields, when, others, inspect=self._note_counties)
+
+    def _note_counties(self, _: object) -> None:
+        if self._has_strange_counties:
+            message = (
+                f"Some values of {quoted(self._description.columns['county'].name)} are no county "
+                "of their state, so those deaths count as of an unknown county. To place them, "
+                "give the county's values in lifetab.yml."
+            )
+            self._reading.notices.append(("unknown_county_code", message))
 
     def _at(self, *fields: str) -> list[int | None]:
         return [self._positions.get(field) for field in fields]
@@ -231,7 +242,10 @@ class _Recoder:
             if not self._positions.keys() & {"county", "area"}:
                 is_one_county = len(homes) == 1 and homes[0].area_type == "county"
                 return homes[0] if is_one_county else areas.parse_state(state)
-            return recoding.place(state, county)
+            return areas.county_of(state, county)
+        except areas.NoSuchCounty:
+            self._has_strange_counties = True
+            return areas.county_of(state or county.zfill(5)[:2], "")
         except BadValue as error:
             cure = " To leave out those who lived elsewhere, give residents_of in lifetab.yml."
             raise BadValue(f"{error}{cure * (not homes)}") from None

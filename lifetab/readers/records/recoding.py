@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable, Collection, Sequence
 from contextlib import suppress
 
-from lifetab.readers import areas, dates, spellings
+from lifetab.readers import dates, spellings
 from lifetab.readers.records import values
 from lifetab.readers.records.mapping import MEANINGS, UNITS, UNKNOWN, Column, code_key
 from lifetab.readers.small_counts import shape_of
@@ -103,10 +103,3 @@ def date_reader(
         )
 
     return read
-
-
-def place(state: str, county: str) -> areas.Area:
-    """A county, or its state's unknown county."""
-    if not county or re.fullmatch(r"0|999", code_key(county)):
-        return areas.unknown_county(areas.parse_area(state, "state").area_code)
-    return areas.parse_county(county, state)
