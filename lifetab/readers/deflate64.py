@@ -6,8 +6,6 @@ import zipfile
 import zlib
 from typing import IO, Any
 
-import inflate64
-
 _DEFLATE64 = 9
 
 
@@ -23,6 +21,8 @@ def open_member(archive: zipfile.ZipFile, entry: zipfile.ZipInfo) -> IO[bytes]:
 
 class _Inflating(io.RawIOBase):
     def __init__(self, packed: IO[bytes], checksum: int) -> None:
+        import inflate64
+
         self._packed, self._expected, self._checksum = packed, checksum, 0
         self._inflater, self._ready = inflate64.Inflater(), io.BytesIO()
 
