@@ -45,8 +45,8 @@ def test_every_full_name_gives_its_own_code():
     "place", ["MD,Baltimore", "MO,St. Louis", "VA,Richmond", "VA,Fairfax", "VA,Roanoke"]
 )
 def test_an_ambiguous_name_asks_which(place):
-    message = refusal(f"year,state,county,age,deaths\n2020,{place},all,50\n")
-    assert "line 2" in message and " County (" in message and " city (" in message
+    with pytest.raises(BadValue, match=r"may be .* County \(\d{5}\) or .* city \(\d{5}\)"):
+        county_of(*place.split(","))
 
 
 def test_a_county_of_no_state_or_another_is_a_bad_value():

@@ -6,7 +6,10 @@ import itertools
 import pytest
 
 from lifetab import scratch
+from lifetab.errors import InputError
 from lifetab.readers import limits
+from lifetab.readers.folder import Source
+from lifetab.readers.formats import read_file
 from tests.readers.support import BLANK, FEMALE, HISPANIC, MALE, load, refusal, wonder
 from tests.readers.test_census_and_official import counties
 
@@ -103,8 +106,10 @@ def test_a_large_seer_file_is_merged_to_groups(monkeypatch):
     ],
     ids=lambda value: value[:20],
 )
-def test_a_cut_or_filtered_seer_file_is_refused(text, reason):
-    assert reason in refusal(text)
+def test_a_cut_or_filtered_seer_file_is_refused(text, reason, tmp_path):
+    (path := tmp_path / "seer.txt").write_bytes(text.encode())
+    with pytest.raises(InputError, match=reason):
+        read_file(Source(path.name, path))
 
 
 def test_wonders_estimates_are_intercensal_before_2010():
