@@ -42,7 +42,7 @@
         {% endcall %}
     {% endif %}
     {# dbt would log the number of rows, which for death records can be a count of deaths. #}
-    {% do store_raw_result('main', message='OK') %}
+    {% do store_raw_result('main', message='OK', code='OK', rows_affected=none) %}
     {{ return({'relations': [relation]}) }}
 {% endmacro %}
 
