@@ -88,9 +88,11 @@ def copy_columns(
         f"nullif(trim(({sql})::varchar), '') as c{i}" for i, sql in enumerate(columns.values())
     ]
     try:
+        # Numbering the rows as they are read would leave that to one thread.
         connection.execute(
             "create or replace temp table lifetab_extract as "
-            f"select row_number() over () as position, {', '.join(texts)} from {relation}; {_VIEW}"
+            f"select 0::bigint as position, {', '.join(texts)} from {relation}; "
+            f"update lifetab_extract set position = rowid + 1; {_VIEW}"
         )
         table = empty_table(name, list(columns), max(line_before, 1))
         yield Extract(connection, table, line_before)

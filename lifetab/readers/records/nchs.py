@@ -71,7 +71,7 @@ def _open_fixed_width(
         return f"substring(line, {first}, {last - first + 1})"
 
     columns = {name: cut(first, last) for name, (first, last, _) in _FIELDS.items()}
-    columns |= {"conditions": cut(*_CONDITIONS), "length": f"least(len(line), {_SHORTEST})"}
+    columns |= {"conditions": cut(*_CONDITIONS), "length": f"least(strlen(line), {_SHORTEST})"}
     lines = connection.read_csv(
         str(plain_path(sheet, scratch)),
         auto_detect=False,
