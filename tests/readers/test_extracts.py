@@ -103,11 +103,12 @@ def test_origin_comes_before_race():
 
 def test_every_record_is_accounted_for():
     rows = [{}, {"SFN": "2023000001", "AGE": "50"}, {"ST": "NV"}, {"ST": "ZZ", "CO": "000"}]
-    loaded = load(*rows, {"ST": ""}, {"DOD": ""}, {"SFN": ""}, {"SFN": ""})
+    loaded = load(*rows, {"ST": "Utha"}, {"ST": ""}, {"DOD": ""}, {"SFN": ""}, {"SFN": ""})
     assert accounts(loaded) == {
         "used": 3,
         "repeated id": 1,
         "non-resident": 2,
+        "not a known state": 1,
         "residence unknown": 1,
         "no year of death": 1,
     }

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from functools import partial
 from pathlib import Path
+from unicodedata import normalize
 
 import duckdb
 from duckdb import DuckDBPyConnection
@@ -204,7 +205,7 @@ class _Recoder:
         """With no column of states, all records are of the one state that the extract is for."""
         homes = {home.area_key[:2] for home in self._description.residents_of}
         is_implied = "state" not in self._positions and len(homes) == 1
-        return homes.pop() if is_implied else self._text("state", state)
+        return homes.pop() if is_implied else normalize("NFKC", self._text("state", state))
 
     def _reason_to_drop(self, state: str, county: str, area: str) -> str | None:
         """Only residents' counties are looked at: other places have codes of their own."""
@@ -223,6 +224,9 @@ class _Recoder:
             code = areas.parse_area(state, "state").area_code
         if "state" not in self._positions and len(county) > 3 and county.isdigit():
             code = county.zfill(5)[:2]
+        # A territory or a country has a short code. Anything longer may be a slip.
+        if code is None and len(state) > 2:
+            return "not a known state"
         if code in homes:
             return None
         if code in {home[:2] for home in homes}:
