@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 from importlib import import_module
 from pathlib import Path
 from typing import Protocol
@@ -91,14 +92,15 @@ def _sources(given: object, number: int, is_one_of_many: bool) -> Sequence[Sourc
         prefix = f"{path.as_posix()}/" * is_one_of_many
         return [Source(prefix + source.name, source.path) for source in list_files(path)]
     name = f"data frame {number}"
-    if isinstance(given, pd.DataFrame):
-        return [FrameSheet(name, _from_pandas(given))]
-    if not hasattr(given, "__arrow_c_stream__"):
-        raise InputError(
-            f"Input {number} is a {type(given).__name__}. Give a path, a pandas, Polars or Arrow "
-            "table, or a list of those."
-        )
-    return [FrameSheet(name, _without_views(pa.table(given)))]
+    if isinstance(given, pd.DataFrame | pd.Series):
+        return [FrameSheet(name, _from_pandas(pd.DataFrame(given)))]
+    if hasattr(given, "__arrow_c_stream__"):
+        with suppress(pa.ArrowException):
+            return [FrameSheet(name, _without_views(pa.table(given)))]
+    raise InputError(
+        f"Input {number} is a {type(given).__name__}. Give a path, a pandas, Polars or Arrow "
+        "table, or a list of those."
+    )
 
 
 def _from_pandas(frame: pd.DataFrame) -> pa.Table:
@@ -106,6 +108,8 @@ def _from_pandas(frame: pd.DataFrame) -> pa.Table:
     frame = frame.reset_index([name for name in frame.index.names if name and name not in frame])
     columns = []
     for _, column in frame.items():
+        if isinstance(column.dtype, pd.CategoricalDtype | pd.IntervalDtype | pd.PeriodDtype):
+            column = column.astype("string")
         try:
             columns.append(pa.array(column, from_pandas=True))
         except pa.ArrowException:

@@ -114,7 +114,7 @@ def _not_recognised(sheet: Sheet) -> InputError:
     first = next((header for header in headers if any(header.names)), Header(sheet, 1, "", []))
     # In a file with no header, this is a row of counts or a death record.
     names = masked(", ".join(filter(None, first.names)), in_names=False)
-    if re.search(r"\d[-/]\d\d?[-/]\d|\d{6}", names):
+    if re.search(r"\d[-/]\d\d?[-/]\d|\d{6}|\d[A-Za-z]{3}\d\d", " ".join(first.names)):
         names = shape_of(names)
     is_long = any(header.line > MAX_TITLE_ROWS for header in headers)
     reason = "is in no layout that lifetab reads"

@@ -131,6 +131,44 @@ def test_an_id_is_one_death_across_files_but_not_across_years():
     assert loaded.rows("year_to, age", where=EVERYONE) == [(2022, 70), (2023, 50)]
 
 
+@pytest.mark.parametrize("home", ["CT", ["CT", "MA"]])
+def test_connecticuts_code_is_not_the_one_for_unknown(home):
+    assert accounts(load({"ST": "09", "CO": "110"}, residents_of=home)) == {"used": 1}
+
+
+def test_only_a_number_is_an_id():
+    ids = [".", ".", "PENDING", "PENDING", "0123", "123.0"]
+    assert accounts(load(*({"SFN": each} for each in ids))) == {"used": 5, "repeated id": 1}
+    assert "line 2: the id" in refusal({"SFN": "2.02349E+11"})
+    assert "line 2: the id" in refusal(*[{"SFN": "7"}] * 11)
+
+
+def test_a_tract_must_lie_in_the_county_that_the_extract_is_for():
+    rows = [{"GEO": tract} for tract in ("49035100100", "49049000102", "16001000100", "")]
+    loaded = load(*rows, state=None, county=None, area="GEO", residents_of="49035")
+    assert accounts(loaded) == {"used": 2, "non-resident": 2}
+    assert "there is no county" in refusal({}, county=None, residents_of="49035")
+
+
+def test_a_date_that_lost_its_leading_zero():
+    born = {"column": "DOB", "format": "%m%d%Y"}
+    assert ages(load({"DOB": "1151958"}, age=None, date_of_birth=born)) == [(65, 1)]
+
+
+def test_monthly_files_and_stray_deaths_make_no_whole_year():
+    def month(year, number, deaths):
+        return line_list(*[{"DOD": f"{year}-{number:02}"}] * deaths)
+
+    files = {f"deaths_{n}.csv": month(2023, n, 20 + n) for n in range(1, 10)}
+    loaded = load(contents=files | {"deaths_0.csv": month(2022, 12, 2)}, id=None)
+    assert accounts(loaded) == {"partial year": 227}
+
+
+@pytest.mark.parametrize("cell", [{"SEX": "Ann Example"}, {"AGE": "04JAN1950"}])
+def test_a_stray_cell_is_not_quoted(cell):
+    assert "like" in refusal(*[{}] * 30, cell)
+
+
 def test_a_set_of_contributing_causes_needs_their_columns():
     causes = [
         ("X42", "T40.4", ""),

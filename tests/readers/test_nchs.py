@@ -68,6 +68,12 @@ def test_race_by_year(record, group, basis):
     assert load(lines(record)).rows("max(population_group), max(race_basis)") == [(group, basis)]
 
 
+def test_a_record_with_no_race_stays_on_its_years_basis():
+    assert load(lines({}, {445: "01", 489: "  "})).rows("race_basis, value", where=EVERYONE) == [
+        ("single", 2)
+    ]
+
+
 def test_opioid_overdose_needs_an_overdose_and_an_opioid():
     conditions = [("X42", "X42  T404"), ("Y12", "T401 Y12"), ("X44", "T405"), ("V892", "T404")]
     loaded = load(lines(*({146: cause, 344: others} for cause, others in conditions)))

@@ -11,18 +11,18 @@ from lifetab.readers.folder import Source
 from lifetab.readers.header import Header
 from lifetab.readers.records import recoding
 from lifetab.readers.records.file import open_records
-from lifetab.readers.records.mapping import UNITS, Column, code_key
+from lifetab.readers.records.mapping import AGE_UNIT, UNITS, Column, code_key
 from lifetab.readers.sheets import open_sheets
 from lifetab.readers.table import BadValue, cell_text
 
 # field: the names of its column, as keys. Residence comes before any other place.
 _NAMES = {
-    "id": ["sfn|fileno|.*(cert|statefile).*|(record|death|case)?id"],
+    "id": ["sfn|fileno|.*statefile.*|.*cert(ificate)?(no|num|number|id)?|(record|death|case)?id"],
     "date_of_death": ["dod|.*(deathdate|dateofdeath|deathdt|dthdate|dtdeath|datedied).*"],
     "year": ["(dod|death|data)?(year|yr)(ofdeath)?"],
     "month": ["(dod|death)?(month|mo)(ofdeath)?"],
     "date_of_birth": ["dob|.*(birthdate|dateofbirth|birthdt).*"],
-    "unit": [".*age.*(type|unit|code)s?"],
+    "unit": [AGE_UNIT],
     "age": ["(dec.*)?age(years|yrs|atdeath|num|number)?"],
     "sex": [".*(sex|gender)(code|cd)?"],
     "state": ["statec|staters|.*res.*state.*|state.*res.*", "state(code|fips|abbr)?"],
@@ -63,11 +63,13 @@ def _entry(
         """The short values of a column, the commonest first."""
         query = f"select c{found[field]} from lifetab_file group by 1 order by count(*) desc, 1"
         texts = (cell_text(text) for (text,) in connection.sql(query).limit(most).fetchall())
-        return [text for text in texts if len(text) <= 4 and not recoding.is_unknown(text)]
+        return [text for text in texts if len(text) <= 2 and not recoding.is_unknown(text)]
 
     def table(field: str, texts: list[str], meanings: tuple[str, ...]) -> str:
         unread = [text for text in texts if not _is_plain(field, text)]
-        pairs = zip(unread, [*meanings, *["unknown"] * _MOST_CODES], strict=False)
+        guesses = zip(unread, [*meanings, *["unknown"] * _MOST_CODES], strict=False)
+        by_letter = {meaning[0]: meaning for meaning in reversed(meanings)}
+        pairs = ((code, by_letter.get(code[0].lower(), meaning)) for code, meaning in guesses)
         return "{" + ", ".join(f"{_quoted(code)}: {meaning}" for code, meaning in pairs) + "}"
 
     yield f"  - files: {json.dumps(name.replace('[', '[[]'))}"

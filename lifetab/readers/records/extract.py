@@ -1,6 +1,5 @@
 """Records that need recoding. The columns in use are copied to a table, which is worked on."""
 
-import re
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any
@@ -9,9 +8,8 @@ import pyarrow as pa
 from duckdb import DuckDBPyConnection
 
 from lifetab.readers.records.counts import Lookup
-from lifetab.readers.records.file import RecordFile, empty_table
-from lifetab.readers.small_counts import rows_text, shape_of
-from lifetab.readers.table import cell_text, quoted
+from lifetab.readers.records.file import RecordFile, discreet, empty_table
+from lifetab.readers.small_counts import rows_text
 
 _VIEW = "create or replace temp view lifetab_records as from lifetab_extract"
 
@@ -60,17 +58,13 @@ class Extract(RecordFile):
         return column
 
     def _fault(self, values: dict[str, Any], message: str, distinct: int) -> str:
-        """A value is quoted only if it is a code, and so cannot be a name, a date or a number
-        that tells who died."""
         matches = " and ".join(f"{name} is not distinct from ${name}" for name in values)
         [(first, rows, total)] = self.connection.execute(
             f"select min(position) filter ({matches}), count_if({matches}), count(*) "
             "from lifetab_extract",
             values,
         ).fetchall()
-        for text in map(cell_text, values.values()):
-            if len(text) > 4 and (distinct > total / 5 or re.search(r"\d{5}|\d\W\d+\W\d", text)):
-                message = message.replace(quoted(text), f"like {quoted(shape_of(text))}")
+        message = discreet(message, values, is_coded=distinct <= total / 5)
         where = f"{self.table.name}, line {self.line_before + first}"
         return f"{where} ({rows_text(rows, self.connection)}): {message}"
 

@@ -16,7 +16,8 @@ from lifetab.errors import writing_temporary
 from lifetab.readers.header import Header
 from lifetab.readers.records.counts import Lookup
 from lifetab.readers.sheets import FrameSheet, ParquetSheet, WorkbookSheet
-from lifetab.readers.table import BadValue, Table, cell_text
+from lifetab.readers.small_counts import shape_of
+from lifetab.readers.table import BadValue, Table, cell_text, quoted
 from lifetab.readers.text import TextSheet
 
 # A damaged Parquet page raises the base class itself.
@@ -60,7 +61,8 @@ class RecordFile:
         raise NotImplementedError
 
     def _fault(self, values: dict[str, Any], message: str, distinct: int) -> str:
-        return f"{self.table.name}, line {self.line_before + self._first_row(values)}: {message}"
+        where = f"{self.table.name}, line {self.line_before + self._first_row(values)}"
+        return f"{where}: {discreet(message, values, is_coded=None)}"
 
     def _first_row(self, values: dict[str, Any]) -> int:
         matches = " and ".join(f"{name} is not distinct from ${name}" for name in values)
@@ -78,6 +80,18 @@ class RecordFile:
         )
         left_out = self.connection.sql(f"select count(*) from lifetab_file as records semi {join}")
         self.left_out[reason] = left_out.fetchall()[0][0]
+
+
+def discreet(message: str, values: dict[str, Any], is_coded: bool | None) -> str:
+    """Give only the form of a value that could tell who died: a date or a long number and, in an
+    extract, any text but one word from a column of codes."""
+    for text in map(cell_text, values.values()):
+        is_telling = re.search(r"\d{6}|\d\W\d+\W\d|\d[A-Za-z]{3}\d", text)
+        if len(text) > 4 and (
+            is_telling or not (is_coded is None or (is_coded and text.isalpha()))
+        ):
+            message = message.replace(quoted(text), f"like {quoted(shape_of(text))}")
+    return message
 
 
 @contextmanager

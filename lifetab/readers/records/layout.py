@@ -28,6 +28,8 @@ class Layout:
     """Columns that may say when in the year each death was, by their role in `dates.READERS`."""
     contributing: Sequence[int] = ()
     """Columns of contributing causes."""
+    has_sure_dates: bool = False
+    """The dates are known to be of death, even if they are all the same."""
     has_whole_states: bool = False
     """The file has all the deaths of each state, whichever counties it names."""
     has_county_groups: bool = True

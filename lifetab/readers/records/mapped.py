@@ -1,8 +1,9 @@
 """Death records that lifetab.yml describes, in a file or in a table of a DuckDB database."""
 
 import difflib
+import re
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
 from unicodedata import normalize
@@ -19,11 +20,11 @@ from lifetab.readers.records import accounts, recoding, values
 from lifetab.readers.records.extract import Extract, copy_columns
 from lifetab.readers.records.file import open_records
 from lifetab.readers.records.layout import Field, Layout, RecordSheet, constant
-from lifetab.readers.records.mapping import Description
+from lifetab.readers.records.mapping import AGE_UNIT, Description
 from lifetab.readers.sheets import open_sheets
 from lifetab.readers.table import BadValue, cell_text, column_key, quoted
 
-_NO_ID = "0+|9{5,}|UNK(NOWN)?|N/?A|NULL"
+_MOST_COPIES = 10
 
 # The last copy of a certificate is the amended one. Numbers may start again each year.
 _REPEATS = """
@@ -90,7 +91,7 @@ def _open_sheet(
         open_records(connection, header, scratch) as whole,
         copy_columns(connection, name, columns, whole.line_before) as file,
     ):
-        yield _Recoder(file, description).layout()
+        yield _Recoder(file, description, header.names).layout()
 
 
 @contextmanager
@@ -102,7 +103,8 @@ def _open_table(
     table = ".".join('"' + p.replace('"', '""') + '"' for p in str(description.table).split("."))
     try:
         with duckdb.connect(path.absolute(), read_only=True, config=options) as database:
-            positions = _positions(name, database.sql(f"from {table}").columns, description)
+            names = database.sql(f"from {table}").columns
+            positions = _positions(name, names, description)
             texts = ", ".join(
                 f"#{p + 1}::varchar as c{i}" for i, p in enumerate(positions.values())
             )
@@ -116,17 +118,24 @@ def _open_table(
     columns = {field: f"c{i}" for i, field in enumerate(positions)}
     try:
         with copy_columns(connection, name, columns, 0, "lifetab_table") as file:
-            yield _Recoder(file, description).layout()
+            yield _Recoder(file, description, names).layout()
     finally:
         connection.unregister("lifetab_table")
 
 
 class _Recoder:
-    def __init__(self, file: Extract, description: Description) -> None:
+    def __init__(self, file: Extract, description: Description, header: Sequence[str]) -> None:
         self._file, self._description = file, description
         self._positions = {field: i for i, field in enumerate(file.table.header)}
         self._reading = Reading("death records")
         self._has_strange_counties = False
+        units = [name for name in header if re.fullmatch(AGE_UNIT, column_key(name))]
+        if units and "age" in self._positions and "unit" not in self._positions:
+            message = (
+                f"Every age is taken to be in years, though there is a column {quoted(units[0])}. "
+                "If that gives the unit, name it under age in lifetab.yml."
+            )
+            self._reading.notices.append(("age_unit_ignored", message))
 
     def layout(self) -> Layout:
         file, description = self._file, self._description
@@ -144,17 +153,27 @@ class _Recoder:
             "sex": (partial(self._coded, "sex"), self._at("sex")),
             "age": self._age(died),
             "population_group": (self._group, self._at("hispanic", "race", "population_group")),
-            "code": (lambda text: values.cause_code(self._text("icd10", text)), self._at("icd10")),
+            "code": (lambda text: recoding.cause(self._text("icd10", text)), self._at("icd10")),
             "race_basis": constant(description.race_basis),
             "is_provisional": constant(description.is_provisional),
             "is_synthetic": constant(description.is_synthetic),
         }
-        when = [("month", i) for i in self._at("month") if i is not None]
+        when = []
+        if "month" in self._positions:
+            when = [("month", file.translate(partial(self._text, "month"), self._at("month")))]
         if died is not None:
             day = f"c{died}[:4] || '-' || nullif(c{died}[5:6], '00') || '-' || c{died}[7:]"
             when.insert(0, ("date_of_death", file.derive(day)))
         others = [i for field, i in self._positions.items() if field.startswith("contributing")]
-        return Layout(file, self._reading, fields, when, others, inspect=self._note_counties)
+        return Layout(
+            file,
+            self._reading,
+            fields,
+            when,
+            others,
+            has_sure_dates=True,
+            inspect=self._note_counties,
+        )
 
     def _note_counties(self, _: object) -> None:
         if self._has_strange_counties:
@@ -191,10 +210,23 @@ class _Recoder:
 
     def _drop_repeats(self, year: int) -> None:
         """The files of an extract are read from the last to the first."""
-        connection, column = self._file.connection, f"c{self._positions['id']}"
-        scope = hash(self._description.place)
-        key = f"md5_number(concat_ws(' ', {scope}, c{year}, ltrim(upper({column}), '0')))"
-        stated = f"nullif(regexp_replace(upper({column}), '^({_NO_ID})$', ''), '')"
+        connection = self._file.connection
+        # Only a number is an id: a word, a dot, zeros or nines stand for one that is missing.
+        text = rf"ltrim(regexp_replace(upper(c{self._positions['id']}), '\.0+$', ''), '0')"
+        stated = f"if({text} ~ '.*[1-9].*' and not {text} ~ '9{{5,}}', {text}, null)"
+        key = f"md5_number(concat_ws(' ', {hash(self._description.place)}, c{year}, {text}))"
+        [(first,)] = connection.execute(
+            f"select min(first) from (select min(position) as first, {stated} as id "
+            f"from lifetab_extract where id is not null group by id, c{year} "
+            rf"having count(*) > {_MOST_COPIES} or id ~ '.*\dE\+\d+')"
+        ).fetchall()
+        if first:
+            raise self._file.table.error(
+                f"the id is on over {_MOST_COPIES} rows, or a spreadsheet has rounded it, so it "
+                "does not tell deaths apart. Give the whole certificate number, or remove id from "
+                "lifetab.yml.",
+                self._file.line_before + first,
+            )
         connection.execute("create temp table if not exists lifetab_ids (id uhugeint)")
         [(count,)] = connection.execute(_REPEATS.format(id=stated, key=key)).fetchall()
         connection.execute(f"insert into lifetab_ids select {key} from lifetab_extract")
@@ -207,45 +239,48 @@ class _Recoder:
         is_implied = "state" not in self._positions and len(homes) == 1
         return homes.pop() if is_implied else normalize("NFKC", self._text("state", state))
 
-    def _reason_to_drop(self, state: str, county: str, area: str) -> str | None:
+    def _county(self, text: str) -> str:
+        county = self._text("county", text)
+        return "" if re.fullmatch("9{4,}", county) else county
+
+    def _reason_to_drop(self, state_text: str, county_text: str, area: str) -> str | None:
         """Only residents' counties are looked at: other places have codes of their own."""
         homes = {home.area_key for home in self._description.residents_of}
-        state, county = self._state(state), self._text("county", county)
-        if self._text("area", area) and "state" not in self._positions:
-            return None
-        if not state and len(county) > 3 and county.isdigit():
+        state, county = self._state(state_text), self._county(county_text)
+        has_area = bool(self._text("area", area))
+        if len(county) > 3 and county.isdigit() and not self._text("state", state_text):
             state = county.zfill(5)[:2]
-        if recoding.is_unknown(state) and not (self._text("area", area) or (county and not homes)):
-            return "residence unknown"
+        if re.fullmatch("(99+)?", state):
+            return None if has_area or (county and not homes) else "residence unknown"
         if not homes:
             return None
-        code = None
-        with suppress(BadValue):
+        try:
             code = areas.parse_area(state, "state").area_code
-        if "state" not in self._positions and len(county) > 3 and county.isdigit():
-            code = county.zfill(5)[:2]
-        # A territory or a country has a short code. Anything longer may be a slip.
-        if code is None and len(state) > 2:
-            return "not a known state"
-        if code in homes:
+        except BadValue:
+            # A territory or a country has a short code. Anything longer may be a slip.
+            return "not a known state" if len(state) > 2 else "non-resident"
+        if code not in {home[:2] for home in homes}:
+            return "non-resident"
+        place = self._area(state_text, county_text, area)
+        key = str(place.parent_area_key) if place.area_type == "custom" else place.area_key
+        if key in homes or key[:2] in homes or (has_area and key == code):
             return None
-        if code in {home[:2] for home in homes}:
-            key = self._area(state, county, area).area_key
-            if key in homes or "area" in self._positions:
-                return None
-            if key == f"{code}999":
-                return "residence unknown"
-        return "non-resident"
+        return "residence unknown" if key == f"{code}999" else "non-resident"
 
     def _area(self, state: str, county: str, area: str) -> areas.Area:
-        state, county = self._state(state), self._text("county", county)
+        is_stated = "state" in self._positions
+        state, county = self._state(state), self._county(county)
         homes = self._description.residents_of
         try:
             if area := self._text("area", area):
-                return areas.parse_area(area, "", state)
-            if not self._positions.keys() & {"county", "area"}:
-                is_one_county = len(homes) == 1 and homes[0].area_type == "county"
-                return homes[0] if is_one_county else areas.parse_state(state)
+                # A tract's code says where it is.
+                is_placed = area.isdigit() and len(area) > 9 and not is_stated
+                return areas.parse_area(area, "", "" if is_placed else state)
+            if "county" not in self._positions:
+                if not is_stated and len(homes) == 1 and homes[0].area_type == "county":
+                    return homes[0]
+                if "area" not in self._positions:
+                    return areas.parse_state(state)
             return areas.county_of(state, county)
         except areas.NoSuchCounty:
             self._has_strange_counties = True

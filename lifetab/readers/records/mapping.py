@@ -17,6 +17,8 @@ from lifetab.readers.table import BadValue, quoted
 NAMES = ("lifetab.yml", "lifetab.yaml")
 UNKNOWN = "unknown"
 UNITS = ("years", "months", "weeks", "days", "hours", "minutes")
+AGE_UNIT = ".*age.*(type|unit|code)s?"
+"""The key of a column that looks like the unit of age."""
 MEANINGS = {
     "sex": ("male", "female"),
     "hispanic": ("yes", "no"),
@@ -150,10 +152,13 @@ def _describe(entry: object, place: str, folder: PurePosixPath) -> Description:
         raise InputError(f"{place}, residents_of: {error}") from None
     if any(home.area_type not in ("state", "county") for home in homes):
         raise InputError(f"{place}, residents_of: name states, or counties by their FIPS codes.")
+    is_by_county = any(home.area_type == "county" for home in homes)
+    if is_by_county and "state" in columns and not columns.keys() & {"county", "area"}:
+        raise InputError(f"{place}: residents_of names a county, but there is no county. Add one.")
     return Description(
         place,
         folder,
-        texts("files") or texts("database")[:1],
+        [name.removeprefix("./") for name in texts("files") or texts("database")[:1]],
         _text(keys["table"], f"{place}, table") if "table" in keys else None,
         dict(sorted(columns.items())),
         texts("contributing"),

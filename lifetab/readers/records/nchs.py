@@ -123,13 +123,23 @@ def _layout(file: Extract, columns: Mapping[str, int]) -> Layout:
         "select count(*) > 0 or exists (from raw.births where len(area_key) > 2), "
         "count_if(population_group != 'all') > 0 from raw.population where len(area_key) > 2"
     ).fetchall()
+    # One year is on one basis, even where a record has no race.
+    single = f"c{columns['single race']}" if "single race" in columns else "null"
+    has_single = bool(
+        file.connection.sql(f"from lifetab_extract where trim({single}, '0.') != ''")
+        .limit(1)
+        .fetchall()
+    )
     fields: dict[str, Field] = {
         "year": (_year, at("year")),
         "area_key": (partial(_area, bool(has_counties)), at("state", "county")),
         "sex": (_sex, at("sex")),
         "age": (_age, at("unit of age", "age")),
-        "population_group": (_group, at("year", "Hispanic origin", "single race", "bridged race")),
-        "race_basis": (_basis, at("year", "single race")),
+        "population_group": (
+            partial(_group, has_single),
+            at("year", "Hispanic origin", "single race", "bridged race"),
+        ),
+        "race_basis": (partial(_basis, has_single), at("year")),
         "code": (values.cause_code, at("underlying cause")),
         "is_provisional": constant(False),
         "is_synthetic": constant(False),
@@ -202,20 +212,27 @@ def _age(unit: str, number: str) -> int:
     return values.age_start(str(min(count, 100) if kind == 1 else 0))
 
 
-def _basis(year: str, single: str) -> str:
+def _basis(has_single: bool, year: str) -> str:
     """Every state has reported race by the 1997 standard only since 2018."""
-    is_single = single.strip("0.") and year[:4] >= str(SINGLE_RACE_FROM)
-    return "single" if is_single else "bridged"
+    return "single" if has_single and year[:4] >= str(SINGLE_RACE_FROM) else "bridged"
 
 
-def _group(year: str, origin: str, single: str, bridged: str) -> str | None:
+def _group(has_single: bool, year: str, origin: str, single: str, bridged: str) -> str | None:
     if not origin or _code("Hispanic origin", origin, range(100, 300), range(996, 1000)) > 299:
         return None
     if origin.startswith("2"):
         return "hispanic"
-    if _basis(year, single) == "single":
-        code = _code("race", single, range(1, 41), range(99, 100))
-        lasts = {1: "white", 2: "black", 3: "aian", 10: "asian", 14: "nhopi", 40: "multiracial"}
+    if _basis(has_single, year) == "single":
+        code = _code("race", single or "0", range(41), range(99, 100))
+        lasts = {
+            0: "",
+            1: "white",
+            2: "black",
+            3: "aian",
+            10: "asian",
+            14: "nhopi",
+            40: "multiracial",
+        }
     elif bridged:
         code = _code("race", bridged, range(100))
         lasts = {0: "", 1: "white", 2: "black", 3: "aian", 78: "api"}

@@ -7,6 +7,7 @@ import pyarrow as pa
 
 from lifetab.readers import dates
 from lifetab.readers.records.counts import Lookup
+from lifetab.readers.small_counts import shape_of
 from lifetab.readers.spellings import NO_VALUE
 from lifetab.readers.table import BadValue, cell_text, quoted, words
 
@@ -47,6 +48,10 @@ select gaps.year, gaps.area_key, part, gap_start, gap_end, is_thin, total
 from gaps inner join years on gaps.year = years.year
     and gaps.area_key is not distinct from years.area_key
 where is_thin or (
+    -- A few deaths close together, in a year beside those that the files are for.
+    gaps.area_key is null and gap_end - gap_start > 300
+    and total * 20 < (select max(total) from years where area_key is null)
+) or (
     gap_end - gap_start >= 7
     and pow(1 - (gap_end - gap_start + 1) / {dates.DAYS}, total)
         < if(gaps.area_key is null, 1e-4, 1e-7)
@@ -96,7 +101,9 @@ class RecordDates:
     def tables(self) -> list[str]:
         return ["lifetab_dates"] if self._parts else []
 
-    def add(self, part: int, role: str, column: int, years: Lookup, places: Lookup) -> bool:
+    def add(
+        self, part: int, role: str, column: int, years: Lookup, places: Lookup, is_sure: bool
+    ) -> bool:
         """Note the dates of the view `lifetab_records`. Returns whether they are dates of death."""
         connection = self._connection
         keys = ", ".join(dict.fromkeys([*years.columns, *places.columns]))
@@ -114,13 +121,16 @@ class RecordDates:
             total = sum(deaths for _, deaths in found)
             if sum(deaths for _, deaths, _ in known) < (1 - _MOST_UNREAD) * total:
                 raise BadValue(
-                    f"values like {quoted(found[spans.index(None)][0])} cannot be read, so "
+                    f"values like {quoted(shape_of(found[spans.index(None)][0]))} cannot be "
+                    "read, so "
                     "lifetab cannot tell whether whole years are covered. Write dates like "
                     "2023-09-30 and months as 1 to 12, or remove the column if they are."
                 )
             in_years = sum(n for _, n, span in known if span.year in (None, *years.values))
             # One date throughout, or dates of other years, say when the file was made.
-            if in_years <= total / 4 or (role == "date_of_death" and len(known) == 1):
+            if in_years <= total / 4 or (
+                role == "date_of_death" and len(known) == 1 and not is_sure
+            ):
                 return False
             self._insert(part, [(text, span) for text, _, span in known], years, places)
             if overlong := connection.execute(_OVERLONG, [part]).fetchone():

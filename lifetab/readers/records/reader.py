@@ -111,7 +111,8 @@ class Records:
         candidates, layout.dates = layout.dates, ()
         for role, column in candidates:
             try:
-                if self._dates.add(part, role, column, lookups["year"], lookups["area_key"]):
+                keys = lookups["year"], lookups["area_key"]
+                if self._dates.add(part, role, column, *keys, layout.has_sure_dates):
                     layout.dates = [(role, column)]
                     return
             except BadValue as error:

@@ -55,6 +55,10 @@ def group(origin: str | None, race: str | None) -> str | None:
     return f"nh_{race}" if origin and race else None
 
 
+def cause(text: str) -> int | None:
+    return None if is_unknown(text) else values.cause_code(text)
+
+
 def age(number: str, unit: str | None) -> int:
     """An infant whose exact age is not known is still an infant."""
     if unit is None or unit == "years":
@@ -86,6 +90,8 @@ def date_reader(
         text = mapped(column, text)
         if re.fullmatch(r"[9\W]*|[0\W]*", text):
             return None
+        if re.fullmatch(r"(%[mdY]){3}", column.format):
+            text = text.zfill(8)  # a number has lost its leading zero
         if column.format:
             with suppress(ValueError, re.error):
                 date = datetime.datetime.strptime(text, column.format)
@@ -93,6 +99,8 @@ def date_reader(
         # A workbook's or a database's own dates come in ISO form, whatever the format says.
         is_plain = not column.format or re.match(r"\d{4}-\d\d-\d\d", text)
         if (is_plain or re.search(r"\b(99|00)\W", text)) and (found := usual.get(text)):
+            if not is_birth and found[0] < 1990 and re.fullmatch(r"\d{5}", text):
+                raise BadValue(f"{column.name} may count days from 1960, as SAS does. Write dates.")
             return "{:04}{:02}{:02}".format(*found)
         of_format = f" of the format {column.format}" * bool(column.format)
         raise BadValue(
