@@ -113,7 +113,9 @@ def run(args: argparse.Namespace) -> int:
         faults = []
         try:
             scratch.read(connection, args.folder)
-            scratch.run(connection, ["int_table_plan", "int_infant_mortality", "int_cause_faults"])
+            scratch.complete(
+                connection, ["int_table_plan", "int_infant_mortality", "int_cause_faults"]
+            )
         except InputError as error:
             faults = error.faults
         _print("Files", _files(connection))
@@ -123,7 +125,7 @@ def run(args: argparse.Namespace) -> int:
             _print("Faults, which stop a build", map(_item, faults))
             _print_drafts(connection, args.folder, faults)
             return 1
-        scratch.run(connection, "record_accounts")
+        scratch.complete(connection, "record_accounts")
         _print("Death records", (_item(line.lstrip(" -")) for line in accounts(connection)[1:]))
         built = list(_built(connection))
         _print("Tables that can be built", built or [_item("None.")])
