@@ -1,7 +1,7 @@
 """Recognise each sheet of a file by its content, and hand it to the reader of that format."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from lifetab.errors import InputError
@@ -10,7 +10,7 @@ from lifetab.readers.census import acs
 from lifetab.readers.census.estimates import is_census, read_census
 from lifetab.readers.census.workbook import is_census_workbook, read_census_workbook
 from lifetab.readers.folder import Source
-from lifetab.readers.header import Header
+from lifetab.readers.header import Header, possible_headers
 from lifetab.readers.indexes import is_index, is_index_text, refuse_index, refuse_index_text
 from lifetab.readers.limits import MAX_COLUMNS, MAX_TITLE_ROWS
 from lifetab.readers.reading import Reading
@@ -93,7 +93,7 @@ def _read_sheet(sheet: Sheet) -> Reading | RecordSheet | None:
     for form in FORMATS:
         if isinstance(form, ByContent) and type(sheet) is form.sheet_class and form.matches(sheet):
             return form.read(sheet)
-    for header in _headers(sheet):
+    for header in possible_headers(sheet):
         if len(header.names) > MAX_COLUMNS:
             raise InputError(
                 f"{sheet.name}, line {header.line}: there are more than {MAX_COLUMNS:,} columns, "
@@ -105,12 +105,8 @@ def _read_sheet(sheet: Sheet) -> Reading | RecordSheet | None:
     return None
 
 
-def _headers(sheet: Sheet) -> Iterator[Header]:
-    return (Header(sheet, *found) for found in sheet.headers())
-
-
 def _not_recognised(sheet: Sheet) -> InputError:
-    headers = list(_headers(sheet))
+    headers = list(possible_headers(sheet))
     first = next((header for header in headers if any(header.names)), Header(sheet, 1, "", []))
     # In a file with no header, this is a row of counts or a death record.
     names = masked(", ".join(filter(None, first.names)), in_names=False)

@@ -1,5 +1,6 @@
 """An opening line of a sheet, taken for its header."""
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from lifetab.readers.columns import NAMES
@@ -30,3 +31,7 @@ class Header(NamedTuple):
     def rows(self) -> Table:
         """The rows of data under the header, without notes and repeats of the header."""
         return data_rows(self.table())
+
+
+def possible_headers(sheet: Sheet) -> Iterator[Header]:
+    return (Header(sheet, *found) for found in sheet.headers())

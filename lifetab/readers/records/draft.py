@@ -8,7 +8,7 @@ from pathlib import Path
 from duckdb import DuckDBPyConnection
 
 from lifetab.readers.folder import Source
-from lifetab.readers.header import Header
+from lifetab.readers.header import Header, possible_headers
 from lifetab.readers.records import recoding
 from lifetab.readers.records.file import open_records
 from lifetab.readers.records.mapping import AGE_UNIT, UNITS, Column, code_key
@@ -35,7 +35,7 @@ _MOST_CODES = 8
 def draft(connection: DuckDBPyConnection, source: Source, scratch: Path) -> list[str]:
     """The lines of an entry under `extracts`; none if the file does not look like a line list."""
     for sheet in open_sheets(source):
-        for header in (Header(sheet, *found) for found in sheet.headers()):
+        for header in possible_headers(sheet):
             found = _guess_columns(header)
             has_counts = header.has("deaths", "population")
             if "sex" in found and found.keys() & {"age", "date_of_birth"} and not has_counts:

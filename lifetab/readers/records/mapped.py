@@ -14,7 +14,7 @@ from duckdb import DuckDBPyConnection
 from lifetab.errors import InputError
 from lifetab.readers import areas, spellings
 from lifetab.readers.folder import Source
-from lifetab.readers.header import Header
+from lifetab.readers.header import Header, possible_headers
 from lifetab.readers.reading import Reading
 from lifetab.readers.records import accounts, recoding, values
 from lifetab.readers.records.extract import Extract, copy_columns
@@ -45,10 +45,7 @@ def read_mapped(source: Source, description: Description) -> list[RecordSheet]:
     def lacking(header: Header) -> int:
         return len({*map(column_key, _names(description).values())} - {*header.keys})
 
-    headers = [
-        min((Header(sheet, *found) for found in sheet.headers()), key=lacking)
-        for sheet in open_sheets(source)
-    ]
+    headers = [min(possible_headers(sheet), key=lacking) for sheet in open_sheets(source)]
     # A sheet with none of the columns holds notes, if another has them.
     kept = [h for h in headers if lacking(h) < len({*_names(description).values()})] or headers[:1]
     return [RecordSheet(h.sheet.name, partial(_open_sheet, h, description)) for h in kept[::-1]]
