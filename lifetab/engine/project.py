@@ -24,6 +24,7 @@ LAYERS = ("staging", "intermediate", "marts")
 
 MARTS = (
     "adjustments",
+    "area_comparisons",
     "areas",
     "build_info",
     "cause_deleted_life_expectancy",
@@ -33,14 +34,19 @@ MARTS = (
     "death_rates",
     "decomposition_by_age",
     "decomposition_by_cause",
+    "healthy_life_expectancy",
+    "inequality",
+    "leading_causes",
     "leading_contributions",
     "life_expectancy",
     "life_expectancy_changes",
     "life_expectancy_gaps",
     "life_tables",
     "longevity_measures",
+    "mortality_rates",
     "rankings",
     "record_accounts",
+    "trends",
     "validation",
     "warnings",
 )
