@@ -58,6 +58,11 @@ vars:
   pool_years: 1
   # Add smoothed single-age tables for counties and custom areas.
   smoothing: true
+  # Columns of an attributes file that inform the modelled tables.
+  covariates: []
+  # Attributes to group areas by, each with its number of groups, as in {RPL_THEMES: 5}.
+  # null takes quintiles of the Social Vulnerability Index, if it is there.
+  quantile_groups: null
   # Withhold a table with this many person-years or fewer.
   min_person_years: 5000
   # Withhold a table whose 95% interval at birth is wider than this many years.

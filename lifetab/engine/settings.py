@@ -1,6 +1,7 @@
 """Validation of the settings, which dbt_project.yml declares as variables, and of the folders."""
 
 import difflib
+import json
 import math
 import re
 from collections.abc import Callable, Mapping
@@ -60,6 +61,20 @@ _SIZE = Rule(
     lambda x: bool(re.fullmatch(r"(?=.*[1-9])\d+(\.\d+)? ?[MGT]i?B", str(x), re.IGNORECASE)),
 )
 
+_NAMES = Rule(
+    "varchar[]",
+    "a list of attribute columns, such as [RPL_THEMES]",
+    lambda x: isinstance(x, list | tuple) and all(isinstance(name, str) for name in x),
+)
+_QUANTILES = Rule(
+    "json",
+    "attribute columns with their numbers of groups, from 2 to 20, such as {RPL_THEMES: 5}",
+    lambda x: (
+        isinstance(x, dict)
+        and all(isinstance(name, str) and _whole(2, 20).accepts(n) for name, n in x.items())
+    ),
+)
+
 RULES = {
     "conventions": _one_of("published", "printed"),
     "old_age_method": _one_of("auto", "medicare", "prior_ratio", "calibrated", "vital"),
@@ -74,6 +89,8 @@ RULES = {
     "abridged_open_age": _whole(65, 100, step=5).or_null(),
     "pool_years": _whole(1, 50),
     "smoothing": _SWITCH,
+    "covariates": _NAMES,
+    "quantile_groups": _QUANTILES.or_null(),
     "min_person_years": _number(0),
     "max_interval_width": _number(0),
     "max_imputed_share": _number(0, 1),
@@ -169,5 +186,6 @@ def write(connection: DuckDBPyConnection, settings: Settings) -> None:
     """Put resolved settings in the one-row table raw.settings, and apply the memory limit."""
     columns = ", ".join(f"${name}::{rule.sql_type} as {name}" for name, rule in RULES.items())
     connection.execute("create schema if not exists raw")
-    connection.execute(f"create or replace table raw.settings as select {columns}", dict(settings))
+    values = {name: json.dumps(x) if isinstance(x, dict) else x for name, x in settings.items()}
+    connection.execute(f"create or replace table raw.settings as select {columns}", values)
     connection.execute("set memory_limit = ?", [settings["memory_limit"]])

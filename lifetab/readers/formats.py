@@ -5,13 +5,20 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from lifetab.errors import InputError
-from lifetab.readers import cause_sets, nchs_workbook, own_output, plain, ratios, regions
+from lifetab.readers import (
+    attributes,
+    cause_sets,
+    nchs_workbook,
+    own_output,
+    plain,
+    ratios,
+    regions,
+)
 from lifetab.readers.census import acs
 from lifetab.readers.census.estimates import is_census, read_census
 from lifetab.readers.census.workbook import is_census_workbook, read_census_workbook
 from lifetab.readers.folder import Source
 from lifetab.readers.header import Header, possible_headers
-from lifetab.readers.indexes import is_index, is_index_text, refuse_index, refuse_index_text
 from lifetab.readers.limits import MAX_COLUMNS, MAX_TITLE_ROWS
 from lifetab.readers.reading import Reading
 from lifetab.readers.records import nchs
@@ -48,19 +55,21 @@ FORMATS: list[ByContent | ByHeader] = [
     ByContent(WorkbookSheet, is_census_workbook, read_census_workbook),
     ByContent(TextSheet, is_seer, read_seer),
     ByContent(TextSheet, acs.is_acs_notes, acs.skip_notes),
-    ByContent(TextSheet, is_index_text, refuse_index_text),
+    ByContent(TextSheet, attributes.is_urban_rural_text, attributes.read_urban_rural_text),
     ByHeader(own_output.is_our_table, own_output.skip),
     ByHeader(resaved.is_population, resaved.read_population),
     ByHeader(is_wonder, read_wonder),
     ByHeader(is_census, read_census),
     ByHeader(acs.is_acs, acs.read_acs),
-    ByHeader(is_index, refuse_index),
+    ByHeader(attributes.is_svi, attributes.read_svi),
+    ByHeader(attributes.is_urban_rural, attributes.read_urban_rural),
     ByHeader(resaved.is_deaths, resaved.read_deaths),
     ByHeader(regions.is_regions, regions.read_regions),
     ByHeader(cause_sets.is_cause_sets, cause_sets.read_cause_sets),
     ByHeader(ratios.is_ratios, ratios.read_ratios),
     ByContent(TextSheet, nchs.is_fixed_width, nchs.read_fixed_width),
     ByHeader(nchs.is_nchs_csv, nchs.read_nchs_csv),
+    ByHeader(attributes.is_attributes, attributes.read_attributes),
     ByHeader(plain.is_plain, plain.read_plain),
     ByHeader(is_records, read_records),
 ]

@@ -34,7 +34,8 @@ RAW_TABLES = {
         area_key varchar, area_code varchar, area_name varchar, area_type varchar,
         parent_area_key varchar
     """,
-    "regions": "region_key varchar, area_key varchar",
+    "regions": "region_key varchar, area_key varchar, grouping varchar, grouping_order integer",
+    "attributes": "area_key varchar, attribute varchar, value double",
     "classification_ratios": """
         file_id integer, line integer, population_group varchar, sex varchar, age integer,
         age_end integer, ratio double

@@ -96,6 +96,16 @@ sources:
         columns: [
           *area_key,
           {name: region_key, description: "The area key of the region."},
+          {name: grouping, description: "The set of regions, none of which overlap, that it is ranked in."},
+          {name: grouping_order, description: "Its place in an ordered grouping; null in any other."},
+        ]
+
+      - name: attributes
+        description: The numbers that describe areas, as far as a setting or a grouping uses them.
+        columns: [
+          *area_key,
+          {name: attribute, description: "The name of the column that it came from."},
+          {name: value, description: "The area's value."},
         ]
 
       - name: files

@@ -122,6 +122,9 @@ models:
   - name: stg_regions
     description: One row per region and area in it.
 
+  - name: stg_attributes
+    description: One row per area and attribute.
+
   - name: stg_classification_ratios
     description: One row per classification ratio that the user supplies.
 

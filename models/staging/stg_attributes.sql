@@ -1,0 +1,6 @@
+-- The numbers that describe areas.
+select
+    area_key,
+    attribute,
+    value
+from {{ source('raw', 'attributes') }}
