@@ -15,6 +15,17 @@ seeds:
       - name: county_count
         description: Counties and equivalents today. Connecticut has nine planning regions.
 
+  - name: county_changes
+    description: One row per change of county codes since 1990, as the Census Bureau lists them.
+    config:
+      column_types: {old_codes: varchar, new_codes: varchar, whole_code: varchar}
+    columns:
+      - {name: year, description: "The year of the change; for Connecticut, the first vintage to have it."}
+      - {name: kind, description: "`renamed`, `merged`, `split`, or `regrouped` where the two sets do not nest."}
+      - {name: old_codes, description: "The codes before it, with spaces between them."}
+      - {name: new_codes, description: "The codes that cover the same ground after it."}
+      - {name: whole_code, description: "The area that stands for all of that ground."}
+
   - name: causes
     description: >
       One row per rankable cause of the NCHS List of 113 Selected Causes of Death, with

@@ -12,9 +12,10 @@ from duckdb import DuckDBPyConnection
 
 from lifetab.errors import InputError
 from lifetab.readers import areas
-from lifetab.readers.aliases import OBSERVATIONS, Aliases
+from lifetab.readers.aliases import OBSERVATIONS, Aliases, as_spelled
 from lifetab.readers.areas import Area
 from lifetab.readers.causes import CauseSet
+from lifetab.readers.county_changes import CountyMatcher
 from lifetab.readers.folder import Source, Unpacker, list_files
 from lifetab.readers.formats import read_file
 from lifetab.readers.months import WHOLE_YEAR, add_up_months
@@ -32,7 +33,7 @@ from lifetab.readers.table import quoted
 from lifetab.temporary import private_folder
 
 # Rows that make sense only beside those of other files wait until all files are read.
-_HELD_BACK = {"official_tables", "regions", "record_parts"}
+_HELD_BACK = {"attributes", "official_tables", "regions", "record_parts"}
 _BATCH_ROWS = 500_000
 
 
@@ -189,19 +190,28 @@ class _Loader:
             self._insert_checked(table, *add_up_months(pd.concat(pieces), self._names))
         if (rows := held.get("official_tables")) is not None:
             self._insert_checked("official_tables", *merge_official(rows, self._names))
-        if (rows := held.get("regions")) is not None:
-            self._insert_checked("regions", *flatten_regions(rows, self._areas, self._names))
         rows = held.get("record_parts", pd.DataFrame({"part": [], "file_id": []}))
         parts = dict(zip(rows["part"].tolist(), rows["file_id"].tolist(), strict=True))
         self._notices += self._records.finish(parts, self._names, self._areas)
         for spellings in aliases:
             spellings.apply(OBSERVATIONS)
+        counties = CountyMatcher(self._connection, self._areas)
+        counties.match()
+        if (rows := held.get("regions")) is not None:
+            regions = flatten_regions(rows, self._areas, self._names, counties.members)
+            self._insert_checked("regions", *regions)
+        if (rows := held.get("attributes")) is not None:
+            self._insert(
+                "attributes", rows.assign(area_key=as_spelled(rows["area_key"], self._areas))
+            )
+            counties.extend_attributes()
 
         named = [areas.with_name(area) for area in self._areas.values()]
         notices: list[tuple[int | None, str, str]] = [
             (i, kind, f"{self._names[i]}: {text}") for i, kind, text in self._notices
         ]
         notices += [(None, "spelling", text) for found in aliases for text in found.notices]
+        notices += [(None, "county_change", text) for text in counties.notices]
         self._insert("areas", pd.DataFrame(named))
         self._insert("files", pd.DataFrame(self._files))
         self._insert(

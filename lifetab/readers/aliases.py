@@ -3,8 +3,9 @@
 import re
 import unicodedata
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 
+import pandas as pd
 from duckdb import DuckDBPyConnection
 
 from lifetab.readers.table import quoted
@@ -21,6 +22,14 @@ def spelling_key(name: str) -> str:
     plain = unicodedata.normalize("NFKC", name).casefold()
     spaced = "".join(" " if unicodedata.category(c)[0] in "PZ" else c for c in plain)
     return re.sub(r"(?<!\d) | (?!\d)", "", " ".join(spaced.split())) or name
+
+
+def as_spelled(keys: "pd.Series[str]", known: Collection[str]) -> "pd.Series[str]":
+    """Keys of areas, each in the spelling that it is known by, if there is one."""
+    spellings = {spelling_key(key): key for key in known if ":" in key}
+    own = (key for key in keys.unique() if key not in known and ":" in key)
+    kept = {key: spellings[plain] for key in own if (plain := spelling_key(key)) in spellings}
+    return keys.astype(str).replace(kept)
 
 
 class Aliases:

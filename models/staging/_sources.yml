@@ -101,9 +101,9 @@ sources:
         ]
 
       - name: attributes
-        description: The numbers that describe areas, as far as a setting or a grouping uses them.
+        description: The numbers that describe areas.
         columns: [
-          *area_key,
+          *file_id, *line, *area_key,
           {name: attribute, description: "The name of the column that it came from."},
           {name: value, description: "The area's value."},
         ]

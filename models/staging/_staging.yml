@@ -123,7 +123,7 @@ models:
     description: One row per region and area in it.
 
   - name: stg_attributes
-    description: One row per area and attribute.
+    description: One row per attribute of an area that a file gives.
 
   - name: stg_classification_ratios
     description: One row per classification ratio that the user supplies.

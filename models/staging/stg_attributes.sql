@@ -1,5 +1,7 @@
 -- The numbers that describe areas.
 select
+    file_id,
+    line,
     area_key,
     attribute,
     value

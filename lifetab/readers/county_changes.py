@@ -1,0 +1,283 @@
+"""Counties are renamed, merged and split, and each source adopts a change in its own time.
+
+Where a period's deaths and population are on different sides of a change, both go to the smallest
+area that both cover. Where they are on one side, nothing changes.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+from duckdb import DuckDBPyConnection
+
+from lifetab.readers import areas
+from lifetab.readers.areas import Area
+from lifetab.readers.county_names import NAME_OF_CODE
+from lifetab.readers.raw import OPEN_END
+from lifetab.readers.spellings import period_text
+from lifetab.seeds import read_seed
+
+Codes = frozenset[str]
+Period = tuple[int, int]
+
+_TABLES = ("deaths", "population", "births", "medicare", "cause_deaths")
+_PERIOD = ["year_from", "year_to"]
+_RELEASE = [*_PERIOD, "measure", "vintage", "universe", "is_provisional", "data_as_of"]
+_OF_ONE_ROW = ["file_id", "line", "area_key", "status", "value", "lower", "upper"]
+# Death certificates can take this many years to adopt a new county.
+_LAG = 2
+
+
+@dataclass(frozen=True)
+class Change:
+    """The old codes and the new ones cover the same ground, which `whole` stands for."""
+
+    year: int
+    kind: str
+    old: Codes
+    new: Codes
+    whole: str
+
+    @cached_property
+    def codes(self) -> Codes:
+        return self.old | self.new
+
+    def side(self, codes: Codes, period: Period, is_deaths: bool) -> str:
+        """Which codes some counts go by. Those that both sides share are told by the year."""
+        has_old, has_new = bool(codes - self.new), bool(codes - self.old)
+        if has_old or has_new:
+            return "both" if has_old and has_new else "old" if has_old else "new"
+        if self.kind == "merged":
+            return "old" if is_deaths and period[1] < self.year else "new"
+        return "old" if period[0] <= self.year + _LAG else "new"
+
+    def covers(self, codes: Codes) -> bool:
+        return codes >= self.old or codes >= self.new
+
+    @property
+    def area(self) -> Area:
+        if self.whole in NAME_OF_CODE:
+            return areas.county(self.whole)
+        names = [NAME_OF_CODE[code].removesuffix(" County") for code in sorted(self.codes)]
+        name = f"{_listed(names)} Counties, {areas.POSTAL_CODES[self.whole[:2]]}"
+        return areas.county(self.whole, name)
+
+    def __str__(self) -> str:
+        return f"{_named(self.old)} became {_named(self.new)} in {self.year}"
+
+
+CHANGES = [
+    Change(
+        int(row["year"]),
+        row["kind"],
+        frozenset(row["old_codes"].split()),
+        frozenset(row["new_codes"].split()),
+        row["whole_code"],
+    )
+    for row in read_seed("county_changes")
+    if row["kind"] != "regrouped"
+]
+
+
+class CountyMatcher:
+    """Rewrites the raw tables, and keeps the notices and the areas that result."""
+
+    def __init__(self, connection: DuckDBPyConnection, known: dict[str, Area]) -> None:
+        self._connection, self._known = connection, known
+        self.notices: list[str] = []
+        self._rows: dict[str, pd.DataFrame] = {}
+        self._gone: dict[str, Change] = {}
+
+    def match(self) -> None:
+        for change in CHANGES:
+            if len(change.codes & self._known.keys()) > 1:
+                self._match(change)
+
+    def members(self, keys: set[str]) -> set[str]:
+        """A region's members, with an area that was matched in place of its parts."""
+        for change in set(self._gone.values()):
+            if change.covers(frozenset(keys)):
+                keys = keys - {code for code in change.codes if code in self._gone} | {change.whole}
+        return keys
+
+    def extend_attributes(self) -> None:
+        """An area with no value of its own takes the mean of those on the other side."""
+        for change in CHANGES:
+            for code in (change.codes | {change.whole}) & self._known.keys():
+                if code not in change.old & change.new:
+                    others = change.old if code in change.new else change.new
+                    self._connection.execute(
+                        "insert into raw.attributes "
+                        "select min(file_id), min(line), $code, attribute, avg(value) "
+                        "from raw.attributes where list_contains($others, area_key) "
+                        "group by attribute having not bool_or(area_key = $code)",
+                        {"code": code, "others": [code, *others]},
+                    )
+
+    def _match(self, change: Change) -> None:
+        self._rows = {
+            table: self._connection.execute(
+                f"select rowid, * from raw.{table} where list_contains(?, area_key)",
+                [sorted(change.codes)],
+            ).df()
+            for table in _TABLES
+        }
+        deaths = _codes_by_period(self._rows["deaths"])
+        if change.kind == "renamed":
+            joined = {period for rows in self._rows.values() for period in _periods(rows)}
+        else:
+            joined = {
+                period for period in deaths if self._must_join(change, period, deaths[period])
+            }
+        if not joined:
+            return
+        apart = deaths.keys() - joined
+        for table, rows in self._rows.items():
+            for period in set(_periods(rows)):
+                near = _nearest(period, set(deaths)) if table in ("population", "births") else set()
+                if period in joined or near & joined:
+                    keeps_parts = bool(near & apart) and not change.old & change.new
+                    self._join(change, table, _of_period(rows, period), keeps_parts)
+        self._known.setdefault(change.whole, change.area)
+        for code in change.codes - {change.whole}:
+            if not any(code in deaths[period] for period in apart):
+                self._gone[code] = change
+        when = ", ".join(period_text(*period) for period in sorted(joined & deaths.keys()))
+        self.notices.append(
+            f"{change}. "
+            + (
+                f"All their counts are given as {change.whole}."
+                if change.kind == "renamed"
+                else f"The deaths and population of {when} do not go by the same codes, so they "
+                f"are taken together, as {change.whole}, and no part has a table of its own."
+            )
+        )
+
+    def _must_join(self, change: Change, period: Period, codes: Codes) -> bool:
+        population = _counted(self._rows["population"])
+        near = _nearest(period, set(_periods(population)))
+        side = change.side(codes, period, is_deaths=True)
+        like, unlike = [], []
+        for _, rows in population.groupby(_RELEASE, dropna=False):
+            if (own := next(_periods(rows))) in near:
+                is_like = change.side(frozenset(rows["area_key"]), own, is_deaths=False) == side
+                (like if is_like else unlike).append(rows)
+        if not unlike:
+            return False
+        shared = change.old & change.new
+        if any(map(_has_every_age, like)):
+            if len(stray := pd.concat(unlike).query("area_key in @shared")):
+                self._delete("population", stray)
+                self.notices.append(
+                    f"{change}. The deaths of {period_text(*period)} take only the population "
+                    "that goes by the same codes as they do."
+                )
+            return False
+        if change.covers(codes) and (side != "old" or codes >= change.old):
+            return any(change.covers(frozenset(rows["area_key"])) for rows in unlike)
+        if codes & shared:
+            self.notices.append(
+                f"{change}. The deaths of {period_text(*period)} may cover other ground than "
+                f"their population does. Give the deaths of all of {_listed(sorted(change.codes))}."
+            )
+        return False
+
+    def _join(self, change: Change, table: str, rows: pd.DataFrame, keeps_parts: bool) -> None:
+        for _, release in rows.groupby(_RELEASE, dropna=False):
+            counted = _counted(release)
+            is_cause = table == "cause_deaths"
+            parts = release[release["area_key"].isin(counted["area_key"])].drop(columns="rowid")
+            if not (is_cause or parts.empty or change.covers(frozenset(parts["area_key"]))):
+                continue
+            # A file that covers the ground by itself is a source of its own.
+            files = parts.groupby("file_id")["area_key"].agg(frozenset)
+            is_whole = parts["file_id"].isin(files.index[files.map(change.covers)])
+            sources = parts["file_id"].where(is_whole, 0)
+            sums = [_summed(each, is_cause) for _, each in parts.groupby(sources)]
+            self._delete(
+                table, release[release["area_key"] == change.whole] if keeps_parts else release
+            )
+            if sums:
+                frame = pd.concat(sums).assign(area_key=change.whole)
+                self._connection.register("lifetab_rows", frame)
+                self._connection.execute(f"insert into raw.{table} by name from lifetab_rows")
+                self._connection.unregister("lifetab_rows")
+
+    def _delete(self, table: str, rows: pd.DataFrame) -> None:
+        self._connection.execute(
+            f"delete from raw.{table} where rowid in (select unnest(?::bigint[]))",
+            [rows["rowid"].tolist()],
+        )
+
+
+def _summed(rows: pd.DataFrame, is_cause: bool) -> pd.DataFrame:
+    """Bounds add. A sum is unknown if a part is, but a cause or an unstated age may have no row."""
+    keys = [column for column in rows.columns if column not in _OF_ONE_ROW]
+    best = rows.assign(room=rows["upper"] - rows["lower"]).sort_values("room", kind="stable")
+    sums = (
+        best.drop_duplicates([*keys, "area_key"])
+        .groupby(keys, dropna=False, as_index=False)
+        .agg(
+            file_id=("file_id", "first"),
+            line=("line", "first"),
+            lower=("lower", "sum"),
+            upper=("upper", "sum"),
+            given=("upper", "size"),
+            bounded=("upper", "count"),
+            status=("status", "max"),
+        )
+    )
+    may_lack_rows = is_cause | (sums["age_end"] == 0)
+    is_known = sums.pop("bounded") == sums.pop("given").where(
+        may_lack_rows, rows["area_key"].nunique()
+    )
+    is_exact = is_known & (sums["lower"] == sums["upper"])
+    return sums.assign(
+        status=np.select(
+            [is_exact, is_known, sums["status"] == "not_applicable"],
+            ["exact", "hidden", "not_applicable"],
+            "absent",
+        ),
+        value=sums["lower"].where(is_exact),
+        lower=sums["lower"].where(is_known),
+        upper=sums["upper"].where(is_known),
+    )
+
+
+def _counted(rows: pd.DataFrame) -> pd.DataFrame:
+    """CDC WONDER lists a county that has ended, with no counts."""
+    return rows[rows["upper"].notna()]
+
+
+def _periods(rows: pd.DataFrame) -> Iterator[Period]:
+    return ((int(first), int(last)) for first, last in rows[_PERIOD].drop_duplicates().to_numpy())
+
+
+def _of_period(rows: pd.DataFrame, period: Period) -> pd.DataFrame:
+    return rows[(rows["year_from"] == period[0]) & (rows["year_to"] == period[1])]
+
+
+def _codes_by_period(rows: pd.DataFrame) -> dict[Period, Codes]:
+    rows = _counted(rows)
+    return {period: frozenset(_of_period(rows, period)["area_key"]) for period in _periods(rows)}
+
+
+def _nearest(period: Period, others: set[Period]) -> set[Period]:
+    """The periods that overlap this one, or else those that are nearest to it."""
+    gaps = {other: max(other[0] - period[1], period[0] - other[1], 0) for other in others}
+    return {other for other, gap in gaps.items() if gap == min(gaps.values())}
+
+
+def _has_every_age(population: pd.DataFrame) -> bool:
+    by_age = population[population["age"] >= 0]
+    return bool((by_age["age"] == 0).any() and (by_age["age_end"] == OPEN_END).any())
+
+
+def _listed(items: list[str]) -> str:
+    return " and ".join(filter(None, [", ".join(items[:-1]), items[-1]]))
+
+
+def _named(codes: Codes) -> str:
+    return _listed([f"{NAME_OF_CODE[code]} ({code})" for code in sorted(codes)])
