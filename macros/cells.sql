@@ -113,3 +113,21 @@
     from {{ name }}_results
 )
 {%- endmacro %}
+
+{# Merge a series' cells into the rows of an abridged table: ages 0 and 1-4, then the groups of the
+   data. The table closes where the data do; data that run to 100+ close at 85, like the states
+   they are compared with. #}
+{% macro abridged_groups(name, cells, sums, attributes={}) -%}
+{{ name }}_closed as (
+    select
+        *,
+        coalesce({{ setting('abridged_open_age') }}, nullif(max(age) over (partition by series_id), 100), 85)
+            as open_age
+    from {{ cells }}
+),
+
+{{ regroup(
+    name, name ~ '_closed', ['series_id', 'open_age'], sums,
+    is_edge='age not between 2 and 4 and age <= open_age', attributes=attributes
+) }}
+{%- endmacro %}

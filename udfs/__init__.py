@@ -10,6 +10,7 @@ from .columns import Columns, qx_variance
 from .complete import cohort_deaths, complete_table
 from .differencing import hide_against_differencing
 from .kannisto import kannisto, kannisto_held
+from .modelled import modelled_tables
 from .open_age import open_age_expectancy
 from .ranks import rank_intervals
 from .suppression import expected_counts, fit_to_totals, hidden_counts
@@ -17,6 +18,11 @@ from .topals import pooled_standard, topals_table
 
 LIST, NUMBER, INTEGER, FLAG, TEXT = "DOUBLE[]", "DOUBLE", "INTEGER", "BOOLEAN", "VARCHAR"
 GROUPS = "STRUCT(age INTEGER, deaths DOUBLE, population DOUBLE)[]"
+MODEL_CELLS = (
+    "STRUCT(series INTEGER, area INTEGER, period INTEGER, sex INTEGER, age INTEGER, lower DOUBLE, "
+    "upper DOUBLE, population DOUBLE, population_error DOUBLE, parent_rate DOUBLE, "
+    "parent_variance DOUBLE)[]"
+)
 CURVE = {"rates": LIST, "status": TEXT}
 TABLE = dict.fromkeys(Columns._fields, LIST) | {"age": "INTEGER[]", "age_width": "INTEGER[]"}
 
@@ -53,6 +59,12 @@ UDFS = [
         nulls_as_nan=True,
     ),
     Udf(kannisto_held, (LIST, LIST, NUMBER), CURVE, nulls_as_nan=True),
+    Udf(
+        modelled_tables,
+        (MODEL_CELLS, LIST, FLAG),
+        TABLE | {"series": "INTEGER[]"},
+        shared=("has_parent",),
+    ),
     Udf(open_age_expectancy, (NUMBER, NUMBER), NUMBER),
     Udf(pooled_standard, (GROUPS,), LIST),
     Udf(qx_variance, (NUMBER, NUMBER), NUMBER),

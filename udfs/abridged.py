@@ -4,9 +4,21 @@ from typing import Any
 
 import numpy as np
 
-from .arrays import OK, Lists, Vector
+from .arrays import OK, Flags, Lists, Matrix, Vector
 from .columns import life_columns, probability_of_dying, qx_variance, with_chiang_errors
 from .groups import INFANT_SHARE, Groups, in_age_order
+
+
+def shares_lived(rate: Matrix, width: Matrix) -> tuple[Matrix, Flags]:
+    """The share a of each closed group's n years lived by those who die in it, and where the rule
+    for very high rates set it.
+
+    By that rule a is at most 1 / (1 + n M). With a = 1/2 it binds once q passes 2/3. It keeps q
+    below 1 and d / L equal to M, and the variance uses the same a and q.
+    """
+    usual = np.where(np.arange(width.shape[1]) == 0, INFANT_SHARE, 0.5)
+    share = np.minimum(usual, 1 / (1 + width * rate))
+    return share, share < usual
 
 
 @np.errstate(all="ignore")
@@ -14,17 +26,11 @@ def abridged_table(groups: Groups, infant_qx: Vector, separation_factor: Vector)
     """The table with its standard errors. The last group is open.
 
     Where `infant_qx` is not NaN, it and `separation_factor` stand for the first group.
-
-    The rule for very high rates: the share a of a group's n years lived by those who die in it
-    is at most 1 / (1 + n M). With a = 1/2 that binds once q passes 2/3. It keeps q below 1 and
-    d / L equal to M, and the variance uses the same a and q.
     """
     ages, deaths, population = in_age_order(groups)
     rate = deaths / population
     width = np.diff(ages, axis=1)
-    usual_share = np.where(np.arange(width.shape[1]) == 0, INFANT_SHARE, 0.5)
-    share = np.minimum(usual_share, 1 / (1 + width * rate[:, :-1]))
-    is_high = share < usual_share
+    share, is_high = shares_lived(rate[:, :-1], width)
     qx = probability_of_dying(rate[:, :-1], width, share)
 
     has_births = ~np.isnan(infant_qx)

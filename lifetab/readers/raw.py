@@ -35,7 +35,9 @@ RAW_TABLES = {
         parent_area_key varchar
     """,
     "regions": "region_key varchar, area_key varchar, grouping varchar, grouping_order integer",
-    "attributes": "file_id integer, line integer, area_key varchar, attribute varchar, value double",
+    "attributes": """
+        file_id integer, line integer, area_key varchar, attribute varchar, value double
+    """,
     "classification_ratios": """
         file_id integer, line integer, population_group varchar, sex varchar, age integer,
         age_end integer, ratio double

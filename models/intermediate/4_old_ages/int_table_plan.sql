@@ -21,11 +21,22 @@ planned as (
     select
         types.*,
         series.series_id,
-        series.skip_code,
-        series.skip_reason
+        case
+            when not types.is_modelled then series.skip_code
+            when series.finding is not null then 'withheld'
+            when not series.has_enough_ages then series.skip_code
+        end as skip_code,
+        case
+            when not types.is_modelled then series.skip_reason
+            when not series.has_enough_ages then coalesce(series.finding, series.skip_reason)
+        end as skip_reason
     from series
     inner join types on not types.is_graduated
-    where not types.is_smoothed or (series.area_type in ('county', 'custom') and {{ setting('smoothing') }})
+    where case
+            when types.is_smoothed then series.area_type in ('county', 'custom') and {{ setting('smoothing') }}
+            when types.is_modelled then series.can_borrow
+            else true
+        end
 )
 
 select

@@ -9,6 +9,7 @@ cautions as (
         table_id,
         string_agg(caution, ' ' order by is_cross_check desc, kind asc) as caution
     from {{ ref('int_cautions') }}
+    where not is_shared
     group by table_id
 )
 

@@ -1,6 +1,7 @@
 -- Why a built table's figures need care: what the cross-checks doubt in its own counts or in those
 -- that it borrows from, how it stands against its other type, and what is known to be amiss in its
--- input. A caution never holds a count.
+-- input. A caution never holds a count. One for which the model widens its interval is shared if
+-- nine in ten modelled tables of that type of area have it; it is then a warning for the build.
 with tables as (
     select * from {{ ref('int_tables') }}
     where is_built
@@ -44,6 +45,30 @@ lenders as (
     where is_for_old_ages
 ),
 
+gap_runs as (
+    select
+        *,
+        age - coalesce(sum(age_end - age) over earlier, 0) as run
+    from {{ ref('int_age_gaps') }}
+    window earlier as (partition by series_id order by age rows between unbounded preceding and 1 preceding)
+),
+
+gaps as (
+    select
+        series_id,
+        string_agg({{ ages_text('age', 'age_end') }}, ' and ' order by age) as ages
+    from (select series_id, min(age) as age, max(age_end) as age_end from gap_runs group by series_id, run)
+    group by series_id
+),
+
+modelled as (
+    select
+        *,
+        count(*) over (partition by area_type) as peers
+    from tables
+    where is_modelled
+),
+
 cautions as (
     select
         tables.table_id,
@@ -79,9 +104,11 @@ cautions as (
             own.table_type, abs(own.ex_at_birth - abridged.ex_at_birth)
         ) as caution
     from tables as own
-    inner join tables as abridged on own.series_id = abridged.series_id and not abridged.has_single_ages
+    inner join tables as abridged
+        on own.series_id = abridged.series_id and not (abridged.has_single_ages or abridged.is_modelled)
     where
-        abs(own.ex_at_birth - abridged.ex_at_birth + 0.55)
+        own.has_single_ages
+        and abs(own.ex_at_birth - abridged.ex_at_birth + 0.55)
         > if(own.population_group = 'all' and own.area_type in ('nation', 'state'), 0.9, 2) + 2 * abridged.se_at_birth
         and coalesce({{ setting('abridged_open_age') }}, 85) >= 85
 
@@ -139,6 +166,18 @@ cautions as (
     from tables
     semi join unstated_ages using (series_id)
 
+    union all
+    select
+        tables.table_id,
+        'missing_ages' as kind,
+        false as is_cross_check,
+        format(
+            'It lacks deaths or population at {}, where it follows the larger area''s rates at its own level.',
+            gaps.ages
+        ) as caution
+    from tables
+    inner join gaps on tables.series_id = gaps.series_id
+
     -- Rounded, so that no small count can be had from the share.
     union all
     select
@@ -159,4 +198,10 @@ cautions as (
     inner join strays on tables.series_id = strays.series_id
 )
 
-select * from cautions
+select
+    cautions.*,
+    cautions.kind in ('missing_ages', 'other_vintage')
+    and coalesce(count(*) over (partition by modelled.area_type, cautions.caution) >= 0.9 * modelled.peers, false)
+        as is_shared
+from cautions
+left join modelled on cautions.table_id = modelled.table_id

@@ -49,3 +49,13 @@ select
 from tables
 semi join childhood using (series_id)
 where is_graduated
+union
+select
+    table_id,
+    null as series_id,
+    false as is_for_old_ages
+from tables
+where is_modelled or series_id in (
+        select infants.series_id from {{ ref('int_borrowed_infants') }} as infants
+        where infants.measure = 'deaths'
+    )

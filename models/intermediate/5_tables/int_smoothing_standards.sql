@@ -11,7 +11,7 @@ series as (
 ),
 
 areas as (
-    select * from {{ ref('stg_areas') }}
+    select * from {{ ref('int_areas') }}
 ),
 
 -- An age group counts for less where its deaths are imputed.

@@ -1,4 +1,4 @@
--- The rows of every built table, of all three types.
+-- The rows of every built table, of every type.
 with built as (
     select * from {{ ref('int_tables') }}
     where is_built
@@ -62,4 +62,9 @@ select
     table_id,
     {{ unnest_table('life_table') }}
 from smoothed_tables
+where table_id in (select built.table_id from built)
+
+union all by name
+
+select * from {{ ref('int_modelled_tables') }}
 where table_id in (select built.table_id from built)

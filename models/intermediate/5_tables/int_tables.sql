@@ -1,6 +1,8 @@
 -- A planned table is built unless it was skipped, could not be computed, or is too uncertain to
--- publish. A reason never holds a count. Of an area's built tables for one year, sex and group,
--- the preferred one has the shortest period, then the type of first precedence.
+-- publish. A modelled table needs only a narrow enough interval. A reason never holds a count.
+-- Of an area's built tables for one year, sex and group,
+-- the preferred one is not modelled if any other is built, has the shortest period, and then the
+-- type of first precedence.
 with plan as (
     select * from {{ ref('int_table_plan') }}
 ),
@@ -25,12 +27,31 @@ smoothed_tables as (
     select * from {{ ref('int_smoothed_tables') }}
 ),
 
+modelled_tables as (
+    select * from {{ ref('int_modelled_tables') }}
+),
+
+grids as (
+    select
+        plan.table_id,
+        counts.age,
+        counts.age_width
+    from {{ ref('int_abridged_counts') }} as counts
+    inner join plan on counts.series_id = plan.series_id and not (plan.has_single_ages or plan.is_modelled)
+    union all
+    select
+        table_id,
+        age,
+        age_width
+    from modelled_tables
+),
+
 age_grids as (
     select
-        series_id,
+        table_id,
         format('{}-year groups to {}+', max(age_width), max(age)) as age_groups
-    from {{ ref('int_abridged_counts') }}
-    group by series_id
+    from grids
+    group by table_id
 ),
 
 results as (
@@ -51,6 +72,14 @@ results as (
             list_first(struct_extract(life_table, 'se_ex')) as se_ex
         from {{ tables }}
     {% endfor %}
+    union all
+    select
+        table_id,
+        'ok' as status,
+        ex,
+        se_ex
+    from modelled_tables
+    where age = 0
 ),
 
 limits as (
@@ -70,12 +99,12 @@ judged as (
         results.se_ex as se_at_birth,
         case
             when plan.skip_code is not null then plan.skip_reason
-            when series.person_years <= limits.min_person_years
+            when not plan.is_modelled and series.person_years <= limits.min_person_years
                 then printf(
                         'withheld: %.15g person-years or fewer (min_person_years)',
                         limits.min_person_years::double
                     )
-            when series.imputed_share > limits.max_imputed_share
+            when not plan.is_modelled and series.imputed_share > limits.max_imputed_share
                 then printf(
                         'withheld: over %g%% of its deaths are imputed (max_imputed_share)',
                         100 * limits.max_imputed_share::double
@@ -94,7 +123,7 @@ judged as (
     inner join series using (series_id)
     cross join limits
     left join results using (table_id)
-    left join age_grids on plan.series_id = age_grids.series_id and not plan.has_single_ages
+    left join age_grids using (table_id)
 )
 
 select
@@ -102,6 +131,6 @@ select
     reason is null as is_built,
     is_built and row_number() over (
         partition by area_key, year, sex, population_group, is_built
-        order by year_from desc, precedence asc
+        order by is_modelled asc, year_from desc, precedence asc
     ) = 1 as is_preferred
 from judged

@@ -1,5 +1,5 @@
--- Areas are ranked among those of their own type and level, 1 being the highest life expectancy:
--- across the nation, and below the state also within their parent area. Values are rounded to
+-- Areas are ranked among those of their own type and level, and regions within their grouping, 1
+-- being the highest life expectancy: across the nation, and below the state also within their parent area. Values are rounded to
 -- 1e-10 first, so that equal tables tie in every build. The interval of a rank is simulated from
 -- the sampling error and the expected error, with draws that are fixed by the table's id.
 with life_expectancy as (
@@ -16,6 +16,7 @@ scopes as (
         areas.area_type,
         areas.area_code,
         areas.area_level,
+        areas.grouping,
         'parent' as rank_scope,
         scopes.area_type as scope_area_type,
         scopes.area_code as scope_area_code,
@@ -29,6 +30,7 @@ scopes as (
         areas.area_type,
         areas.area_code,
         areas.area_level,
+        areas.grouping,
         'nation' as rank_scope,
         nation.area_type as scope_area_type,
         nation.area_code as scope_area_code,
@@ -47,7 +49,7 @@ entries as (
             order by
                 life_expectancy.area_type, life_expectancy.table_type, life_expectancy.period, life_expectancy.sex,
                 life_expectancy.population_group, life_expectancy.age,
-                scopes.area_level, scopes.scope_area_type, scopes.scope_area_code
+                coalesce(scopes.grouping, ' ' || scopes.area_level), scopes.scope_area_type, scopes.scope_area_code
         ) as field_id
     from life_expectancy
     inner join scopes using (area_type, area_code)
@@ -97,6 +99,7 @@ select
     least(intervals.rank_lower, ranked.rank) as rank_lower,
     greatest(intervals.rank_upper, ranked.rank) as rank_upper,
     4 * (ranked.rank - 1) // ranked.ranked_count + 1 as quartile,
-    ranked.caution
+    ranked.caution,
+    ranked.grouping
 from ranked
 inner join intervals on ranked.field_id = intervals.field_id and ranked.table_id = intervals.table_id

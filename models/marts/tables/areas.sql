@@ -8,5 +8,7 @@ select
     parent_area_type,
     area_level,
     has_tables,
-    is_synthetic
+    is_synthetic,
+    grouping,
+    grouping_order
 from {{ ref('int_published_areas') }}

@@ -1,5 +1,6 @@
 -- Each usable series by age group up to 85+, beside the deaths that the standard schedule gives its
 -- population. `scale` picks the limits of the cross-checks: small places really do differ more.
+-- Ages that a modelled series lacks follow the schedule at the series' own level, so raise no doubt.
 with series as (
     select
         series_id,
@@ -11,29 +12,55 @@ with series as (
             else 'large'
         end as scale
     from {{ ref('int_counted_series') }}
-    where skip_code is null
+    where skip_code is null or (has_enough_ages and deaths > 0)
 ),
 
 cells as (
     select
-        age_groups.*,
+        groups.*,
         series.sex,
         series.scale
-    from {{ ref('int_age_groups') }} as age_groups
-    inner join series on age_groups.series_id = series.series_id
+    from (
+        select *, false as is_missing from {{ ref('int_age_groups') }}
+        union all by name
+        select *, true as is_missing from {{ ref('int_age_gaps') }}
+    ) as groups
+    inner join series on groups.series_id = series.series_id
 ),
 
 {{ regroup(
     'grouped', 'cells', ['series_id', 'sex', 'scale'], ['deaths', 'variance', 'population', 'imputed_population'],
-    is_edge='age not between 2 and 4 and age <= 85'
+    is_edge='age not between 2 and 4 and age <= 85', attributes={'is_missing': 'bool_or'}
 ) }},
 
 {{ standard_ages('standard') }},
 
-{{ with_standard('spans', 'grouped', 'standard') }}
+{{ with_standard('spans', 'grouped', 'standard') }},
+
+levels as (
+    select
+        series_id,
+        sum(population) / sum(years_from - years_to) as density,
+        sum(deaths) / sum(population * (alive_from - alive_to) / (years_from - years_to)) as level
+    from spans
+    where not is_missing and series_id in (select gaps.series_id from {{ ref('int_age_gaps') }} as gaps)
+    group by series_id
+),
+
+filled as (
+    select
+        spans.* replace (
+            if(is_missing, density * level * (alive_from - alive_to), deaths) as deaths,
+            if(is_missing, density * (years_from - years_to), population) as population,
+            if(is_missing, 0, variance) as variance,
+            if(is_missing, 0, imputed_population) as imputed_population
+        )
+    from spans
+    left join levels using (series_id)
+)
 
 select
     * exclude (alive_from, alive_to, years_from, years_to),
     {{ certainty('deaths', 'variance') }} as certainty,
     population * (alive_from - alive_to) / (years_from - years_to) as expected
-from spans
+from filled

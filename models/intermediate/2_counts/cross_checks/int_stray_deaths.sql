@@ -29,7 +29,7 @@ files as (
 ),
 
 regions as (
-    select * from {{ ref('stg_regions') }}
+    select * from {{ ref('int_regions') }}
 ),
 
 {% set unknown = '(unk|unknown|not stated|unknown or not stated|unstated|missing|unassigned)' %}

@@ -6,7 +6,7 @@ with sources as (
 ),
 
 areas as (
-    select * from {{ ref('stg_areas') }}
+    select * from {{ ref('int_areas') }}
 ),
 
 populations as (

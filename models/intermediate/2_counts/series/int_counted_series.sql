@@ -1,11 +1,12 @@
 -- One row per series that could have a table: what is known of it and, where its counts allow
--- no table, why. An area with population alone is listed where its peers have deaths.
+-- no table, why. An area with population alone is listed where its peers have deaths. A small
+-- area can still be modelled if it has deaths and population at 60 of the ages under 85.
 with keys as (
     select * from {{ ref('int_series_keys') }}
 ),
 
 areas as (
-    select * from {{ ref('stg_areas') }}
+    select * from {{ ref('int_areas') }}
 ),
 
 counts as (
@@ -18,7 +19,7 @@ age_groups as (
 ),
 
 regions as (
-    select * from {{ ref('stg_regions') }}
+    select * from {{ ref('int_regions') }}
 ),
 
 reaches as (
@@ -42,6 +43,7 @@ measures as (
         min(data_as_of) as data_as_of,
         bool_or(is_stale) as is_stale,
         bool_or(is_summed) as is_summed,
+        200 - sum(age_end - age) filter (where age >= 0) as missing_years,
         if(
             min(age) filter (where age >= 0) > 0, 0, min(age_end) filter (where age >= 0 and next_age > age_end)
         ) as first_missing_age,
@@ -60,9 +62,37 @@ grids as (
         series_id,
         sum(age_end - age) = 200 as is_whole,
         max(age) as open_age,
-        max(age_end - age) filter (where age_end < 200) as widest_group
+        max(age_end - age) filter (where age_end < 200) as widest_group,
+        sum(least(age_end, 85) - least(age, 85)) >= 60
+        and bool_and({{ is_narrow('age', 'age_end') }})
+        and sum(population) > 0 as has_enough_ages
     from age_groups
     group by all
+),
+
+-- Two sets of counties that do not nest, where the input has both or the year is past the change.
+regroupings as (
+    select
+        year,
+        string_split(old_codes, ' ') as old_codes,
+        string_split(new_codes, ' ') as new_codes
+    from {{ ref('county_changes') }}
+    where kind = 'regrouped'
+),
+
+rival_sets as (
+    select
+        areas.area_key,
+        list_contains(regroupings.old_codes, areas.area_key) as is_old,
+        regroupings.year,
+        count(distinct is_old) over (partition by regroupings.old_codes) = 2 as has_both,
+        format(
+            'the state''s {} counties and {} planning regions do not match, and the Census Bureau gives only the '
+            || 'regions from Vintage {} on; Vintage {} is the last to have the old counties',
+            len(regroupings.old_codes), len(regroupings.new_codes), regroupings.year, regroupings.year - 1
+        ) as mismatch
+    from areas
+    inner join regroupings on list_contains(regroupings.old_codes || regroupings.new_codes, areas.area_key)
 ),
 
 joined as (
@@ -70,6 +100,7 @@ joined as (
         keys.*,
         {{ period('keys.year_from', 'keys.year_to') }} as period,
         areas.* exclude (area_key),
+        areas.area_type in ('county', 'custom') and grids.has_enough_ages is true as has_enough_ages,
         coalesce(deaths.race_basis, population.race_basis) as race_basis,
         population.vintage as population_vintage,
         coalesce(deaths.is_provisional, keys.is_partial) as is_provisional,
@@ -82,11 +113,21 @@ joined as (
         case
             when deaths.total is null and keys.is_partial
                 then {{ reason('partial_year', "'the deaths cover only part of the year'") }}
+            when rival_sets.is_old and population.total is null and keys.year_to < rival_sets.year and rival_sets.has_both
+                then {{ reason('no_population', 'rival_sets.mismatch') }}
+            when if(
+                    rival_sets.is_old,
+                    population.total is null and keys.year_to >= rival_sets.year,
+                    rival_sets.has_both and deaths.total is null and not keys.has_death_file
+                )
+                then {{ reason('other_counties', 'rival_sets.mismatch') }}
             when deaths.total is null and keys.area_key in (select region_key from regions)
                 then {{ reason('no_deaths', "'deaths by age are missing for a member of the region'") }}
             when deaths.total is null and keys.has_death_file
                 then {{ reason('no_deaths', "'the files hold no deaths by age for it'") }}
             when deaths.total is null then {{ reason('no_deaths', "'population is given, but no deaths'") }}
+            when deaths.first_missing_age = 0 and deaths.missing_years = 1 and population.missing_years = 0
+                then {{ reason('no_infant_deaths', "'deaths are missing at ages under 1'") }}
             when deaths.missing_ages is not null
                 then {{ reason('no_deaths', "'deaths are missing at ages ' || deaths.missing_ages") }}
             when population.total is null
@@ -114,6 +155,7 @@ joined as (
     inner join areas on keys.area_key = areas.area_key
     left join measures as deaths on keys.series_id = deaths.series_id and deaths.measure = 'deaths'
     left join measures as population on keys.series_id = population.series_id and population.measure = 'population'
+    left join rival_sets on keys.area_key = rival_sets.area_key
     left join grids on keys.series_id = grids.series_id
     where not {{ is_unknown_county('keys.area_key') }}
 ),
@@ -132,7 +174,10 @@ listed as (
 )
 
 select
-    * exclude (has_death_file, skip) replace (is_partial and deaths is null as is_partial),
+    * exclude (has_death_file, skip) replace (
+        is_partial and deaths is null as is_partial,
+        has_enough_ages or (skip is null and area_type in ('county', 'custom')) as has_enough_ages
+    ),
     {{ skip_columns('skip') }},
     {{ is_synthetic() }} as is_synthetic
 from listed

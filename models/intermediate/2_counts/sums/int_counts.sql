@@ -1,6 +1,19 @@
 -- One set of counts for each series: those of its race basis, and any that state none.
-with counts as (
+with infants as (
+    select * from {{ ref('int_borrowed_infants') }}
+),
+
+unsplit as not materialized (
     select * from {{ ref('int_period_counts') }}
+    union all by name
+    select * exclude (carried_year, is_held) from {{ ref('int_carried_populations') }}
+),
+
+counts as not materialized (
+    select * from unsplit
+    anti join infants using (measure, series_id, edition, age)
+    union all by name
+    select * from infants
 ),
 
 bases as (

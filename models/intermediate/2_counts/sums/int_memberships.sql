@@ -6,7 +6,7 @@ with sources as (
 ),
 
 areas as (
-    select * from {{ ref('stg_areas') }}
+    select * from {{ ref('int_areas') }}
 ),
 
 states as (
@@ -15,7 +15,27 @@ states as (
 ),
 
 regions as (
-    select * from {{ ref('stg_regions') }}
+    select * from {{ ref('int_regions') }}
+),
+
+changes as (
+    select
+        kind,
+        whole_code,
+        string_split(old_codes, ' ') as old_codes,
+        string_split(new_codes, ' ') as new_codes
+    from {{ ref('county_changes') }}
+),
+
+-- A state that goes by a code that has ended has more counties than today, or fewer.
+ended_codes as (
+    select
+        code as area_key,
+        bool_or(kind = 'regrouped') as is_other_set,
+        min(if(code = whole_code, 1, len(old_codes)) - len(new_codes)) as extra_members
+    from (select *, unnest(list_append(old_codes, whole_code)) as code from changes)
+    where not list_contains(new_codes, code) and len(code) > 2
+    group by code
 ),
 
 area_members as (
@@ -24,6 +44,8 @@ area_members as (
         region_key as whole_key,
         area_key as part_key,
         count(*) over (partition by region_key) as member_count,
+        0 as extra_members,
+        false as is_other_set,
         false as is_optional
     from regions
     union all
@@ -31,10 +53,13 @@ area_members as (
         'states' as step,
         states.area_code as whole_key,
         areas.area_key as part_key,
-        states.county_count as member_count,
+        states.county_count + if(ended_codes.is_other_set, ended_codes.extra_members, 0) as member_count,
+        if(ended_codes.is_other_set is false, ended_codes.extra_members, 0) as extra_members,
+        ended_codes.is_other_set is true as is_other_set,
         {{ is_unknown_county('areas.area_key') }} as is_optional
     from areas
     inner join states on left(areas.area_key, 2) = states.area_code
+    left join ended_codes on areas.area_key = ended_codes.area_key
     where
         areas.area_type = 'county'
         and (is_optional or states.area_code not in (select regions.region_key from regions))
@@ -44,6 +69,8 @@ area_members as (
         '00' as whole_key,
         area_code as part_key,
         count(*) over () as member_count,
+        0 as extra_members,
+        false as is_other_set,
         false as is_optional
     from states
     where '00' not in (select regions.region_key from regions)
@@ -92,20 +119,29 @@ sexes as (
         from {{ added }}
     ),
 
-    summed_{{ step }} as (
+    counted_{{ step }} as (
         select
             parts.* replace (area_members.whole_key as area_key),
             area_members.step,
             {{ series_id(area_key='parts.area_key') }} as member_series_id,
             area_members.is_optional,
-            max(area_members.member_count) filter (where not area_members.is_optional) over whole as member_count
+            area_members.member_count + sum(area_members.extra_members) over members as needed,
+            not area_members.is_optional and count_if(not area_members.is_optional) over members >= needed as is_whole
         from before_{{ step }} as parts
         inner join area_members on parts.area_key = area_members.part_key
         where area_members.step = '{{ step }}'
-        window whole as (partition by year_from, year_to, area_members.whole_key, sex, population_group)
-        qualify
-            count_if(not area_members.is_optional) over whole
-            >= max(area_members.member_count) filter (where not area_members.is_optional) over whole
+        window members as (
+            partition by year_from, year_to, area_members.whole_key, sex, population_group, area_members.is_other_set
+        )
+    ),
+
+    summed_{{ step }} as (
+        select
+            * exclude (needed, is_whole),
+            if(is_optional, min(needed) filter (where is_whole) over whole, needed) as member_count
+        from counted_{{ step }}
+        window whole as (partition by {{ series_keys() }})
+        qualify is_whole or (is_optional and member_count is not null)
     ),
 {% endfor %}
 

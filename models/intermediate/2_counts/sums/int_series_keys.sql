@@ -21,7 +21,7 @@ memberships as (
 ),
 
 regions as (
-    select * from {{ ref('stg_regions') }}
+    select * from {{ ref('int_regions') }}
 ),
 
 keys as (

@@ -1,12 +1,15 @@
 -- The level at which an area is ranked. A custom area that is made of other areas stands one level
 -- above the highest of them.
 with recursive areas as (
-    select * from {{ ref('stg_areas') }}
+    select * from {{ ref('int_areas') }}
     where not {{ is_unknown_county('area_key') }}
 ),
 
 regions as (
-    select * from {{ ref('stg_regions') }}
+    select
+        region_key,
+        area_key
+    from {{ ref('int_regions') }}
 ),
 
 sized_regions as (

@@ -1,5 +1,6 @@
--- The pairs of tables that are compared: of one type, and alike in every key but one. A pair is
--- not comparable where the way in which its tables were made could explain their difference.
+-- The pairs of tables that are compared: of one type, and alike in every key but one. An area
+-- is set against the nearest that holds it and has a table, of the type that its own type calls for
+-- or else of the same. A pair is not comparable where the way in which its tables were made could explain their difference.
 with built as (
     select * from {{ ref('int_built_tables') }}
 ),
@@ -60,6 +61,28 @@ consecutive as (
     group by pairs.to_table_id, one.cause_list
 ),
 
+holders as (
+    select
+        table_id,
+        table_type,
+        compared_with,
+        {{ series_id(area_key='unnest(ancestor_keys)') }} as holder_id,
+        generate_subscripts(ancestor_keys, 1) as distance
+    from tables
+    where parent_area_key is not null
+),
+
+with_parents as (
+    select
+        arg_min(parents.table_id, (holders.distance, parents.precedence)) as from_table_id,
+        holders.table_id as to_table_id,
+        'area' as comparison
+    from holders
+    inner join tables as parents on holders.holder_id = parents.series_id
+    where parents.table_type in (holders.compared_with, holders.table_type)
+    group by holders.table_id
+),
+
 pairs as (
     select
         pairs.from_table_id,
@@ -88,13 +111,7 @@ pairs as (
     inner join tables as two using (period, area_key, sex, table_type)
     where one.population_group = 'nh_white' and two.population_group not in ('nh_white', 'all')
     union all by name
-    select
-        one.table_id as from_table_id,
-        two.table_id as to_table_id,
-        'area' as comparison
-    from tables as one
-    inner join tables as two using (period, sex, population_group, table_type)
-    where one.area_type = 'nation' and two.area_type = 'state'
+    select * from with_parents
 )
 
 select
@@ -115,8 +132,13 @@ select
     one.area_code as from_area_code,
     one.sex as from_sex,
     one.population_group as from_population_group,
-    two.area_type in ('nation', 'state') and two.is_decomposed and coalesce(pairs.is_consecutive, true)
-        as is_decomposed,
+    two.grouping,
+    if(pairs.comparison = 'area', least(two.person_years / one.person_years, 1), null) as share_of_parent,
+    if(
+        two.area_type in ('nation', 'state'),
+        two.is_decomposed and coalesce(pairs.is_consecutive, true),
+        pairs.comparison = 'area' and (two.is_decomposed or two.is_modelled)
+    ) as is_decomposed,
     {{ incomparable_reason('one', 'two') }} as incomparable_reason,
     incomparable_reason is null as is_comparable,
     {{ pair_caution('one', 'two') }} as caution

@@ -6,7 +6,7 @@ with keys as (
 ),
 
 areas as (
-    select * from {{ ref('stg_areas') }}
+    select * from {{ ref('int_areas') }}
 ),
 
 memberships as (
@@ -18,7 +18,7 @@ series as (
 ),
 
 regions as (
-    select * from {{ ref('stg_regions') }}
+    select * from {{ ref('int_regions') }}
 ),
 
 totals as (

@@ -55,7 +55,8 @@ affected as (
         series_id,
         kind
     from adjustments
-    where kind in ('stale_population', 'vintage_not_corrected', 'civilian_population')
+    where kind in ('stale_population', 'vintage_not_corrected', 'civilian_population', 'population_carried',
+            'infant_deaths_borrowed')
     union
     select
         series_id,
@@ -125,6 +126,16 @@ select
             then format(
                     'Civilian population estimates were used for {}, only under 17 and from 65: they leave out the '
                     || 'armed forces.', scope
+                )
+        when 'population_carried'
+            then format(
+                    'For {}, the population at some ages was carried one year beyond its file, which widens the '
+                    || 'intervals. `lifetab check` names the file that has that year.', scope
+                )
+        when 'infant_deaths_borrowed'
+            then format(
+                    'The ordered regions of {} take their states'' infant death rate, so the slope index leaves out '
+                    || 'inequality among a state''s infants. Add deaths under age 1 for their areas.', scope
                 )
         when 'many_unknown_ages'
             then format(

@@ -1,4 +1,4 @@
--- Results that are possible but hard to believe.
+-- Results that are possible but hard to believe, and the limitations that the modelled tables share.
 with tables as (
     select
         *,
@@ -38,3 +38,11 @@ select
 from tables
 inner join changes using (table_id)
 where abs(tables.ex_at_birth - changes.from_ex) > 5 and tables.is_large
+union all
+select
+    kind,
+    format('This holds for each of {:,} modelled tables, and their intervals allow for it. {}', count(*), caution)
+        as message
+from {{ ref('int_cautions') }}
+where is_shared
+group by kind, caution

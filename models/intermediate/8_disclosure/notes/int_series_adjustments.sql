@@ -2,7 +2,7 @@
 -- only on graduated tables. No entry gives a count away.
 with series as (
     select * from {{ ref('int_series') }}
-    where skip_code is null
+    where skip_code is null or has_enough_ages
 ),
 
 counts as (
@@ -47,6 +47,37 @@ of_counts as (
         end as detail
     from counts
     where lower < upper and value > 0
+),
+
+of_small_areas as (
+    select
+        series_id,
+        age,
+        'population_carried' as kind,
+        format(
+            'The population of {} is not given at {}, so the nearest year''s stands in{}.',
+            carried_year, {{ ages_text('age', 'age_end') }}, if(is_held, ', held to the state''s total', '')
+        ) as detail
+    from {{ ref('int_carried_populations') }}
+    union all
+    select
+        series_id,
+        age,
+        if(measure = 'deaths', 'infant_deaths_borrowed', 'infant_population_split') as kind,
+        if(
+            measure = 'deaths',
+            'Its areas have no deaths under age 1, so they take their states'' infant death rate.',
+            'The population of 0-4 was split at age 1 as its state''s is, or evenly where that is not known.'
+        ) as detail
+    from {{ ref('int_borrowed_infants') }}
+    where age = 0
+    union all
+    select
+        series_id,
+        age,
+        'age_borrowed' as kind,
+        'Deaths or population are missing, so the rate follows the larger area''s at the area''s own level.' as detail
+    from {{ ref('int_age_gaps') }}
 ),
 
 -- In the steps below, each column is a kind of adjustment, and null where it was not made.
@@ -159,6 +190,8 @@ of_references as (
 
 entries as (
     select * from of_counts
+    union all by name
+    select * from of_small_areas
     {% for step in steps %}
         union all by name
         select * from {{ step }}_entries

@@ -1,5 +1,5 @@
 -- Everything imputed or assumed for a built table: what was done to its series' counts, and what
--- the abridged and smoothed methods had to assume.
+-- the abridged, smoothed and modelled methods had to assume.
 with built as (
     select * from {{ ref('int_tables') }}
     where is_built
@@ -88,6 +88,20 @@ standards as (
     left join series as standard on smoothed_tables.standard_series_id = standard.series_id
 ),
 
+modelled as (
+    select
+        built.table_id,
+        'model_parent' as kind,
+        format(
+            'Drawn towards the death rates of {}, as far as like areas follow their own parents''{}.',
+            coalesce(parents.area_name, 'all like areas in the input'),
+            coalesce(', given ' || nullif(array_to_string({{ setting('covariates') }}, ', '), ''), '')
+        ) as detail
+    from built
+    left join series as parents on built.ancestor_series_id = parents.series_id
+    where built.is_modelled
+),
+
 empty_groups as (
     select
         smoothed_tables.table_id,
@@ -100,7 +114,7 @@ empty_groups as (
 )
 
 select * from inherited
-{% for step in ['parent_rates', 'high_rates', 'wide_first_groups', 'standards', 'empty_groups'] %}
+{% for step in ['parent_rates', 'high_rates', 'wide_first_groups', 'standards', 'modelled', 'empty_groups'] %}
     union all by name
     select * from {{ step }}
 {% endfor %}

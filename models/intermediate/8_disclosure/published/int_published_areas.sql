@@ -1,6 +1,6 @@
 -- Every area that the input names, with the nation and the states.
 with recursive areas as (
-    select * from {{ ref('stg_areas') }}
+    select * from {{ ref('int_areas') }}
     where not {{ is_unknown_county('area_key') }}
 ),
 
@@ -24,6 +24,8 @@ select
     parents.area_code as parent_area_code,
     parents.area_type as parent_area_type,
     levels.area_level,
+    areas.grouping,
+    areas.grouping_order,
     areas.area_key in (select tables.area_key from tables) as has_tables,
     {{ is_synthetic() }} as is_synthetic
 from areas

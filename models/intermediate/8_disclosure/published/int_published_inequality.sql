@@ -1,0 +1,63 @@
+-- The slope index of inequality of each ordered grouping: the regression of life expectancy at birth
+-- on the middle of each region's share of the population, weighted by that share. It rests on the
+-- abridged tables as they are published, and so on direct counts.
+with tables as (
+    select * from {{ ref('int_built_tables') }}
+    where grouping_order is not null and not (has_single_ages or is_modelled)
+),
+
+expectancies as (
+    select * from {{ ref('int_published_expectancies') }}
+    where age = 0
+),
+
+groupings as (
+    select
+        grouping,
+        count(*) as region_count
+    from {{ ref('int_areas') }}
+    group by grouping
+),
+
+shares as (
+    select
+        tables.*,
+        expectancies.ex,
+        expectancies.se_ex,
+        tables.person_years / sum(tables.person_years) over whole as share
+    from tables
+    inner join expectancies using (table_id)
+    inner join groupings using (grouping)
+    window whole as (partition by tables.grouping, tables.period, tables.sex, tables.population_group)
+    qualify count(*) over whole = groupings.region_count and groupings.region_count > 1
+),
+
+-- The weighted mean of the places is a half.
+places as (
+    select
+        *,
+        sum(share) over (partition by grouping, period, sex, population_group order by grouping_order)
+        - share / 2 - 0.5 as place
+    from shares
+)
+
+select
+    grouping,
+    year,
+    period,
+    sex,
+    population_group,
+    count(*)::integer as region_count,
+    sum(share * place * ex) / sum(share * place * place) as slope_index,
+    sqrt(sum(pow(share * place * se_ex, 2))) / sum(share * place * place) as se_slope_index,
+    arg_min(ex, grouping_order) as first_ex,
+    arg_max(ex, grouping_order) as last_ex,
+    bool_or(is_provisional) as is_provisional,
+    bool_or(is_synthetic) as is_synthetic,
+    if(
+        count(caution) = count(*) and min(caution) = max(caution),
+        min(caution),
+        string_agg(area_name || ': ' || caution, ' ' order by grouping_order)
+    ) as caution
+from places
+group by grouping, year, period, sex, population_group

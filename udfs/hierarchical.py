@@ -1,0 +1,282 @@
+"""A hierarchical Poisson model of many areas' death rates, after Alexander, Zagheni and Barbieri
+(Demography 54, 2017), by empirical Bayes.
+
+An area's log rate is its parent's, plus a linear spline in age, plus noise of each age group's
+own. The spline's heights, for the sexes together, are normal around a regression on the area's
+covariates. Each area has its own scale on their covariance, which makes the tails heavy, and the
+heights follow an autoregression from period to period. Each round replaces the likelihood by a
+normal one about the current rates, and takes one step in every parameter.
+
+Arrays run over area, period, sex and age group, in that order.
+"""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .arrays import Matrix, Vector
+from .suppression import TruncatedPoisson
+
+Array = NDArray[np.float64]
+
+KNOTS = np.array([0.0, 22, 45, 70, 90])
+ROUNDS = 10
+
+# What is assumed until the areas say otherwise, and how many areas that assumption is worth.
+KNOT_DEVIATIONS = np.array([0.25, 0.32, 0.3, 0.2, 0.12])
+CORRELATION_YEARS = 70
+SEX_CORRELATION = 0.85
+PERSISTENCE = 0.8
+NOISE_AGES = np.array([0, 1, 15, 25, 45, 65, 85])
+NOISE_DEVIATIONS = np.array([0.15, 0.12, 0.12, 0.07, 0.04, 0.03, 0.04])
+PRIOR_AREAS = 30
+TAIL_FREEDOM = 6
+MOST_PERSISTENCE = 0.95
+
+
+@dataclass(frozen=True)
+class Cells:
+    """One value for each area, period, sex and age group. Where nothing is known, all are 0."""
+
+    age: Array
+    """The age at which the group's deaths centre."""
+    expected: Array
+    """The deaths at the parent's rate."""
+    parent_variance: Array
+    """Of the log of that rate."""
+    lower: Array
+    upper: Array
+    """The bounds of the deaths; whole numbers unless they are equal."""
+
+
+class Posterior(NamedTuple):
+    """Each cell's log rate over its parent's. Within one area, period and sex, their covariance is
+    loadings @ loadings.T plus `variance` on the diagonal."""
+
+    mean: Array
+    variance: Array
+    loadings: Array
+
+
+class Evidence(NamedTuple):
+    """A normal likelihood: its precision, and that times its mean."""
+
+    precision: Array
+    score: Array
+
+
+def fit(cells: Cells, covariates: Matrix, periods: Vector, has_parent: bool) -> Posterior:
+    """`covariates` has a row for each area, with NaN for a value that is not known. `periods` are
+    the places in time, 1 apart for neighbours. Without a parent, the areas' mean is left free."""
+    model = _Model(cells, covariates, has_parent)
+    for _ in range(ROUNDS):
+        model.update_rates(model.update_parameters())
+    heights, covariance = model.heights(periods)
+    return model.posterior(heights, covariance)
+
+
+class _Model:
+    def __init__(self, cells: Cells, covariates: Matrix, has_parent: bool) -> None:
+        self.cells = cells
+        areas, _, self.sexes, _ = cells.age.shape
+        self.basis = np.stack(
+            [np.interp(cells.age, KNOTS, unit) for unit in np.eye(len(KNOTS))], -1
+        )
+        self.band = np.searchsorted(NOISE_AGES, cells.age, side="right") - 1
+        self.is_hidden = cells.lower < cells.upper
+        self.bounded = TruncatedPoisson(cells.lower[self.is_hidden], cells.upper[self.is_hidden])
+        # An area's periods say much the same, so together they count as one area.
+        has_counts = cells.expected.any(axis=(2, 3))
+        self.weight = has_counts / np.maximum(has_counts.sum(axis=1, keepdims=True), 1)
+
+        self.is_unknown = np.isnan(covariates)
+        self.design = np.column_stack([np.ones(areas), _standardised(covariates)])
+        self.assumed = _assumed_covariance(self.sexes)
+        spreads = [1 if has_parent else 100] + [1] * covariates.shape[1]
+        self.slope_precision = np.kron(
+            np.diag(np.reciprocal(spreads, dtype=float)), np.linalg.inv(self.assumed)
+        )
+        self.covariance = self.assumed
+        self.scale = np.ones(areas)
+        self.noise = NOISE_DEVIATIONS**2
+        deaths = np.where(
+            self.is_hidden, np.clip(cells.expected, cells.lower, cells.upper), cells.lower
+        )
+        level = (deaths.sum(-1, keepdims=True) + 5) / (cells.expected.sum(-1, keepdims=True) + 5)
+        self.log_ratio = np.log((deaths + 5 * level) / (cells.expected + 5))
+
+    def observe(self) -> None:
+        """The normal likelihood of each cell, and of the heights, with the cells' noise in it."""
+        mean = self.cells.expected * np.exp(self.log_ratio)
+        deaths, information = self.cells.lower.copy(), mean.copy()
+        if self.is_hidden.any():
+            deaths[self.is_hidden], lost = self.bounded.moments(mean[self.is_hidden])
+            information[self.is_hidden] = np.maximum(mean[self.is_hidden] - lost, 0)
+        self.cell_noise = self.noise[self.band] + self.cells.parent_variance
+        self.shrinkage = 1 / (1 + self.cell_noise * information)
+        self.of_cells = Evidence(
+            information * self.shrinkage,
+            (deaths - mean + information * self.log_ratio) * self.shrinkage,
+        )
+        across = self.basis.swapaxes(-1, -2)
+        by_sex = (across * self.of_cells.precision[..., None, :]) @ self.basis
+        size = self.sexes * len(KNOTS)
+        precision = np.einsum("atskl,su->atskul", by_sex, np.eye(self.sexes))
+        self.of_heights = Evidence(
+            precision.reshape(*by_sex.shape[:2], size, size),
+            _times(across, self.of_cells.score).reshape(*by_sex.shape[:2], size),
+        )
+
+    def update_parameters(self) -> Array:
+        """One step in each, with every period taken alone. Gives the heights before the step."""
+        self.observe()
+        precision, score = self.of_heights
+        prior = self.scale[:, None, None, None] * self.covariance
+        prior_precision = np.linalg.inv(self.covariance) / self.scale[:, None, None, None]
+        posterior = np.linalg.inv(precision + prior_precision)
+        # `marginal` is the precision of the data's own heights about the regression.
+        self.pull = posterior @ prior_precision
+        marginal = precision @ self.pull
+        score = _times(self.pull.swapaxes(-1, -2), score)
+        self._regress(marginal, score)
+        residual = score - _times(marginal, self.centre)
+        heights = self.centre + _times(prior, residual)
+        self.persistence = _persistence(residual, marginal, prior)
+        self._update_noise(heights, posterior)
+        self._update_covariance(residual, marginal)
+        return heights
+
+    def _regress(self, marginal: Array, score: Array) -> None:
+        """Generalised least squares for the slopes."""
+        count, size = len(self.design), len(self.covariance)
+        summed = np.einsum("at,atkl->akl", self.weight, marginal).reshape(count, -1)
+        products = np.einsum("ap,aq->apq", self.design, self.design).reshape(count, -1)
+        terms = self.design.shape[1]
+        information = (products.T @ summed).reshape(terms, terms, size, size).swapaxes(1, 2)
+        self.slope_covariance = np.linalg.inv(
+            information.reshape(terms * size, -1) + self.slope_precision
+        )
+        total = self.design.T @ np.einsum("at,atk->ak", self.weight, score)
+        self.slopes = (self.slope_covariance @ total.ravel()).reshape(terms, size)
+        self.centre = (self.design @ self.slopes)[:, None]
+
+    def _update_noise(self, heights: Array, posterior: Array) -> None:
+        """Fisher scoring for the variance of each band of ages."""
+        precision, score = self.of_cells
+        residual = score - precision * self._spline(heights)
+        spread = ((self.basis @ self._by_sex(posterior)) * self.basis).sum(-1)
+        variance = precision - precision**2 * spread
+        weight = self.weight[..., None, None]
+
+        def total(values: Array) -> Vector:
+            return np.bincount(self.band.ravel(), (weight * values).ravel(), len(NOISE_AGES))
+
+        assumed = NOISE_DEVIATIONS**2
+        prior_weight = PRIOR_AREAS / 10 / assumed**2
+        step = total(residual**2 - variance) + prior_weight * (assumed - self.noise)
+        self.noise = np.maximum(
+            self.noise + step / (total(variance**2) + prior_weight), assumed / 9
+        )
+
+    def _update_covariance(self, residual: Array, marginal: Array) -> None:
+        """Fisher scoring for the covariance, and each area's scale on it."""
+        size = len(self.covariance)
+        weight = (self.weight * self.scale[:, None]).ravel()
+        rows, flat = residual.reshape(-1, size), marginal.reshape(-1, size * size)
+        inverse = np.linalg.inv(self.covariance)
+        slope = (rows.T * weight) @ rows - (weight @ flat).reshape(size, size)
+        slope += PRIOR_AREAS * (inverse @ self.assumed @ inverse - inverse)
+        weight = (self.weight * self.scale[:, None] ** 2).ravel()
+        information = ((flat.T * weight) @ flat).reshape((size,) * 4).swapaxes(1, 2)
+        information = information.reshape(size * size, -1) + PRIOR_AREAS * np.kron(inverse, inverse)
+        step = np.linalg.solve(information, slope.ravel()).reshape(size, size)
+
+        seen = (self.weight * ((residual @ self.covariance) * residual).sum(-1)).sum(1)
+        due = (self.weight * (marginal * self.covariance).sum((-1, -2))).sum(1)
+        self.scale = (TAIL_FREEDOM + self.scale**2 * seen) / (TAIL_FREEDOM + self.scale * due)
+        # No variance falls by more than half in a step, so none becomes negative.
+        fall = -np.linalg.eigvals(inverse @ step).real.min()
+        self.covariance = self.covariance + (step + step.T) / 2 / max(2 * fall, 1)
+
+    def update_rates(self, heights: Array) -> None:
+        self.log_ratio += np.clip(self._log_ratio(heights) - self.log_ratio, -1, 1)
+
+    def heights(self, periods: Vector) -> tuple[Array, Array]:
+        """The heights given all periods, with a covariance that allows for the slopes' own."""
+        self.observe()
+        precision, score = self.of_heights
+        # What a covariate would have explained stays unexplained where it is not known.
+        unexplained = np.einsum("ap,pk,pl->akl", self.is_unknown, self.slopes[1:], self.slopes[1:])
+        prior = self.scale[:, None, None] * self.covariance + unexplained
+        own = Evidence(precision, score - _times(precision, self.centre))
+        links = self.persistence ** np.diff(periods)
+        past = _predictions(own, prior, links)
+        future = _predictions(Evidence(*(part[:, ::-1] for part in own)), prior, links[::-1])
+        covariance = np.linalg.inv(
+            precision + past.precision + future.precision[:, ::-1] - np.linalg.inv(prior)[:, None]
+        )
+        heights = self.centre + _times(covariance, own.score + past.score + future.score[:, ::-1])
+        terms, size = self.slopes.shape
+        of_slopes = self.slope_covariance.reshape(terms, size, terms, size)
+        of_centre = np.einsum("ap,pkql,aq->akl", self.design, of_slopes, self.design, optimize=True)
+        return heights, covariance + self.pull @ of_centre[:, None] @ self.pull.swapaxes(-1, -2)
+
+    def posterior(self, heights: Array, covariance: Array) -> Posterior:
+        loadings = (
+            self.shrinkage[..., None] * self.basis @ np.linalg.cholesky(self._by_sex(covariance))
+        )
+        return Posterior(self._log_ratio(heights), self.cell_noise * self.shrinkage, loadings)
+
+    def _log_ratio(self, heights: Array) -> Array:
+        return self.shrinkage * self._spline(heights) + self.cell_noise * self.of_cells.score
+
+    def _spline(self, heights: Array) -> Array:
+        return _times(self.basis, heights.reshape(*heights.shape[:2], self.sexes, -1))
+
+    def _by_sex(self, covariance: Array) -> Array:
+        blocks = covariance.reshape(*covariance.shape[:2], self.sexes, len(KNOTS), self.sexes, -1)
+        return np.asarray(np.einsum("atsksl->atskl", blocks))
+
+
+def _assumed_covariance(sexes: int) -> Matrix:
+    by_age = np.outer(KNOT_DEVIATIONS, KNOT_DEVIATIONS)
+    by_age *= np.exp(-np.abs(np.subtract.outer(KNOTS, KNOTS)) / CORRELATION_YEARS)
+    return np.kron(np.where(np.eye(sexes), 1, SEX_CORRELATION), by_age)
+
+
+def _standardised(covariates: Matrix) -> Matrix:
+    """An unknown value takes the mean, and one far out is held to four standard deviations."""
+    known = np.ma.masked_invalid(covariates)
+    spread = known.std(axis=0)
+    scores = (known - known.mean(axis=0)) / np.ma.masked_less_equal(
+        spread, 1e-9 * abs(known).max(axis=0)
+    )
+    return np.asarray(scores.filled(0).clip(-4, 4))
+
+
+def _persistence(residual: Array, marginal: Array, prior: Array) -> float:
+    """The correlation of an area's heights from one period to the next, by moments."""
+    gains = marginal @ prior
+    seen = (residual[:, 1:] * _times(prior, residual[:, :-1])).sum()
+    due = (gains[:, 1:] * gains[:, :-1].swapaxes(-1, -2)).sum()
+    return float(
+        np.clip((seen + PRIOR_AREAS * PERSISTENCE) / (due + PRIOR_AREAS), 0, MOST_PERSISTENCE)
+    )
+
+
+def _predictions(own: Evidence, prior: Array, links: Vector) -> Evidence:
+    """What the prior and the earlier periods say of each period: a Kalman filter."""
+    precision, score = np.empty(own.precision.shape), np.zeros(own.score.shape)
+    precision[:, 0] = np.linalg.inv(prior)
+    for before, link in enumerate(links):
+        covariance = np.linalg.inv(precision[:, before] + own.precision[:, before])
+        mean = _times(covariance, score[:, before] + own.score[:, before])
+        precision[:, before + 1] = np.linalg.inv(link**2 * covariance + (1 - link**2) * prior)
+        score[:, before + 1] = _times(precision[:, before + 1], link * mean)
+    return Evidence(precision, score)
+
+
+def _times(matrices: Array, vectors: Array) -> Array:
+    return np.asarray(np.einsum("...kl,...l->...k", matrices, vectors))

@@ -1,0 +1,91 @@
+"""Abridged life tables from the hierarchical model's rates, with delta-method errors."""
+
+import numpy as np
+
+from .abridged import shares_lived
+from .arrays import Matrix
+from .columns import Columns, life_columns, probability_of_dying, sum_above
+from .hierarchical import Cells, Posterior, fit
+
+OPEN_GROUP_YEARS = 10
+"""The width that places the centre of an open group's deaths."""
+
+
+@np.errstate(all="ignore")
+def modelled_tables(
+    cells: dict[str, Matrix], covariates: Matrix, has_parent: bool
+) -> dict[str, Matrix]:
+    """Each row is one fit. Its `cells` come in any order, and the tables' rows come in the same,
+    each with the number of its `series`.
+
+    A cell is an `age` group of an `area`, `period` and `sex`. Areas are numbered from 0, and
+    `covariates` has the values of each in turn. A group with no `population` tells nothing. That
+    population has the relative standard error `population_error`, which no count of deaths lessens.
+    """
+    fits = [
+        _tables({name: values[row] for name, values in cells.items()}, covariates[row], has_parent)
+        for row in range(len(covariates))
+    ]
+    return dict(zip(Columns._fields, np.stack(fits, axis=1), strict=True)) | {
+        "series": cells["series"]
+    }
+
+
+def _tables(cells: dict[str, Matrix], covariates: Matrix, has_parent: bool) -> Matrix:
+    periods, period = np.unique(cells["period"], return_inverse=True)
+    sexes, sex = np.unique(cells["sex"], return_inverse=True)
+    shape = cells["area"].max() + 1, len(periods), len(sexes)
+    series = np.ravel_multi_index((cells["area"], period, sex), shape)
+    widths = np.bincount(series, minlength=np.prod(shape))
+    order = np.argsort(series * 1000 + cells["age"])
+    place = np.empty_like(series)
+    place[order] = np.arange(len(order)) - (np.cumsum(widths) - widths)[series[order]]
+
+    def grid(values: Matrix) -> Matrix:
+        spread = np.zeros((len(widths), widths.max()))
+        spread[series, place] = values
+        return spread
+
+    ages, parent_rate = grid(cells["age"]), grid(cells["parent_rate"])
+    spans = np.diff(ages, axis=1, append=0)
+    is_seen = cells["population"] > 0
+    known = (
+        ages + np.where(spans > 0, spans, OPEN_GROUP_YEARS) / 2,
+        parent_rate * grid(cells["population"]),
+        grid(cells["parent_variance"]),
+        grid(cells["lower"] * is_seen),
+        grid(cells["upper"] * is_seen),
+    )
+    fitted = fit(
+        Cells(*(values.reshape(*shape, -1) for values in known)),
+        covariates.reshape(shape[0], -1),
+        periods,
+        has_parent,
+    )
+    mean, variance, loadings = (part.reshape(len(widths), *part.shape[3:]) for part in fitted)
+    variance = variance + grid(cells["population_error"]) ** 2
+
+    columns = np.empty((len(Columns._fields), *ages.shape))
+    for width in np.unique(widths[widths > 0]):
+        part = np.s_[widths == width, :width]
+        posterior = Posterior(mean[part], variance[part], loadings[part])
+        columns[:, *part] = _table(ages[part], parent_rate[part], posterior)
+    return columns[:, series, place]
+
+
+def _table(ages: Matrix, parent_rate: Matrix, posterior: Posterior) -> Columns:
+    rate = parent_rate * np.exp(posterior.mean)
+    width = np.diff(ages, axis=1)
+    share, _ = shares_lived(rate[:, :-1], width)
+    qx = probability_of_dying(rate[:, :-1], width, share)
+    table = life_columns(ages, qx, share, 1 / rate[:, -1])
+
+    # How q, and the years still to be lived, move with the log of each group's rate.
+    slope = np.column_stack([qx * (1 - (1 - share) * qx), rate[:, -1]])
+    at_stake = np.column_stack([(1 - share) * width + table.ex[:, 1:], table.ex[:, -1] ** 2])
+    years = table.lx * at_stake * slope
+    shared = (sum_above(years[..., None] * posterior.loadings) ** 2).sum(axis=-1)
+    return table._replace(
+        se_qx=slope * np.sqrt((posterior.loadings**2).sum(axis=-1) + posterior.variance),
+        se_ex=np.sqrt(shared + sum_above(years**2 * posterior.variance)) / table.lx,
+    )
