@@ -43,6 +43,14 @@ def states(folder: Path) -> None:
         shutil.copyfile(path, folder / path.name)
 
 
+def real_counties(folder: Path) -> None:
+    """The 2019-2023 exports of all counties and states, and the Census Bureau's county file."""
+    data = Path(os.environ["LIFETAB_DATA"]) / "counties"
+    exports = data.glob("wonder_2019_2023/[cs]*")
+    for path in [*exports, data / "population/cc-est2023-agesex-all.zip"]:
+        shutil.copyfile(path, folder / path.name)
+
+
 def tenfold(folder: Path) -> None:
     """The real exports, and copies with their years moved back so as to cover 1982-2021."""
 
@@ -151,6 +159,7 @@ WRITERS: dict[str, Callable[[Path], None]] = {
     "states": states,
     "tenfold": tenfold,
     "counties": counties,
+    "real_counties": real_counties,
     "records": records,
     "fixed_width": fixed_width,
     "fixed_width_counties": partial(fixed_width, by_county=True),

@@ -22,7 +22,7 @@ from .suppression import TruncatedPoisson
 Array = NDArray[np.float64]
 
 KNOTS = np.array([0.0, 22, 45, 70, 90])
-ROUNDS = 10
+ROUNDS = 7
 
 # What is assumed until the areas say otherwise, and how many areas that assumption is worth.
 KNOT_DEVIATIONS = np.array([0.25, 0.32, 0.3, 0.2, 0.12])
@@ -32,7 +32,9 @@ PERSISTENCE = 0.8
 NOISE_AGES = np.array([0, 1, 15, 25, 45, 65, 85])
 NOISE_DEVIATIONS = np.array([0.15, 0.12, 0.12, 0.07, 0.04, 0.03, 0.04])
 PRIOR_AREAS = 30
-TAIL_FREEDOM = 6
+SLOPE_SHARE = 0.15
+"""The prior variance of a standardised covariate's slope, as a share of the heights'."""
+TAIL_FREEDOM = 12
 MOST_PERSISTENCE = 0.95
 
 
@@ -46,6 +48,8 @@ class Cells:
     """The deaths at the parent's rate."""
     parent_variance: Array
     """Of the log of that rate."""
+    population_variance: Array
+    """Of the log of the population. It blurs what the deaths say of the rate."""
     lower: Array
     upper: Array
     """The bounds of the deaths; whole numbers unless they are equal."""
@@ -94,7 +98,7 @@ class _Model:
         self.is_unknown = np.isnan(covariates)
         self.design = np.column_stack([np.ones(areas), _standardised(covariates)])
         self.assumed = _assumed_covariance(self.sexes)
-        spreads = [1 if has_parent else 100] + [1] * covariates.shape[1]
+        spreads = [1 if has_parent else 100] + [SLOPE_SHARE] * covariates.shape[1]
         self.slope_precision = np.kron(
             np.diag(np.reciprocal(spreads, dtype=float)), np.linalg.inv(self.assumed)
         )
@@ -115,11 +119,12 @@ class _Model:
             deaths[self.is_hidden], lost = self.bounded.moments(mean[self.is_hidden])
             information[self.is_hidden] = np.maximum(mean[self.is_hidden] - lost, 0)
         self.cell_noise = self.noise[self.band] + self.cells.parent_variance
-        self.shrinkage = 1 / (1 + self.cell_noise * information)
+        discount = 1 / (1 + (self.cell_noise + self.cells.population_variance) * information)
         self.of_cells = Evidence(
-            information * self.shrinkage,
-            (deaths - mean + information * self.log_ratio) * self.shrinkage,
+            information * discount,
+            (deaths - mean + information * self.log_ratio) * discount,
         )
+        self.shrinkage = 1 - self.cell_noise * self.of_cells.precision
         across = self.basis.swapaxes(-1, -2)
         by_sex = (across * self.of_cells.precision[..., None, :]) @ self.basis
         size = self.sexes * len(KNOTS)
@@ -201,7 +206,10 @@ class _Model:
         self.covariance = self.covariance + (step + step.T) / 2 / max(2 * fall, 1)
 
     def update_rates(self, heights: Array) -> None:
-        self.log_ratio += np.clip(self._log_ratio(heights) - self.log_ratio, -1, 1)
+        """The rates that the next round starts from are those seen, errors of population and all."""
+        precision, score = self.of_cells
+        error = self.cells.population_variance * (score - precision * self._spline(heights))
+        self.log_ratio += np.clip(self._log_ratio(heights) + error - self.log_ratio, -1, 1)
 
     def heights(self, periods: Vector) -> tuple[Array, Array]:
         """The heights given all periods, with a covariance that allows for the slopes' own."""

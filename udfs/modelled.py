@@ -9,6 +9,7 @@ from .hierarchical import Cells, Posterior, fit
 
 OPEN_GROUP_YEARS = 10
 """The width that places the centre of an open group's deaths."""
+STAGES = (15, 25, 65)
 
 
 @np.errstate(all="ignore")
@@ -20,7 +21,7 @@ def modelled_tables(
 
     A cell is an `age` group of an `area`, `period` and `sex`. Areas are numbered from 0, and
     `covariates` has the values of each in turn. A group with no `population` tells nothing. That
-    population has the relative standard error `population_error`, which no count of deaths lessens.
+    population has the relative standard error `population_error`.
     """
     fits = [
         _tables({name: values[row] for name, values in cells.items()}, covariates[row], has_parent)
@@ -53,17 +54,17 @@ def _tables(cells: dict[str, Matrix], covariates: Matrix, has_parent: bool) -> M
         ages + np.where(spans > 0, spans, OPEN_GROUP_YEARS) / 2,
         parent_rate * grid(cells["population"]),
         grid(cells["parent_variance"]),
+        grid(cells["population_error"] ** 2),
         grid(cells["lower"] * is_seen),
         grid(cells["upper"] * is_seen),
     )
     fitted = fit(
         Cells(*(values.reshape(*shape, -1) for values in known)),
-        covariates.reshape(shape[0], -1),
+        np.hstack([covariates.reshape(shape[0], -1), _own_covariates(cells, shape[0])]),
         periods,
         has_parent,
     )
     mean, variance, loadings = (part.reshape(len(widths), *part.shape[3:]) for part in fitted)
-    variance = variance + grid(cells["population_error"]) ** 2
 
     columns = np.empty((len(Columns._fields), *ages.shape))
     for width in np.unique(widths[widths > 0]):
@@ -71,6 +72,22 @@ def _tables(cells: dict[str, Matrix], covariates: Matrix, has_parent: bool) -> M
         posterior = Posterior(mean[part], variance[part], loadings[part])
         columns[:, *part] = _table(ages[part], parent_rate[part], posterior)
     return columns[:, series, place]
+
+
+def _own_covariates(cells: dict[str, Matrix], count: int) -> Matrix:
+    """What every area's input tells without its deaths: how many children, young adults and old
+    people it has for each of working age, and how often those of working age die in its parent."""
+    place = cells["area"] * (len(STAGES) + 1) + np.searchsorted(STAGES, cells["age"], side="right")
+
+    def by_stage(values: Matrix) -> Matrix:
+        return np.bincount(place, values, count * (len(STAGES) + 1)).reshape(count, -1)
+
+    people = by_stage(cells["population"])
+    people += people.sum(axis=1, keepdims=True) / 100
+    parent_level = (
+        by_stage(np.log(cells["parent_rate"]))[:, 2] / by_stage(np.ones(len(place)))[:, 2]
+    )
+    return np.column_stack([np.log(people[:, [0, 1, 3]] / people[:, [2]]), parent_level])
 
 
 def _table(ages: Matrix, parent_rate: Matrix, posterior: Posterior) -> Columns:

@@ -6,6 +6,7 @@
 -- depends_on: {{ ref('int_magnitude_faults') }}
 -- depends_on: {{ ref('int_deleted_row_faults') }}
 -- depends_on: {{ ref('int_ratio_faults') }}
+-- depends_on: {{ ref('int_attribute_faults') }}
 {{ config(materialized='view') }}
 
 with staged as (

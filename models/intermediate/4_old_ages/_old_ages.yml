@@ -30,7 +30,7 @@ models:
               every_series_has_an_abridged_table:
                 by: [series_id]
                 of: ["1"]
-                where: not has_single_ages
+                where: not (has_single_ages or is_modelled)
                 equal: select series_id, 1 from int_series
             holds:
               the_table_is_of_its_series: starts_with(table_id, series_id)

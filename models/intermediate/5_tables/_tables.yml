@@ -79,7 +79,8 @@ models:
           arguments:
             layer: tables
             keys: [table_id]
-            row_count: select count(*) from int_table_plan where not has_single_ages and skip_code is null
+            row_count: >-
+              select count(*) from int_table_plan where not (has_single_ages or is_modelled) and skip_code is null
             holds:
               deaths_sum_to_the_radix: >-
                 life_table.status != 'ok' or abs(list_sum(life_table.dx) - 100000) < 1e-6
@@ -161,7 +162,9 @@ models:
               lx: [0, 100000]
             row_count: >-
               select sum(if(has_single_ages, 101, group_count)) from int_tables left join (select series_id,
-              count(*) as group_count from int_abridged_counts group by all) using (series_id) where is_built
+              false as is_modelled, count(*) as group_count from int_abridged_counts group by all union all
+              select series_id, true, count(*) from int_modelled_counts group by all) using (series_id,
+              is_modelled) where is_built
             holds:
               columns_are_finite: >-
                 isfinite(qx + lx + dx + person_years + person_years_above + ex + se_qx + se_ex)
@@ -264,5 +267,6 @@ models:
             keys: [table_id]
             row_count: select count(*) from int_tables where is_built
             holds:
-              no_caution_is_lost: (caution is not null) = (table_id in (select table_id from int_cautions))
+              no_caution_is_lost: >-
+                (caution is not null) = (table_id in (select table_id from int_cautions where not is_shared))
               the_table_is_of_its_series: starts_with(table_id, series_id)

@@ -40,12 +40,14 @@ anchors:
     {name: incomparable_reason, data_type: varchar, description: "{{ doc('incomparable_reason') }}"}
   - &contribution {name: contribution, data_type: double, description: "{{ doc('contribution') }}"}
   - &caution {name: caution, data_type: varchar, description: "{{ doc('caution') }}"}
+  - &grouping {name: grouping, data_type: varchar, description: "{{ doc('grouping') }}"}
 
 models:
   - name: rankings
     description: >-
       One row per ranked table, scope and age (0 and 65). Areas are ranked among those with the same
-      area_type, area_level, table_type, period, sex and group. The nation is not ranked.
+      area_type, table_type, period, sex and group, and the same grouping or else area_level. The
+      nation is not ranked.
     config: {contract: {enforced: true}}
     data_tests:
       - expectations:
@@ -79,7 +81,7 @@ models:
       {name: rank_upper, data_type: integer, description: "The worst rank in that interval."},
       {name: quartile, data_type: integer,
        description: "1 for the quarter with the highest life expectancy, to 4."},
-      *caution,
+      *caution, *grouping,
     ]
 
   - name: life_expectancy_changes
@@ -140,8 +142,8 @@ models:
 
   - name: decomposition_by_age
     description: >-
-      One row per pair and age group that its tables share, for the nation and the states. A pair's
-      rows add up to its difference in life expectancy at birth.
+      One row per pair and age group that its tables share: for the nation and the states, and for
+      each smaller area against its parent. A pair's rows add up to its difference in life expectancy at birth.
     config: {contract: {enforced: true}}
     data_tests:
       - expectations:
@@ -156,5 +158,77 @@ models:
       *sex, *population_group, *table_type, *is_preferred, *is_provisional, *is_synthetic,
       *from_year, *from_period, *from_area_code, *from_sex, *from_population_group, *is_comparable,
       *age, *age_width, *contribution,
+      *caution,
+    ]
+
+  - name: area_comparisons
+    description: >-
+      One row per table and age (0 and 65), against the nearest area that holds its own and has a
+      table: a county against its state, and a state against the nation.
+    config: {contract: {enforced: true}}
+    data_tests:
+      - expectations:
+          name: expect_area_comparisons
+          arguments:
+            layer: marts
+            keys: [table_id, age]
+            finite: [difference, se_difference]
+            between: {share_of_parent: [0, 1]}
+            holds:
+              a_verdict_has_the_sign_of_its_difference: >-
+                coalesce(verdict in ('no different', if(ex > parent_ex, 'higher', 'lower')), not is_comparable)
+            not_empty_if: "from int_published_pairs where comparison = 'area'"
+    columns: [
+      *table_id, *year, *period, *area_code, *area_name, *area_type, *sex, *population_group,
+      *table_type, *is_preferred, *is_provisional, *is_synthetic,
+      {name: parent_table_id, data_type: varchar,
+       description: "The table that it is set against; `from_table_id` in the decompositions."},
+      {name: parent_area_code, data_type: varchar, description: "That table's area."},
+      {name: parent_area_name, data_type: varchar, description: "That area's name."},
+      {name: parent_area_type, data_type: varchar, description: "That area's type."},
+      {name: share_of_parent, data_type: double,
+       description: "The area's share of the parent's population, from 0 to 1."},
+      *age, *ex,
+      {name: parent_ex, data_type: double, description: "The parent's life expectancy, in years."},
+      {name: difference, data_type: double, description: "ex minus parent_ex, in years."},
+      {name: se_difference, data_type: double,
+       description: "Standard error of the difference. It allows for the overlap, and for
+         expected_error."},
+      {name: verdict, data_type: varchar,
+       description: "`higher` or `lower` if the difference is over 1.96 standard errors, else `no
+         different`. Null if the tables are not comparable."},
+      {name: compared_count, data_type: integer,
+       description: "The areas of this kind and table type that have a verdict against this parent."},
+      {name: different_count, data_type: integer, description: "How many of those are higher or lower."},
+      {name: chance_count, data_type: double,
+       description: "How many would be by chance alone, if none really differed: one in twenty, and
+         fewer of modelled tables."},
+      *is_comparable, *incomparable_reason, *caution,
+    ]
+
+  - name: inequality
+    description: >-
+      One row per ordered grouping, period, sex and group: the slope index of inequality in life
+      expectancy at birth, from the abridged tables of its regions.
+    config: {contract: {enforced: true}}
+    data_tests:
+      - expectations:
+          name: expect_inequality
+          arguments:
+            layer: marts
+            keys: [grouping, period, sex, population_group]
+            finite: [slope_index_lower, slope_index_upper]
+            row_count: select count(*) from int_published_inequality
+    columns: [
+      *grouping, *year, *period, *sex, *population_group, *is_provisional, *is_synthetic,
+      {name: region_count, data_type: integer, description: "The number of its regions."},
+      {name: first_ex, data_type: double, description: "Life expectancy in the region that is first in order."},
+      {name: last_ex, data_type: double, description: "Life expectancy in the region that is last."},
+      {name: slope_index, data_type: double,
+       description: "The years by which life expectancy rises from the first person in the order to
+         the last. It is negative where it falls."},
+      {name: se_slope_index, data_type: double, description: "Its standard error, from those of the tables."},
+      {name: slope_index_lower, data_type: double, description: "The lower end of its 95% interval."},
+      {name: slope_index_upper, data_type: double, description: "The upper end of its 95% interval."},
       *caution,
     ]

@@ -243,6 +243,9 @@ models:
       {name: has_tables, data_type: boolean,
        description: "At least one table was built for the area."},
       *is_synthetic,
+      {name: grouping, data_type: varchar, description: "{{ doc('grouping') }}"},
+      {name: grouping_order, data_type: integer,
+       description: "A region's place in an ordered grouping; null for any other area."},
     ]
 
   - name: warnings

@@ -28,3 +28,9 @@ models:
       One row per file whose classification ratios overlap others. Any row stops the build. See
       docs/inputs.md, "Faults".
     data_tests: [no_faults]
+
+  - name: int_attribute_faults
+    description: >-
+      One row per file whose attribute contradicts another's, and per setting that names none. Any row stops the
+      build. See docs/inputs.md, "Faults".
+    data_tests: [no_faults]

@@ -15,6 +15,7 @@ models:
               counts_in_equal_counts_out:
                 by: [series_id]
                 of: [deaths, population]
+                where: series_id not in (select series_id from int_age_gaps)
                 equal: >-
                   select series_id, deaths, population from int_age_groups semi join (from int_counted_series
                   where skip_code is null) using (series_id)
@@ -31,7 +32,8 @@ models:
             keys: [series_id]
             finite: [national_ex]
             positive: [ex]
-            row_count: select count(*) from int_counted_series where skip_code is null
+            row_count: >-
+              select count(*) from int_counted_series where skip_code is null or (has_enough_ages and deaths > 0)
 
   - name: int_age_findings
     description: >-

@@ -63,6 +63,26 @@ models:
                   select series_id, value from int_counts inner join int_series_keys using (series_id) where
                   measure = 'deaths' and area_key not like '__999'
 
+  - name: int_age_gaps
+    description: >-
+      One row per series that can be modelled and age group for which it lacks deaths or population. See
+      docs/counties.md, "The model".
+    data_tests:
+      - expectations:
+          name: expect_int_age_gaps
+          arguments:
+            layer: counts
+            keys: [series_id, age]
+            may_be_empty: true
+            sums:
+              gaps_and_counts_make_every_age:
+                by: [series_id]
+                of: [age_end - age]
+                equal: >-
+                  select series_id, 200 - sum(age_end - age) from int_age_groups semi join (from
+                  int_counted_series where has_enough_ages and skip_code is not null) using (series_id) group by
+                  all
+
   - name: int_series
     description: >-
       One row per series that could have a table. One that a cross-check finds wrong is withheld here. See

@@ -122,6 +122,7 @@ carried as (
     {{ step }}_members as (
         select
             cells.* replace (memberships.series_id as series_id, true as is_summed),
+            if(cells.is_other_vintage, cells.value, 0) as of_other_vintage,
             memberships.member_count
         from (select * from {{ before }} union all by name select * from given) as cells
         inner join memberships on cells.series_id = memberships.member_series_id and memberships.step = '{{ step }}'
@@ -132,15 +133,16 @@ carried as (
     ),
 
     {{ regroup(
-        step ~ '_sums', step ~ '_members', ['series_id', 'edition'], ['value', 'imputed'], members='member_count',
-        attributes=dict(attributes, carried_year='min', is_held='bool_and')
+        step ~ '_sums', step ~ '_members', ['series_id', 'edition'], ['value', 'imputed', 'of_other_vintage'],
+        members='member_count', attributes=dict(attributes, carried_year='min', is_held='bool_and')
     ) }},
 
     with_{{ step }} as (
         select * from {{ before }}
         union all by name
-        select * from {{ step }}_sums as cells
-        where cells.carried_year is not null and {{ is_free }}
+        select * exclude (of_other_vintage) replace (of_other_vintage > value / 10 as is_other_vintage)
+        from {{ step }}_sums as cells
+        where {{ is_free }}
     ),
 {% endfor %}
 

@@ -209,6 +209,8 @@ models:
                 of: [value]
                 where: measure in ('deaths', 'population')
                 equal: >-
-                  select series_id, measure, age, value from int_period_counts where measure in ('deaths',
+                  select series_id, measure, age, value from (from (from int_period_counts union all by name
+                  from int_carried_populations) anti join int_borrowed_infants using (series_id, measure,
+                  edition, age) union all by name from int_borrowed_infants) where measure in ('deaths',
                   'population') and (edition = 'any' or (series_id, edition) in (select (series_id, edition)
                   from int_race_bases where is_chosen))

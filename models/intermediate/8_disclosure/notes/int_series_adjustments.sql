@@ -59,6 +59,7 @@ of_small_areas as (
             carried_year, {{ ages_text('age', 'age_end') }}, if(is_held, ', held to the state''s total', '')
         ) as detail
     from {{ ref('int_carried_populations') }}
+    where carried_year is not null
     union all
     select
         series_id,

@@ -235,3 +235,18 @@ models:
             keys: [file, outcome]
             not_empty_if: from stg_files where is_records
             between: {records: [0, null]}
+
+  - name: int_published_inequality
+    description: >-
+      One row per ordered grouping, period, sex and group whose regions all have an abridged table. See
+      docs/comparing-areas.md, "Inequality".
+    data_tests:
+      - expectations:
+          name: expect_int_published_inequality
+          arguments:
+            layer: tables
+            keys: [grouping, period, sex, population_group]
+            finite: [slope_index, se_slope_index]
+            may_be_empty: true
+            holds:
+              two_regions_give_twice_their_gap: region_count > 2 or abs(slope_index - 2 * (last_ex - first_ex)) < 1e-6
