@@ -41,9 +41,34 @@
 
    Populations are summed within one Census vintage, and counts of a population group within one
    race basis. An optional member adds what it has: to the age group that holds it, or else to the
-   deaths of unstated age. A series that is also supplied takes the best of both. #}
+   deaths of unstated age. A series that is also supplied takes the best of both, but for a
+   population that is exact and sound at the same ages as a member's: no sum could better it. #}
 {% macro roll_up(name, cells, memberships, step, totals=none) -%}
 {%- set has_optional = step == 'states' and totals -%}
+{%- set skips_sound = step == 'sexes' and not totals -%}
+{% if skips_sound %}
+    {{ name }}_grids as (
+        select
+            series_id,
+            edition,
+            bit_xor(hash(age, age_end)) as grid,
+            sum(age_end - age) = 200 and not bool_or(lower < upper or is_stale or is_survey or is_civilian) as is_sound
+        from {{ cells }}
+        group by series_id, edition
+    ),
+
+    {{ name }}_sound as (
+        select
+            wholes.series_id,
+            wholes.edition
+        from {{ memberships }} as memberships
+        inner join {{ name }}_grids as wholes on memberships.series_id = wholes.series_id
+        semi join {{ name }}_grids as parts
+            on memberships.member_series_id = parts.series_id and wholes.edition = parts.edition and wholes.grid = parts.grid
+        where memberships.step = '{{ step }}' and wholes.is_sound
+    ),
+{% endif %}
+
 {{ name }}_members as (
     select
         cells.* replace (memberships.series_id as series_id, true as is_summed),
@@ -51,6 +76,9 @@
         memberships.is_optional
     from {{ cells }} as cells
     inner join {{ memberships }} as memberships on cells.series_id = memberships.member_series_id
+    {% if skips_sound %}
+        anti join {{ name }}_sound as sound on memberships.series_id = sound.series_id and cells.edition = sound.edition
+    {% endif %}
     where memberships.step = '{{ step }}' and cells.measure != 'separation_factor'
 ),
 

@@ -34,6 +34,7 @@ _RECIPES: dict[str, Recipe] = {
     "no_births": recipes.births,
     "no_route": recipes.reference,
     "no_deaths": recipes.deaths,
+    "no_infant_deaths": recipes.infant_deaths,
     "coarse_ages": recipes.deaths,
 }
 
@@ -73,8 +74,11 @@ order by first, area_type, problem
 # A series that has no table at all is listed once, not once for each type of table.
 _SKIPPED = """
 select distinct series_id, int_table_plan.skip_code as code,
-    if(int_series.skip_reason is null, 'no ' || table_type || ' table', 'no table')
-        || ': ' || int_table_plan.skip_reason as problem
+    case
+        when int_series.skip_reason is null then 'no ' || table_type || ' table'
+        when can_borrow and has_enough_ages then 'only a modelled table'
+        else 'no table'
+    end || ': ' || int_table_plan.skip_reason as problem
 from int_table_plan inner join int_series using (series_id)
 where int_table_plan.skip_reason is not null
 """
@@ -96,9 +100,24 @@ union all
 select series_id, 'no_population', 'the population repeats an older year''s'
 from int_series where skip_reason is null and is_population_stale
 union all
+select distinct series_id, 'no_population',
+    'the population of ' || carried_year || ' is missing, so the nearest year''s stands in'
+from int_carried_populations where not is_summed
+union all
 select series_id, 'no_births',
     'there are no births, so infant mortality rests on the population under 1'
 from complete anti join (from int_infant_mortality where has_births) using (series_id)
+"""
+
+# The years and vintages that Census files give for every one of some states.
+_HELD = """
+select year_to, vintage from raw.population
+semi join (from raw.files where format like 'Census%') using (file_id)
+semi join (from raw.areas where area_type = $area_type) using (area_key)
+where universe != 'civilian' and list_contains($states, left(area_key, 2))
+group by all
+having count(distinct left(area_key, 2)) = len($states)
+    and (bool_or(population_group != 'all') or not $has_groups)
 """
 
 
@@ -196,7 +215,20 @@ def _problems(connection: DuckDBPyConnection, problems: str) -> Iterator[str]:
     given = {path.rpartition("/")[2].removesuffix(".gz") for (path,) in paths}
     for problem, code, series, example, area_count, first, last, area_type, states, *flags in rows:
         where = example if area_count == 1 else f"{example} and {area_count - 1:,} more"
-        need = Need(first, last, area_type, tuple(states), *flags)
+        has_groups, is_provisional, is_pooled = flags
+        scope = {"area_type": area_type, "states": states, "has_groups": has_groups}
+        held = frozenset(connection.execute(_HELD, scope).fetchall())
+        need = Need(
+            first,
+            last,
+            area_type,
+            tuple(states),
+            has_groups,
+            is_provisional,
+            is_pooled,
+            area_count,
+            held,
+        )
         when = period_text(first, last) + " pooled" * need.is_pooled
         yield _item(f"{when}, {where} ({series:,} series): {problem}")
         for step in _RECIPES[code](need) if code in _RECIPES else []:

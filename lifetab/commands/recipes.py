@@ -13,6 +13,8 @@ _FIRST_NATALITY_YEAR = 2007
 _FIRST_EXPANDED_NATALITY_YEAR = 2016
 _FIRST_CENSUS_YEAR = 2010
 _MOST_GROUPINGS = 5
+_MOST_ROWS = 75_000
+_ROWS_OF_AN_AREA = 2 * 24  # the sexes, by five-year ages with a total
 
 
 @dataclass(frozen=True)
@@ -26,6 +28,8 @@ class Need:
     has_groups: bool
     is_provisional: bool
     is_pooled: bool = False
+    area_count: int = 1
+    held: frozenset[tuple[int, int]] = frozenset()  # years and vintages that Census files give
 
     @property
     def is_public(self) -> bool:
@@ -36,7 +40,20 @@ def deaths(need: Need) -> list[str]:
     """Deaths and population by age."""
     if not need.is_public:
         return [_own_counts(need, "deaths")]
-    return [*_mortality_queries(need, "Five-Year Age Groups"), *oldest_population(need)]
+    years = 1 if need.is_pooled else need.year_to - need.year_from + 1
+    if need.area_type == "county" and need.area_count * years * _ROWS_OF_AN_AREA > _MOST_ROWS:
+        under_85 = '"< 1 year" to "80-84 years", one sex an export'
+        queries = _mortality_queries(need, "Five-Year Age Groups", under_85)
+        queries += _mortality_queries(need, "Ten-Year Age Groups", '"85+ years"')
+    else:
+        queries = _mortality_queries(need, "Five-Year Age Groups")
+    return [*queries, *oldest_population(need)]
+
+
+def infant_deaths(need: Need) -> list[str]:
+    if not need.is_public:
+        return [_own_counts(need, "deaths")]
+    return _mortality_queries(need, "Five-Year Age Groups", '"< 1 year"')
 
 
 def oldest_population(need: Need) -> list[str]:
@@ -64,8 +81,9 @@ def population(need: Need) -> list[str]:
         vintage = max(year, _FIRST_CENSUS_YEAR + 1)
         if need.is_pooled:
             vintage = max(vintage, 2019 if year < 2020 < need.year_to else need.year_to)
-        for url in _census_files(need, year, vintage):
-            by_file[url].append(year)
+        if not any(held == year and (need.is_pooled or of == vintage) for held, of in need.held):
+            for url in _census_files(need, year, vintage):
+                by_file[url].append(year)
     return steps + [
         f"for {period_text(years[0], years[-1])}, Census file {url}"
         for url, years in by_file.items()
@@ -82,8 +100,14 @@ def _census_files(need: Need, year: int, vintage: int) -> list[str]:
         folder, name = "state", f"sc-est{vintage}-alldata6"
     else:
         folder, name = "counties", f"cc-est{vintage}-{'alldata' if need.has_groups else 'agesex'}"
-        states = need.states if len(need.states) <= 3 else ("<state-FIPS-code>",)
-        endings = [f"-{state}" for state in states]
+        if len(need.states) <= 3:
+            endings = [f"-{state}" for state in need.states]
+        elif vintage == 2021:
+            name = "cc-est2021-all"
+        elif need.has_groups or vintage < 2020:
+            name = f"cc-est{vintage}-alldata"
+        else:
+            name += "-all"
     if vintage == 2020:
         name = name.upper().replace("FILE", "File")
     return [f"{_CENSUS}/{base}-{vintage}/{folder}/asrh/{name}{ending}.csv" for ending in endings]
@@ -119,19 +143,19 @@ def whole_year(need: Need) -> list[str]:
     return [f"Export {need.year_to} again with all twelve months, from October {need.year_to + 1}."]
 
 
-def _mortality_queries(need: Need, ages: str) -> list[str]:
+def _mortality_queries(need: Need, ages: str, only: str = "") -> list[str]:
     """No final database has both 2017 and 2021, so such a period takes one query of each."""
     if need.year_from >= _FIRST_SINGLE_RACE_YEAR or need.year_to <= _LAST_BRIDGED_YEAR:
-        return [_mortality_query(need, ages)]
+        return [_mortality_query(need, ages, only)]
     early = replace(
         need, year_to=_FIRST_SINGLE_RACE_YEAR - 1, is_provisional=False, is_pooled=False
     )
     late = replace(need, year_from=_FIRST_SINGLE_RACE_YEAR, is_pooled=False)
     pooling = f" Then set pool_years to {need.year_to - need.year_from + 1}." * need.is_pooled
-    return [_mortality_query(early, ages), _mortality_query(late, ages) + pooling]
+    return [_mortality_query(early, ages, only), _mortality_query(late, ages, only) + pooling]
 
 
-def _mortality_query(need: Need, ages: str) -> str:
+def _mortality_query(need: Need, ages: str, only: str) -> str:
     if need.is_provisional:
         database, page = "Provisional Mortality Statistics", "mcd-icd10-provisional"
     elif need.year_from >= _FIRST_SINGLE_RACE_YEAR:
@@ -142,11 +166,11 @@ def _mortality_query(need: Need, ages: str) -> str:
     places = [f"Residence {place}" if need.is_provisional else place for place in _place(need)]
     groupings = [*places, "Sex", ages, *["Hispanic Origin", race] * need.has_groups]
     years = period_text(need.year_from, need.year_to)
-    if not need.is_pooled and len(groupings) < _MOST_GROUPINGS:
+    if not need.is_pooled and not only and len(groupings) < _MOST_GROUPINGS:
         groupings.insert(len(places), "Year")
     elif not need.is_pooled and need.year_from < need.year_to:
         years += ", one export a year"
-    return _query(database, page, groupings, years)
+    return _query(database, page, groupings, years + f", and the ages {only}" * bool(only))
 
 
 def _query(database: str, page: str, groupings: list[str], years: str) -> str:

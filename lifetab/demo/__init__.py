@@ -78,6 +78,13 @@ def _write_counties(folder: Path) -> None:
         wonder.write_deaths(folder / f"deaths_{name}.txt", counties, names, grid)
     regions = [{"region": region, "area": code} for code, (_, _, region) in COUNTIES.items()]
     pd.DataFrame(regions).to_csv(folder / "regions.csv", index=False)
+    # The income classes are made up too.
+    classes = [
+        {"region": f"Demo {name} income", "area": code, "grouping": "Demo income", "order": order}
+        for order, name in enumerate(["lower", "middle", "higher"], start=1)
+        for code in list(COUNTIES)[order - 1 :: 3]
+    ]
+    pd.DataFrame(classes).to_csv(folder / "income_classes.csv", index=False)
 
 
 def _write_mistyped_district(path: Path) -> None:

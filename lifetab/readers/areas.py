@@ -3,7 +3,7 @@
 import difflib
 import re
 import unicodedata
-from functools import cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 from lifetab.readers.county_names import NAME_OF_CODE, codes_named
@@ -115,6 +115,7 @@ def _digits(text: str) -> str | None:
     return found[1] if found else None
 
 
+@lru_cache(maxsize=2**14)
 def parse_area(text: str, area_type: str = "", parent: str = "", name: str = "") -> Area:
     """An area of the plain layout, from its `area`, `area_type`, `parent_area` and name."""
     if not text or (_NO_VALUE.fullmatch(text) and words(area_type) != "custom"):

@@ -4,6 +4,7 @@ Where a period's deaths and population are on different sides of a change, both 
 area that both cover. Where they are on one side, nothing changes.
 """
 
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
@@ -23,6 +24,7 @@ Codes = frozenset[str]
 Period = tuple[int, int]
 
 _TABLES = ("deaths", "population", "births", "medicare", "cause_deaths")
+_DENOMINATORS = ("population", "births")
 _PERIOD = ["year_from", "year_to"]
 _RELEASE = [*_PERIOD, "measure", "vintage", "universe", "is_provisional", "data_as_of"]
 _OF_ONE_ROW = ["file_id", "line", "area_key", "status", "value", "lower", "upper"]
@@ -91,8 +93,11 @@ class CountyMatcher:
         self._gone: dict[str, Change] = {}
 
     def match(self) -> None:
+        [(first,)] = self._connection.execute("select min(year_from) from raw.deaths").fetchall()
         for change in CHANGES:
-            if len(change.codes & self._known.keys()) > 1:
+            ended = change.old - change.new
+            is_felt = ended & self._known.keys() if ended else first and first <= change.year + _LAG
+            if is_felt and len(change.codes & self._known.keys()) > 1:
                 self._match(change)
 
     def members(self, keys: set[str]) -> set[str]:
@@ -135,11 +140,16 @@ class CountyMatcher:
             return
         apart = deaths.keys() - joined
         for table, rows in self._rows.items():
-            for period in set(_periods(rows)):
-                near = _nearest(period, set(deaths)) if table in ("population", "births") else set()
+            taken, kept = [], []
+            for period in _periods(rows):
+                near = _nearest(period, set(deaths)) if table in _DENOMINATORS else set()
                 if period in joined or near & joined:
-                    keeps_parts = bool(near & apart) and not change.old & change.new
-                    self._join(change, table, _of_period(rows, period), keeps_parts)
+                    taken.append(_of_period(rows, period))
+                    # The deaths of an overlapping period may still need the parts.
+                    if near & apart and not change.old & change.new:
+                        kept += taken[-1].query("area_key != @change.whole")["rowid"].tolist()
+            if taken:
+                self._join(change, table, pd.concat(taken), kept)
         self._known.setdefault(change.whole, change.area)
         for code in change.codes - {change.whole}:
             if not any(code in deaths[period] for period in apart):
@@ -184,26 +194,28 @@ class CountyMatcher:
             )
         return False
 
-    def _join(self, change: Change, table: str, rows: pd.DataFrame, keeps_parts: bool) -> None:
-        for _, release in rows.groupby(_RELEASE, dropna=False):
-            counted = _counted(release)
-            is_cause = table == "cause_deaths"
-            parts = release[release["area_key"].isin(counted["area_key"])].drop(columns="rowid")
-            if not (is_cause or parts.empty or change.covers(frozenset(parts["area_key"]))):
-                continue
-            # A file that covers the ground by itself is a source of its own.
-            files = parts.groupby("file_id")["area_key"].agg(frozenset)
-            is_whole = parts["file_id"].isin(files.index[files.map(change.covers)])
-            sources = parts["file_id"].where(is_whole, 0)
-            sums = [_summed(each, is_cause) for _, each in parts.groupby(sources)]
-            self._delete(
-                table, release[release["area_key"] == change.whole] if keeps_parts else release
-            )
-            if sums:
-                frame = pd.concat(sums).assign(area_key=change.whole)
-                self._connection.register("lifetab_rows", frame)
-                self._connection.execute(f"insert into raw.{table} by name from lifetab_rows")
-                self._connection.unregister("lifetab_rows")
+    def _join(self, change: Change, table: str, rows: pd.DataFrame, kept: list[int]) -> None:
+        """Sum each release that covers the ground. A file that does so alone is summed alone."""
+        is_cause = table == "cause_deaths"
+        rows = rows.assign(release=rows.groupby(_RELEASE, dropna=False).ngroup())
+        counted = _counted(rows)[["release", "file_id", "area_key"]].drop_duplicates()
+        codes: dict[tuple[int, int], set[str]] = defaultdict(set)
+        for release, file_id, code in counted.itertuples(index=False):
+            codes[release, file_id].add(code)
+            codes[release, 0].add(code)
+        whole = {key for key, found in codes.items() if change.covers(frozenset(found))}
+        # A part may have no deaths of the listed causes.
+        whole |= {(release, 0) for release, _ in codes if is_cause}
+        rows = rows[[(key := (n, 0)) in whole or key not in codes for n in rows["release"]]]
+        self._delete(table, rows[~rows["rowid"].isin(kept)])
+        parts = rows.merge(counted[["release", "area_key"]].drop_duplicates())
+        files = zip(parts["release"], parts["file_id"], strict=True)
+        parts["source"] = [key[1] if key in whole else 0 for key in files]
+        sums = _summed(parts.drop(columns="rowid"), is_cause).assign(area_key=change.whole)
+        if len(sums):
+            self._connection.register("lifetab_rows", sums.drop(columns=["release", "source"]))
+            self._connection.execute(f"insert into raw.{table} by name from lifetab_rows")
+            self._connection.unregister("lifetab_rows")
 
     def _delete(self, table: str, rows: pd.DataFrame) -> None:
         self._connection.execute(
@@ -215,7 +227,10 @@ class CountyMatcher:
 def _summed(rows: pd.DataFrame, is_cause: bool) -> pd.DataFrame:
     """Bounds add. A sum is unknown if a part is, but a cause or an unstated age may have no row."""
     keys = [column for column in rows.columns if column not in _OF_ONE_ROW]
-    best = rows.assign(room=rows["upper"] - rows["lower"]).sort_values("room", kind="stable")
+    best = rows.assign(
+        room=rows["upper"] - rows["lower"],
+        parts=rows.groupby(["release", "source"])["area_key"].transform("nunique"),
+    ).sort_values("room", kind="stable")
     sums = (
         best.drop_duplicates([*keys, "area_key"])
         .groupby(keys, dropna=False, as_index=False)
@@ -225,14 +240,13 @@ def _summed(rows: pd.DataFrame, is_cause: bool) -> pd.DataFrame:
             lower=("lower", "sum"),
             upper=("upper", "sum"),
             given=("upper", "size"),
+            parts=("parts", "first"),
             bounded=("upper", "count"),
             status=("status", "max"),
         )
     )
     may_lack_rows = is_cause | (sums["age_end"] == 0)
-    is_known = sums.pop("bounded") == sums.pop("given").where(
-        may_lack_rows, rows["area_key"].nunique()
-    )
+    is_known = sums.pop("bounded") == sums.pop("given").where(may_lack_rows, sums.pop("parts"))
     is_exact = is_known & (sums["lower"] == sums["upper"])
     return sums.assign(
         status=np.select(
