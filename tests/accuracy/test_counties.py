@@ -1,0 +1,103 @@
+"""Every county from the real public files, and the small cases of county geography."""
+
+import shutil
+
+import pytest
+
+from benchmarks import thinning
+from lifetab import scratch
+from lifetab.cli import main
+from tests.support import gather
+from tests.support.schedules import query
+
+
+@pytest.fixture(scope="module")
+def built(real_data, tmp_path_factory):
+    files = "wonder_2019_2023/[cs]*", "population/cc-est2023-agesex-all.zip"
+    folder = gather(real_data / "counties", tmp_path_factory.mktemp("counties"), *files)
+    shutil.copy(real_data / thinning.INDEX, folder)
+    with scratch.build(folder, {}, ["life_expectancy", "coverage", "inequality"]) as connection:
+        yield connection
+
+
+@pytest.fixture(scope="module")
+def large(built):
+    return thinning.large_counties(built)
+
+
+def modelled(built):
+    return query(
+        built,
+        "select area_code, sex, ex_at_birth as ex, person_years from int_tables "
+        "where is_modelled and is_built",
+    )
+
+
+def test_every_county_but_connecticuts_has_a_plausible_figure(built):
+    tables = modelled(built)
+    assert tables.groupby("sex").size().tolist() == [3134] * 3
+    assert tables.query("sex == 'total'")["ex"].between(57, 93).all()
+    others = query(built, "from coverage where table_type = 'modelled' and not is_built")
+    assert others["area_code"].str.startswith("09").all()
+    assert others["reason"].str.contains("planning regions").all()
+    assert query(built, "from life_expectancy")["caution"].notna().mean() < 0.01
+
+
+def test_large_counties_agree_with_their_direct_figures(built, large, real_data):
+    [direct] = thinning.tables(large, real_data / thinning.INDEX, [[]])
+    ours = modelled(built).query("sex == 'total'").set_index("area_code")["ex"]
+    errors = (direct.query("table_type == 'abridged'")["ex"] - ours).dropna()
+    assert len(errors) > 500 and errors.abs().mean() < 0.3
+
+
+def test_counties_weighted_by_population_agree_with_their_state(built):
+    tables = modelled(built).assign(years=lambda t: t["ex"] * t["person_years"])
+    sums = tables.groupby([tables["area_code"].str[:2], "sex"])[["years", "person_years"]].sum()
+    sql = "from life_expectancy where table_type = 'abridged' and age = 0"
+    states = query(built, sql).set_index(["area_code", "sex"])["ex"]
+    errors = (sums["years"] / sums["person_years"] - states).dropna()
+    assert len(errors) == 150 and errors.abs().mean() < 0.15 and errors.abs().max() < 0.75
+
+
+def test_life_expectancy_falls_with_vulnerability(built):
+    rows = query(built, "from inequality where grouping = 'RPL_THEMES'")
+    assert rows["region_count"].tolist() == [5] * 3 and (rows["slope_index_upper"] < -1).all()
+
+
+def test_thinned_counties_gain_from_the_model_and_the_index(large, real_data):
+    scores = thinning.score(large, real_data / thinning.INDEX, [5_000], draws=1).loc[5_000]
+    gains = 1 - scores["at_birth"] / scores["at_birth"]["abridged"]
+    assert gains["modelled"] > 0.2 and gains["modelled with the index"] > 0.4
+    assert scores["coverage"].drop("abridged").between(0.92, 0.975).all()
+
+
+@pytest.mark.parametrize(
+    ("case", "expected"),
+    [
+        ("connecticut", {"09": 78.34}),
+        ("renamed-county-codes", {"46102": 75.91, "02158": 77.84, "02261": 80.68}),
+        ("pool-spans-2019", {"49035": 78.28}),
+    ],
+)
+def test_a_case_of_county_geography(real_data, case, expected):
+    connection = scratch.build(real_data.parent / f"cases/{case}/in", {}, "int_tables")
+    sql = "from int_tables where is_built and sex = 'total' and table_type = 'abridged'"
+    found = query(connection, sql).set_index("area_code")["ex_at_birth"].to_dict()
+    assert found == pytest.approx(expected, abs=0.02)
+
+
+def test_regions_that_share_a_county_are_ranked_apart(real_data):
+    connection = scratch.build(real_data.parent / "cases/regions-unlike/in", {}, "rankings")
+    ranks = connection.sql(
+        "select distinct area_name[:5], rank, ranked_count from rankings where area_type = 'custom' "
+        "and table_type = 'abridged' and sex = 'total' and age = 0 order by ranked_count, rank"
+    ).fetchall()
+    assert ranks[:2] == [("Urban", 1, 2), ("Rural", 2, 2)]
+    assert ranks[2:] == [("North", 1, 3), ("Centr", 2, 3), ("South", 3, 3)]
+
+
+def test_check_names_the_missing_year_and_no_file_that_is_there(real_data, capsys):
+    assert main(["check", str(real_data.parent / "cases/pool-spans-2019/in")]) == 0
+    advice = " ".join(capsys.readouterr().out.partition("Tables that")[2].split())
+    assert "2010-2019/counties/asrh/cc-est2019-agesex-49.csv" in advice
+    assert "cc-est2023" not in advice and "Five-Year Age Groups" not in advice
