@@ -14,7 +14,7 @@ from lifetab.readers import (
     ratios,
     regions,
 )
-from lifetab.readers.census import acs
+from lifetab.readers.census import acs, disability
 from lifetab.readers.census.estimates import is_census, read_census
 from lifetab.readers.census.workbook import is_census_workbook, read_census_workbook
 from lifetab.readers.folder import Source
@@ -60,6 +60,8 @@ FORMATS: list[ByContent | ByHeader] = [
     ByHeader(resaved.is_population, resaved.read_population),
     ByHeader(is_wonder, read_wonder),
     ByHeader(is_census, read_census),
+    ByHeader(disability.is_disability, disability.read_disability),
+    ByHeader(disability.is_table_view, disability.read_table_view),
     ByHeader(acs.is_acs, acs.read_acs),
     ByHeader(attributes.is_svi, attributes.read_svi),
     ByHeader(attributes.is_urban_rural, attributes.read_urban_rural),

@@ -12,6 +12,7 @@ from lifetab.readers.columns import AREAS, MEASURES, Columns
 from lifetab.readers.header import Header
 from lifetab.readers.numbers import Numbers, Status, read_numbers
 from lifetab.readers.official import official_rows
+from lifetab.readers.prevalence import note_repeated_samples, prevalence_rows
 from lifetab.readers.raw import ALL_AGES, TABLE_OF_MEASURE
 from lifetab.readers.reading import Reading, key_frame, scope_text
 from lifetab.readers.table import Coded, Mask, Table, quoted, words
@@ -24,11 +25,12 @@ _KEY_WORDS = {
     "population_group": r"race\w*|ethnic\w*|hispanic|origin",
     "cause": r"cause\w*",
 }
+_NOT_KEYS = {"line", "status", "lower", "upper", "prevalence", "sample_size"}
 _PARTS_OF_YEARS = {"month", "monthcode", "quarter", "week", "mmwrweek", "day"}
 
 
 def is_plain(header: Header) -> bool:
-    return header.has(*MEASURES, "qx") and header.has("year", *AREAS, "age", "sex")
+    return header.has(*MEASURES, "qx", "prevalence") and header.has("year", *AREAS, "age", "sex")
 
 
 def read_plain(header: Header) -> Reading:
@@ -39,7 +41,7 @@ def read_plain(header: Header) -> Reading:
     columns = Columns(table)
     measures = {name: i for name in MEASURES if (i := columns[name]) is not None}
     periods = table.parse(spellings.parse_period, columns.require("year", "a year like 2020"))
-    places = _areas(columns, reading, only_official=not measures)
+    places = _areas(columns, reading, only_official=not measures and not header.has("prevalence"))
     sexes = table.parse(spellings.parse_sex, columns["sex"])
     groups = table.parse(spellings.parse_group, columns["population_group"])
     ages = table.parse(lambda text: spellings.parse_age(text) if text else None, columns["age"])
@@ -64,6 +66,11 @@ def read_plain(header: Header) -> Reading:
     if columns["qx"] is not None:
         reading.add("official_tables", official_rows(columns, keys))
     has_cause = labels.where(bool)
+    if columns["prevalence"] is not None:
+        shares = prevalence_rows(columns, keys, has_cause)
+        _check_other_columns(columns, shares)
+        note_repeated_samples(reading, shares)
+        reading.add("prevalence", shares)
     has_events = any(not name.endswith("population") for name in numbers)
     is_dated = has_events and header.has("start_date", "end_date", "data_as_of")
     is_partial = _part_years(columns, keys, reading) if is_dated else np.zeros(len(keys), bool)
@@ -101,6 +108,7 @@ def read_plain(header: Header) -> Reading:
     reading.is_synthetic = any(synthetic.values)
     given = [name for name, found in numbers.items() if (found.status != Status.BLANK).any()]
     given += ["deaths by cause"] * bool(has_cause.any())
+    given += ["prevalence"] * any(name == "prevalence" for name, _ in reading.frames)
     given += ["official life tables"] * (columns["qx"] is not None)
     reading.description = f"{', '.join(given)}; {scope_text(places.values, periods.values)}"
     return reading
@@ -233,7 +241,7 @@ def _check_other_columns(columns: Columns, frame: pd.DataFrame) -> None:
         )
     if not unused:
         return
-    keys = list(frame.columns.drop(["line", "status", "lower", "upper"]))
+    keys = [name for name in frame.columns if name not in _NOT_KEYS]
     repeats = frame[frame.duplicated(keys, keep=False)]
     cell = repeats.groupby(keys, dropna=False, observed=True).ngroup()
     splitting = []

@@ -30,6 +30,12 @@ RAW_TABLES = {
         file_id integer, line integer, year integer, area_key varchar, sex varchar,
         population_group varchar, age integer, qx double, ex double, se_qx double, se_ex double
     """,
+    "prevalence": """
+        file_id integer, line integer, year_from integer, year_to integer, area_key varchar,
+        sex varchar, population_group varchar default 'all', age integer, age_end integer,
+        prevalence double, sample_size double, people double, people_margin double,
+        unhealthy double, unhealthy_margin double
+    """,
     "areas": """
         area_key varchar, area_code varchar, area_name varchar, area_type varchar,
         parent_area_key varchar

@@ -74,6 +74,18 @@ sources:
           {name: se_ex, description: "The standard error of ex, if given."},
         ]
 
+      - name: prevalence
+        description: Ill health by age, as a share with its sample or as the estimates of ACS table B18101.
+        columns: [
+          *file_id, *line, *year_from, *year_to, *area_key, *sex, *population_group, *age, *age_end,
+          {name: prevalence, description: "The unhealthy share; null for the ACS."},
+          {name: sample_size, description: "The number of people surveyed for that share, if given."},
+          {name: people, description: "The ACS's estimate of all people."},
+          {name: people_margin, description: "Its 90% margin of error."},
+          {name: unhealthy, description: "The ACS's estimate of people with a disability."},
+          {name: unhealthy_margin, description: "Its 90% margin of error."},
+        ]
+
       - name: classification_ratios
         description: The user's replacement for the shipped classification ratios, if any.
         columns: [

@@ -125,6 +125,9 @@ models:
   - name: stg_attributes
     description: One row per attribute of an area that a file gives.
 
+  - name: stg_prevalence
+    description: One row per line of a file and age group with a prevalence of ill health.
+
   - name: stg_classification_ratios
     description: One row per classification ratio that the user supplies.
 

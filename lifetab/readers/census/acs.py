@@ -21,8 +21,8 @@ _TOTAL_OF_SEX = {"male": 2, "female": 26}
 _ESTIMATE = re.compile(r"([bcs]\d{4,5}[a-i]?(?:c\d\d)?|dp\d\d)\d{3,4}e")
 _PRODUCT = re.compile(r"acsdt([135])y(20\d\d)", re.IGNORECASE)
 _NOTES = re.compile(r"acsdt.*(column-metadata|table-notes|_metadata_|_table_title_)", re.IGNORECASE)
-_PUERTO_RICO = re.compile(r"(040|050|140|150)0000US72")
-_DOWNLOAD = "On data.census.gov, download table B01001 as a ZIP, and keep the names of its files."
+PUERTO_RICO = re.compile(r"(040|050|140|150)0000US72")
+_DOWNLOAD = "On data.census.gov, download the table as a ZIP, and keep the names of its files."
 
 
 def is_acs_notes(sheet: TextSheet) -> bool:
@@ -45,21 +45,26 @@ def read_acs(header: Header) -> Reading:
     geo_id = table.find("geo_id")
     if geo_id is None or "b01001001e" not in table.keys:
         raise table.error(
-            "this ACS file is not table B01001 with a row for each GEO_ID, which is the only one "
-            f"that lifetab reads. {_DOWNLOAD}"
+            "this ACS file is not table B01001 (population) with a row for each GEO_ID, nor B18101 "
+            f"(disability), which are the only ones that lifetab reads. {_DOWNLOAD}"
         )
-    first, last = _period(table)
+    if (period := published_period(table.name)) is None:
+        raise table.error(
+            "only its name says which years an ACS table covers. Give this file back its "
+            "published name, like ACSDT5Y2020.B01001-Data.csv for 2016-2020."
+        )
+    first, last = period
     reading = Reading("ACS")
     ids = table.texts(geo_id)
     is_label = ids.where(lambda text: text.lower() in ("geography", "id"))
-    is_outside = ids.where(_PUERTO_RICO.match)
+    is_outside = ids.where(PUERTO_RICO.match)
     if is_outside.any():
         reading.notices.append(("area_skipped", "Left out Puerto Rico."))
     table = table.take(~is_label & ~is_outside)
     if not len(table):
         raise table.error(f"this ACS file has no rows for the 50 states or D.C. {_DOWNLOAD}")
 
-    places = table.parse(_place, geo_id, table.find("name"))
+    places = table.parse(parse_place, geo_id, table.find("name"))
     people = _people(table)
     rows = key_frame(table, area=places).assign(
         year_from=first, year_to=last, universe="survey", status=np.int8(Status.EXACT)
@@ -78,19 +83,16 @@ def read_acs(header: Header) -> Reading:
     return reading
 
 
-def _period(table: Table) -> tuple[int, int]:
-    """The first and last year of the estimates."""
-    found = _PRODUCT.findall(table.name.rpartition("/")[2])
+def published_period(name: str) -> tuple[int, int] | None:
+    """The first and last year of the estimates, if the file has its published name."""
+    found = _PRODUCT.findall(name.rpartition("/")[2])
     if not found:
-        raise table.error(
-            "only its name says which years an ACS table covers. Give this file back its "
-            "published name, like ACSDT5Y2020.B01001-Data.csv for 2016-2020."
-        )
+        return None
     span, last = map(int, found[-1])
     return last - span + 1, last
 
 
-def _place(geo_id: str, name: str) -> areas.Area:
+def parse_place(geo_id: str, name: str) -> areas.Area:
     """Any kind of area that lifetab has no code for is a custom area, known by its GEO_ID."""
     if not re.fullmatch(r"\d{3}[0-9A-Z]{4}US\w*", geo_id):
         raise BadValue(f"{quoted(geo_id)} is not a GEO_ID like 0500000US49035. {AS_PUBLISHED}")

@@ -1,0 +1,39 @@
+-- Years that can be expected in good health, at birth and at 65, with a 95% interval.
+with tables as (
+    select * from {{ ref('int_published_tables') }}
+),
+
+healthy as (
+    select
+        *,
+        sqrt(se_from_prevalence ** 2 + se_from_mortality ** 2) as se_healthy_years
+    from {{ ref('int_published_healthy_years') }}
+)
+
+select
+    {{ table_keys('tables') }},
+    healthy.age,
+    healthy.healthy_years,
+    healthy.se_healthy_years,
+    healthy.healthy_years - {{ z_95() }} * healthy.se_healthy_years as healthy_years_lower,
+    healthy.healthy_years + {{ z_95() }} * healthy.se_healthy_years as healthy_years_upper,
+    healthy.se_from_prevalence,
+    healthy.se_from_mortality,
+    healthy.ex,
+    100 * healthy.healthy_years / healthy.ex as percent_healthy,
+    if(healthy.is_acs, 'acs_disability', 'supplied') as prevalence_source,
+    nullif(concat_ws(
+        ' ',
+        tables.caution,
+        case
+            when healthy.is_acs
+                then 'Its disability is from the American Community Survey, which leaves out people in institutions '
+                    || 'such as nursing homes, so its healthy years are likely too high.'
+        end,
+        case
+            when healthy.se_from_prevalence is null
+                then 'Its prevalence lacks a sample size or margin of error, so it has no interval.'
+        end
+    ), '') as caution
+from healthy
+inner join tables on healthy.table_id = tables.table_id
