@@ -20,12 +20,15 @@ weights as (
         )) as people
     from given
     inner join populations
-        on given.series_id = populations.series_id and given.age < populations.age_end and given.age_end > populations.age
+        on
+            given.series_id = populations.series_id
+            and given.age < populations.age_end
+            and given.age_end > populations.age
     where not given.is_acs
     group by given.series_id, given.age
 ),
 
--- The margins of the ACS are 1.645 standard errors.
+-- The margins of the ACS are 1.645 standard errors. A share with no population enters no sum.
 level_0 as (
     select
         given.series_id,
@@ -33,17 +36,17 @@ level_0 as (
         given.age_end,
         given.is_acs,
         [given.series_id] as given_series_ids,
-        coalesce(given.people, weights.people) as people,
+        coalesce(given.people, weights.people) is null as is_unweighted,
+        coalesce(given.people, weights.people, 1) as people,
         if(given.is_acs, (given.people_margin / 1.645) ** 2, 0) as people_variance,
-        coalesce(given.unhealthy, given.prevalence * weights.people) as unhealthy,
+        coalesce(given.unhealthy, given.prevalence * coalesce(weights.people, 1)) as unhealthy,
         case
             when given.is_acs then (given.unhealthy_margin / 1.645) ** 2
             when given.prevalence in (0, 1) then 0
-            else weights.people ** 2 * given.prevalence * (1 - given.prevalence) / given.sample_size
+            else coalesce(weights.people, 1) ** 2 * given.prevalence * (1 - given.prevalence) / given.sample_size
         end as unhealthy_variance
     from given
     left join weights using (series_id, age)
-    where given.is_acs or weights.people is not null
 ),
 
 -- The sexes of a survey are summed even where deaths are not given by sex.
@@ -68,21 +71,22 @@ memberships as (
 {% for step in ['sexes', 'states', 'areas', 'periods'] %}
     level_{{ loop.index }} as materialized (
         select * from level_{{ loop.index0 }}
-        union all
+        union all by name
         select
             wholes.series_id,
             parts.age,
             parts.age_end,
             parts.is_acs,
-            flatten(list(parts.given_series_ids)) as given_series_ids,
+            false as is_unweighted,
             {% for name in ['people', 'people_variance', 'unhealthy', 'unhealthy_variance'] %}
-                if(count(parts.{{ name }}) = count(*), sum(parts.{{ name }}), null) as {{ name }}{{ ',' if not loop.last }}
+                if(count(parts.{{ name }}) = count(*), sum(parts.{{ name }}), null) as {{ name }},
             {% endfor %}
+            flatten(list(parts.given_series_ids)) as given_series_ids
         from level_{{ loop.index0 }} as parts
         inner join memberships as wholes on parts.series_id = wholes.member_series_id
         where wholes.step = '{{ step }}' and wholes.series_id not in (select series_id from level_{{ loop.index0 }})
         group by wholes.series_id, parts.age, parts.age_end, parts.is_acs
-        having count(*) = max(wholes.member_count)
+        having count_if(not parts.is_unweighted) = max(wholes.member_count)
     ),
 {% endfor %}
 

@@ -72,12 +72,18 @@ life_tables as (
         gathered.trend_id,
         gathered.age_groups,
         gathered.is_regrouped,
+        gathered.is_narrow,
         abridged_table(
             gathered.counts, coalesce(infants.qx, 'nan'), coalesce(infants.separation_factor, 'nan')
         ) as life_table
     from gathered
     left join infant_mortality as infants on gathered.series_id = infants.series_id and gathered.has_infants
-    where gathered.is_narrow
+),
+
+usable_trends as (
+    select trend_id from life_tables
+    group by trend_id
+    having bool_and(is_narrow and struct_extract(life_table, 'status') = 'ok')
 ),
 
 table_rows as (
@@ -88,7 +94,7 @@ table_rows as (
         is_regrouped,
         {{ unnest_table('life_table') }}
     from life_tables
-    where trend_id not in (select trend_id from life_tables where struct_extract(life_table, 'status') != 'ok')
+    semi join usable_trends using (trend_id)
 )
 
 select
