@@ -60,6 +60,7 @@ FORMATS: list[ByContent | ByHeader] = [
     ByHeader(resaved.is_population, resaved.read_population),
     ByHeader(is_wonder, read_wonder),
     ByHeader(is_census, read_census),
+    ByHeader(disability.is_legend, acs.skip_notes),
     ByHeader(disability.is_disability, disability.read_disability),
     ByHeader(disability.is_table_view, disability.read_table_view),
     ByHeader(acs.is_acs, acs.read_acs),

@@ -16,7 +16,7 @@ FILES = (
     "wonder/state/final_2018_2021_sex_age10.txt",
     "wonder/state/final_2018_2021_sex_age5.txt",
     "wonder/births/births_2007_2024_state_year.csv",
-    "measures/healthy_life/acs_b18101_*_20??.csv",
+    "measures/healthy_life/acs_b18101_*",
 )
 BELGIUM = "2004_custom:Belgium_female_all_abridged"
 

@@ -29,7 +29,7 @@ def is_acs_notes(sheet: TextSheet) -> bool:
     return bool(_NOTES.match(PurePosixPath(sheet.name).name))
 
 
-def skip_notes(sheet: TextSheet) -> Reading:
+def skip_notes(_: TextSheet | Header) -> Reading:
     return Reading("other", "not used: the notes to an ACS table")
 
 

@@ -43,7 +43,15 @@ _SPAN = re.compile(r"(?<!\d)([135])[-_ ]?y|acs[-_ ]?([135])(?!\d)", re.IGNORECAS
 
 
 def is_disability(header: Header) -> bool:
-    return header.has("B18101_001E", "B18101_004E")
+    return sum(key.startswith("b18101") and key[6:9].isdigit() for key in header.keys) > 2
+
+
+def is_legend(header: Header) -> bool:
+    return header.has("variable") and header.has("label") and _is_named_for_table(header)
+
+
+def _is_named_for_table(header: Header) -> bool:
+    return "b18101" in words(header.sheet.name).split()
 
 
 def read_disability(header: Header) -> Reading:
@@ -56,7 +64,7 @@ def read_disability(header: Header) -> Reading:
 
 
 def is_table_view(header: Header) -> bool:
-    return header.has("label grouping") and "b18101" in words(header.sheet.name).split()
+    return header.has("label grouping") and _is_named_for_table(header)
 
 
 def read_table_view(header: Header) -> Reading:
