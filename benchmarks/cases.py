@@ -45,10 +45,10 @@ class Workspace:
             self.builds[name] = run("lifetab", *arguments, cap_gigabytes=cap_gigabytes)
         return self.builds[name]
 
-    def state_build(self) -> Usage:
+    def real_build(self, name: str = "states") -> Usage:
         if not os.environ.get("LIFETAB_DATA"):
             raise Skipped("set LIFETAB_DATA to the folder of real WONDER exports")
-        return self.build("states")
+        return self.build(name)
 
 
 def _within(label: str, usage: Usage, seconds: float, gigabytes: float) -> Result:
@@ -58,18 +58,31 @@ def _within(label: str, usage: Usage, seconds: float, gigabytes: float) -> Resul
 
 def states(workspace: Workspace) -> Iterator[Result]:
     """The real 2018-2021 state exports."""
-    yield _within("state build, 2018-2021", workspace.state_build(), 40, 2)
+    yield _within("state build, 2018-2021", workspace.real_build(), 40, 2)
 
 
 def tenfold(workspace: Workspace) -> Iterator[Result]:
     """Those exports, repeated over forty years."""
-    once, usage = workspace.state_build(), workspace.build("tenfold")
+    once, usage = workspace.real_build(), workspace.build("tenfold")
     yield _within("ten times the state input", usage, 10 * once.seconds, 10 * once.gigabytes)
+
+
+def trend(workspace: Workspace) -> Iterator[Result]:
+    """The real state exports of 1999-2021, with the ACS's disability tables."""
+    yield _within("state build, 1999-2021", workspace.real_build("trend"), 120, 3)
+
+
+def real_counties(workspace: Workspace) -> Iterator[Result]:
+    """The real exports of every county for 2019-2023: the build, and `check`."""
+    yield _within("real county build", workspace.real_build("real_counties"), 90, 3)
+    yield _within(
+        "  lifetab check", run("lifetab", "check", workspace.folder / "real_counties"), 15, 3
+    )
 
 
 def export(workspace: Workspace) -> Iterator[Result]:
     """The workbooks of one year of the state build."""
-    workspace.state_build()
+    workspace.real_build()
     filters = "--year", 2020, "--table-type", "complete"
     usage = run("lifetab", "export", "--output", workspace.output("states"), *filters)
     written = list((workspace.output("states") / "workbooks/2020").glob("[A-Z][A-Z][1-4].xlsx"))
@@ -121,5 +134,16 @@ def compute(workspace: Workspace) -> Iterator[Result]:
 
 CASES: dict[str, Callable[[Workspace], Iterator[Result]]] = {
     case.__name__: case
-    for case in (states, tenfold, export, abridged, counties, records, fixed_width, compute)
+    for case in (
+        states,
+        tenfold,
+        trend,
+        export,
+        abridged,
+        real_counties,
+        counties,
+        records,
+        fixed_width,
+        compute,
+    )
 }

@@ -43,12 +43,24 @@ def states(folder: Path) -> None:
         shutil.copyfile(path, folder / path.name)
 
 
+def _copy_real(folder: Path, *patterns: str) -> None:
+    for pattern in patterns:
+        if not (paths := sorted(Path(os.environ["LIFETAB_DATA"]).glob(pattern))):
+            raise SystemExit(f"LIFETAB_DATA has no {pattern}")
+        for path in paths:
+            shutil.copyfile(path, folder / path.name)
+
+
 def real_counties(folder: Path) -> None:
     """The 2019-2023 exports of all counties and states, and the Census Bureau's county file."""
-    data = Path(os.environ["LIFETAB_DATA"]) / "counties"
-    exports = data.glob("wonder_2019_2023/[cs]*")
-    for path in [*exports, data / "population/cc-est2023-agesex-all.zip"]:
-        shutil.copyfile(path, folder / path.name)
+    census = "counties/population/cc-est2023-agesex-all.zip"
+    _copy_real(folder, "counties/wonder_2019_2023/[cs]*", census)
+
+
+def trend(folder: Path) -> None:
+    states(folder)
+    disability = "measures/healthy_life/acs_b18101_*_20??.csv"
+    _copy_real(folder, "long_series/age1/*.txt", "wonder/state/bridged_*", disability)
 
 
 def tenfold(folder: Path) -> None:
@@ -158,6 +170,7 @@ def fixed_width(folder: Path, by_county: bool = False) -> None:
 WRITERS: dict[str, Callable[[Path], None]] = {
     "states": states,
     "tenfold": tenfold,
+    "trend": trend,
     "counties": counties,
     "real_counties": real_counties,
     "records": records,

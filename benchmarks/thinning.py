@@ -105,7 +105,7 @@ def score(counts: pd.DataFrame, index: Path, sizes: Iterable[int], draws: int) -
         plain, informed = tables(thin(counts, size, rng), index, [[], ["RPL_THEMES"]])
         informed = informed[informed["table_type"] == "modelled"]
         estimates = pd.concat([plain, informed.assign(table_type="modelled with the index")])
-        rows.append(estimates.join(truth, rsuffix="_true").assign(size=size))
+        rows.append(estimates.join(truth.add_suffix("_true")).assign(size=size))
     found = pd.concat(rows)
     error = found["ex"] - found["ex_true"]
     covers = (error.abs() <= 1.96 * found["se_ex"]).astype(float)
@@ -115,8 +115,8 @@ def score(counts: pd.DataFrame, index: Path, sizes: Iterable[int], draws: int) -
             from_5_to_85=(found["years_5_to_85"] - found["years_5_to_85_true"]) ** 2,
             bias=error,
             coverage=covers,
-            in_lowest=covers.where(found["tenth"] == 0),
-            in_highest=covers.where(found["tenth"] == 9),
+            in_lowest=covers.where(found["tenth_true"] == 0),
+            in_highest=covers.where(found["tenth_true"] == 9),
         )
         .groupby(["size", "table_type"])[
             ["at_birth", "from_5_to_85", "bias", "coverage", "in_lowest", "in_highest"]

@@ -12,7 +12,10 @@ from lifetab.published import open_published
 DOCS = Path(__file__).parents[1] / "docs"
 EXAMPLES = [
     sql
-    for page in ("marts.md", "decomposition.md", "disclosure.md", "cross-checks.md")
+    for page in (
+        *("marts.md", "decomposition.md", "disclosure.md", "cross-checks.md", "counties.md"),
+        *("comparing-areas.md", "trends.md", "healthy-years.md"),
+    )
     for sql in re.findall(r"```sql\n(.*?)```", (DOCS / page).read_text(encoding="utf-8"), re.DOTALL)
 ]
 

@@ -11,7 +11,7 @@ Arrays run over area, period, sex and age group, in that order.
 """
 
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -19,7 +19,7 @@ from numpy.typing import NDArray
 from .arrays import Matrix, Vector
 from .suppression import TruncatedPoisson
 
-Array = NDArray[np.float64]
+Array = NDArray[Any]
 
 KNOTS = np.array([0.0, 22, 45, 70, 90])
 ROUNDS = 7
@@ -147,7 +147,7 @@ class _Model:
         score = _times(self.pull.swapaxes(-1, -2), score)
         self._regress(marginal, score)
         residual = score - _times(marginal, self.centre)
-        heights = self.centre + _times(prior, residual)
+        heights: Array = self.centre + _times(prior, residual)
         self.persistence = _persistence(residual, marginal, prior)
         self._update_noise(heights, posterior)
         self._update_covariance(residual, marginal)
@@ -175,7 +175,7 @@ class _Model:
         variance = precision - precision**2 * spread
         weight = self.weight[..., None, None]
 
-        def total(values: Array) -> Vector:
+        def total(values: Array) -> Array:
             return np.bincount(self.band.ravel(), (weight * values).ravel(), len(NOISE_AGES))
 
         assumed = NOISE_DEVIATIONS**2
@@ -206,7 +206,7 @@ class _Model:
         self.covariance = self.covariance + (step + step.T) / 2 / max(2 * fall, 1)
 
     def update_rates(self, heights: Array) -> None:
-        """The rates that the next round starts from are those seen, errors of population and all."""
+        """The next round starts from the rates as seen, errors of population and all."""
         precision, score = self.of_cells
         error = self.cells.population_variance * (score - precision * self._spline(heights))
         self.log_ratio += np.clip(self._log_ratio(heights) + error - self.log_ratio, -1, 1)
@@ -248,7 +248,7 @@ class _Model:
         return np.asarray(np.einsum("atsksl->atskl", blocks))
 
 
-def _assumed_covariance(sexes: int) -> Matrix:
+def _assumed_covariance(sexes: int) -> Array:
     by_age = np.outer(KNOT_DEVIATIONS, KNOT_DEVIATIONS)
     by_age *= np.exp(-np.abs(np.subtract.outer(KNOTS, KNOTS)) / CORRELATION_YEARS)
     return np.kron(np.where(np.eye(sexes), 1, SEX_CORRELATION), by_age)

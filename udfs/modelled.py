@@ -5,7 +5,7 @@ import numpy as np
 from .abridged import shares_lived
 from .arrays import Matrix
 from .columns import Columns, life_columns, probability_of_dying, sum_above
-from .hierarchical import Cells, Posterior, fit
+from .hierarchical import Array, Cells, Posterior, fit
 
 OPEN_GROUP_YEARS = 10
 """The width that places the centre of an open group's deaths."""
@@ -14,8 +14,8 @@ STAGES = (15, 25, 65)
 
 @np.errstate(all="ignore")
 def modelled_tables(
-    cells: dict[str, Matrix], covariates: Matrix, has_parent: bool
-) -> dict[str, Matrix]:
+    cells: dict[str, Array], covariates: Matrix, has_parent: bool
+) -> dict[str, Array]:
     """Each row is one fit. Its `cells` come in any order, and the tables' rows come in the same,
     each with the number of its `series`.
 
@@ -32,11 +32,11 @@ def modelled_tables(
     }
 
 
-def _tables(cells: dict[str, Matrix], covariates: Matrix, has_parent: bool) -> Matrix:
+def _tables(cells: dict[str, Array], covariates: Matrix, has_parent: bool) -> Matrix:
     periods, period = np.unique(cells["period"], return_inverse=True)
     sexes, sex = np.unique(cells["sex"], return_inverse=True)
     shape = cells["area"].max() + 1, len(periods), len(sexes)
-    series = np.ravel_multi_index((cells["area"], period, sex), shape)
+    series = (cells["area"] * len(periods) + period) * len(sexes) + sex
     widths = np.bincount(series, minlength=np.prod(shape))
     order = np.argsort(series * 1000 + cells["age"])
     place = np.empty_like(series)
@@ -74,12 +74,12 @@ def _tables(cells: dict[str, Matrix], covariates: Matrix, has_parent: bool) -> M
     return columns[:, series, place]
 
 
-def _own_covariates(cells: dict[str, Matrix], count: int) -> Matrix:
+def _own_covariates(cells: dict[str, Array], count: int) -> Matrix:
     """What every area's input tells without its deaths: how many children, young adults and old
     people it has for each of working age, and how often those of working age die in its parent."""
     place = cells["area"] * (len(STAGES) + 1) + np.searchsorted(STAGES, cells["age"], side="right")
 
-    def by_stage(values: Matrix) -> Matrix:
+    def by_stage(values: Array) -> Array:
         return np.bincount(place, values, count * (len(STAGES) + 1)).reshape(count, -1)
 
     people = by_stage(cells["population"])

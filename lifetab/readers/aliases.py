@@ -8,11 +8,13 @@ from collections.abc import Collection, Iterable
 import pandas as pd
 from duckdb import DuckDBPyConnection
 
+from lifetab.readers.raw import RAW_TABLES
 from lifetab.readers.table import quoted
 
 OBSERVATIONS = tuple(
     f"raw.{table}"
-    for table in ("deaths", "population", "births", "medicare", "cause_deaths", "official_tables")
+    for table, columns in RAW_TABLES.items()
+    if "population_group" in columns and "area_key" in columns
 )
 _CELL = ("year_from", "year_to", "area_key", "sex", "population_group", "age", "age_end", "file_id")
 

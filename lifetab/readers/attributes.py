@@ -11,7 +11,7 @@ from lifetab.readers import areas
 from lifetab.readers.areas import Area
 from lifetab.readers.columns import AREAS, MEASURES, Columns
 from lifetab.readers.header import Header
-from lifetab.readers.numbers import _read_texts
+from lifetab.readers.numbers import read_signed_texts
 from lifetab.readers.reading import Reading
 from lifetab.readers.table import Coded, Floats, Table, quoted
 from lifetab.readers.text import TextSheet
@@ -140,7 +140,7 @@ def _is_numeric(table: Table, column: int) -> bool:
 def _values(table: Table, column: int) -> Floats:
     cells = table.columns[column]
     if cells.type == "string":
-        return _read_texts(table, column, "fraction").values
+        return read_signed_texts(table, column, "fraction").values
     return np.asarray(cells.cast("float64", safe=False).to_numpy(zero_copy_only=False))
 
 

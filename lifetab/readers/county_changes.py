@@ -31,6 +31,17 @@ _OF_ONE_ROW = ["file_id", "line", "area_key", "status", "value", "lower", "upper
 # Death certificates can take this many years to adopt a new county.
 _LAG = 2
 
+_RENAMED = "All their counts are given as {whole}."
+_JOINED = (
+    "The deaths and population of {when} do not go by the same codes, so they are taken together, "
+    "as {whole}, and no part has a table of its own."
+)
+_SET_ASIDE = "The deaths of {when} take only the population that goes by the same codes."
+_UNMATCHED = (
+    "The deaths of {when} may cover other ground than their population does. If so, give the "
+    "deaths of all those counties."
+)
+
 
 @dataclass(frozen=True)
 class Change:
@@ -88,16 +99,26 @@ class CountyMatcher:
 
     def __init__(self, connection: DuckDBPyConnection, known: dict[str, Area]) -> None:
         self._connection, self._known = connection, known
-        self.notices: list[str] = []
+        self._said: dict[tuple[Change, str], set[Period]] = defaultdict(set)
         self._rows: dict[str, pd.DataFrame] = {}
         self._gone: dict[str, Change] = {}
+
+    @property
+    def notices(self) -> list[str]:
+        return [
+            f"{change}. "
+            + text.format(
+                when=_listed([period_text(*p) for p in sorted(periods)]), whole=change.whole
+            )
+            for (change, text), periods in self._said.items()
+        ]
 
     def match(self) -> None:
         [(first,)] = self._connection.execute("select min(year_from) from raw.deaths").fetchall()
         for change in CHANGES:
-            ended = change.old - change.new
-            is_felt = ended & self._known.keys() if ended else first and first <= change.year + _LAG
-            if is_felt and len(change.codes & self._known.keys()) > 1:
+            is_early = first is not None and first <= change.year + _LAG
+            has_ended_code = (change.old - change.new) & self._known.keys()
+            if has_ended_code or (is_early and change.old & change.new & self._known.keys()):
                 self._match(change)
 
     def members(self, keys: set[str]) -> set[str]:
@@ -131,6 +152,8 @@ class CountyMatcher:
         }
         deaths = _codes_by_period(self._rows["deaths"])
         if change.kind == "renamed":
+            if not change.codes <= self._known.keys():
+                return
             joined = {period for rows in self._rows.values() for period in _periods(rows)}
         else:
             joined = {
@@ -154,22 +177,15 @@ class CountyMatcher:
         for code in change.codes - {change.whole}:
             if not any(code in deaths[period] for period in apart):
                 self._gone[code] = change
-        when = ", ".join(period_text(*period) for period in sorted(joined & deaths.keys()))
-        self.notices.append(
-            f"{change}. "
-            + (
-                f"All their counts are given as {change.whole}."
-                if change.kind == "renamed"
-                else f"The deaths and population of {when} do not go by the same codes, so they "
-                f"are taken together, as {change.whole}, and no part has a table of its own."
-            )
-        )
+        text = _RENAMED if change.kind == "renamed" else _JOINED
+        self._said[change, text] |= joined
 
     def _must_join(self, change: Change, period: Period, codes: Codes) -> bool:
         population = _counted(self._rows["population"])
         near = _nearest(period, set(_periods(population)))
         side = change.side(codes, period, is_deaths=True)
-        like, unlike = [], []
+        like: list[pd.DataFrame] = []
+        unlike: list[pd.DataFrame] = []
         for _, rows in population.groupby(_RELEASE, dropna=False):
             if (own := next(_periods(rows))) in near:
                 is_like = change.side(frozenset(rows["area_key"]), own, is_deaths=False) == side
@@ -180,18 +196,12 @@ class CountyMatcher:
         if any(map(_has_every_age, like)):
             if len(stray := pd.concat(unlike).query("area_key in @shared")):
                 self._delete("population", stray)
-                self.notices.append(
-                    f"{change}. The deaths of {period_text(*period)} take only the population "
-                    "that goes by the same codes as they do."
-                )
+                self._said[change, _SET_ASIDE].add(period)
             return False
         if change.covers(codes) and (side != "old" or codes >= change.old):
             return any(change.covers(frozenset(rows["area_key"])) for rows in unlike)
         if codes & shared:
-            self.notices.append(
-                f"{change}. The deaths of {period_text(*period)} may cover other ground than "
-                f"their population does. Give the deaths of all of {_listed(sorted(change.codes))}."
-            )
+            self._said[change, _UNMATCHED].add(period)
         return False
 
     def _join(self, change: Change, table: str, rows: pd.DataFrame, kept: list[int]) -> None:

@@ -55,8 +55,8 @@ def _divisions(grounds: dict[str, Ground]) -> Iterator[list[str] | None]:
     stack: list[tuple[list[str], Ground]] = [([], frozenset())]
     while stack:
         chosen, covered = stack.pop()
-        area = next((area for area in areas if area not in covered), None)
-        yield chosen if area is None else None
-        for region in reversed(holders.get(area or "", [])):
+        wanted = next((area for area in areas if area not in covered), "")
+        yield None if wanted else chosen
+        for region in reversed(holders.get(wanted, [])):
             if not grounds[region] & covered:
                 stack.append(([*chosen, region], covered | grounds[region]))

@@ -78,7 +78,7 @@ def read_numbers(table: Table, column: int, kind: Kind) -> Numbers:
     """
     cells = table.columns[column]
     if pa.types.is_string(cells.type):
-        numbers = _read_texts(table, column, kind)
+        numbers = read_signed_texts(table, column, kind)
     else:
         values = cells.cast(pa.float64(), safe=False).to_numpy(zero_copy_only=False)
         numbers = Numbers(values, np.where(np.isnan(values), Status.BLANK, 0).astype(np.int8))
@@ -116,7 +116,8 @@ def _cell_is(table: Table, column: int, text: str) -> str:
     return f"{table.header[column]} {'is' if shown == text else 'has the form'} {quoted(shown)}"
 
 
-def _read_texts(table: Table, column: int, kind: Kind) -> Numbers:
+def read_signed_texts(table: Table, column: int, kind: Kind) -> Numbers:
+    """Read a column of text as numbers of either sign."""
     cells = table.columns[column]
     has_point = pc.fill_null(pc.match_substring_regex(cells, _POINT), False)
     is_simple = pc.or_(pc.fill_null(pc.match_substring_regex(cells, _DIGITS), False), has_point)

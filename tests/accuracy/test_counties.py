@@ -25,6 +25,13 @@ def large(built):
     return thinning.large_counties(built)
 
 
+@pytest.fixture
+def cases(real_data):
+    if not (real_data.parent / "cases").is_dir():
+        pytest.skip("there is no folder of cases beside LIFETAB_DATA")
+    return real_data.parent / "cases"
+
+
 def modelled(built):
     return query(
         built,
@@ -79,25 +86,26 @@ def test_thinned_counties_gain_from_the_model_and_the_index(large, real_data):
         ("pool-spans-2019", {"49035": 78.28}),
     ],
 )
-def test_a_case_of_county_geography(real_data, case, expected):
-    connection = scratch.build(real_data.parent / f"cases/{case}/in", {}, "int_tables")
+def test_a_case_of_county_geography(cases, case, expected):
+    connection = scratch.build(cases / case / "in", {}, "int_tables")
     sql = "from int_tables where is_built and sex = 'total' and table_type = 'abridged'"
     found = query(connection, sql).set_index("area_code")["ex_at_birth"].to_dict()
     assert found == pytest.approx(expected, abs=0.02)
 
 
-def test_regions_that_share_a_county_are_ranked_apart(real_data):
-    connection = scratch.build(real_data.parent / "cases/regions-unlike/in", {}, "rankings")
+def test_regions_that_share_a_county_are_ranked_apart(cases):
+    connection = scratch.build(cases / "regions-unlike/in", {}, "rankings")
     ranks = connection.sql(
-        "select distinct area_name[:5], rank, ranked_count from rankings where area_type = 'custom' "
-        "and table_type = 'abridged' and sex = 'total' and age = 0 order by ranked_count, rank"
+        "select distinct area_name[:5], rank, ranked_count from rankings "
+        "where area_type = 'custom' and table_type = 'abridged' and sex = 'total' and age = 0 "
+        "order by ranked_count, rank"
     ).fetchall()
     assert ranks[:2] == [("Urban", 1, 2), ("Rural", 2, 2)]
     assert ranks[2:] == [("North", 1, 3), ("Centr", 2, 3), ("South", 3, 3)]
 
 
-def test_check_names_the_missing_year_and_no_file_that_is_there(real_data, capsys):
-    assert main(["check", str(real_data.parent / "cases/pool-spans-2019/in")]) == 0
+def test_check_names_the_missing_year_and_no_file_that_is_there(cases, capsys):
+    assert main(["check", str(cases / "pool-spans-2019/in")]) == 0
     advice = " ".join(capsys.readouterr().out.partition("Tables that")[2].split())
     assert "2010-2019/counties/asrh/cc-est2019-agesex-49.csv" in advice
     assert "cc-est2023" not in advice and "Five-Year Age Groups" not in advice

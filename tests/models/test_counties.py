@@ -113,7 +113,10 @@ def test_verdicts_allow_for_the_overlap_and_their_ages_add_up(built):
 def test_chance_alone_gives_one_verdict_in_twenty_however_large_the_part(tmp_path):
     rng, files = np.random.default_rng(3), []
     for name in range(300):
-        parts = [counts(f"Part {name}", size=8000, parent_area=f"Whole {name}"), counts("", size=4000)]
+        parts = [
+            counts(f"Part {name}", size=8000, parent_area=f"Whole {name}"),
+            counts("", size=4000),
+        ]
         for part in parts:
             part["deaths"] = rng.poisson(part["deaths"])
         sums = sum(part[["deaths", "population"]] for part in parts)

@@ -14,7 +14,9 @@ def rows(measure, counts, year=2012, ages=("0-84", "85+")):
 
 def matched(deaths, population, *others, year=2012):
     loaded = load(rows("deaths", deaths, year), rows("population", population, year), *others)
-    found = [loaded.rows("area_key, lower, upper", name, "age = 0") for name in ("deaths", "population")]
+    found = [
+        loaded.rows("area_key, lower, upper", name, "age = 0") for name in ("deaths", "population")
+    ]
     notices = loaded.rows("message", "notices", "kind = 'county_change'")
     return *found, " ".join(message for (message,) in notices), loaded
 
@@ -65,7 +67,9 @@ def test_counts_on_one_side_of_a_change_stay_as_they_are(codes):
 
 def test_a_later_population_takes_no_table_from_a_city_that_has_its_own():
     later = "year,area,age,population,vintage\n2012,51019,0-84,5000,2019\n2012,51019,85+,90,2019\n"
-    deaths, people, notice, _ = matched({"51019": 30, "51515": 12}, {"51019": 4000, "51515": 900}, later)
+    deaths, people, notice, _ = matched(
+        {"51019": 30, "51515": 12}, {"51019": 4000, "51515": 900}, later
+    )
     assert len(deaths) == 2
     assert people == [("51019", 4000, 4000), ("51515", 900, 900)]
     assert "same codes" in notice

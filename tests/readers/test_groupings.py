@@ -20,7 +20,9 @@ def test_an_attributes_file_keeps_its_numbers_and_names_what_it_leaves():
 
 
 def test_the_index_leaves_out_its_code_for_missing_and_its_margins():
-    index = "ST,ST_ABBR,COUNTY,FIPS,M_TOTPOP,RPL_THEMES\n1,AL,Bibb,1007,9,0.25\n1,AL,Clay,1027,9,-999\n"
+    index = (
+        "ST,ST_ABBR,COUNTY,FIPS,M_TOTPOP,RPL_THEMES\n1,AL,Bibb,1007,9,0.25\n1,AL,Clay,1027,9,-999\n"
+    )
     assert load(index).rows("area_key, attribute, value", "attributes") == [
         ("01007", "RPL_THEMES", 0.25)
     ]
@@ -35,7 +37,7 @@ def test_the_index_leaves_out_its_code_for_missing_and_its_margins():
         (["area,RPL_THEMES\nOH,1\n", "area,rpl_themes\nOH,2\n"], "two values"),
         (["region,area,grouping\nA,OH,g\nB,OH,g\n"], '"A" and "B" share an area'),
         (["region,area,grouping\nA,UT,g\nB,49035,g\n"], '"A" and "B" share an area'),
-        (["region,area,grouping\nA,OH,g\nA,UT,h\n"], "line 3: the region \"A\" has had another"),
+        (["region,area,grouping\nA,OH,g\nA,UT,h\n"], 'line 3: the region "A" has had another'),
         (["region,area,order\nA,OH,1\nB,UT,1\n"], "an order of its own"),
         (["region,area,order\nA,OH,first\n"], "line 2: the order is"),
     ],
@@ -48,7 +50,7 @@ def test_a_fault_is_named(files, words):
     "setting", [{"covariates": ["povrety"]}, {"quantile_groups": {"povrety": 3}}]
 )
 def test_a_setting_must_name_an_attribute(setting):
-    with pytest.raises(InputError, match='names "povrety".*the nearest is "poverty"'):
+    with pytest.raises(InputError, match=r'names "povrety".*the nearest is "poverty"'):
         Loaded({"a.csv": "area,poverty,rent\nOH,1,2\n"}, **setting)
     with pytest.raises(InputError, match="no attributes file"):
         Loaded({"a.csv": PLAIN}, **setting)

@@ -42,8 +42,9 @@ def test_outcome(real_data, tmp_path, row):
             continue
         [(_, reading)] = read_file(source)
         frame = dict(reading.frames)[row["outcome"]]
-        found = frame[["year_from", "year_to"]].drop_duplicates().to_numpy().tolist()
-        assert sorted(found) == periods(row["periods"])
+        if row["periods"]:
+            found = frame[["year_from", "year_to"]].drop_duplicates().to_numpy().tolist()
+            assert sorted(found) == periods(row["periods"])
         assert frame["area_key"].nunique() == int(row["areas"])
         for query, people in PEOPLE.get(path.name, {}).items():
             assert frame.query(query)["lower"].sum() == people

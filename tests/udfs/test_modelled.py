@@ -2,7 +2,6 @@
 
 import numpy as np
 import pytest
-
 from lifetab.udfs.abridged import abridged_table
 from lifetab.udfs.modelled import modelled_tables
 
@@ -38,7 +37,11 @@ def fit(population, lower, upper=None, covariates=()):
 
 def direct(deaths, population):
     deaths, population = (v.reshape(-1, len(AGES)) for v in (deaths, population))
-    groups = {"age": np.broadcast_to(AGES, deaths.shape), "deaths": deaths, "population": population}
+    groups = {
+        "age": np.broadcast_to(AGES, deaths.shape),
+        "deaths": deaths,
+        "population": population,
+    }
     table = abridged_table(groups, *np.full((2, len(deaths)), np.nan))
     return table["ex"][:, 0], table["se_ex"][:, 0]
 
@@ -100,10 +103,13 @@ def test_the_order_of_the_cells_does_not_matter():
 
 
 @pytest.mark.parametrize("seed", range(5))
-def test_any_counts_give_a_finite_table(seed):
+def test_wild_counts_spoil_no_other_table(seed):
     rng = np.random.default_rng(seed)
-    shape = (1 + seed * 3, 2, 2, len(AGES))
-    population = np.floor(10 ** rng.uniform(-1, 6, shape))
-    deaths = rng.poisson(population * PARENT * np.exp(rng.normal(0, 2, shape))).astype(float)
-    ex, se = fit(population, np.minimum(deaths, 3 * population))
-    assert (np.isfinite(ex + se) & (ex > 0) & (se > 0)).all()
+    _, population, deaths, _ = draw(25_000, (2 + seed * 5, 2, 2), seed)
+    population = population.copy()
+    population[0] = np.floor(10 ** rng.uniform(-1, 6, population[0].shape))
+    deaths[0] = rng.poisson(population[0] * PARENT * np.exp(rng.normal(0, 2, deaths[0].shape)))
+    table = modelled_tables(cells_of(population, deaths, deaths), np.empty((1, 0)), True)
+    assert np.isfinite(table["dx"]).all()
+    ex = table["ex"].reshape(-1, len(AGES))[4:, 0]
+    assert np.abs(ex - direct(deaths, population)[0][4:]).max() < 4

@@ -48,6 +48,11 @@ judged as (
                     'coarse_ages',
                     "'a complete table needs deaths and population by five-year group or single age, up to 85+'"
                 ) }}
+            when infants.qx is null and series.series_id in (
+                    select deaths.series_id from {{ ref('int_deaths_adjusted') }} as deaths
+                    where deaths.age_end = 1
+                )
+                then {{ reason('no_births', "'a complete table needs births or the population under 1'") }}
             when infants.qx is null
                 then {{ reason(
                     'no_deaths',

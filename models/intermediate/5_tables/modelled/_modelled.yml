@@ -68,5 +68,4 @@ models:
               deaths_sum_to_the_radix:
                 by: [table_id]
                 of: [dx]
-                where: isfinite(ex)
                 equal: select table_id, 100000 from int_table_plan where is_modelled and skip_code is null

@@ -2,7 +2,8 @@
 -- hard to believe. None holds a count.
 with warnings as (
     {% for notes in [
-        'stg_notices', 'int_input_warnings', 'int_cause_warnings', 'int_deaths_without_tables', 'int_result_warnings'
+        'stg_notices', 'int_input_warnings', 'int_cause_warnings', 'int_prevalence_warnings',
+        'int_deaths_without_tables', 'int_result_warnings'
     ] %}
         select
             kind,
