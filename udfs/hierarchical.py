@@ -238,7 +238,8 @@ class _Model:
         return Posterior(self._log_ratio(heights), self.cell_noise * self.shrinkage, loadings)
 
     def _log_ratio(self, heights: Array) -> Array:
-        return self.shrinkage * self._spline(heights) + self.cell_noise * self.of_cells.score
+        own = self.cell_noise * self.of_cells.score
+        return np.asarray(self.shrinkage * self._spline(heights) + own)
 
     def _spline(self, heights: Array) -> Array:
         return _times(self.basis, heights.reshape(*heights.shape[:2], self.sexes, -1))

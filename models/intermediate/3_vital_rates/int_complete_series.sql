@@ -48,7 +48,7 @@ judged as (
                     'coarse_ages',
                     "'a complete table needs deaths and population by five-year group or single age, up to 85+'"
                 ) }}
-            when infants.qx is null and series.series_id in (
+            when infants.qx is null and wanted.series_id in (
                     select deaths.series_id from {{ ref('int_deaths_adjusted') }} as deaths
                     where deaths.age_end = 1
                 )

@@ -57,7 +57,12 @@ gaps as (
     select
         series_id,
         string_agg({{ ages_text('age', 'age_end') }}, ' and ' order by age) as ages
-    from (select series_id, min(age) as age, max(age_end) as age_end from gap_runs group by series_id, run)
+    from (select
+        series_id,
+        min(age) as age,
+        max(age_end) as age_end
+    from gap_runs
+    group by series_id, run) as runs
     group by series_id
 ),
 

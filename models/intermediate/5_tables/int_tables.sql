@@ -1,8 +1,7 @@
 -- A planned table is built unless it was skipped, could not be computed, or is too uncertain to
--- publish. A modelled table needs only a narrow enough interval. A reason never holds a count.
--- Of an area's built tables for one year, sex and group,
--- the preferred one is not modelled if any other is built, has the shortest period, and then the
--- type of first precedence.
+-- publish. A modelled table needs only a narrow enough interval. A reason never holds a count. Of
+-- an area's built tables for one year, sex and group, the preferred one is not modelled if any
+-- other is built, has the shortest period, and then the type of first precedence.
 with plan as (
     select * from {{ ref('int_table_plan') }}
 ),

@@ -1,7 +1,8 @@
 -- Areas are ranked among those of their own type and level, and regions within their grouping, 1
--- being the highest life expectancy: across the nation, and below the state also within their parent area. Values are rounded to
--- 1e-10 first, so that equal tables tie in every build. The interval of a rank is simulated from
--- the sampling error and the expected error, with draws that are fixed by the table's id.
+-- being the highest life expectancy: across the nation, and below the state also within their
+-- parent area. Values are rounded to 1e-10 first, so that equal tables tie in every build. The
+-- interval of a rank is simulated from the sampling error and the expected error, with draws that
+-- are fixed by the table's id.
 with life_expectancy as (
     select * from {{ ref('life_expectancy') }}
     where area_type != 'nation'

@@ -37,16 +37,32 @@ ancestries as (
     group by area_key
 ),
 
-shared as (
+holders as (
     select
         attribute_groups.grouping,
-        list_reduce(
-            list(ancestries.ancestor_keys),
-            lambda common, others: list_filter(common, lambda holder: list_contains(others, holder))  -- noqa: PRS
-        ) as ancestor_keys
+        count(*) over (partition by attribute_groups.grouping) as member_count,
+        unnest(ancestries.ancestor_keys) as holder_key,
+        generate_subscripts(ancestries.ancestor_keys, 1) as distance
     from attribute_groups
     inner join ancestries using (area_key)
-    group by attribute_groups.grouping
+),
+
+common_holders as (
+    select
+        grouping,
+        holder_key,
+        min(distance) as distance
+    from holders
+    group by grouping, holder_key, member_count
+    having count(*) = member_count
+),
+
+shared as (
+    select
+        grouping,
+        list(holder_key order by distance) as ancestor_keys
+    from common_holders
+    group by grouping
 ),
 
 areas as (

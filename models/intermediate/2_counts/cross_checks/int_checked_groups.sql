@@ -21,9 +21,15 @@ cells as (
         series.sex,
         series.scale
     from (
-        select *, false as is_missing from {{ ref('int_age_groups') }}
+        select
+            *,
+            false as is_missing
+        from {{ ref('int_age_groups') }}
         union all by name
-        select *, true as is_missing from {{ ref('int_age_gaps') }}
+        select
+            *,
+            true as is_missing
+        from {{ ref('int_age_gaps') }}
     ) as groups
     inner join series on groups.series_id = series.series_id
 ),

@@ -113,7 +113,10 @@ joined as (
         case
             when deaths.total is null and keys.is_partial
                 then {{ reason('partial_year', "'the deaths cover only part of the year'") }}
-            when rival_sets.is_old and population.total is null and keys.year_to < rival_sets.year and rival_sets.has_both
+            when rival_sets.is_old
+                and population.total is null
+                and keys.year_to < rival_sets.year
+                and rival_sets.has_both
                 then {{ reason('no_population', 'rival_sets.mismatch') }}
             when if(
                     rival_sets.is_old,

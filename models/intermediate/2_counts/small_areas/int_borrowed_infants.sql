@@ -68,7 +68,7 @@ borrowers as (
             wanting.area_key = memberships.area_key and wanting.sex = memberships.sex
             and wanting.population_group = memberships.population_group
             and (wanting.series_id = memberships.series_id or (
-                memberships.year_from = wanting.year_to and memberships.year_to = wanting.year_to
+                wanting.year_to = memberships.year_from and wanting.year_to = memberships.year_to
                 and wanting.series_id not in (select pooled.series_id from memberships as pooled)
             ))
     where wanting.grouping_order is not null
@@ -144,7 +144,11 @@ infants as (
         series_id,
         edition,
         value
-    from (select * from populations union all by name select * from under_five)
+    from (
+        select * from populations
+        union all by name
+        select * from under_five
+    ) as cells
     where measure = 'population' and age_end = 1
 ),
 

@@ -124,7 +124,11 @@ carried as (
             cells.* replace (memberships.series_id as series_id, true as is_summed),
             if(cells.is_other_vintage, cells.value, 0) as of_other_vintage,
             memberships.member_count
-        from (select * from {{ before }} union all by name select * from given) as cells
+        from (
+            select * from {{ before }}
+            union all by name
+            select * from given
+        ) as cells
         inner join memberships on cells.series_id = memberships.member_series_id and memberships.step = '{{ step }}'
         where memberships.series_id in (
                 select wholes.series_id from memberships as wholes

@@ -33,7 +33,12 @@ ended_codes as (
         code as area_key,
         bool_or(kind = 'regrouped') as is_other_set,
         min(if(code = whole_code, 1, len(old_codes)) - len(new_codes)) as extra_members
-    from (select *, unnest(list_append(old_codes, whole_code)) as code from changes)
+    from (
+        select
+            *,
+            unnest(list_append(old_codes, whole_code)) as code
+        from changes
+    ) as codes
     where not list_contains(new_codes, code) and len(code) > 2
     group by code
 ),

@@ -41,7 +41,9 @@ hidden as (
         sum((counts.upper - counts.value) * adjusted.deaths / counts.value) as room_above
     from counts
     inner join {{ ref('int_deaths_adjusted') }} as adjusted using (series_id, age)
-    inner join grouped on counts.series_id = grouped.series_id and counts.age between grouped.age and grouped.age_end - 1
+    inner join
+        grouped
+        on counts.series_id = grouped.series_id and counts.age between grouped.age and grouped.age_end - 1
     where counts.measure = 'deaths' and counts.value > 0 and not adjusted.is_linked
     group by all
     having room_below + room_above < 40

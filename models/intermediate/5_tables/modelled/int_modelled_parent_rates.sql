@@ -45,9 +45,16 @@ parent_counts as (
     group by all
 ),
 
+parents as (
+    select distinct
+        parent_id,
+        sex
+    from wanted
+),
+
 parent_groups as (
     select * from parent_counts
-    inner join (select distinct parent_id, sex from wanted) using (parent_id)
+    inner join parents using (parent_id)
     where population > 0
 ),
 

@@ -44,6 +44,10 @@ areas as (
     group by all
 ),
 
+names as (
+    select distinct attribute from attributes
+),
+
 valued as (
     select
         areas.*,
@@ -52,7 +56,7 @@ valued as (
         sum(attributes.value * areas.people) over siblings
         / sum(if(attributes.value is null, null, areas.people)) over siblings as parent_value
     from areas
-    cross join (select distinct attributes.attribute from attributes) as names
+    cross join names
     left join attributes on areas.area_key = attributes.area_key and names.attribute = attributes.attribute
     window siblings as (partition by areas.fit_id, areas.parent_key, names.attribute)
 ),

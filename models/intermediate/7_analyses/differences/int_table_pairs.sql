@@ -1,6 +1,7 @@
--- The pairs of tables that are compared: of one type, and alike in every key but one. An area
--- is set against the nearest that holds it and has a table, of the type that its own type calls for
--- or else of the same. A pair is not comparable where the way in which its tables were made could explain their difference.
+-- The pairs of tables that are compared: of one type, and alike in every key but one. An area is
+-- set against the nearest that holds it and has a table, of the type that its own type calls for or
+-- else of the same. A pair is not comparable where the way in which its tables were made could
+-- explain their difference.
 with built as (
     select * from {{ ref('int_built_tables') }}
 ),

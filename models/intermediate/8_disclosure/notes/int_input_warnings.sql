@@ -55,8 +55,10 @@ affected as (
         series_id,
         kind
     from adjustments
-    where kind in ('stale_population', 'vintage_not_corrected', 'civilian_population', 'population_carried',
-            'infant_deaths_borrowed')
+    where kind in (
+            'stale_population', 'vintage_not_corrected', 'civilian_population', 'population_carried',
+            'infant_deaths_borrowed'
+        )
     union
     select
         series_id,
