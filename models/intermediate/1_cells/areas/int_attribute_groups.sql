@@ -38,7 +38,7 @@ counted as (
     select
         area_key,
         avg(estimates.people) as people,
-        count(distinct sources.year_from, sources.year_to) as periods
+        count(distinct [sources.year_from, sources.year_to]) as periods
     from sources
     inner join estimates using (area_key)
     where sources.measure = 'deaths' and sources.has_ages
