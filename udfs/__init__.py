@@ -19,9 +19,9 @@ from .topals import pooled_standard, topals_table
 LIST, NUMBER, INTEGER, FLAG, TEXT = "DOUBLE[]", "DOUBLE", "INTEGER", "BOOLEAN", "VARCHAR"
 GROUPS = "STRUCT(age INTEGER, deaths DOUBLE, population DOUBLE)[]"
 MODEL_CELLS = (
-    "STRUCT(series INTEGER, area INTEGER, period INTEGER, sex INTEGER, age INTEGER, lower DOUBLE, "
-    "upper DOUBLE, population DOUBLE, population_error DOUBLE, parent_rate DOUBLE, "
-    "parent_variance DOUBLE)[]"
+    "STRUCT(series INTEGER, family INTEGER, area INTEGER, period INTEGER, sex INTEGER, "
+    "age INTEGER, lower DOUBLE, upper DOUBLE, population DOUBLE, population_error DOUBLE, "
+    "parent_rate DOUBLE, parent_variance DOUBLE)[]"
 )
 CURVE = {"rates": LIST, "status": TEXT}
 TABLE = dict.fromkeys(Columns._fields, LIST) | {"age": "INTEGER[]", "age_width": "INTEGER[]"}

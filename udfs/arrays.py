@@ -1,6 +1,7 @@
 """The array types that kernels take and return."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,6 +11,9 @@ Matrix = NDArray[np.float64]
 
 Vector = NDArray[np.float64]
 """One number per table."""
+
+Array = NDArray[Any]
+"""Of more dimensions, or of more than one type."""
 
 Integers = NDArray[np.int64]
 Flags = NDArray[np.bool_]

@@ -3,23 +3,22 @@
 
 An area's log rate is its parent's, plus a linear spline in age, plus noise of each age group's
 own. The spline's heights, for the sexes together, are normal around a regression on the area's
-covariates. Each area has its own scale on their covariance, which makes the tails heavy, and the
-heights follow an autoregression from period to period. Each round replaces the likelihood by a
-normal one about the current rates, and takes one step in every parameter.
+covariates, plus an effect of its family: the areas of one parent. Each area has its own scale on
+their covariance, which makes the tails heavy, and the heights follow an autoregression from period
+to period. Each round replaces the likelihood by a normal one about the current rates, and takes one
+step in every parameter.
 
 Arrays run over area, period, sex and age group, in that order.
 """
 
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from .arrays import Matrix, Vector
+from .arrays import Array, Vector
+from .regression import Areas, Regression
 from .suppression import TruncatedPoisson
-
-Array = NDArray[Any]
 
 KNOTS = np.array([0.0, 22, 45, 70, 90])
 ROUNDS = 7
@@ -32,8 +31,6 @@ PERSISTENCE = 0.8
 NOISE_AGES = np.array([0, 1, 15, 25, 45, 65, 85])
 NOISE_DEVIATIONS = np.array([0.15, 0.12, 0.12, 0.07, 0.04, 0.03, 0.04])
 PRIOR_AREAS = 30
-SLOPE_SHARE = 0.15
-"""The prior variance of a standardised covariate's slope, as a share of the heights'."""
 TAIL_FREEDOM = 12
 MOST_PERSISTENCE = 0.95
 
@@ -71,10 +68,9 @@ class Evidence(NamedTuple):
     score: Array
 
 
-def fit(cells: Cells, covariates: Matrix, periods: Vector, has_parent: bool) -> Posterior:
-    """`covariates` has a row for each area, with NaN for a value that is not known. `periods` are
-    the places in time, 1 apart for neighbours. Without a parent, the areas' mean is left free."""
-    model = _Model(cells, covariates, has_parent)
+def fit(cells: Cells, areas: Areas, periods: Vector) -> Posterior:
+    """`periods` are the places in time, 1 apart for neighbours."""
+    model = _Model(cells, areas)
     for _ in range(ROUNDS):
         model.update_rates(model.update_parameters())
     heights, covariance = model.heights(periods)
@@ -82,9 +78,9 @@ def fit(cells: Cells, covariates: Matrix, periods: Vector, has_parent: bool) -> 
 
 
 class _Model:
-    def __init__(self, cells: Cells, covariates: Matrix, has_parent: bool) -> None:
+    def __init__(self, cells: Cells, areas: Areas) -> None:
         self.cells = cells
-        areas, _, self.sexes, _ = cells.age.shape
+        count, _, self.sexes, _ = cells.age.shape
         self.basis = np.stack(
             [np.interp(cells.age, KNOTS, unit) for unit in np.eye(len(KNOTS))], -1
         )
@@ -95,15 +91,10 @@ class _Model:
         has_counts = cells.expected.any(axis=(2, 3))
         self.weight = has_counts / np.maximum(has_counts.sum(axis=1, keepdims=True), 1)
 
-        self.is_unknown = np.isnan(covariates)
-        self.design = np.column_stack([np.ones(areas), _standardised(covariates)])
         self.assumed = _assumed_covariance(self.sexes)
-        spreads = [1 if has_parent else 100] + [SLOPE_SHARE] * covariates.shape[1]
-        self.slope_precision = np.kron(
-            np.diag(np.reciprocal(spreads, dtype=float)), np.linalg.inv(self.assumed)
-        )
+        self.regression = Regression(areas, self.assumed)
         self.covariance = self.assumed
-        self.scale = np.ones(areas)
+        self.scale = np.ones(count)
         self.noise = NOISE_DEVIATIONS**2
         deaths = np.where(
             self.is_hidden, np.clip(cells.expected, cells.lower, cells.upper), cells.lower
@@ -145,27 +136,16 @@ class _Model:
         self.pull = posterior @ prior_precision
         marginal = precision @ self.pull
         score = _times(self.pull.swapaxes(-1, -2), score)
-        self._regress(marginal, score)
+        self.centre = self.regression.update(
+            np.einsum("at,atkl->akl", self.weight, marginal),
+            np.einsum("at,atk->ak", self.weight, score),
+        )[:, None]
         residual = score - _times(marginal, self.centre)
         heights: Array = self.centre + _times(prior, residual)
         self.persistence = _persistence(residual, marginal, prior)
         self._update_noise(heights, posterior)
         self._update_covariance(residual, marginal)
         return heights
-
-    def _regress(self, marginal: Array, score: Array) -> None:
-        """Generalised least squares for the slopes."""
-        count, size = len(self.design), len(self.covariance)
-        summed = np.einsum("at,atkl->akl", self.weight, marginal).reshape(count, -1)
-        products = np.einsum("ap,aq->apq", self.design, self.design).reshape(count, -1)
-        terms = self.design.shape[1]
-        information = (products.T @ summed).reshape(terms, terms, size, size).swapaxes(1, 2)
-        self.slope_covariance = np.linalg.inv(
-            information.reshape(terms * size, -1) + self.slope_precision
-        )
-        total = self.design.T @ np.einsum("at,atk->ak", self.weight, score)
-        self.slopes = (self.slope_covariance @ total.ravel()).reshape(terms, size)
-        self.centre = (self.design @ self.slopes)[:, None]
 
     def _update_noise(self, heights: Array, posterior: Array) -> None:
         """Fisher scoring for the variance of each band of ages."""
@@ -212,12 +192,10 @@ class _Model:
         self.log_ratio += np.clip(self._log_ratio(heights) + error - self.log_ratio, -1, 1)
 
     def heights(self, periods: Vector) -> tuple[Array, Array]:
-        """The heights given all periods, with a covariance that allows for the slopes' own."""
+        """The heights given all periods, with a covariance that allows for the regression's own."""
         self.observe()
         precision, score = self.of_heights
-        # What a covariate would have explained stays unexplained where it is not known.
-        unexplained = np.einsum("ap,pk,pl->akl", self.is_unknown, self.slopes[1:], self.slopes[1:])
-        prior = self.scale[:, None, None] * self.covariance + unexplained
+        prior = self.scale[:, None, None] * self.covariance + self.regression.unexplained()
         own = Evidence(precision, score - _times(precision, self.centre))
         links = self.persistence ** np.diff(periods)
         past = _predictions(own, prior, links)
@@ -226,9 +204,7 @@ class _Model:
             precision + past.precision + future.precision[:, ::-1] - np.linalg.inv(prior)[:, None]
         )
         heights = self.centre + _times(covariance, own.score + past.score + future.score[:, ::-1])
-        terms, size = self.slopes.shape
-        of_slopes = self.slope_covariance.reshape(terms, size, terms, size)
-        of_centre = np.einsum("ap,pkql,aq->akl", self.design, of_slopes, self.design, optimize=True)
+        of_centre = self.regression.covariance()
         return heights, covariance + self.pull @ of_centre[:, None] @ self.pull.swapaxes(-1, -2)
 
     def posterior(self, heights: Array, covariance: Array) -> Posterior:
@@ -253,16 +229,6 @@ def _assumed_covariance(sexes: int) -> Array:
     by_age = np.outer(KNOT_DEVIATIONS, KNOT_DEVIATIONS)
     by_age *= np.exp(-np.abs(np.subtract.outer(KNOTS, KNOTS)) / CORRELATION_YEARS)
     return np.kron(np.where(np.eye(sexes), 1, SEX_CORRELATION), by_age)
-
-
-def _standardised(covariates: Matrix) -> Matrix:
-    """An unknown value takes the mean, and one far out is held to four standard deviations."""
-    known = np.ma.masked_invalid(covariates)
-    spread = known.std(axis=0)
-    scores = (known - known.mean(axis=0)) / np.ma.masked_less_equal(
-        spread, 1e-9 * abs(known).max(axis=0)
-    )
-    return np.asarray(scores.filled(0).clip(-4, 4))
 
 
 def _persistence(residual: Array, marginal: Array, prior: Array) -> float:

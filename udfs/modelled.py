@@ -3,9 +3,10 @@
 import numpy as np
 
 from .abridged import shares_lived
-from .arrays import Matrix
+from .arrays import Array, Matrix
 from .columns import Columns, life_columns, probability_of_dying, sum_above
-from .hierarchical import Array, Cells, Posterior, fit
+from .hierarchical import Cells, Posterior, fit
+from .regression import Areas
 
 OPEN_GROUP_YEARS = 10
 """The width that places the centre of an open group's deaths."""
@@ -19,8 +20,9 @@ def modelled_tables(
     """Each row is one fit. Its `cells` come in any order, and the tables' rows come in the same,
     each with the number of its `series`.
 
-    A cell is an `age` group of an `area`, `period` and `sex`. Areas are numbered from 0, and
-    `covariates` has the values of each in turn. A group with no `population` tells nothing. That
+    A cell is an `age` group of an `area`, `period` and `sex`. Areas are numbered from 0, as is
+    each `family` of them, and `covariates` has the values of each area in turn.
+    A group with no `population` tells nothing. That
     population has the relative standard error `population_error`.
     """
     fits = [
@@ -58,11 +60,13 @@ def _tables(cells: dict[str, Array], covariates: Matrix, has_parent: bool) -> Ma
         grid(cells["lower"] * is_seen),
         grid(cells["upper"] * is_seen),
     )
+    family = np.zeros(shape[0], np.int64)
+    family[cells["area"]] = cells["family"]
+    described = np.hstack([covariates.reshape(shape[0], -1), _own_covariates(cells, shape[0])])
     fitted = fit(
         Cells(*(values.reshape(*shape, -1) for values in known)),
-        np.hstack([covariates.reshape(shape[0], -1), _own_covariates(cells, shape[0])]),
+        Areas(described, family, has_parent),
         periods,
-        has_parent,
     )
     mean, variance, loadings = (part.reshape(len(widths), *part.shape[3:]) for part in fitted)
 

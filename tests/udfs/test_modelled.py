@@ -23,7 +23,14 @@ def draw(size, shape=(400, 1, 1), seed=0):
 
 def cells_of(population, lower, upper):
     area, period, sex, group = np.indices(lower.shape)
-    cells = {"series": 0 * area, "area": area, "period": period, "sex": sex, "age": AGES[group]}
+    cells = {
+        "series": area,
+        "family": area % 7,
+        "area": area,
+        "period": period,
+        "sex": sex,
+        "age": AGES[group],
+    }
     cells |= {"lower": lower, "upper": upper, "population": population}
     cells |= dict.fromkeys(["population_error", "parent_variance"], np.zeros(lower.shape))
     return {name: v.reshape(1, -1) for name, v in (cells | {"parent_rate": PARENT[group]}).items()}

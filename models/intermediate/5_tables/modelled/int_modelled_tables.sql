@@ -19,6 +19,7 @@ series as (
             series.year_from % years
         ) as fit_id,
         (dense_rank() over (partition by fit_id order by series.area_key) - 1)::integer as area_number,
+        (dense_rank() over (partition by fit_id order by series.parent_area_key) - 1)::integer as family_number,
         (row_number() over ())::integer as series_number
     from {{ ref('int_series') }} as series
     inner join plan using (series_id)
@@ -38,7 +39,7 @@ areas as (
         fit_id,
         area_number,
         area_key,
-        min(if(has_parent, parent_area_key, '')) as parent_key,
+        min(parent_area_key) as parent_key,
         round(avg(person_years)) as people
     from series
     group by all
@@ -76,6 +77,7 @@ fits as (
         series.has_parent,
         list(struct_pack(
             series := series.series_number,
+            family := series.family_number,
             area := series.area_number,
             period := (series.year_from // series.years)::integer,
             sex := (series.sex = 'male')::integer,
