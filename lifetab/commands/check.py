@@ -71,9 +71,10 @@ group by problem, area_type, is_pooled, example, area_count, has_groups, is_prov
 order by first, area_type, problem
 """
 
-# A series that has no table at all is listed once, not once for each type of table.
+# A series that has no table at all is listed once, not once for each type of table. What a
+# region lacks is advised for its members.
 _SKIPPED = """
-select distinct series_id, int_table_plan.skip_code as code,
+select distinct series_id, if(grouping is null, int_table_plan.skip_code, 'of_members') as code,
     case
         when int_series.skip_reason is null then 'no ' || table_type || ' table'
         when can_borrow and has_enough_ages then 'only a modelled table'

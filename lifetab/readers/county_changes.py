@@ -33,9 +33,10 @@ _LAG = 2
 
 _RENAMED = "All their counts are given as {whole}."
 _JOINED = (
-    "The deaths and population of {when} do not go by the same codes, so they are taken together, "
-    "as {whole}, and no part has a table of its own."
+    "The counts of {when} do not all go by the same codes, so they are taken together, as {whole}, "
+    "and no part has a table of its own."
 )
+_MOVES = "One code therefore stands for other ground in some years than in others."
 _SET_ASIDE = "The deaths of {when} take only the population that goes by the same codes."
 _UNMATCHED = (
     "The deaths of {when} may cover other ground than their population does. If so, give the "
@@ -159,6 +160,15 @@ class CountyMatcher:
             joined = {
                 period for period in deaths if self._must_join(change, period, deaths[period])
             }
+        sides = {change.side(codes, period, is_deaths=True) for period, codes in deaths.items()}
+        if len(sides) > 1 and change.kind != "renamed":
+            [(is_pooled,)] = self._connection.sql(
+                "select pool_years > 1 from raw.settings"
+            ).fetchall()
+            if is_pooled:
+                joined |= {period for period, codes in deaths.items() if change.covers(codes)}
+            elif change.old & change.new and joined != deaths.keys():
+                self._said[change, _MOVES] |= deaths.keys()
         if not joined:
             return
         apart = deaths.keys() - joined
@@ -193,7 +203,9 @@ class CountyMatcher:
         if not unlike:
             return False
         shared = change.old & change.new
-        if any(map(_has_every_age, like)):
+        whole = (next(_periods(rows)) for rows in like if _has_every_age(rows))
+        years = {year for first, last in whole for year in range(first, last + 1)}
+        if years >= set(range(period[0], period[1] + 1)):
             if len(stray := pd.concat(unlike).query("area_key in @shared")):
                 self._delete("population", stray)
                 self._said[change, _SET_ASIDE].add(period)

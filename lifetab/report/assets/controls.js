@@ -23,9 +23,11 @@ function offer(id, values, label, choice, hidesAlone = false) {
   return chosen;
 }
 
-/** Complete tables where nearly every area has one, so that a map is not left mostly blank. */
+/** Complete tables where nearly every area has one, and modelled ones where most have no other,
+ * so that a map is not left mostly blank. */
 function fullestType(built) {
   const count = (type) => built.filter((table) => table.type === type).length;
+  if (count("modelled") > 2 * count("abridged")) return "modelled";
   return count("complete") >= 0.9 * count("abridged") && count("complete") ? "complete" : "abridged";
 }
 

@@ -59,7 +59,7 @@ function agePatterns(view) {
       y: { ...axisTitle("Probability (log scale)"), type: "log", dtick: 1, tickformat: "~f" },
       showlegend: true,
     }),
-    view.type === "abridged" && note("Each point is the probability of dying within the age group that starts there."));
+    ["abridged", "modelled"].includes(view.type) && note("Each point is the probability of dying within the age group that starts there."));
 }
 
 const patterns = (view) => [agePatterns(view), oldAgeRates(view)];

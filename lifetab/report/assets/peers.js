@@ -19,8 +19,9 @@ function peerSets() {
 
   add("States", ofType("state"), "nation", nation);
   addWithParents("Counties", ofType("county"));
-  for (const [level, members] of groupBy(sortedBy(ofType("custom"), (area) => area.level), (area) => area.level)) {
-    addWithParents(["Custom areas", "Regions"][level] ?? `Level-${level} regions`, members);
+  const kindOf = ({ grouping, level }) => grouping ?? ["Custom areas", "Regions"][level] ?? `Level-${level} regions`;
+  for (const [kind, members] of groupBy(sortedBy(ofType("custom"), (area) => area.level), kindOf)) {
+    addWithParents(kind, members);
   }
   return sets;
 }

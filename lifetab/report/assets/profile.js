@@ -24,7 +24,7 @@ function rankOverTime(view, peers) {
 }
 
 function apartByAge(view, rows) {
-  const title = `What sets ${view.area.name} apart from the nation, by age`;
+  const title = `What sets ${view.area.name} apart from ${rows[0].reference}, by age`;
   const values = rows.map((row) => row.contribution);
   const trace = bars(rows.map(ageName), values, values.map((value) => signed(value, 2)), values.map(signColour));
   return figure({ id: "apart", title, subtitle: subtitleOf(view, "period sex group", marking(rows)) },
@@ -32,7 +32,7 @@ function apartByAge(view, rows) {
     !rows[0].is_comparable && note(NOT_COMPARABLE));
 }
 
-/** Small areas are not decomposed, so their life expectancy is set beside their reference's. */
+/** A table that is not decomposed has its life expectancy set beside its reference's. */
 function besideReference(view, reference) {
   const heading = { id: "apart", title: `What sets ${view.area.name} apart from ${reference?.name ?? "the nation"}` };
   const pairs = [0, 65].map((age) => ({ age, own: expectancyOf(tableAt(view), age), other: expectancyOf(tableAt(view, { area: reference }), age) }))
@@ -100,7 +100,7 @@ function profile(view) {
   const comparisons = peers ? [
     rankOverTime(view, peers),
     byAge.length ? apartByAge(view, byAge) : besideReference(view, peers.reference),
-    ...causeFigures(view, table, "area", () => `What sets ${view.area.name} apart from the nation, by cause`, "period sex group"),
+    ...causeFigures(view, table, "area", (row) => `What sets ${view.area.name} apart from ${row.reference}, by cause`, "period sex group"),
   ] : [view.peers && el("p.note.wide", {}, "Choose an area, or a tile of a map, to see its rank over time and what sets it apart.")];
   return [...comparisons, lifeTable(view), adjustmentLog(view)];
 }

@@ -9,6 +9,7 @@ select
     short_name,
     postal_code,
     area_level as level,
+    grouping,
     parent_area_type || ':' || parent_area_code as parent_id,
     parent_name,
     is_named
@@ -72,6 +73,7 @@ from page_tables;
 create or replace temp view from_tables as
 select
     table_id as from_table_id,
+    if(area_type = 'nation', 'the nation', area_name) as reference,
     marks as from_marks
 from marked_tables;
 
@@ -142,6 +144,7 @@ select
     min(age) as age,
     if(bool_or(age_width is null), null, sum(age_width))::integer as age_width,
     trunc(sum(contribution), 3) as contribution,
+    any_value(reference) as reference,
     any_value(is_comparable) as is_comparable,
     any_value(to_marks || from_marks) as marks
 from decomposition_by_age
@@ -156,6 +159,7 @@ select
     table_index as table,
     comparison,
     from_period,
+    reference,
     cause_list,
     direction,
     rank,

@@ -13,7 +13,8 @@ deaths as (
     select
         series_id,
         sum(value) as deaths,
-        sum(upper) filter (where isfinite(upper)) as most
+        sum(upper) filter (where isfinite(upper)) as most,
+        sum(age_end - age) filter (where age >= 0) = 200 as has_every_age
     from {{ ref('int_counts') }}
     where measure = 'deaths'
     group by series_id
@@ -51,6 +52,7 @@ remainders as (
     where
         memberships.step in ('sexes', 'states')
         and wholes.deaths > 0
+        and parts.has_every_age
         and wholes.is_provisional = members.is_provisional
     window whole as (partition by memberships.step, memberships.series_id)
     qualify count(*) over whole = memberships.member_count

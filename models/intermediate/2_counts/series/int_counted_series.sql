@@ -47,12 +47,12 @@ measures as (
         if(
             min(age) filter (where age >= 0) > 0, 0, min(age_end) filter (where age >= 0 and next_age > age_end)
         ) as first_missing_age,
-        case
-            when min(age) filter (where age >= 0) > 0 then 'under ' || min(age) filter (where age >= 0)
-            else arg_min(
-                    age_end || if(next_age = 200, ' and over', ' to ' || next_age - 1), age
-                ) filter (where age >= 0 and next_age > age_end)
-        end as missing_ages
+        nullif(concat_ws(
+            ', and ',
+            'under ' || nullif(min(age) filter (where age >= 0), 0),
+            string_agg(age_end || if(next_age = 200, ' and over', ' to ' || next_age - 1), ', and ' order by age)
+            filter (where age >= 0 and next_age > age_end)
+        ), '') as missing_ages
     from reaches
     group by all
 ),
@@ -100,7 +100,10 @@ joined as (
         keys.*,
         {{ period('keys.year_from', 'keys.year_to') }} as period,
         areas.* exclude (area_key),
-        areas.area_type in ('county', 'custom') and grids.has_enough_ages is true as has_enough_ages,
+        -- Among more than a few hundred people, no deaths at all is more likely a fault than luck.
+        areas.area_type in ('county', 'custom')
+        and grids.has_enough_ages is true
+        and (deaths.total > 0 or population.total <= 300) as has_enough_ages,
         coalesce(deaths.race_basis, population.race_basis) as race_basis,
         population.vintage as population_vintage,
         coalesce(deaths.is_provisional, keys.is_partial) as is_provisional,
