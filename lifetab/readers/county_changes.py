@@ -1,7 +1,7 @@
 """Counties are renamed, merged and split, and each source adopts a change in its own time.
 
 Where a period's deaths and population are on different sides of a change, both go to the smallest
-area that both cover. Where they are on one side, nothing changes.
+area that both cover. So do all years, if windows of them are to be pooled across the change.
 """
 
 from collections import defaultdict

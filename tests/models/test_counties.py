@@ -36,6 +36,7 @@ def built(tmp_path_factory):
             ("Hamlet", 10, 1, np.s_[:]),
             ("Typo", 3000, 1, np.s_[1:]),
             ("No old", 3000, 1, np.s_[:-1]),
+            ("No deaths", 60, 0, np.s_[:]),
             ("Old only", 3000, 1, np.s_[10:]),
         ]
     ]
@@ -91,6 +92,7 @@ def test_only_the_interval_withholds_but_wrong_or_scant_counts_get_no_table(buil
     reasons = query(built, sql).set_index("area_code")["reason"]
     assert pd.isna(reasons["Hamlet"])
     assert "far more deaths at ages 40-44" in reasons["Typo"]
+    assert "nobody died" in reasons["No deaths"]
     assert reasons["Old only"] == "deaths are missing at ages under 45"
 
 
@@ -158,3 +160,14 @@ def test_a_population_is_carried_one_year_and_no_more(tmp_path):
     files = {"deaths": [deaths.assign(year="2018-2021")], "census": [census]}
     connection = build(tmp_path, {}, "int_carried_populations", **files)
     assert connection.sql("from int_carried_populations").fetchall() == []
+
+
+def test_counties_that_lack_the_oldest_ages_do_not_seem_to_have_lost_deaths(tmp_path):
+    counties = [counts(code, size=1e4)[1:-1] for code in DELAWARE]
+    connection = build(tmp_path, {}, "int_built_tables", counts=[*counties, counts("DE", size=3e4)])
+    tables = query(connection, "from int_built_tables where area_type = 'county'")
+    assert len(tables) == 3 and tables["caution"].isna().all()
+    sql = "select distinct skip_reason from int_series where area_type = 'county'"
+    assert connection.sql(sql).fetchall() == [
+        ("deaths are missing at ages under 1, and 85 and over",)
+    ]

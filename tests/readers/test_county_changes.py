@@ -4,7 +4,7 @@ import pytest
 
 from lifetab.readers.county_changes import CHANGES
 from lifetab.readers.county_names import NAME_OF_CODE
-from tests.readers.support import load
+from tests.readers.support import Loaded, load
 
 
 def rows(measure, counts, year=2012, ages=("0-84", "85+")):
@@ -97,3 +97,19 @@ def test_regions_and_attributes_follow():
     *_, loaded = matched({"02261": 42}, {"02063": 3000, "02066": 1200}, *others)
     assert loaded.rows("area_key", "regions") == [("02261",)]
     assert loaded.rows("value", "attributes", "area_key = '02261'") == [(2,)]
+
+
+@pytest.mark.parametrize(
+    ("before", "after", "whole"),
+    [(["51019", "51515"], ["51019"], "51019"), (["02261"], ["02063", "02066"], "02261")],
+)
+def test_years_that_are_pooled_across_a_change_cover_the_same_ground(before, after, whole):
+    files = {
+        f"{measure}{year}.csv": rows(measure, dict.fromkeys(codes, count // len(codes)), year)
+        for measure, count in (("deaths", 40), ("population", 4000))
+        for year, codes in ((2012, before), (2020, after))
+    }
+    pooled = Loaded(files, pool_years=9)
+    assert pooled.rows("area_key, value") == [(whole, 40)]
+    assert pooled.rows("area_key, value", "population") == [(whole, 4000)]
+    assert len(Loaded(files).rows("area_key")) == len({*before, *after})
