@@ -36,7 +36,7 @@ def built(tmp_path_factory):
             ("Hamlet", 10, 1, np.s_[:]),
             ("Typo", 3000, 1, np.s_[1:]),
             ("No old", 3000, 1, np.s_[:-1]),
-            ("No deaths", 60, 0, np.s_[:]),
+            ("No deaths", 25, 0, np.s_[:]),
             ("Old only", 3000, 1, np.s_[10:]),
         ]
     ]
