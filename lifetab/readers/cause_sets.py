@@ -18,7 +18,7 @@ def read_cause_sets(header: Header) -> Reading:
     codes = table.parse(causes.parse_codes, Columns(table)["icd10"])
     others = table.parse(causes.parse_any, table.find("contributing", "contributing causes"))
     table.fault_at(
-        names.where(lambda name: name in (causes.RANKABLE, causes.CUSTOM)),
+        names.where(lambda name: name in (causes.RANKABLE, causes.DETAILED, causes.CUSTOM, "all")),
         "lifetab uses this name for a list of its own. Give the cause set another.",
     )
     table.stop_if_faulty()

@@ -1,4 +1,4 @@
-"""Causes of death: ICD-10 codes, the rankable causes, and sets of codes."""
+"""Causes of death: ICD-10 codes, the two lists made of the 113 causes, and sets of codes."""
 
 import itertools
 import re
@@ -10,6 +10,7 @@ from lifetab.readers.table import BadValue, quoted, words
 from lifetab.seeds import read_seed
 
 RANKABLE = "rankable"
+DETAILED = "detailed"
 CUSTOM = "custom"
 Codes = frozenset[int]  # four-character codes, numbered in order: A00.0 is 0 and Z99.9 is 25,999
 
@@ -39,15 +40,28 @@ def _number(parts: Sequence[str], default: int) -> int:
     return (ord(letter) - ord("A")) * 1000 + int(category) * 10 + int(digit or default)
 
 
+class ListedCause(NamedTuple):
+    """A row of the 113-cause list. Those of one `cause_list` exclude each other."""
+
+    cause_list: str
+    name: str
+    codes: Codes
+
+
 @cache
-def rankable_names() -> dict[int, str]:
-    """The rankable causes, by their number in the 113-cause list."""
-    return {int(row["list_number"]): row["cause"] for row in read_seed("causes")}
+def listed_causes() -> dict[int, ListedCause]:
+    """The rankable causes and the finer ones, by their number in the 113-cause list."""
+    return {
+        int(row["list_number"]): ListedCause(
+            row["cause_list"], row["cause"], parse_codes(row["icd10"])
+        )
+        for row in read_seed("causes")
+    }
 
 
 @cache
 def rankable_codes() -> dict[str, Codes]:
-    return {row["cause"]: parse_codes(row["icd10"]) for row in read_seed("causes")}
+    return {c.name: c.codes for c in listed_causes().values() if c.cause_list == RANKABLE}
 
 
 class CauseSet(NamedTuple):
@@ -99,15 +113,21 @@ def split_label(label: str) -> tuple[str, Codes]:
     return label, frozenset()
 
 
-def rankable_name(label: str) -> str | None:
-    """The rankable cause that a row of the 113-cause list stands for, if it is one."""
+def listed_cause(label: str) -> ListedCause | None:
+    """The cause that a row of the 113-cause list stands for; None for a subtotal or a remainder."""
     if found := re.fullmatch(r"GR113-(\d{3})", label.upper()):
-        return rankable_names().get(int(found[1]))
+        return listed_causes().get(int(found[1]))
     name, codes = split_label(label)
-    for known, known_codes in rankable_codes().items():
-        if words(name) == words(known) or codes == known_codes:
+    for known in listed_causes().values():
+        if words(name) == words(known.name) or codes == known.codes:
             return known
     return None
+
+
+def rankable_name(label: str) -> str | None:
+    """The rankable cause that a row of the 113-cause list stands for, if it is one."""
+    found = listed_cause(label)
+    return found.name if found and found.cause_list == RANKABLE else None
 
 
 def is_113_list(labels: Iterable[str]) -> bool:

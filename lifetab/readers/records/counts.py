@@ -147,7 +147,7 @@ class RecordCounts:
 
     def _class_of(self, code: int | None, mentioned: frozenset[str]) -> int | None:
         """One number for all deaths that have the same cause in every list."""
-        found = [(causes.RANKABLE, n) for n, c in causes.rankable_codes().items() if code in c]
+        found = [(c.cause_list, c.name) for c in causes.listed_causes().values() if code in c.codes]
         found += [
             (name, name)
             for name, codes in self.cause_sets.items()
@@ -237,7 +237,8 @@ class RecordCounts:
         classes = {code: found for found, code in self._classes.items() if code in (codes or [])}
         if file_ids:
             connection.execute(_ALL_CAUSES, {"has_unknown_sex": has_unknown_sex})
-        for cause_list in [causes.RANKABLE, *self.cause_sets] if any(has_causes) else []:
+        lists = [causes.RANKABLE, causes.DETAILED, *self.cause_sets]
+        for cause_list in lists if any(has_causes) else []:
             named = {
                 c: name for c, found in classes.items() if (name := dict(found).get(cause_list))
             }

@@ -35,9 +35,10 @@ def cause_axis(query: Query) -> Axis:
         name = causes.split_label(parse_label(label or code))[0]
         if not is_113:
             return list_name, f"{name} ({code})" if by_code and label and code else name
-        if rankable := causes.rankable_name(code or label):
-            return causes.RANKABLE, rankable
-        # The list nests. A row that is not rankable is of use only if the user picked it out.
+        listed = causes.listed_cause(code or label)
+        if listed and (listed.cause_list == causes.RANKABLE or not limits):
+            return listed.cause_list, listed.name
+        # The list nests. Any other row is of use only if the user picked it out.
         return (name, name) if limits else None
 
     return Axis(query.table.parse(place, grouping.label, grouping.code))

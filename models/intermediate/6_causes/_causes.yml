@@ -19,8 +19,8 @@ models:
                   is not null)
                 equal: >-
                   select series_id, cause_list, age, max(lower) from stg_cause_deaths semi join
-                  int_cause_releases using (series_id, cause_list) where age >= 0 and not is_partial and
-                  series_id not in (select series_id from stg_cause_deaths where is_provisional or race_basis
+                  int_cause_releases using (series_id, cause_list) where (age >= 0 or age_end = 0) and
+                  not is_partial and series_id not in (select series_id from stg_cause_deaths where is_provisional or race_basis
                   is not null) group by series_id, cause_list, cause, age, age_end
 
   - name: int_cause_ages
@@ -95,8 +95,8 @@ models:
                   0)
                 equal: >-
                   select sources.series_id, cause_list, cells.deaths from int_cause_sources as sources inner
-                  join (select * rename (series_id as source_series_id) from int_cause_cells) as cells using
-                  (source_series_id, cause_list) where (sources.series_id, cause_list) in (select (series_id,
+                  join (select * rename (series_id as source_series_id) from int_cause_cells where age >= 0) as
+                  cells using (source_series_id, cause_list) where (sources.series_id, cause_list) in (select (series_id,
                   cause_list) from int_cause_deaths where age = 0)
 
   - name: int_cause_faults

@@ -6,7 +6,7 @@ with kept as (
 
 all_causes as (
     select * from {{ ref('int_counts') }}
-    where measure = 'deaths' and age >= 0
+    where measure = 'deaths'
 ),
 
 pooled as (

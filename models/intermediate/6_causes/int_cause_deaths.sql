@@ -2,6 +2,7 @@
 -- also has one row with no cause. Deaths of unstated age are left out of both counts.
 with cells as (
     select * from {{ ref('int_cause_cells') }}
+    where age >= 0
 ),
 
 all_causes as (

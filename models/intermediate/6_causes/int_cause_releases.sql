@@ -1,12 +1,12 @@
 -- Deaths by cause from one release, for each series and list of causes. They must match the series'
--- deaths from all causes, if any, in race basis and in being provisional.
+-- deaths from all causes, if any, in race basis and in being provisional. Age -1 is age not stated.
 with observations as (
     select
         *,
         coalesce(race_basis, '') as basis,
         coalesce(if(is_provisional, data_as_of, null), date '1900-01-01') as released_on
     from {{ ref('stg_cause_deaths') }}
-    where age >= 0 and not is_partial and status != 'not_applicable'
+    where (age >= 0 or age_end = 0) and not is_partial and status != 'not_applicable'
 ),
 
 series as (

@@ -1,6 +1,6 @@
 -- Where each series takes its deaths by cause from: itself or, if it has none, its members when all
--- have them. A member needs no deaths from all causes, but must then match the sum's in race basis
--- and in being provisional.
+-- have them. Neither needs deaths from all causes, but a member without them must match a sum that
+-- has them in race basis and in being provisional.
 with cells as (
     select * from {{ ref('int_cause_cells') }}
 ),
@@ -89,5 +89,4 @@ mismatches as (
 )
 
 select * from sources_4
-semi join series using (series_id)
 anti join mismatches using (series_id, cause_list)

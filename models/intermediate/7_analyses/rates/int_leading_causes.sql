@@ -1,0 +1,71 @@
+-- NCHS's ranking: the rankable causes by number of deaths. Tied causes share a rank, and the next
+-- ranks are skipped. Subtotals, finer causes and the residual are never ranked.
+with counts as (
+    select * from {{ ref('int_band_counts') }}
+    semi join {{ ref('age_bands') }} as bands
+        on
+            int_band_counts.age_band = bands.age_band
+            and (bands.age_band = 'all' or bands.standard_weight is not null)
+),
+
+series as (
+    select * from {{ ref('int_rate_series') }}
+    where withheld_reason is null
+),
+
+supplied as (
+    select * from {{ ref('stg_cause_deaths') }}
+    where cause_list = 'rankable'
+),
+
+-- Death records give every cause. Other files may have been limited to a few.
+named as (
+    select
+        supplied.year_to,
+        count(distinct supplied.cause) as causes
+    from supplied
+    inner join {{ ref('stg_files') }} as files on supplied.file_id = files.file_id
+    group by supplied.year_to
+    having not bool_or(files.is_records)
+),
+
+ranked as (
+    select
+        *,
+        rank() over (partition by series_id, age_band order by round(deaths) desc) as rank,
+        sum(deaths - imputed) over (partition by series_id, age_band) as known_deaths
+    from counts
+    where cause_list = 'rankable' and deaths > 0
+)
+
+select
+    ranked.series_id,
+    ranked.cause_list,
+    ranked.cause,
+    ranked.age_band,
+    ranked.rank::integer as rank,
+    ranked.deaths,
+    ranked.is_exact,
+    ranked.is_small,
+    ranked.is_provisional,
+    least(100 * ranked.deaths / nullif(all_causes.deaths, 0), if(all_causes.deaths > 0, 100, null)) as percent,
+    nullif(concat_ws(
+        ' ',
+        series.caution,
+        {{ imputed_caution('ranked.imputed / ranked.deaths') }},
+        if(
+            named.causes < 26,
+            format('The files give only {} of the 52 rankable causes, and the ranks are among those.', named.causes),
+            null
+        )
+    ), '') as caution
+from ranked
+inner join series on ranked.series_id = series.series_id
+left join counts as all_causes
+    on
+        ranked.series_id = all_causes.series_id
+        and ranked.age_band = all_causes.age_band
+        and all_causes.cause_list = 'all'
+        -- A total that is less than its causes is not of the same deaths.
+        and ranked.known_deaths <= all_causes.deaths + all_causes.imputed + 0.5
+left join named on series.year_to = named.year_to

@@ -1,0 +1,177 @@
+-- Rates weighted to the 2000 U.S. standard population: of deaths, and of the years that they lose
+-- before 75. Each death adds its group's weight over its group's population. Groups that the deaths or
+-- the population do not tell apart are merged, as far as a life table would allow.
+with groups as (
+    select * from {{ ref('age_bands') }}
+    where standard_weight is not null
+),
+
+measures as (
+    select
+        'age_adjusted_rate' as measure,
+        'all' as age_band,
+        *,
+        1 as loss,
+        true as is_edge
+    from (select * exclude (age_band) from groups)
+    union all
+    select
+        'ypll_75_rate' as measure,
+        '<75' as age_band,
+        * exclude (age_band),
+        years_lost as loss,
+        years_lost is distinct from lag(years_lost) over (order by age) as is_edge
+    from groups
+    where years_lost is not null
+),
+
+spans as (
+    select
+        measure,
+        min(age) as age,
+        max(age_end) as age_end,
+        sum(standard_weight) as standard_weight,
+        bit_or({{ age_bit('age') }}) filter (where is_edge) as edges
+    from measures
+    group by measure
+),
+
+lists as (
+    select
+        lists.series_id,
+        lists.cause_list,
+        lists.inner_ages as inner_death_ages,
+        lists.covered_ages & series.covered_ages as covered_ages,
+        lists.inner_ages | series.inner_ages as inner_ages
+    from {{ ref('int_rate_lists') }} as lists
+    inner join {{ ref('int_rate_series') }} as series on lists.series_id = series.series_id
+),
+
+-- Years lost need the deaths in every one of their own groups.
+planned as (
+    select
+        lists.series_id,
+        lists.cause_list,
+        spans.measure,
+        spans.edges & ~lists.inner_ages as edges
+    from lists
+    cross join spans
+    where
+        {{ gives_band('lists', 'spans') }}
+        and (spans.measure = 'age_adjusted_rate' or (spans.edges & lists.inner_death_ages) = 0)
+),
+
+labelled as (
+    select
+        grids.edges,
+        measures.*,
+        max(if((grids.edges & {{ age_bit('measures.age') }}) != 0, measures.age, 0)) over (
+            partition by grids.measure, grids.edges order by measures.age
+        ) as stratum
+    from (select distinct measure, edges from planned) as grids  -- noqa: LT09, ST05
+    inner join measures using (measure)
+),
+
+strata as (
+    select
+        labelled.measure,
+        labelled.age_band,
+        labelled.edges,
+        labelled.age,
+        labelled.stratum,
+        labelled.edges != spans.edges as is_merged,
+        max(labelled.age_end) over stratum_rows as stratum_end,
+        100000 * labelled.loss * sum(labelled.standard_weight) over stratum_rows / spans.standard_weight as weight
+    from labelled
+    inner join spans using (measure)
+    window stratum_rows as (partition by labelled.measure, labelled.edges, labelled.stratum)
+),
+
+grids as (
+    select
+        measure,
+        edges,
+        dense_rank() over (order by measure, edges) as grid_id
+    from strata
+    group by measure, edges
+    having bool_and({{ is_narrow('stratum', 'stratum_end') }})
+),
+
+populations as (
+    select
+        counts.series_id,
+        bands.band_age as age,
+        sum(counts.value) as population
+    from {{ ref('int_counts') }} as counts
+    inner join ({{ ages_of_bands() }}) as bands on counts.age = bands.age
+    where counts.measure = 'population' and bands.standard_weight is not null
+    group by all
+),
+
+stratum_populations as (
+    select
+        used.series_id,
+        grids.grid_id,
+        strata.stratum,
+        sum(populations.population) as population
+    from (select distinct series_id, measure, edges from planned) as used  -- noqa: LT09, ST05
+    inner join grids using (measure, edges)
+    inner join strata using (measure, edges)
+    inner join populations using (series_id, age)
+    group by all
+),
+
+weights as (
+    select
+        stratum_populations.series_id,
+        grids.grid_id,
+        strata.age,
+        strata.weight / nullif(stratum_populations.population, 0) as weight
+    from stratum_populations
+    inner join grids using (grid_id)
+    inner join strata using (measure, edges, stratum)
+),
+
+heaviest as (
+    select
+        series_id,
+        grid_id,
+        max(weight) as largest_weight
+    from weights
+    group by all
+),
+
+rates as (
+    select
+        cells.series_id,
+        cells.cause_list,
+        cells.cause,
+        grids.grid_id,
+        sum(weights.weight * cells.deaths) as value,
+        sum(weights.weight * weights.weight * (cells.deaths + cells.variance)) as variance,
+        sum(weights.weight * cells.imputed) as imputed,
+        bool_or(cells.deaths >= 0.5 and cells.deaths < {{ setting('min_count') }} - 1e-5) as has_small_group
+    from planned
+    inner join grids using (measure, edges)
+    inner join {{ ref('int_rate_cells') }} as cells using (series_id, cause_list)
+    inner join weights using (series_id, grid_id, age)
+    group by all
+    -- Deaths in a group with no people have no rate.
+    having not bool_or(weights.weight is null and cells.deaths >= 0.5)
+),
+
+described as (
+    select distinct
+        grids.grid_id,
+        strata.measure,
+        strata.age_band,
+        strata.is_merged
+    from grids
+    inner join strata using (measure, edges)
+)
+
+select * exclude (grid_id)
+from rates
+inner join heaviest using (series_id, grid_id)
+inner join described using (grid_id)
+where value is not null
