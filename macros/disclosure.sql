@@ -7,3 +7,102 @@
 {% macro shows_causes(gate, rows) -%}
     not list_contains({{ gate }}.withheld_cause_lists, {{ rows }}.cause_list)
 {%- endmacro %}
+
+
+{# Whether the gate lets the count of a row pass, which is about one series, cause and band of ages. #}
+{% macro shows_count(rows, cause_list=none) -%}
+    (
+        not {{ is_strict() }}
+        or concat_ws(
+            '|', {{ rows }}.series_id, {{ cause_list or rows ~ '.cause_list' }}, {{ cause_list or rows ~ '.cause' }},
+            {{ rows }}.age_band
+        ) in (select safe.count_id from {{ ref('int_safe_counts') }} as safe)
+    )
+{%- endmacro %}
+
+
+{# The query that cuts deaths into pieces by the lists of causes in `counts`. Death records show how
+   the causes of different lists overlap. Where other files give a list that is not known, so it cannot
+   be shown beside another: the first in the order of `preference` stays. #}
+{% macro cause_pieces(counts, preference) -%}
+with named_causes as (
+    select * from {{ counts }}
+    where cause_list != 'all'
+),
+
+code_causes as (
+    select * from {{ ref('stg_cause_overlaps') }}
+),
+
+record_files as (
+    select * from {{ ref('stg_files') }}
+    where is_records
+),
+
+supplied_lists as (
+    select distinct cause_list from {{ ref('stg_cause_deaths') }}
+    anti join record_files using (file_id)
+    where {{ is_strict() }}
+),
+
+lists as (
+    select
+        cause_list,
+        cause_list in (select supplied_lists.cause_list from supplied_lists) as is_supplied,
+        row_number() over (order by {{ preference }}, cause_list = 'detailed', cause_list) as place
+    from named_causes
+    group by cause_list
+),
+
+chosen as (
+    select * from lists
+    qualify place = 1 or not (is_supplied or first_value(is_supplied) over (order by place))
+),
+
+all_codes as (
+    select distinct code from code_causes
+),
+
+codes as (
+    select
+        all_codes.code,
+        chosen.cause_list,
+        coalesce(code_causes.cause, {{ residual_cause() }}) as cause
+    from all_codes
+    inner join chosen on not chosen.is_supplied
+    left join code_causes on all_codes.code = code_causes.code and chosen.cause_list = code_causes.cause_list
+),
+
+pieces as (
+    select
+        cause_list,
+        cause,
+        string_agg(cause, '|') over (
+            partition by code order by cause_list rows between unbounded preceding and unbounded following
+        ) as cause_piece
+    from codes
+    union
+    select
+        cause_list,
+        cause,
+        cause as cause_piece
+    from named_causes
+    inner join chosen using (cause_list)
+    where chosen.is_supplied
+    union
+    select
+        cause_list,
+        {{ residual_cause() }} as cause,
+        cause as cause_piece
+    from chosen
+    where is_supplied
+)
+
+select * from pieces
+union by name
+select cause_piece from pieces
+union by name
+-- With no list, all causes are one piece.
+select '' as cause_piece
+where not exists (select 1 from pieces)
+{%- endmacro %}

@@ -8,7 +8,9 @@ from .beers import beers, beers_deaths
 from .brass import brass
 from .columns import Columns, qx_variance
 from .complete import cohort_deaths, complete_table
+from .count_slices import hide_counts
 from .differencing import hide_against_differencing
+from .gamma import gamma_interval
 from .kannisto import kannisto, kannisto_held
 from .modelled import modelled_tables
 from .open_age import open_age_expectancy
@@ -23,6 +25,8 @@ MODEL_CELLS = (
     "age INTEGER, lower DOUBLE, upper DOUBLE, population DOUBLE, population_error DOUBLE, "
     "parent_rate DOUBLE, parent_variance DOUBLE)[]"
 )
+COUNTS = "STRUCT(owner BIGINT, band BIGINT, place BIGINT, cause BIGINT, deaths DOUBLE)[]"
+PAIRS = "STRUCT(whole BIGINT, part BIGINT)[]"
 CURVE = {"rates": LIST, "status": TEXT}
 TABLE = dict.fromkeys(Columns._fields, LIST) | {"age": "INTEGER[]", "age_width": "INTEGER[]"}
 
@@ -75,6 +79,8 @@ UDFS = [
         ("BIGINT[]", "BIGINT[]", LIST, "BIGINT[]", "UBIGINT[]", INTEGER),
         "BOOLEAN[]",
     ),
+    Udf(hide_counts, ("BIGINT[]", COUNTS, PAIRS, PAIRS, PAIRS, PAIRS, INTEGER), "BOOLEAN[]"),
+    Udf(gamma_interval, (NUMBER, NUMBER, NUMBER), {"lower": NUMBER, "upper": NUMBER}),
 ]
 
 

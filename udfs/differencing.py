@@ -55,7 +55,7 @@ def _protect(
     labels = labels[: len(counts)]
     order = np.argsort(labels, kind="stable")
     for rows in np.split(order, np.flatnonzero(np.diff(labels[order])) + 1):
-        reader = _Reader(sums[rows], counts[rows], limit)
+        reader = Reader(sums[rows], counts[rows], limit)
         while (telling := reader.leak(shown := ~hidden[owners[rows]])) is None or telling.any():
             if telling is None:
                 # What cannot be cleared in time is not shown: give up half, and try the rest.
@@ -63,12 +63,16 @@ def _protect(
                 hidden[items[items <= np.median(items)]] = True
             else:
                 hidden[owners[rows[telling]].min()] = True
-            while (hidden[needs] > hidden).any():
-                hidden |= hidden[needs]
+            hide_dependants(hidden, needs)
     return hidden
 
 
-class _Reader:
+def hide_dependants(hidden: Flags, needs: Integers) -> None:
+    while (hidden[needs] > hidden).any():
+        hidden |= hidden[needs]
+
+
+class Reader:
     """Looks for a small count. Hiding more tells a reader less, so what it has cleared stays so."""
 
     def __init__(self, sums: sparse.csr_array, counts: Vector, limit: int) -> None:

@@ -7,7 +7,7 @@ with keys as (
 ),
 
 areas as (
-    select * from {{ ref('stg_areas') }}
+    select * from {{ ref('int_areas') }}
     where not {{ is_unknown_county('area_key') }}
 ),
 

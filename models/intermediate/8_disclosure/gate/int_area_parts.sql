@@ -1,6 +1,6 @@
--- The areas that each area holds directly, as far as they bear on one that might be shown; any
--- others are part of its remainder. A region holds its members. A custom area with no parent is
--- taken to lie in the state, if the input has only one, and otherwise in the nation.
+-- The areas that each area holds directly. For tables only those count that bear on one that might
+-- be shown; any others are part of its remainder. A region holds its members. A custom area with no
+-- parent is taken to lie in the state, if the input has only one, and otherwise in the nation.
 with recursive areas as (
     select * from {{ ref('stg_areas') }}
     where {{ is_strict() }}
@@ -56,5 +56,7 @@ bearing as (
     inner join bearing on parts.part_key = bearing.area_key
 )
 
-select * from parts
-where part_key in (select bearing.area_key from bearing)
+select
+    *,
+    part_key in (select bearing.area_key from bearing) as bears_on_tables
+from parts

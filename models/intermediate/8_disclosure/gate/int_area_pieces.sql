@@ -2,6 +2,7 @@
 -- the same shown ones, and have no parts, make one piece.
 with recursive parts as (
     select * from {{ ref('int_area_parts') }}
+    where bears_on_tables
 ),
 
 shown as (

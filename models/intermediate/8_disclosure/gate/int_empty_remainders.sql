@@ -7,6 +7,7 @@ with keys as (
 
 area_parts as (
     select * from {{ ref('int_area_parts') }}
+    where bears_on_tables
 ),
 
 registered as (

@@ -4,7 +4,8 @@
 -- out here.
 with tables as (
     select * from {{ ref('int_built_tables') }}
-    where {{ is_strict() }}
+    -- A modelled table is always restricted, and reveals no counts.
+    where {{ is_strict() }} and not is_modelled
 ),
 
 registered as (

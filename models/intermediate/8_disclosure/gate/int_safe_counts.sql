@@ -1,0 +1,271 @@
+-- The counts behind rates and rankings that can be shown beside each other and the tables, without
+-- giving a small count back. Counts by cause are given up first, each from the fewest deaths up.
+with recursive all_counts as (
+    select * from {{ ref('int_band_counts') }}
+    where {{ is_strict() }}
+),
+
+area_parts as (
+    select * from {{ ref('int_area_parts') }}
+),
+
+keys as (
+    select distinct
+        {{ series_id() }} as series_id,
+        {{ series_keys() }}
+    from (
+        select {{ series_keys() }} from {{ ref('int_series_keys') }}  -- noqa: LT09
+        union all
+        select {{ series_keys() }} from {{ ref('stg_cause_deaths') }}  -- noqa: LT09
+    ) as named
+    where {{ is_strict() }}
+),
+
+-- A list that tables show comes before one that they do not.
+cause_pieces as (
+    {{ cause_pieces(ref('int_count_items'), "bool_or(item_id is null) desc, cause_list != 'rankable'") }}
+),
+
+causes as (
+    select
+        coalesce(cause_list, 'all') as cause_list,
+        coalesce(cause, 'all') as cause,
+        list(hash(cause_piece) >> 1) as pieces,
+        row_number() over () - 1 as cause_number
+    from cause_pieces
+    group by cause_list, cause
+),
+
+items as (
+    select * from {{ ref('int_count_items') }}
+    semi join causes using (cause_list, cause)
+),
+
+-- The ways in which a series is divided. Regions may overlap, so they divide nothing.
+divisions as (
+    select
+        'sex' as dimension,
+        'sex' as kind,
+        {{ series_id(sex="'total'") }} as whole_id,
+        series_id
+    from keys
+    where sex != 'total'
+    union all
+    select
+        'group' as dimension,
+        'group' as kind,
+        {{ series_id(population_group="'all'") }} as whole_id,
+        series_id
+    from keys
+    where population_group != 'all'
+    union all
+    select
+        'area' as dimension,
+        area_parts.kind,
+        {{ series_id(area_key='area_parts.whole_key') }} as whole_id,
+        keys.series_id
+    from keys
+    inner join area_parts on keys.area_key = area_parts.part_key
+    where area_parts.kind != 'region'
+    union all
+    select
+        'period' as dimension,
+        'period' as kind,
+        wholes.series_id as whole_id,
+        keys.series_id
+    from keys
+    inner join keys as wholes using (area_key, sex, population_group)
+    where
+        keys.year_from = keys.year_to
+        and wholes.year_from < wholes.year_to
+        and keys.year_to between wholes.year_from and wholes.year_to
+),
+
+-- Each count, shown or not, as a part of each count that holds it along one dimension.
+parts as (
+    select
+        all_counts.series_id,
+        all_counts.cause_list,
+        all_counts.cause,
+        all_counts.age_band,
+        all_counts.deaths,
+        divisions.dimension,
+        divisions.kind,
+        divisions.whole_id,
+        all_counts.cause_list as whole_list,
+        all_counts.cause as whole_cause
+    from all_counts
+    inner join divisions using (series_id)
+    union all
+    select
+        series_id,
+        cause_list,
+        cause,
+        age_band,
+        deaths,
+        'cause' as dimension,
+        cause_list as kind,
+        series_id as whole_id,
+        'all' as whole_list,
+        'all' as whole_cause
+    from all_counts
+    where cause_list != 'all'
+),
+
+-- Where the parts hold all the deaths of their whole, a reader may well assume so.
+empty_remainders as (
+    select distinct
+        wholes.series_id,
+        nullif(parts.dimension, 'cause') as dimension,
+        if(parts.dimension = 'cause', parts.kind, wholes.cause_list) as cause_list,
+        if(parts.dimension = 'cause', {{ residual_cause() }}, wholes.cause) as cause,
+        wholes.age_band
+    from parts
+    inner join all_counts as wholes
+        on
+            parts.whole_id = wholes.series_id
+            and parts.whole_list = wholes.cause_list
+            and parts.whole_cause = wholes.cause
+            and parts.age_band = wholes.age_band
+    where parts.dimension != 'period'
+    group by wholes.series_id, wholes.cause_list, wholes.cause, wholes.age_band, parts.dimension, parts.kind
+    having any_value(wholes.deaths) - sum(parts.deaths) < 1e-4
+),
+
+order_of_items as (
+    select
+        item_id,
+        any_value(needs) as needs,
+        row_number() over (order by bool_or(cause_list = 'all'), max(deaths), item_id) - 1 as owner
+    from items
+    where item_id is not null
+    group by item_id
+),
+
+boxes as (
+    select
+        items.*,
+        coalesce(order_of_items.owner, -1) as owner
+    from items
+    left join order_of_items using (item_id)
+    union all by name
+    select
+        *,
+        0 as deaths,
+        -2 as owner
+    from empty_remainders
+    semi join causes using (cause_list, cause)
+),
+
+places as (
+    select
+        series_id,
+        dimension,
+        row_number() over () - 1 as place
+    from boxes
+    group by series_id, dimension
+),
+
+counts as (
+    select
+        boxes.*,
+        places.place,
+        causes.cause_number,
+        -- The widest bands are searched first, since the others need them.
+        dense_rank() over (order by bands.age - bands.age_end, bands.age) as band,
+        row_number() over (order by boxes.series_id, boxes.cause_list, boxes.cause, boxes.age_band, boxes.dimension)
+        - 1 as number
+    from boxes
+    inner join places on boxes.series_id = places.series_id and boxes.dimension is not distinct from places.dimension
+    inner join causes on boxes.cause_list = causes.cause_list and boxes.cause = causes.cause
+    inner join {{ ref('age_bands') }} as bands on boxes.age_band = bands.age_band
+),
+
+contents as (
+    select distinct
+        area_key,
+        area_key as area_piece
+    from keys
+    union
+    select
+        contents.area_key,
+        area_parts.part_key as area_piece
+    from contents
+    inner join area_parts on contents.area_piece = area_parts.whole_key
+),
+
+-- The piece that has the name of a whole is what its named parts leave.
+place_pieces as (
+    select
+        places.place as whole,
+        (hash(concat_ws('|', years.year, contents.area_piece, sexes.sex, groups.population_group)) >> 1)::bigint as part
+    from places
+    inner join keys on places.series_id = keys.series_id
+    inner join contents on keys.area_key = contents.area_key
+    cross join unnest(range(keys.year_from, keys.year_to + 1)) as years (year)
+    cross join (values ('male'), ('female'), ('total')) as sexes (sex)
+    cross join (select population_group from keys union select 'all') as groups  -- noqa: AL03, LT11, ST05
+    where
+        (contents.area_piece = keys.area_key or places.dimension is distinct from 'area')
+        and (sexes.sex = keys.sex or (keys.sex = 'total' and places.dimension is distinct from 'sex'))
+        and (
+            groups.population_group = keys.population_group
+            or (keys.population_group = 'all' and places.dimension is distinct from 'group')
+        )
+),
+
+lines as (
+    select
+        wholes.number as total,
+        members.number as member,
+        dense_rank() over (order by wholes.number, parts.dimension, parts.kind) - 1 as line
+    from parts
+    inner join counts as members using (series_id, cause_list, cause, age_band)
+    inner join counts as wholes
+        on
+            parts.whole_id = wholes.series_id
+            and parts.whole_list = wholes.cause_list
+            and parts.whole_cause = wholes.cause
+            and parts.age_band = wholes.age_band
+    where members.owner > -2 and wholes.owner > -2
+),
+
+ordered as (
+    select
+        list(own.item_id order by own.owner) as item_ids,
+        list(coalesce(needed.owner, own.owner) order by own.owner) as needs
+    from order_of_items as own
+    left join order_of_items as needed on own.needs = needed.item_id
+),
+
+verdicts as (
+    select
+        unnest(item_ids) as item_id,
+        unnest(hide_counts(
+            needs,
+            (select list(struct_pack(owner, band, place, cause := cause_number, deaths) order by number) from counts),
+            (select list(struct_pack(whole, part)) from place_pieces),
+            (
+                select
+                    flatten(
+                        list(list_transform(pieces, lambda one: struct_pack(whole := cause_number, part := one::bigint)))
+                    )
+                from causes
+            ),
+            (select coalesce(list(distinct struct_pack(whole := total, part := line)), []) from lines),
+            (select coalesce(list(struct_pack(whole := line, part := member)), []) from lines),
+            {{ setting('min_count') }}
+        )) as is_hidden
+    from ordered
+)
+
+select
+    concat_ws('|', series_id, cause_list, cause, age_band) as count_id,
+    series_id,
+    cause_list,
+    cause,
+    age_band,
+    item_id is null as is_in_table
+from items
+anti join verdicts on items.item_id = verdicts.item_id and verdicts.is_hidden
+where is_whole
