@@ -4,6 +4,7 @@ import argparse
 import hashlib
 import sys
 from collections.abc import Sequence
+from itertools import chain
 from pathlib import Path
 
 from duckdb import DuckDBPyConnection
@@ -16,6 +17,7 @@ from lifetab.export.index import NAME as INDEX_NAME
 from lifetab.export.index import update_index
 from lifetab.export.labels import TABLE_TYPES
 from lifetab.export.life_tables import family_of, workbooks
+from lifetab.export.listings import listed_marts, listings
 from lifetab.export.selection import add_filters, select
 from lifetab.export.sheets import csv_bytes, workbook_bytes
 from lifetab.export.summaries import summaries
@@ -54,8 +56,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     folder = args.output / "workbooks"
     with open_published(args.output) as connection:
-        select(connection, args.year, args.area)
-        tables = _built_tables(connection, args.table_type or list(TABLE_TYPES))
+        marts = listed_marts(connection)
+        select(connection, args.year, args.area, marts)
+        connection.execute(EXPORTED_SQL, [args.table_type or list(TABLE_TYPES)])
+        tables = fetch(connection, "select * from exported_tables where is_built")
+        # Rates need no life table, so only a filter on tables must find one.
+        if not tables and (args.area or args.table_type or not marts):
+            raise _no_table(connection)
         shown = [table for table in tables if not table["is_restricted"]]
         titles = _write_life_tables(connection, shown, folder)
         life_table_count = len(titles)
@@ -78,13 +85,10 @@ def run(args: argparse.Namespace) -> int:
     return 0
 
 
-def _built_tables(connection: DuckDBPyConnection, table_types: Sequence[str]) -> list[Row]:
-    connection.execute(EXPORTED_SQL, [table_types])
-    if tables := fetch(connection, "select * from exported_tables where is_built"):
-        return tables
+def _no_table(connection: DuckDBPyConnection) -> LifetabError:
     skipped = fetch(connection, "select * from exported_tables order by table_id limit 1")
     why = f" {skipped[0]['table_id']} was not built: {skipped[0]['reason']}" if skipped else ""
-    raise LifetabError(
+    return LifetabError(
         f"No table matches these filters. The `coverage` mart lists what was built.{why}"
     )
 
@@ -108,7 +112,7 @@ def _write_life_tables(
 
 def _write_summaries(connection: DuckDBPyConnection, folder: Path) -> dict[str, str]:
     titles = {}
-    for path, sheet in summaries(connection):
+    for path, sheet in chain(summaries(connection), listings(connection)):
         for file, render in ((path, workbook_bytes), (path.with_suffix(".csv"), csv_bytes)):
             write_file(folder / file, render(sheet))
             titles[str(file)] = sheet.title

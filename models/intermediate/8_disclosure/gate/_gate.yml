@@ -152,3 +152,29 @@ models:
                 is_restricted or table_id not in (select table_id from int_low_counts, raw.settings where
                 disclosure = 'strict')
               the_table_is_of_its_series: starts_with(table_id, series_id)
+
+  - name: int_count_items
+    description: >-
+      One row per count behind a rate or ranking that a table reveals, or that has no small count beside it.
+      Empty unless disclosure is strict. See docs/disclosure.md, "Rates and leading causes".
+    data_tests:
+      - expectations:
+          name: expect_int_count_items
+          arguments:
+            layer: tables
+            keys: [series_id, cause_list, cause, age_band]
+            may_be_empty: true
+            holds:
+              what_it_needs_is_an_item: needs is null or needs in (select item_id from int_count_items)
+
+  - name: int_safe_counts
+    description: >-
+      One row per count behind a rate or ranking that the gate lets pass beside the tables. Empty unless
+      disclosure is strict. See docs/disclosure.md, "Rates and leading causes".
+    data_tests:
+      - expectations:
+          name: expect_int_safe_counts
+          arguments:
+            layer: tables
+            keys: [count_id]
+            may_be_empty: true

@@ -8,10 +8,15 @@ with observations as (
     from {{ ref('stg_cause_deaths') }}
 ),
 
+sources as (
+    select * from {{ ref('int_cause_sources') }}
+    semi join (select * from {{ ref('int_series') }} where deaths is not null) using (series_id)
+),
+
 cells as (
     select cells.* from {{ ref('int_cause_cells') }} as cells
-    semi join {{ ref('int_cause_sources') }} as sources
-        on cells.series_id = sources.source_series_id and cells.cause_list = sources.cause_list
+    semi join sources on cells.series_id = sources.source_series_id and cells.cause_list = sources.cause_list
+    where cells.age >= 0
 ),
 
 gate as (
@@ -76,8 +81,9 @@ withheld as (
 
 select
     'causes_unused' as kind,
-    path || ': its deaths by cause were not used. They must be by age, for whole years, and match deaths from '
-    || 'all causes in period, area, sex, group, race basis and being final or provisional.' as message
+    path || ': its deaths by cause were not used with any life table. For that they must be by age, for whole '
+    || 'years, and match deaths from all causes in period, area, sex, group, race basis and being final or '
+    || 'provisional. Rates and leading causes need less.' as message
 from files
 semi join unused_files using (file_id)
 union all
@@ -85,7 +91,8 @@ select
     'causes_missing_ages' as kind,
     format(
         'The deaths by cause in the list "{}" cover only {} of the ages 0 to 100, from {} to {}, in {}. At the other '
-        || 'ages every death counts under "{}". Supply all ages unless these causes kill nobody there.',
+        || 'ages every death counts under "{}", and they have no rate for all ages. Supply all ages, with 0 where '
+        || 'these causes kill nobody.',
         cause_list, ages, youngest, oldest, string_agg(period, ', ' order by period), {{ residual_cause() }}
     ) as message
 from short_lists

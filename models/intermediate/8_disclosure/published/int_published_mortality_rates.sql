@@ -32,10 +32,17 @@ shown_series as (
     where not is_restricted
 ),
 
+marked as (
+    select
+        rates.*,
+        {{ is_strict() }} and rates.is_standardised and open_by_age.series_id is null as is_rounded
+    from rates
+    left join open_by_age using (series_id, cause_list, cause)
+),
+
 judged as (
     select
         rates.*,
-        {{ is_strict() }} and rates.is_standardised and open_by_age.series_id is null as is_rounded,
         coalesce(
             rates.withheld_reason,
             if(
@@ -50,8 +57,7 @@ judged as (
             )
         ) as reason,
         floor(log10(greatest(rates.se, 1e-9) / 3))::integer as last_digit
-    from rates
-    left join open_by_age using (series_id, cause_list, cause)
+    from marked as rates
 ),
 
 shown as (

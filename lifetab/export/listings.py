@@ -1,0 +1,180 @@
+"""Marts that go into the workbooks row for row. To add one, add it to LISTINGS."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import count
+from pathlib import PurePosixPath
+
+from duckdb import DuckDBPyConnection
+
+from lifetab.database import Row, fetch
+from lifetab.export.labels import source_note, title_suffix
+from lifetab.export.life_tables import Workbook
+from lifetab.export.sheets import Column, Sheet
+
+Field = tuple[str, Column]  # a heading, and the column of the mart to show under it
+
+MOST_ROWS = 200_000
+"""A longer list goes on in further files."""
+
+KINDS = {
+    "state": ("United States and states", ""),
+    "county": ("Counties", "-counties"),
+    "custom": ("Custom areas", "-custom"),
+}
+"""Each kind of area has a file: its title, and the end of its name."""
+
+
+def text(heading: str, name: str, width: float = 12) -> Field:
+    return heading, Column(name, width=width, align="left")
+
+
+def number(heading: str, name: str, number_format: str = "0.0") -> Field:
+    return heading, Column(name, number_format, 10)
+
+
+KEYS = [
+    text("Area", "area_name", 24),
+    text("Area code", "area_code", 10),
+    text("Period", "period", 9),
+    text("Sex", "sex", 7),
+    text("Population group", "population_group"),
+]
+ENDING = [text("Provisional", "is_provisional", 10), text("Caution", "caution", 50)]
+
+
+@dataclass(frozen=True)
+class Listing:
+    """A mart's rows, under those of KEYS and ENDING that it has."""
+
+    mart: str
+    name: str
+    title: str
+    fields: Sequence[Field]
+    order: str
+    """SQL that sorts the rows of one area, sex and group."""
+    note: str
+    spans_periods: bool = False
+    """All periods are in one file, outside the periods' folders, whatever `--year` says."""
+
+
+LISTINGS = [
+    Listing(
+        "mortality_rates",
+        "Rates",
+        "Death rates, years of potential life lost, and infant mortality",
+        [
+            text("List of causes", "cause_list"),
+            text("Cause", "short_name", 36),
+            text("Measure", "measure", 17),
+            number("Rate", "value", "#,##0.0"),
+            number("Standard error", "se", "0.00"),
+            number("Lower 95% limit", "lower", "#,##0.0"),
+            number("Upper 95% limit", "upper", "#,##0.0"),
+            number("Deaths", "deaths", "#,##0"),
+            text("Deaths are exact", "is_count_exact", 8),
+            text("Reliable", "is_reliable", 8),
+            text("Rounded", "is_rounded", 8),
+            text("Why not shown", "reason", 24),
+        ],
+        order="cause_list != 'all', cause_list, cause, measure",
+        note="Rates are per 100,000 people, and infant mortality is per 1,000 births. The "
+        "age-adjusted rate and the years lost before 75 (ypll_75_rate) use the 2000 U.S. standard "
+        "population. A rate is unreliable if it rests on fewer than 20 deaths or much on imputed "
+        "ones. Lists of causes overlap. A rare cause has no row.",
+    ),
+    Listing(
+        "leading_causes",
+        "LeadingCauses",
+        "Leading causes of death",
+        [
+            text("Age (years)", "age_band", 8),
+            number("Rank", "rank", "0"),
+            text("Cause", "short_name", 36),
+            number("Deaths", "deaths", "#,##0"),
+            text("Deaths are exact", "is_count_exact", 8),
+            number("Percent of all deaths", "percent"),
+        ],
+        order="age nulls first, rank, cause",
+        note="Causes are ranked by number of deaths, and tied causes share a rank. A cause whose "
+        "count is hidden has no row. Infants are ranked on the 113-cause list, where NCHS uses a "
+        "list of 130 infant causes.",
+    ),
+]
+
+
+def listed_marts(connection: DuckDBPyConnection) -> list[str]:
+    """The marts of LISTINGS that have rows. An older build lacks some altogether."""
+    present = {name for (name,) in connection.execute("show tables").fetchall()}
+    return [
+        listing.mart
+        for listing in LISTINGS
+        if listing.mart in present and connection.execute(f"from {listing.mart} limit 1").fetchall()
+    ]
+
+
+def listings(connection: DuckDBPyConnection) -> Iterator[Workbook]:
+    """Every listing for `asked_periods`. `asked_areas` chooses kinds of area, and thins no file."""
+    marts = listed_marts(connection)
+    for listing in (each for each in LISTINGS if each.mart in marts):
+        rows = _rows_sql(connection, listing)
+        files = f"select distinct folder, kind from ({rows}) order by all"
+        for folder, kind in connection.execute(files).fetchall():
+            page = f"from ({rows}) where folder = $folder and kind = $kind order by place"
+            for part in count():
+                query = f"{page} limit {MOST_ROWS} offset {part * MOST_ROWS}"
+                found = fetch(connection, query, folder=folder, kind=kind)
+                if found:
+                    yield _workbook(listing, found, part)
+                if len(found) < MOST_ROWS:
+                    break
+
+
+def _rows_sql(connection: DuckDBPyConnection, listing: Listing) -> str:
+    """The mart's wanted rows, with the folder and kind of their file and their place in it."""
+    rows = f"select *, null::varchar as caution from {listing.mart}"
+    columns = connection.sql(f"from {listing.mart}").columns
+    if "caution" in columns:
+        rows = f"from {listing.mart}"
+    if "area_code" in columns:
+        rows = (
+            f"select listed.* replace (named_areas.area_name as area_name) from ({rows}) as listed "
+            "inner join named_areas using (area_type, area_code)"
+        )
+    else:  # its rows are about groupings of areas
+        rows = f"select *, 'custom' as area_type, '' as area_code from ({rows})"
+    kind = "if(area_type = 'nation', 'state', area_type)"
+    return f"""
+        select
+            *,
+            {"''" if listing.spans_periods else "period"} as folder,
+            {kind} as kind,
+            row_number() over (
+                partition by folder, kind
+                order by area_code, population_group != 'all', population_group, sex desc,
+                    {listing.order}
+            ) as place
+        from ({rows})
+        where (folder = '' or period in (select period from asked_periods))
+            and (kind in (select {kind} from asked_areas) or not exists (from asked_areas))
+    """
+
+
+def _workbook(listing: Listing, rows: Sequence[Row], part: int) -> Workbook:
+    first = rows[0]
+    keys = KEYS if "area_name" in first else KEYS[2:]
+    fields = [*keys, *listing.fields, *(field for field in ENDING if field[1].name in first)]
+    flags = {"s": "is_synthetic", "p": "is_provisional", "c": "caution"}
+    marks = "".join(mark for mark, name in flags.items() if any(row.get(name) for row in rows))
+    kind, suffix = KINDS[first["kind"]]
+    scope = ", ".join(filter(None, [kind, first["folder"], part and f"part {part + 1}"]))
+    sheet = Sheet(
+        name=listing.name,
+        title=f"{listing.title}: {scope}{title_suffix(marks)}",
+        headings=[[heading for heading, _ in fields]],
+        columns=[column for _, column in fields],
+        rows=[[row[column.name] for _, column in fields] for row in rows],
+        note=source_note(marks, listing.note),
+    )
+    name = f"Table{listing.name}{suffix}{f'-part-{part + 1}' if part else ''}.xlsx"
+    return Workbook(PurePosixPath(first["folder"], name), sheet)
