@@ -82,7 +82,9 @@ class _Counts:
         never = len(self._needs)
         while True:
             shown = self._shown(parts)
-            left = self._deaths[totals] - np.bincount(lines, self._deaths[parts] * shown, len(totals))
+            left = self._deaths[totals] - np.bincount(
+                lines, self._deaths[parts] * shown, len(totals)
+            )
             leaks = self._shown(totals) & (left >= 0.5) & (left < self._limit - SLACK)
             usable = shown & (self._owners[parts] >= 0) & (self._deaths[parts] > 0)
             first = np.full(len(totals), never)
@@ -117,7 +119,7 @@ class _Counts:
             return False
         owners, reader = self._owners[rows], Reader(sums, self._deaths[rows], self._limit)
         # A small search is quick, so it may close more leaks.
-        for _ in range(MOST_LEAKS * max(1, 5_000 // sums.nnz)):
+        for _ in range(MOST_LEAKS * max(1, 10_000 // sums.nnz)):
             telling = reader.leak(self._shown(rows))
             if telling is None or not (telling & (owners >= 0)).any():
                 return telling is not None and not telling.any()
@@ -126,7 +128,10 @@ class _Counts:
 
 
 def _incidence(pairs: Records) -> sparse.csr_array:
-    wholes, parts = pairs["whole"].astype(np.int64), np.unique(pairs["part"], return_inverse=True)[1]
+    wholes, parts = (
+        pairs["whole"].astype(np.int64),
+        np.unique(pairs["part"], return_inverse=True)[1],
+    )
     return sparse.csr_array((np.ones(len(wholes)), (wholes, parts)))
 
 

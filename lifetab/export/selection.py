@@ -57,7 +57,9 @@ def select(
     )
 
 
-def _periods(connection: DuckDBPyConnection, years: Sequence[str], marts: Sequence[str]) -> list[str]:
+def _periods(
+    connection: DuckDBPyConnection, years: Sequence[str], marts: Sequence[str]
+) -> list[str]:
     sources = ["marked_tables where is_built", *marts]
     query = " union ".join(f"select distinct period, year::varchar from {name}" for name in sources)
     built = connection.execute(f"{query} order by all").fetchall()

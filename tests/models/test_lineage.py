@@ -12,6 +12,7 @@ GATE = "int_disclosure_gate"
 # These pass on no figure of a table, only files, areas, checks and warnings.
 WITHOUT_FIGURES = {f"int_published_{name}" for name in ("accounts", "areas", "checks", "files")}
 COUNTS = {"deaths", "value", "lower", "upper", "imputed", "population", "births"}
+WITH_COUNTS = {"int_published_mortality_rates", "int_published_leading_causes"}
 
 
 def folders(name):
@@ -62,14 +63,14 @@ def test_a_mart_that_goes_round_the_gate_is_noticed(relation):
     assert ways_round_the_gate(project().render(f"select * from {relation}").sql)
 
 
-def test_no_column_of_counts_passes_the_gate(demo_work):
+def test_only_rates_and_leading_causes_pass_the_gate_with_counts(demo_work):
     columns = demo_work.execute(
         "select table_name, column_name from information_schema.columns "
         "where list_contains(?, table_name)",
         [models_in("published")],
     ).fetchall()
     assert {name for name, _ in columns} == set(models_in("published"))
-    assert [pair for pair in columns if pair[1] in COUNTS] == []
+    assert {name for name, column in columns if column in COUNTS} == WITH_COUNTS
 
 
 @pytest.mark.parametrize("name", models_in("intermediate"))

@@ -13,7 +13,7 @@ from scipy.optimize import Bounds, LinearConstraint, milp
 from lifetab import scratch
 from lifetab.engine.summary import summarise
 from lifetab.errors import InputError
-from tests.support.schedules import FIVE_YEAR, build, cause, counts, labels, query, write
+from tests.support.schedules import FIVE_YEAR, TEN_YEAR, build, cause, counts, labels, query, write
 
 STRICT = {"disclosure": "strict", "smoothing": False, "withhold_implausible": False}
 SETS = {"Drug overdose": ["X42", "X44"], "Narcotics": ["X42"]}
@@ -26,6 +26,19 @@ DIMENSIONS = {
     "icd10": ["I21", "X42", "X44"],
 }
 UNKNOWN_AGE = 999
+CODES = SETS | {
+    "all": ["I21", "C34", "X42", "X44"],
+    "Diseases of heart": ["I21"],
+    "Ischemic heart diseases": ["I21"],
+    "Malignant neoplasms": ["C34"],
+    "Malignant neoplasms of trachea, bronchus and lung": ["C34"],
+    "Accidents (unintentional injuries)": ["X42", "X44"],
+    "Accidental poisoning and exposure to noxious substances": ["X42", "X44"],
+}
+BANDS = {"all": (0, UNKNOWN_AGE + 1), "<75": (0, 75), "<1": (0, 1)} | {
+    label: (age, end)
+    for label, age, end in zip(labels(TEN_YEAR), TEN_YEAR, [*TEN_YEAR[1:], 200], strict=True)
+}
 
 
 def random_deaths(seed):
@@ -42,7 +55,23 @@ def random_deaths(seed):
     return cells.assign(deaths=deaths)
 
 
-def build_records(folder, cells, settings):
+def sparse_deaths(seed):
+    """Too few deaths for a table, so that the rates' counts are all that a reader has."""
+    random = np.random.default_rng(seed)
+    values = DIMENSIONS | {"year": [2021], "icd10": CODES["all"]}
+    cells = pd.DataFrame(
+        product(*values.values(), [*TEN_YEAR, UNKNOWN_AGE]), columns=[*values, "age"]
+    )
+    mean = np.full(len(cells), 20.0)
+    for name in [*list(values)[1:], "age"]:
+        levels = cells[name].unique()
+        weights = random.choice([1, 1, 0.4, 0.1], len(levels))
+        weights[-1] = random.choice([0, 0.002, 0.03])
+        mean *= cells[name].map(dict(zip(levels, weights, strict=True)))
+    return cells.assign(deaths=random.poisson(mean))
+
+
+def build_records(folder, cells, settings, select=None):
     records = cells.loc[cells.index.repeat(cells.deaths)].drop(columns="deaths")
     rates = counts("x").eval("deaths / population").to_numpy()
     people = pd.DataFrame(
@@ -55,7 +84,8 @@ def build_records(folder, cells, settings):
     sets = pd.DataFrame({"cause_set": ["Narcotics"], "icd10": ["X42"]})
     files = {"records": [records], "population": [people.round()], "sets": [sets]}
     files["regions"] = [pd.DataFrame({"region": "Nevada", "area": ["32003", "32031"]})]
-    return scratch.build(write(folder, **files), STRICT | {"pool_years": 2} | settings)
+    files["births"] = [people.query("age == '0'").round().rename(columns={"population": "births"})]
+    return scratch.build(write(folder, **files), STRICT | {"pool_years": 2} | settings, select)
 
 
 def members(cells, row):
@@ -84,9 +114,57 @@ def worked_back(built, cells):
         assert table.deaths.to_numpy() == pytest.approx(stated * truth[inside].sum() / stated.sum())
         known.append(inside)
         for name in shown.get(table_id, []):
-            codes = SETS.get(name, ["I21"] if "heart" in name else SETS["Drug overdose"])
-            known.append(inside & cells.icd10.isin(codes).to_numpy())
+            known.append(inside & cells.icd10.isin(CODES[name]).to_numpy())
     return np.array(known)
+
+
+def counted(built, cells):
+    """The sets of cells whose deaths the rates and the leading causes show, or give back."""
+    keys = "period, year, area_code, sex, population_group"
+    rows = query(
+        built,
+        f"""
+        select {keys}, cause, deaths, case measure
+            when 'ypll_75_rate' then '<75' when 'infant_mortality_rate' then '<1' else 'all' end as band
+        from mortality_rates where value is not null
+        union select {keys}, cause, deaths, age_band from leading_causes
+        union select {keys}, 'all', round(100 * deaths / percent), age_band
+        from leading_causes where percent is not null
+        -- Every digit of a weighted rate is taken to give its age groups away.
+        union select {keys}, cause, null, unnest(?) from mortality_rates
+        where measure in ('age_adjusted_rate', 'ypll_75_rate') and value is not null and not is_rounded
+        """,
+        labels(TEN_YEAR),
+    )
+    causes = {name: cells.icd10.isin(codes).to_numpy() for name, codes in CODES.items()}
+    ages = {name: cells.age.between(*span, "left").to_numpy() for name, span in BANDS.items()}
+    known = []
+    for _, own in rows.groupby(keys.split(", ")):
+        inside = members(cells, own.iloc[0])
+        for row in own.itertuples():
+            known.append(inside & causes[row.cause] & ages[row.band])
+            assert pd.isna(row.deaths) or row.deaths == cells.deaths.to_numpy() @ known[-1]
+    return np.array(known)
+
+
+def least_count(known, cells):
+    """The least count from 1 to 9 of any set of cells, at any ages, that the known ones fix."""
+    is_possible = np.ones(len(cells), dtype=bool)
+    for name in DIMENSIONS:
+        is_possible &= cells.groupby(["age", name]).deaths.transform("sum").to_numpy() > 0
+    sets, merged = np.unique(known[:, is_possible], axis=1, return_inverse=True)
+    deaths = np.bincount(merged, cells.deaths[is_possible])
+    sets, few = sets.astype(float), deaths < 10
+    if not deaths[few].any():
+        return None
+    values, vectors = np.linalg.eigh(sets.T @ sets)
+    unseen = vectors[few][:, values < 1e-7]
+    # A set follows from the known ones if no change that they cannot see moves it.
+    _, sizes, moves = np.linalg.svd(unseen.T, full_matrices=False)
+    fixed = LinearConstraint(moves[sizes > 1e-7], -1e-7, 1e-7)
+    constraints = [fixed, LinearConstraint(deaths[few], 1, 9)]
+    result = milp(deaths[few], constraints=constraints, integrality=1, bounds=Bounds(0, 1))
+    return round(result.fun) if result.success else None
 
 
 def small_counts(known, cells):
@@ -121,6 +199,8 @@ def test_the_search_finds_none_under_strict_disclosure(tmp_path, seed):
     known = worked_back(built, cells)
     assert len(known) > 30
     assert small_counts(known, cells) == {}
+    by_age = [known & (cells.age == age).to_numpy() for age in cells.age.unique()]
+    assert least_count(np.vstack([*by_age, counted(built, cells)]), cells) is None
 
     assert built.sql("select row_count from build_info where path = 'records.csv'").fetchall() == [
         (None,)
@@ -132,6 +212,18 @@ def test_the_search_finds_none_under_strict_disclosure(tmp_path, seed):
     ).fetchall()
     printed = " ".join([summarise(built, tmp_path), *(text or "" for (text,) in texts)])
     assert not re.findall(r"\d+ (?:deaths?|records?)\b", printed)
+
+
+@pytest.mark.parametrize(("disclosure", "seed"), [("standard", 0), ("strict", 0), ("strict", 1)])
+def test_rates_and_leading_causes_give_a_small_count_back_only_under_standard_disclosure(
+    tmp_path, disclosure, seed
+):
+    cells = sparse_deaths(seed)
+    settings = {"disclosure": disclosure, "pool_years": 1}
+    built = build_records(tmp_path, cells, settings, ["mortality_rates", "leading_causes"])
+    known = counted(built, cells)
+    assert len(known) > 50
+    assert (least_count(known, cells) is None) == (disclosure == "strict")
 
 
 def test_a_state_less_its_large_county_is_protected_whatever_its_share(tmp_path):

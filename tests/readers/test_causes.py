@@ -24,9 +24,9 @@ def by_cause(loaded):
     return loaded.rows("cause_list, cause, value", "cause_deaths")
 
 
-def test_the_113_list_is_reduced_to_its_rankable_causes():
+def test_the_113_list_is_split_into_rankable_and_finer_causes():
     loaded = load(wonder(["ICD-10 113 Cause List"], LIST_113))
-    assert by_cause(loaded) == RANKABLE
+    assert by_cause(loaded) == [("detailed", "Malignant neoplasm of breast", 80), *RANKABLE]
     assert loaded.rows("*") == []
 
 
@@ -75,6 +75,15 @@ def test_no_code_belongs_to_two_rankable_causes():
     assert sum(map(len, codes)) == len(frozenset().union(*codes))
 
 
+def test_no_code_belongs_to_two_finer_causes_and_they_fill_the_rankable_ones_that_they_divide():
+    finer = [c.codes for c in causes.listed_causes().values() if c.cause_list == "detailed"]
+    together = frozenset().union(*finer)
+    assert sum(map(len, finer)) == len(together)
+    for codes in finer:
+        assert all(codes < whole or not codes & whole for whole in causes.rankable_codes().values())
+    assert causes.parse_codes("C00-C26 C30-C34 I20-I22 X60-X84") <= together
+
+
 def test_the_seed_agrees_with_wonders_own_labels(real_data):
     path = real_data / "wonder/national/cause113_1999_2020_pooled_age5_sex.txt"
     with path.open(encoding="latin-1") as stream:
@@ -85,3 +94,5 @@ def test_the_seed_agrees_with_wonders_own_labels(real_data):
         name = causes.rankable_name(code)
         assert (name is not None) == label.startswith("#"), label
         assert name is None or causes.split_label(label)[1] == causes.rankable_codes()[name]
+        listed = causes.listed_cause(code)
+        assert listed is None or causes.split_label(label)[1] == listed.codes, label
