@@ -9,14 +9,20 @@
 {%- endmacro %}
 
 
-{# Whether the gate lets the count of a row pass, which is about one series, cause and band of ages. #}
-{% macro shows_count(rows, cause_list=none) -%}
+{# The key of a row's count: its series, cause and band of ages. `cause` stands for its list too. #}
+{% macro count_id(rows, series_id=none, cause=none) -%}
+    concat_ws(
+        '|', {{ series_id or rows ~ '.series_id' }}, {{ cause or rows ~ '.cause_list' }}, {{ cause or rows ~ '.cause' }},
+        {{ rows }}.age_band
+    )
+{%- endmacro %}
+
+
+{# Whether the gate lets a row's count pass, or that of another `cause` at its ages. #}
+{% macro shows_count(rows, cause=none) -%}
     (
         not {{ is_strict() }}
-        or concat_ws(
-            '|', {{ rows }}.series_id, {{ cause_list or rows ~ '.cause_list' }}, {{ cause_list or rows ~ '.cause' }},
-            {{ rows }}.age_band
-        ) in (select safe.count_id from {{ ref('int_safe_counts') }} as safe)
+        or {{ count_id(rows, cause=cause) }} in (select safe.count_id from {{ ref('int_safe_counts') }} as safe)
     )
 {%- endmacro %}
 

@@ -11,7 +11,7 @@ from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
 from .arrays import Flags, Integers, Matrix, Vector
-from .differencing import SLACK, Reader, hide_dependants
+from .differencing import MOST_WORK, SLACK, Reader, hide_dependants
 
 REVEALED, EMPTY = -1, -2
 """Owners of counts that cannot be hidden: a table's, and a remainder that holds no deaths."""
@@ -19,8 +19,11 @@ REVEALED, EMPTY = -1, -2
 MOST_TERMS = 1_000_000
 """The pieces of all counts of one search, before those that are alike are merged."""
 
-MOST_LEAKS = 12
-"""The leaks that are closed one by one before half of the counts are given up."""
+MOST_BY_CAUSE = 300
+"""The counts by cause in one search. Causes crossed with many areas make a hard program."""
+
+ALL_CAUSES = 0
+"""The number of the cause that holds every other."""
 
 Records = Mapping[str, Matrix]
 
@@ -58,6 +61,8 @@ class _Counts:
             counts[name].astype(np.int64) for name in ("owner", "band", "place", "cause")
         )
         self._deaths = counts["deaths"]
+        named = self._causes[(self._owners != EMPTY) & (self._causes != ALL_CAUSES)]
+        self._remainders = np.setdiff1d(self._causes, named)
         self._hidden = np.zeros(len(needs), dtype=bool)
 
     def protect(self, places: Records, causes: Records, lines: Records, parts: Records) -> Flags:
@@ -67,7 +72,8 @@ class _Counts:
         self._close_lines(totals, parts["whole"].astype(np.int64), parts["part"].astype(np.int64))
         place_pieces, cause_pieces = _incidence(places), _incidence(causes)
         for rows in self._slices(place_pieces):
-            self._search(rows, place_pieces, cause_pieces)
+            if self._deaths[rows].any():
+                self._search(rows, place_pieces, cause_pieces)
         return self._hidden
 
     def _shown(self, rows: Integers) -> Flags:
@@ -102,24 +108,33 @@ class _Counts:
         yield from np.split(order, np.flatnonzero(changes) + 1)
 
     def _search(self, rows: Integers, places: sparse.csr_array, causes: sparse.csr_array) -> None:
+        self._hide(self._next_to_go(rows, by_cause=True)[:-MOST_BY_CAUSE])
         while (self._owners[rows := rows[self._shown(rows)]] >= 0).any():
-            owners = self._owners[rows]
+            # That a cause is absent somewhere matters only while some count of it is shown.
+            is_named = np.isin(self._causes[rows], self._causes[rows[self._owners[rows] != EMPTY]])
+            rows = rows[is_named | np.isin(self._causes[rows], self._remainders)]
             sums = _products(places, self._places[rows], causes, self._causes[rows])
             if sums is not None and self._is_cleared(rows, sums):
                 return
             # What cannot be cleared in time is not shown: give up half, and try the rest.
-            items = owners[self._shown(rows) & (owners >= 0)]
-            self._hide(items[items <= np.median(items)] if len(items) else items)
+            items = self._next_to_go(rows, by_cause=True)
+            items = items if len(items) else self._next_to_go(rows, by_cause=False)
+            self._hide(items[: len(items) // 2 + 1])
+
+    def _next_to_go(self, rows: Integers, by_cause: bool) -> Integers:
+        """The items that still show these counts by cause, or those of all causes, in order."""
+        owners = self._owners[rows]
+        is_kind = (self._causes[rows] != ALL_CAUSES) == by_cause
+        return np.unique(owners[self._shown(rows) & (owners >= 0) & is_kind])
 
     def _is_cleared(self, rows: Integers, sums: sparse.csr_array) -> bool:
         is_empty = self._owners[rows] == EMPTY
         sums = sums[~is_empty][:, np.flatnonzero(sums[is_empty].sum(axis=0) == 0)]
         rows = rows[~is_empty]
         if not sums.nnz:
-            return False
+            return not self._deaths[rows].any()
         owners, reader = self._owners[rows], Reader(sums, self._deaths[rows], self._limit)
-        # A small search is quick, so it may close more leaks.
-        for _ in range(MOST_LEAKS * max(1, 10_000 // sums.nnz)):
+        while reader.work < MOST_WORK:
             telling = reader.leak(self._shown(rows))
             if telling is None or not (telling & (owners >= 0)).any():
                 return telling is not None and not telling.any()

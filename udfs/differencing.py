@@ -80,6 +80,8 @@ class Reader:
         self._sums = sparse.csr_array((sums.data, columns, sums.indptr), (len(counts), len(used)))
         self._counts, self._limit = counts, limit
         self._verdicts = np.full(len(used), UNSURE)
+        self.work = 0
+        """The terms that all its searches have put to the solver."""
 
     def leak(self, shown: Flags) -> Flags | None:
         """Shown counts that together give a small one away, or that contradict each other.
@@ -92,7 +94,8 @@ class Reader:
             verdicts = np.where(distinct == 0, LARGE, EMPTY)
             np.maximum.at(verdicts, merged, self._verdicts)
             sums = self._sums[shown][:, first]
-            found = _search(sums, self._counts[shown], verdicts, self._limit)
+            found, work = _search(sums, self._counts[shown], verdicts, self._limit)
+            self.work += work
             self._verdicts = verdicts[merged]
             if found is None:
                 return None
@@ -100,8 +103,11 @@ class Reader:
         return telling
 
 
-def _search(sums: sparse.csr_array, counts: Vector, verdicts: Integers, limit: int) -> Flags | None:
-    """Settle the verdicts on the unsure pieces, and stop at the first that is held small."""
+def _search(
+    sums: sparse.csr_array, counts: Vector, verdicts: Integers, limit: int
+) -> tuple[Flags | None, int]:
+    """Settle the verdicts on the unsure pieces, and stop at the first that is held small.
+    Returns what `Reader.leak` does, and the work that it took."""
     enough = limit - 0.5
     guess = lsqr(sums, counts, atol=1e-13, btol=1e-13)[0]
     if guess.min() >= -SLACK and np.abs(sums @ guess - counts).max() < SLACK:
@@ -109,20 +115,20 @@ def _search(sums: sparse.csr_array, counts: Vector, verdicts: Integers, limit: i
     work = 0
     while (wanted := verdicts == UNSURE).any():
         if (work := work + sums.nnz) > MOST_WORK:
-            return None
+            return None, work
         fitted = _fill(sums, counts, wanted, limit)
         if fitted is not None and fitted[wanted].sum() >= 0.5 and fitted[wanted].max() < enough:
             # The pieces may only be in each other's way.
             wanted = np.arange(len(fitted)) == np.argmax(fitted * wanted)
             fitted = _fill(sums, counts, wanted, limit)
         if fitted is None:
-            return _shortest_proof(sums, counts, np.zeros(len(wanted)), -1)
+            return _shortest_proof(sums, counts, np.zeros(len(wanted)), -1), work
         if fitted[wanted].sum() < 0.5:
             verdicts[wanted] = EMPTY
         elif fitted[wanted].max() < enough:
-            return _shortest_proof(sums, counts, wanted.astype(float), enough)
+            return _shortest_proof(sums, counts, wanted.astype(float), enough), work
         verdicts[fitted >= enough] = LARGE
-    return np.zeros(len(counts), dtype=bool)
+    return np.zeros(len(counts), dtype=bool), work
 
 
 def _fill(sums: sparse.csr_array, counts: Vector, wanted: Flags, cap: int) -> Vector | None:

@@ -97,6 +97,20 @@ grids as (
     having bool_and({{ is_narrow('stratum', 'stratum_end') }})
 ),
 
+grid_strata as materialized (
+    select * from strata
+    inner join grids using (measure, edges)
+),
+
+gridded as materialized (
+    select
+        planned.series_id,
+        planned.cause_list,
+        grids.grid_id
+    from planned
+    inner join grids using (measure, edges)
+),
+
 populations as (
     select
         counts.series_id,
@@ -111,25 +125,23 @@ populations as (
 stratum_populations as (
     select
         used.series_id,
-        grids.grid_id,
+        used.grid_id,
         strata.stratum,
         sum(populations.population) as population
-    from (select distinct series_id, measure, edges from planned) as used  -- noqa: LT09, ST05
-    inner join grids using (measure, edges)
-    inner join strata using (measure, edges)
-    inner join populations using (series_id, age)
+    from (select distinct series_id, grid_id from gridded) as used  -- noqa: LT09, ST05
+    inner join populations using (series_id)
+    inner join grid_strata as strata using (grid_id, age)
     group by all
 ),
 
-weights as (
+weights as materialized (
     select
         stratum_populations.series_id,
-        grids.grid_id,
+        strata.grid_id,
         strata.age,
         strata.weight / nullif(stratum_populations.population, 0) as weight
     from stratum_populations
-    inner join grids using (grid_id)
-    inner join strata using (measure, edges, stratum)
+    inner join grid_strata as strata using (grid_id, stratum)
 ),
 
 heaviest as (
@@ -146,15 +158,13 @@ rates as (
         cells.series_id,
         cells.cause_list,
         cells.cause,
-        grids.grid_id,
+        weights.grid_id,
         sum(weights.weight * cells.deaths) as value,
         sum(weights.weight * weights.weight * (cells.deaths + cells.variance)) as variance,
         sum(weights.weight * cells.imputed) as imputed,
         bool_or(cells.deaths >= 0.5 and cells.deaths < {{ setting('min_count') }} - 1e-5) as has_small_group
-    from planned
-    inner join grids using (measure, edges)
-    inner join {{ ref('int_rate_cells') }} as cells using (series_id, cause_list)
-    inner join weights using (series_id, grid_id, age)
+    from {{ ref('int_rate_cells') }} as cells
+    inner join weights using (series_id, age)
     group by all
     -- Deaths in a group with no people have no rate.
     having not bool_or(weights.weight is null and cells.deaths >= 0.5)
@@ -162,16 +172,16 @@ rates as (
 
 described as (
     select distinct
-        grids.grid_id,
-        strata.measure,
-        strata.age_band,
-        strata.is_merged
-    from grids
-    inner join strata using (measure, edges)
+        grid_id,
+        measure,
+        age_band,
+        is_merged
+    from grid_strata
 )
 
 select * exclude (grid_id)
 from rates
+semi join gridded using (series_id, cause_list, grid_id)
 inner join heaviest using (series_id, grid_id)
 inner join described using (grid_id)
 where value is not null

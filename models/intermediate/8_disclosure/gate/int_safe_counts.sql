@@ -28,12 +28,12 @@ cause_pieces as (
 
 causes as (
     select
-        coalesce(cause_list, 'all') as cause_list,
-        coalesce(cause, 'all') as cause,
-        list(hash(cause_piece) >> 1) as pieces,
-        row_number() over () - 1 as cause_number
+        coalesce(cause_pieces.cause_list, 'all') as cause_list,
+        coalesce(cause_pieces.cause, 'all') as cause,
+        list((hash(cause_piece) >> 1)::bigint) as pieces,
+        row_number() over (order by cause_pieces.cause_list nulls first, cause_pieces.cause) - 1 as cause_number
     from cause_pieces
-    group by cause_list, cause
+    group by cause_pieces.cause_list, cause_pieces.cause
 ),
 
 items as (
@@ -84,59 +84,55 @@ divisions as (
 -- Each count, shown or not, as a part of each count that holds it along one dimension.
 parts as (
     select
-        all_counts.series_id,
-        all_counts.cause_list,
-        all_counts.cause,
-        all_counts.age_band,
+        {{ count_id('all_counts') }} as part_id,
         all_counts.deaths,
         divisions.dimension,
         divisions.kind,
-        divisions.whole_id,
-        all_counts.cause_list as whole_list,
-        all_counts.cause as whole_cause
+        {{ count_id('all_counts', series_id='divisions.whole_id') }} as total_id
     from all_counts
     inner join divisions using (series_id)
     union all
     select
-        series_id,
-        cause_list,
-        cause,
-        age_band,
+        {{ count_id('all_counts') }} as part_id,
         deaths,
         'cause' as dimension,
         cause_list as kind,
-        series_id as whole_id,
-        'all' as whole_list,
-        'all' as whole_cause
+        {{ count_id('all_counts', cause="'all'") }} as total_id
     from all_counts
     where cause_list != 'all'
+),
+
+sums_of_parts as (
+    select
+        total_id,
+        dimension,
+        kind,
+        sum(deaths) as deaths
+    from parts
+    where dimension != 'period'
+    group by all
 ),
 
 -- Where the parts hold all the deaths of their whole, a reader may well assume so.
 empty_remainders as (
     select distinct
         wholes.series_id,
-        nullif(parts.dimension, 'cause') as dimension,
-        if(parts.dimension = 'cause', parts.kind, wholes.cause_list) as cause_list,
-        if(parts.dimension = 'cause', {{ residual_cause() }}, wholes.cause) as cause,
+        if(sums.dimension = 'cause', '', sums.dimension) as dimension,
+        if(sums.dimension = 'cause', sums.kind, wholes.cause_list) as cause_list,
+        if(sums.dimension = 'cause', {{ residual_cause() }}, wholes.cause) as cause,
         wholes.age_band
-    from parts
-    inner join all_counts as wholes
-        on
-            parts.whole_id = wholes.series_id
-            and parts.whole_list = wholes.cause_list
-            and parts.whole_cause = wholes.cause
-            and parts.age_band = wholes.age_band
-    where parts.dimension != 'period'
-    group by wholes.series_id, wholes.cause_list, wholes.cause, wholes.age_band, parts.dimension, parts.kind
-    having any_value(wholes.deaths) - sum(parts.deaths) < 1e-4
+    from sums_of_parts as sums
+    inner join all_counts as wholes on sums.total_id = {{ count_id('wholes') }}
+    where wholes.deaths - sums.deaths < 1e-4
 ),
 
 order_of_items as (
     select
         item_id,
         any_value(needs) as needs,
-        row_number() over (order by bool_or(cause_list = 'all'), max(deaths), item_id) - 1 as owner
+        row_number() over (
+            order by bool_or(cause_list = 'all'), bool_or(cause_list != 'detailed'), max(deaths), item_id
+        ) - 1 as owner
     from items
     where item_id is not null
     group by item_id
@@ -145,6 +141,7 @@ order_of_items as (
 boxes as (
     select
         items.*,
+        '' as dimension,
         coalesce(order_of_items.owner, -1) as owner
     from items
     left join order_of_items using (item_id)
@@ -155,13 +152,16 @@ boxes as (
         -2 as owner
     from empty_remainders
     semi join causes using (cause_list, cause)
+    where
+        cause in ('all', {{ residual_cause() }})
+        or {{ count_id('empty_remainders', series_id="''") }} in (select {{ count_id('items', series_id="''") }} from items)
 ),
 
 places as (
     select
         series_id,
         dimension,
-        row_number() over () - 1 as place
+        row_number() over (order by series_id, dimension) - 1 as place
     from boxes
     group by series_id, dimension
 ),
@@ -176,7 +176,7 @@ counts as (
         row_number() over (order by boxes.series_id, boxes.cause_list, boxes.cause, boxes.age_band, boxes.dimension)
         - 1 as number
     from boxes
-    inner join places on boxes.series_id = places.series_id and boxes.dimension is not distinct from places.dimension
+    inner join places on boxes.series_id = places.series_id and boxes.dimension = places.dimension
     inner join causes on boxes.cause_list = causes.cause_list and boxes.cause = causes.cause
     inner join {{ ref('age_bands') }} as bands on boxes.age_band = bands.age_band
 ),
@@ -206,12 +206,20 @@ place_pieces as (
     cross join (values ('male'), ('female'), ('total')) as sexes (sex)
     cross join (select population_group from keys union select 'all') as groups  -- noqa: AL03, LT11, ST05
     where
-        (contents.area_piece = keys.area_key or places.dimension is distinct from 'area')
-        and (sexes.sex = keys.sex or (keys.sex = 'total' and places.dimension is distinct from 'sex'))
+        (contents.area_piece = keys.area_key or places.dimension != 'area')
+        and (sexes.sex = keys.sex or (keys.sex = 'total' and places.dimension != 'sex'))
         and (
             groups.population_group = keys.population_group
-            or (keys.population_group = 'all' and places.dimension is distinct from 'group')
+            or (keys.population_group = 'all' and places.dimension != 'group')
         )
+),
+
+numbers as materialized (
+    select
+        {{ count_id('counts') }} as count_id,
+        number
+    from counts
+    where owner > -2
 ),
 
 lines as (
@@ -220,14 +228,8 @@ lines as (
         members.number as member,
         dense_rank() over (order by wholes.number, parts.dimension, parts.kind) - 1 as line
     from parts
-    inner join counts as members using (series_id, cause_list, cause, age_band)
-    inner join counts as wholes
-        on
-            parts.whole_id = wholes.series_id
-            and parts.whole_list = wholes.cause_list
-            and parts.whole_cause = wholes.cause
-            and parts.age_band = wholes.age_band
-    where members.owner > -2 and wholes.owner > -2
+    inner join numbers as members on parts.part_id = members.count_id
+    inner join numbers as wholes on parts.total_id = wholes.count_id
 ),
 
 ordered as (
@@ -238,34 +240,42 @@ ordered as (
     left join order_of_items as needed on own.needs = needed.item_id
 ),
 
+problem as (
+    select
+        (select list(struct_pack(owner, band, place, cause := cause_number, deaths) order by number) from counts)
+            as counts,
+        (select list(struct_pack(whole, part)) from place_pieces) as places,
+        (select list(struct_pack(whole := cause_number, part := piece)) from causes, unnest(pieces) as own (piece))
+            as causes,
+        (select coalesce(list(distinct struct_pack(whole := total, part := line)), []) from lines) as lines,
+        (select coalesce(list(struct_pack(whole := line, part := member)), []) from lines) as line_parts
+),
+
+solved as materialized (
+    select
+        item_ids,
+        hide_counts(needs, counts, places, causes, lines, line_parts, {{ setting('min_count') }}) as hidden
+    from ordered
+    cross join problem
+),
+
 verdicts as (
     select
         unnest(item_ids) as item_id,
-        unnest(hide_counts(
-            needs,
-            (select list(struct_pack(owner, band, place, cause := cause_number, deaths) order by number) from counts),
-            (select list(struct_pack(whole, part)) from place_pieces),
-            (
-                select
-                    flatten(
-                        list(list_transform(pieces, lambda one: struct_pack(whole := cause_number, part := one::bigint)))
-                    )
-                from causes
-            ),
-            (select coalesce(list(distinct struct_pack(whole := total, part := line)), []) from lines),
-            (select coalesce(list(struct_pack(whole := line, part := member)), []) from lines),
-            {{ setting('min_count') }}
-        )) as is_hidden
-    from ordered
+        unnest(hidden) as is_hidden
+    from solved
 )
 
 select
-    concat_ws('|', series_id, cause_list, cause, age_band) as count_id,
+    {{ count_id('items') }} as count_id,
     series_id,
     cause_list,
     cause,
-    age_band,
-    item_id is null as is_in_table
+    age_band
 from items
-anti join verdicts on items.item_id = verdicts.item_id and verdicts.is_hidden
-where is_whole
+where
+    is_whole
+    and coalesce(item_id, '') not in (
+        select verdicts.item_id from verdicts
+        where verdicts.is_hidden
+    )
