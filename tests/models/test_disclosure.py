@@ -203,6 +203,7 @@ def test_a_restricted_table_shows_only_life_expectancy_at_birth_and_at_65(standa
         "life_expectancy_changes",
         "life_expectancy_gaps",
         "rankings",
+        "trends",
     }
     sql = "select table_id, age, ex from life_expectancy order by all"
     rounded, exact = query(strict, sql), query(standard, sql)
