@@ -1,7 +1,7 @@
 """Choose the counts behind rates and rankings to hide, given those that the tables reveal.
 
-A count is of one band of ages, one place (a period, area, sex and group) and one cause. Each band is
-searched on its own, as the tables' ages are, and so are places that share no deaths.
+A count is of one band of ages, one place (a period, area, sex and group) and one cause. Each band
+is searched on its own, as the tables' ages are, and so are places that share no deaths.
 """
 
 from collections.abc import Iterator, Mapping
@@ -151,7 +151,7 @@ def _incidence(pairs: Records) -> sparse.csr_array:
 
 
 def _merged(pieces: sparse.csr_array, wholes: Integers) -> tuple[sparse.csr_array, Integers]:
-    """The rows of these wholes, with pieces that lie in the same ones as one, and each one's row."""
+    """These wholes' rows, with pieces that lie in the same ones merged, and each one's row."""
     used, rows = np.unique(wholes, return_inverse=True)
     marks = np.random.default_rng(0).random(len(used)) @ pieces[used]
     return pieces[used][:, np.unique(marks, return_index=True)[1]], rows

@@ -13,7 +13,7 @@ class Interval(NamedTuple):
 
 
 def gamma_interval(rate: Vector, variance: Vector, largest_weight: Vector) -> Interval:
-    """The 95% interval of Fay and Feuer (1997). With one weight it is the exact Poisson interval."""
+    """Fay and Feuer's (1997) 95% interval. With one weight it is the exact Poisson interval."""
     return Interval(
         _quantile(rate, variance, 0.025),
         _quantile(rate + largest_weight, variance + largest_weight**2, 0.975),

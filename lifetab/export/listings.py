@@ -167,7 +167,7 @@ def _workbook(listing: Listing, rows: Sequence[Row], part: int) -> Workbook:
     flags = {"s": "is_synthetic", "p": "is_provisional", "c": "caution"}
     marks = "".join(mark for mark, name in flags.items() if any(row.get(name) for row in rows))
     kind, suffix = KINDS[first["kind"]]
-    scope = ", ".join(filter(None, [kind, first["folder"], part and f"part {part + 1}"]))
+    scope = ", ".join(filter(None, [kind, first["folder"], f"part {part + 1}" if part else ""]))
     sheet = Sheet(
         name=listing.name,
         title=f"{listing.title}: {scope}{title_suffix(marks)}",

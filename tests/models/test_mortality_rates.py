@@ -3,9 +3,9 @@
 import numpy as np
 import pandas as pd
 import pytest
+from lifetab.udfs.gamma import gamma_interval
 from scipy import stats
 
-from lifetab.udfs.gamma import gamma_interval
 from tests.support.schedules import FIVE_YEAR, TEN_YEAR, build, cause, counts, labels, query
 
 # The 2000 U.S. standard million.
@@ -60,6 +60,9 @@ def built(tmp_path_factory):
             one("OH", age="unknown", cause=HEART, deaths=20),
             one("NH", age="all", cause=HEART, deaths=3_000),
             one("NH", age="all", cause=CANCER, deaths=3_001),
+            *[one("RI", sex=sex, age="all", cause=CANCER, deaths=20) for sex in ("male", "female")],
+            one("RI", sex="male", age="all", cause=HEART, deaths=60),
+            one("RI", sex="female", age="all", cause=HEART, deaths="Suppressed"),
             one("DE", age="85+", cause=HEART, deaths=500),
         ],
         alone=[
@@ -178,7 +181,9 @@ def test_tied_causes_share_a_rank_and_a_small_one_is_left_out(built):
 
 def test_causes_are_ranked_in_just_the_bands_that_their_counts_cover(built):
     sql = "select area_code, age_band, short_name from leading_causes where rank = 1"
+    sql += " and sex = 'total'"
     assert sorted(built.sql(f"{sql} and area_code != '39'").fetchall()) == [
         ("10", "85+", "Heart disease"),
         ("33", "all", "Cancer"),
+        ("44", "all", "Heart disease"),  # though hidden for one sex
     ]

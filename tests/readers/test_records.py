@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from lifetab.readers import causes
 from tests.readers.support import load, refusal
 
 RECORDS = """id,year,area,sex,age,icd10,population_group
@@ -59,6 +60,7 @@ def test_codes_map_to_rankable_causes_and_to_sets(loaded):
         ("detailed", "Falls", 2, 1),
         ("detailed", "Intentional self-harm (suicide) by discharge of firearms", 30, 1),
         ("detailed", "Ischemic heart diseases", 80, 2),
+        ("detailed", causes.listed_causes()[110].name, -1, 1),
         ("rankable", "Accidents (unintentional injuries)", 2, 1),
         ("rankable", "Accidents (unintentional injuries)", 30, 1),
         ("rankable", "COVID-19", 100, 1),

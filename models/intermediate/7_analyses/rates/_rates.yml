@@ -1,7 +1,7 @@
 models:
   - name: int_all_age_totals
     description: >-
-      One row per series and exact count of deaths, by cause or not, or of people, for all ages together. See
+      One row per series and count of deaths, by cause or not, or of people, for all ages together. See
       docs/rates.md, "What each measure needs".
     data_tests:
       - expectations:

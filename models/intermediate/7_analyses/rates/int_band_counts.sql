@@ -81,6 +81,7 @@ usable_totals as (
             or (totals.cause_list = 'all' and abs(totals.total - summed.deaths) < 0.5)
             or (
                 totals.cause_list != 'all'
+                and totals.imputed = 0
                 and totals.total >= summed.lower
                 and (totals.total <= summed.upper or not summed.counts_unstated_age)
             )
@@ -99,9 +100,9 @@ counts as (
         race_basis,
         is_provisional,
         total as deaths,
-        total as lower,
-        0 as imputed,
-        0 as variance
+        lower,
+        imputed,
+        variance
     from usable_totals
 )
 

@@ -13,20 +13,60 @@ series as (
     where withheld_reason is null
 ),
 
+-- Death records give every cause. Other files may have been limited to a few.
 supplied as (
-    select * from {{ ref('stg_cause_deaths') }}
-    where cause_list = 'rankable'
+    select distinct
+        causes.series_id,
+        causes.file_id,
+        causes.cause
+    from {{ ref('stg_cause_deaths') }} as causes
+    inner join {{ ref('stg_files') }} as files on causes.file_id = files.file_id
+    where causes.cause_list = 'rankable' and not files.is_records
 ),
 
--- Death records give every cause. Other files may have been limited to a few.
+file_causes as (
+    select
+        file_id,
+        list(distinct cause) as causes
+    from supplied
+    group by file_id
+),
+
+own_causes as (
+    select
+        series_files.series_id,
+        list_unique(flatten(list(file_causes.causes))) as causes
+    from (select distinct series_id, file_id from supplied) as series_files  -- noqa: LT09, ST05
+    inner join file_causes on series_files.file_id = file_causes.file_id
+    group by series_files.series_id
+),
+
+sources as (
+    select
+        series_id,
+        source_series_id
+    from {{ ref('int_cause_sources') }}
+    where cause_list = 'rankable'
+    union
+    select
+        series_id,
+        member_series_id
+    from {{ ref('int_memberships') }}
+    anti join own_causes using (series_id)
+    union
+    select
+        series_id,
+        series_id as source_series_id
+    from own_causes
+),
+
 named as (
     select
-        supplied.year_to,
-        count(distinct supplied.cause) as causes
-    from supplied
-    inner join {{ ref('stg_files') }} as files on supplied.file_id = files.file_id
-    group by supplied.year_to
-    having not bool_or(files.is_records)
+        sources.series_id,
+        min(own_causes.causes) as causes
+    from sources
+    inner join own_causes on sources.source_series_id = own_causes.series_id
+    group by sources.series_id
 ),
 
 ranked as (
@@ -55,7 +95,7 @@ select
         {{ imputed_caution('ranked.imputed / ranked.deaths') }},
         if(
             named.causes < 26,
-            format('The files give only {} of the 52 rankable causes, and the ranks are among those.', named.causes),
+            format('Its files give only {} of the 52 rankable causes, and the ranks are among those.', named.causes),
             null
         )
     ), '') as caution
@@ -68,4 +108,4 @@ left join counts as all_causes
         and all_causes.cause_list = 'all'
         -- A total that is less than its causes is not of the same deaths.
         and ranked.known_deaths <= all_causes.deaths + all_causes.imputed + 0.5
-left join named on series.year_to = named.year_to
+left join named on ranked.series_id = named.series_id

@@ -45,6 +45,11 @@ by_age as (
     group by series_id
 ),
 
+all_ages as (
+    select * from totals
+    where measure = 'population'
+),
+
 populations as (
     select
         series_id,
@@ -66,7 +71,8 @@ populations as (
                 then 'Its population is not from the year''s own Census vintage, as that of an official rate is.'
         end as population_caution
     from by_age
-    full join (select * from totals where measure = 'population') as given using (series_id)
+    full join all_ages as given
+        using (series_id)
 ),
 
 deaths as (

@@ -6,21 +6,25 @@ with groups as (
     where standard_weight is not null
 ),
 
+bands as (
+    {{ ages_of_bands() }}
+),
+
 measures as (
     select
         'age_adjusted_rate' as measure,
         'all' as age_band,
-        *,
+        * exclude (age_band),
         1 as loss,
         true as is_edge
-    from (select * exclude (age_band) from groups)
+    from groups
     union all
     select
         'ypll_75_rate' as measure,
         '<75' as age_band,
         * exclude (age_band),
         years_lost as loss,
-        years_lost is distinct from lag(years_lost) over (order by age) as is_edge
+        years_lost != lag(years_lost, 1, 0) over (order by age) as is_edge
     from groups
     where years_lost is not null
 ),
@@ -117,7 +121,7 @@ populations as (
         bands.band_age as age,
         sum(counts.value) as population
     from {{ ref('int_counts') }} as counts
-    inner join ({{ ages_of_bands() }}) as bands on counts.age = bands.age
+    inner join bands on counts.age = bands.age
     where counts.measure = 'population' and bands.standard_weight is not null
     group by all
 ),

@@ -154,7 +154,9 @@ boxes as (
     semi join causes using (cause_list, cause)
     where
         cause in ('all', {{ residual_cause() }})
-        or {{ count_id('empty_remainders', series_id="''") }} in (select {{ count_id('items', series_id="''") }} from items)
+        or {{ count_id('empty_remainders', series_id="''") }} in (
+            select {{ count_id('items', series_id="''") }} from items
+        )
 ),
 
 places as (
@@ -194,6 +196,12 @@ contents as (
     inner join area_parts on contents.area_piece = area_parts.whole_key
 ),
 
+groups as (
+    select population_group from keys
+    union
+    select 'all' as population_group
+),
+
 -- The piece that has the name of a whole is what its named parts leave.
 place_pieces as (
     select
@@ -204,7 +212,7 @@ place_pieces as (
     inner join contents on keys.area_key = contents.area_key
     cross join unnest(range(keys.year_from, keys.year_to + 1)) as years (year)
     cross join (values ('male'), ('female'), ('total')) as sexes (sex)
-    cross join (select population_group from keys union select 'all') as groups  -- noqa: AL03, LT11, ST05
+    cross join groups
     where
         (contents.area_piece = keys.area_key or places.dimension != 'area')
         and (sexes.sex = keys.sex or (keys.sex = 'total' and places.dimension != 'sex'))

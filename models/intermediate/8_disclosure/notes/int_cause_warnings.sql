@@ -8,9 +8,14 @@ with observations as (
     from {{ ref('stg_cause_deaths') }}
 ),
 
+series as (
+    select * from {{ ref('int_series') }}
+    where deaths is not null
+),
+
 sources as (
     select * from {{ ref('int_cause_sources') }}
-    semi join (select * from {{ ref('int_series') }} where deaths is not null) using (series_id)
+    semi join series using (series_id)
 ),
 
 cells as (
