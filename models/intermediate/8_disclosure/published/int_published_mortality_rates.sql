@@ -24,7 +24,7 @@ open_by_age as (
     from {{ ref('int_safe_counts') }} as safe
     semi join bands using (age_band)
     group by all
-    having count(*) = (select count(*) from bands as every_band)
+    having count(*) = (select count(every_band.age) from bands as every_band)
 ),
 
 shown_series as (
