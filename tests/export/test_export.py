@@ -45,7 +45,7 @@ def test_every_table_has_a_file_of_its_own_inside_the_folder(exported, district_
     assert {name.rpartition("/")[0] for name in listed} == {
         f"{period}{kind}"
         for period in ("2021", "2020-2021")
-        for kind in ("", "/abridged", "/smoothed")
+        for kind in ("", "/abridged", "/smoothed", "/modelled")
     }
 
 
@@ -89,7 +89,7 @@ def test_an_awkward_name_works_as_a_filter(given, name, district_output, tmp_pat
         (["--year", "1999"], "It has 2020, 2020-2021, 2021"),
         (["--area", "Utha"], "Did you mean Utah?"),
         (["--area", "49"], "state:49 (Utah)"),
-        (["--area", TOO_SMALL], "person-years"),
+        (["--area", TOO_SMALL, "--table-type", "abridged"], "person-years"),
         (["--area", "OH"], "No table matches"),
     ],
 )
@@ -100,7 +100,8 @@ def test_a_filter_that_finds_nothing_says_why(options, message, district_output,
 
 
 def test_an_area_with_no_table_is_named_among_others(district_output, tmp_path, capsys):
-    run("export", district_output, tmp_path, "--area", "UT", "--area", TOO_SMALL, "--year", "2020")
+    areas = ("--area", "UT", "--area", TOO_SMALL)
+    run("export", district_output, tmp_path, *areas, "--year", "2020", "--table-type", "abridged")
     printed = capsys.readouterr().out
     assert f"{TOO_SMALL} has no table" in printed
     assert "Utah" not in printed
