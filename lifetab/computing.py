@@ -14,7 +14,7 @@ from duckdb import DuckDBPyConnection
 from lifetab import scratch
 from lifetab.engine import loading
 from lifetab.engine.project import MARTS, project
-from lifetab.engine.summary import explain_no_tables
+from lifetab.engine.summary import explain_no_tables, has_rates
 from lifetab.errors import InputError
 from lifetab.readers.folder import Source, list_files
 from lifetab.readers.raw import create_raw_tables
@@ -40,12 +40,14 @@ class Result(Mapping[str, pd.DataFrame]):
     # Great Expectations runs only in a build, so there are no checks to list.
     _NAMES = tuple(name for name in MARTS if name != "data_quality")
 
-    def __init__(self, connection: DuckDBPyConnection) -> None:
-        self._connection = connection
+    def __init__(self, connection: DuckDBPyConnection, why_no_tables: str | None) -> None:
+        self._connection, self._why_no_tables = connection, why_no_tables
 
     def __getitem__(self, mart: str) -> pd.DataFrame:
         if mart not in self._NAMES:
             raise KeyError(f"There is no mart {mart!r}. The marts are {', '.join(self._NAMES)}.")
+        if self._why_no_tables and mart in ("life_expectancy", "life_tables"):
+            raise InputError(self._why_no_tables)
         scratch.complete(self._connection, [mart])
         [check] = project().test_arguments(mart, "expectations")
         order = ", ".join(f'"{key}"' for key in check["keys"])
@@ -78,8 +80,10 @@ def compute(inputs: Input | Sequence[Input], **settings: object) -> Result:
     loading.load(connection, sources)
     scratch.complete(connection, [*project().fault_models, "int_tables", "stg_notices"])
     if explanation := explain_no_tables(connection):
-        raise InputError(explanation)
-    return Result(connection)
+        scratch.complete(connection, ["mortality_rates", "leading_causes"])
+        if not has_rates(connection):
+            raise InputError(explanation)
+    return Result(connection, explanation)
 
 
 def _sources(given: object, number: int, is_one_of_many: bool) -> Sequence[Source | FrameSheet]:

@@ -28,8 +28,8 @@ seeds:
 
   - name: causes
     description: >
-      One row per rankable cause of the NCHS List of 113 Selected Causes of Death, with
-      C. difficile and COVID-19. No two overlap. The readers use it; no model does.
+      One row per rankable or finer cause of the NCHS List of 113 Selected Causes of Death, with
+      C. difficile and COVID-19. No two of one list overlap. The readers use it; no model does.
     config:
       enabled: false
 

@@ -114,3 +114,13 @@ def test_the_example_in_the_readme_gives_what_it_says():
     names = {}
     exec("\n".join(setup), names)
     assert eval(last, names) == pytest.approx(float(shown), abs=0.05)
+
+
+def test_counts_that_allow_no_table_still_give_their_rate():
+    total = {"year": [2020], "area": "OH", "age": "all", "deaths": 1200, "population": 100_000}
+    result = lifetab.compute(pd.DataFrame(total))
+    assert result["mortality_rates"][["measure", "value"]].to_numpy().tolist() == [
+        ["crude_rate", 1200]
+    ]
+    with pytest.raises(lifetab.LifetabError, match="No life table can be made"):
+        result["life_expectancy"]

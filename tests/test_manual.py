@@ -14,7 +14,7 @@ EXAMPLES = [
     sql
     for page in (
         *("marts.md", "decomposition.md", "disclosure.md", "cross-checks.md", "counties.md"),
-        *("comparing-areas.md", "trends.md", "healthy-years.md"),
+        *("comparing-areas.md", "rates.md", "trends.md", "healthy-years.md"),
     )
     for sql in re.findall(r"```sql\n(.*?)```", (DOCS / page).read_text(encoding="utf-8"), re.DOTALL)
 ]

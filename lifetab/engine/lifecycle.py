@@ -12,7 +12,7 @@ from duckdb import DuckDBPyConnection
 from lifetab import PROJECT_DIR, database
 from lifetab.engine import build_tables, expectations, settings
 from lifetab.engine.publishing import Mart, Output
-from lifetab.engine.summary import explain_no_tables, summarise
+from lifetab.engine.summary import explain_no_tables, has_rates, summarise
 from lifetab.engine.workspace import Name, Node, Workspace, input_digest, is_pipeline, runs
 from lifetab.errors import InputError, LifetabError, writing_temporary
 from lifetab.temporary import private_folder
@@ -153,7 +153,8 @@ class Build:
                 if self._input_faults:
                     raise InputError(self._input_faults)
                 has_tables = _TABLES in nodes and _TABLES not in pending
-                if self._output and has_tables and (explanation := explain_no_tables(cursor)):
+                explanation = self._output and has_tables and explain_no_tables(cursor)
+                if explanation and not has_rates(cursor):
                     raise LifetabError(explanation)
                 if self._failures:
                     raise LifetabError("\n".join(self._failures))

@@ -1,10 +1,11 @@
 """The account of a build that is printed at its end."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from duckdb import DuckDBPyConnection
+from duckdb import CatalogException, DuckDBPyConnection
 
 from lifetab.published import DATABASE, PARQUET
 
@@ -51,6 +52,20 @@ def explain_no_tables(work: DuckDBPyConnection) -> str | None:
     return "\n".join(lines)
 
 
+def has_rates(work: DuckDBPyConnection) -> bool:
+    """Whether a build has rates or leading causes, which are worth publishing with no table."""
+    with suppress(CatalogException):
+        return any(_rate_counts(work))
+    return False
+
+
+def _rate_counts(marts: DuckDBPyConnection) -> tuple[int, int]:
+    [(rates, ranks)] = marts.execute(
+        "select count(value), (select count(*) from leading_causes) from mortality_rates"
+    ).fetchall()
+    return rates, ranks
+
+
 def _label(marts: DuckDBPyConnection) -> list[str]:
     [(is_synthetic,)] = marts.execute("select bool_or(is_synthetic) from build_info").fetchall()
     return ["SYNTHETIC DATA: these tables describe no real population."] if is_synthetic else []
@@ -69,6 +84,7 @@ def _tables(marts: DuckDBPyConnection) -> list[str]:
         "count_if(is_restricted) from coverage where is_built"
     ).fetchall()
     [(checks,)] = marts.execute("select count(*) from data_quality").fetchall()
+    rates, ranks = _rate_counts(marts)
     years = first if first == last else f"{first}-{last}"
     details: dict[str, Any] = {
         "Types": tally("table_type"),
@@ -76,9 +92,13 @@ def _tables(marts: DuckDBPyConnection) -> list[str]:
         "Oldest ages": tally("old_age_method", "life_expectancy where age = 0"),
         "Provisional": provisional and f"{provisional:,}",
         "Life expectancy only (strict disclosure)": restricted and f"{restricted:,}",
+        "Rates": rates and f"{rates:,}",
+        "Leading causes": ranks and f"{ranks:,} ranks",
         "Checks": f"{checks:,} expectations passed",
     }
     heading = f"Built {_tables_text(count)} for {years}."
+    if not count:
+        heading = "Built no life table; `lifetab check` on the input folder says what one needs."
     return [heading, *(f"  {name}: {text}" for name, text in details.items() if text)]
 
 

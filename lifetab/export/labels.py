@@ -29,7 +29,10 @@ TABLE_TYPES = {
 MARKS = {
     "s": ("synthetic data", "made-up counts that describe no real population"),
     "p": ("provisional", "the death counts are not final"),
-    "e": ("estimated", "the oldest ages, or all ages of a smoothed table, come from a model"),
+    "e": (
+        "estimated",
+        "the oldest ages, or all ages of a smoothed or modelled table, come from a model",
+    ),
     "o": ("older population", "the population is that of an earlier year"),
     "c": ("caution", "a figure needs care, for the reason that is given with it"),
 }

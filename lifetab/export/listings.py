@@ -33,6 +33,11 @@ def number(heading: str, name: str, number_format: str = "0.0") -> Field:
     return heading, Column(name, number_format, 10)
 
 
+def limits(name: str) -> list[Field]:
+    return [number(f"{end.title()} 95% limit", f"{name}_{end}") for end in ("lower", "upper")]
+
+
+OF_A_TABLE = [text("Table type", "table_type", 10), number("Age", "age", "0")]
 KEYS = [
     text("Area", "area_name", 24),
     text("Area code", "area_code", 10),
@@ -99,6 +104,69 @@ LISTINGS = [
         note="Causes are ranked by number of deaths, and tied causes share a rank. A cause whose "
         "count is hidden has no row. Infants are ranked on the 113-cause list, where NCHS uses a "
         "list of 130 infant causes.",
+    ),
+    Listing(
+        "healthy_life_expectancy",
+        "HealthyYears",
+        "Healthy life expectancy",
+        [
+            *OF_A_TABLE,
+            number("Healthy years", "healthy_years"),
+            number("Standard error", "se_healthy_years", "0.00"),
+            *limits("healthy_years"),
+            number("Life expectancy", "ex"),
+            number("Percent healthy", "percent_healthy"),
+            text("Survey", "prevalence_source", 24),
+        ],
+        order="table_type, age",
+        note="Healthy years are by Sullivan's method. Compare tables of one type and survey only.",
+    ),
+    Listing(
+        "trends",
+        "Trends",
+        "Life expectancy over time",
+        [
+            *OF_A_TABLE,
+            number("Life expectancy", "ex"),
+            *limits("ex"),
+            number("Segment", "segment", "0"),
+            text("Break from the period before", "break_reason", 40),
+        ],
+        order="period_years, age, year",
+        note="Each trend has one type of table. A new segment starts at each break or missing "
+        "year: do not draw a line across it.",
+        spans_periods=True,
+    ),
+    Listing(
+        "area_comparisons",
+        "Comparisons",
+        "Life expectancy against the parent area's",
+        [
+            *OF_A_TABLE,
+            number("Life expectancy", "ex"),
+            text("Parent area", "parent_area_name", 20),
+            number("Parent's life expectancy", "parent_ex"),
+            number("Difference", "difference", "0.00"),
+            number("Standard error", "se_difference", "0.00"),
+            text("Verdict", "verdict"),
+            text("Why not comparable", "incomparable_reason", 24),
+        ],
+        order="table_type, age",
+        note="Chance alone makes up to one area in twenty higher or lower. No different means too "
+        "close to tell.",
+    ),
+    Listing(
+        "inequality",
+        "Inequality",
+        "Slope index of inequality in life expectancy at birth",
+        [
+            text("Grouping", "grouping", 24),
+            number("Regions", "region_count", "0"),
+            number("Slope index (years)", "slope_index"),
+            *limits("slope_index"),
+        ],
+        order="grouping",
+        note="The index is the rise in life expectancy from the first in the order to the last.",
     ),
 ]
 

@@ -1,5 +1,6 @@
 """The tables that compare areas or groups: Tables A, B, C and II, and life expectancy by age."""
 
+import re
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
@@ -9,7 +10,7 @@ from typing import Any
 from duckdb import DuckDBPyConnection
 
 from lifetab.database import Row, fetch
-from lifetab.export.files import folder_of
+from lifetab.export.files import folder_of, slug
 from lifetab.export.labels import (
     GROUPS,
     SEXES,
@@ -25,7 +26,7 @@ from lifetab.export.sheets import Cell, CellRange, Column, Sheet
 
 Measure = tuple[str, Column]  # a heading, and the column of the query to show under each sex
 
-KIND = ("period", "table_type", "kind_type", "kind_level")
+KIND = ("period", "table_type", "kind_type", "kind_level", "kind_grouping")
 AREA = Column("area", width=24, align="left", wraps=True)
 TRAILING = [
     Column("area_code", width=10, align="center", wraps=True),
@@ -207,8 +208,12 @@ def _spans(labels: Iterable[str], width: int) -> tuple[list[str | None], list[Ce
 
 def _kind(row: Row) -> tuple[str, str]:
     """The kind of area that a table compares, for its title and for its file's name."""
+    if grouping := row["kind_grouping"]:
+        # Groupings that the regions file does not name are numbered.
+        numbered = re.fullmatch(r"Regions (\d+)", grouping, re.ASCII)
+        return grouping, f"-regions-{numbered[1] if numbered else slug(grouping)}"
     if level := row["kind_level"]:
-        return "Regions", f"-regions-{level}"
+        return "Regions", f"-level-{level}" if row["has_groupings"] else f"-regions-{level}"
     return {
         "state": ("States", ""),
         "county": ("Counties", "-counties"),

@@ -14,8 +14,8 @@ def is_our_workbook(sheet: WorkbookSheet) -> bool:
 
 
 def is_our_table(header: Header) -> bool:
-    """A mart has a table_id, and an exported CSV file names lifetab in its last column."""
-    if header.has("table_id") and header.has("year"):
+    """A mart has a column that no input does. An exported CSV file names lifetab in its last."""
+    if header.has("table_id", "is_count_exact", "slope_index") and header.has("year"):
         return True
     below = (row[-1] for line, _, row in header.sheet.headers() if line == header.line + 1 and row)
     return header.names[-1:] == ["source"] and any(c.lower().startswith(_OUR_NOTE) for c in below)

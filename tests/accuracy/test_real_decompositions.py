@@ -76,7 +76,8 @@ def test_years_by_age_as_built_are_near_harpers(harper, theirs):
         harper,
         "select population_group, sex, age, sum(contribution) as years "
         "from decomposition_by_cause "
-        "where from_year = 2010 and year = 2018 and table_type = 'abridged' group by all",
+        "where cause_list = 'rankable' and from_year = 2010 and year = 2018 "
+        "and table_type = 'abridged' group by all",
     ).set_index(theirs.index.names)
     errors = (ours.years[theirs.index] + theirs).abs()
     assert len(errors) == 60

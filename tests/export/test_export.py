@@ -39,10 +39,10 @@ def test_every_table_has_a_file_of_its_own_inside_the_folder(exported, district_
     written = files_in(exported)
     listed = {row["file"] for row in csv_rows(exported / "index.csv")}
     assert written == listed | {"index.csv"}
-    assert len({name.lower() for name in listed if "/Table" not in name}) == tables + families
+    assert len({name.lower() for name in listed if "/Table" not in f"/{name}"}) == tables + families
     outside = files_in(exported.parents[3]) - {f"a/b/out/workbooks/{name}" for name in written}
     assert outside == {"a/b/out/lifetab.duckdb"}
-    assert {name.rpartition("/")[0] for name in listed} == {
+    assert {name.rpartition("/")[0] for name in listed} - {""} == {
         f"{period}{kind}"
         for period in ("2021", "2020-2021")
         for kind in ("", "/abridged", "/smoothed", "/modelled")

@@ -215,3 +215,18 @@ def test_records_with_a_state_alone_are_of_its_unknown_county_in_any_file():
     header = "year,area,sex,age\n"
     loaded = load(header + "2023,49025,F,70\n" * 3, header + "2023,UT,F,70\n")
     assert loaded.rows("area_key, value", where=EVERYONE) == [("49025", 3), ("49999", 1)]
+
+
+def test_a_tiny_place_with_no_record_in_a_years_file_has_no_deaths_that_year():
+    def records(year, **deaths):
+        rows = (f"{year},{area},male,70\n" * count for area, count in deaths.items())
+        return "year,area,sex,age\n" + "".join(rows)
+
+    files = records(2020, Town=30, City=50, Tiny=2, Late=40), records(2021, Town=31, City=52)
+    loaded = load(*files, records(2022, Elsewhere=20))
+    assert loaded.rows("area_key, year_to, value", where="age = 70 and year_to > 2020") == [
+        ("custom:City", 2021, 52),
+        ("custom:Elsewhere", 2022, 20),
+        ("custom:Tiny", 2021, 0),
+        ("custom:Town", 2021, 31),
+    ]

@@ -5,7 +5,8 @@ select distinct
     period,
     table_type,
     area_type,
-    area_level
+    area_level,
+    grouping
 from exported_tables
 where is_built;
 
@@ -13,7 +14,9 @@ create or replace temp view summary_tables as
 select
     marked_tables.*,
     summary_kinds.area_type as kind_type,
-    summary_kinds.area_level as kind_level
+    summary_kinds.area_level as kind_level,
+    summary_kinds.grouping as kind_grouping,
+    (select count(named_areas.grouping) > 0 from named_areas) as has_groupings
 from summary_kinds
 inner join marked_tables
     on
@@ -24,6 +27,7 @@ where
     or (
         marked_tables.area_type = summary_kinds.area_type
         and marked_tables.area_level = summary_kinds.area_level
+        and marked_tables.grouping = summary_kinds.grouping
     );
 
 create or replace temp view summary_ranks as

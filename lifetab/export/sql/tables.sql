@@ -1,4 +1,11 @@
 -- Every area and every planned table, with the names and marks that outputs show.
+create or replace temp view grouped_areas as
+-- A build from before there were groupings has no such column.
+select * from areas
+union all by name
+select null::varchar as grouping
+where false;
+
 create or replace temp view named_areas as
 select
     areas.area_type,
@@ -7,6 +14,7 @@ select
     areas.parent_area_type,
     areas.parent_area_code,
     areas.area_level,
+    areas.grouping,
     parents.area_name as parent_name,
     areas.area_name as short_name,
     case
@@ -14,8 +22,8 @@ select
             then concat_ws(', ', areas.area_name, parents.postal_code)
         else areas.area_name
     end as area_name
-from areas
-left join areas as parents
+from grouped_areas as areas
+left join grouped_areas as parents
     on areas.parent_area_type = parents.area_type and areas.parent_area_code = parents.area_code;
 
 create or replace temp table marked_tables as
@@ -36,7 +44,8 @@ select
     coverage.area_code,
     named_areas.area_name,
     named_areas.postal_code,
-    named_areas.area_level,
+    if(named_areas.grouping is null, named_areas.area_level, 1) as area_level,
+    coalesce(named_areas.grouping, '') as grouping,
     coverage.sex,
     coverage.population_group,
     coverage.table_type,
@@ -48,7 +57,7 @@ select
     concat(
         if(coverage.is_synthetic, 's', ''),
         if(coverage.is_provisional, 'p', ''),
-        if(coverage.table_type = 'smoothed' or at_birth.old_age_method != 'medicare', 'e', ''),
+        if(coverage.table_type in ('smoothed', 'modelled') or at_birth.old_age_method != 'medicare', 'e', ''),
         if(at_birth.is_population_stale, 'o', ''),
         if(at_birth.caution is not null, 'c', '')
     ) as marks

@@ -35,6 +35,8 @@ _OBSERVATION = """
     deaths as value, deaths as lower, deaths as upper
 """
 
+# A file has no row for a place where nobody died. One of under ten deaths a year is taken to be
+# covered by every file that has half of the places of a file that it is in.
 _ALL_CAUSES = f"""
 insert into raw.deaths by name
 with counts as (
@@ -51,10 +53,28 @@ people as (
     from (select distinct part, sex from lifetab_counts)
     inner join (select distinct part, is_repeat, population_group from lifetab_counts) using (part)
 ),
+rare as (
+    select area_key, min(part) as home from lifetab_counts
+    where not is_repeat and len(area_key) > 2 and area_key not like '__999'
+    group by area_key having sum(deaths) < 10 * count(distinct year)
+),
+alike as (
+    select homes.part as home, others.part
+    from (select *, count(*) over (partition by part) as size from places
+        where part in (select home from rare)) as homes
+    inner join places as others using (area_key, is_repeat)
+    group by homes.part, others.part, size having 2 * count(*) >= size
+),
+covered as (
+    from years inner join places using (part)
+    union all by name
+    select years.*, area_key, false as is_repeat
+    from rare inner join alike using (home) inner join years using (part)
+    anti join (from years inner join places using (part)) using (year, area_key)
+),
 series as (
     select {_CELL}, min(file_id) as file_id
-    from years
-    inner join places using (part)
+    from covered
     inner join people using (part, is_repeat)
     inner join lifetab_parts using (part)
     {_COUNTED_UNDER}

@@ -77,6 +77,7 @@ models:
       - expectations:
           name: expect_life_expectancy
           arguments:
+            not_empty_if: from int_published_tables where is_built
             layer: marts
             keys: [table_id, age]
             finite: [ex, se_ex]

@@ -2,12 +2,12 @@
 -- be shown; any others are part of its remainder. A region holds its members. A custom area with no
 -- parent is taken to lie in the state, if the input has only one, and otherwise in the nation.
 with recursive areas as (
-    select * from {{ ref('stg_areas') }}
+    select * from {{ ref('int_areas') }}
     where {{ is_strict() }}
 ),
 
 regions as (
-    select * from {{ ref('stg_regions') }}
+    select * from {{ ref('int_regions') }}
     where {{ is_strict() }}
 ),
 
