@@ -3,6 +3,7 @@
 import argparse
 from pathlib import Path
 
+from lifetab.errors import LifetabError
 from lifetab.export.files import write_file
 from lifetab.export.selection import add_filters, select
 from lifetab.published import open_published
@@ -17,6 +18,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     with open_published(args.output) as connection:
+        if not connection.execute("from coverage where is_built limit 1").fetchall():
+            raise LifetabError(
+                "This build has no life table to report on. `lifetab export` writes its rates."
+            )
         select(connection, args.year, args.area)
         payload = pack(gather(connection))
         left_out = omissions(connection)
