@@ -1,6 +1,7 @@
 """The `lifetab` command."""
 
 import argparse
+import os
 import sys
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -42,6 +43,8 @@ def _parser(arguments: Sequence[str]) -> argparse.ArgumentParser:
 def main(argv: Sequence[str] | None = None) -> int:
     """Run one command and return its exit status. Faults of the user's print no traceback."""
     arguments = list(sys.argv[1:] if argv is None else argv)
+    # Set before NumPy loads: its other threads would only spin against DuckDB's.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     try:
         with _interruptible():
             args = _parser(arguments).parse_args(arguments)

@@ -21,7 +21,7 @@ from .regression import Areas, Regression
 from .suppression import TruncatedPoisson
 
 KNOTS = np.array([0.0, 22, 45, 70, 90])
-ROUNDS = 7
+ROUNDS = 6
 
 # What is assumed until the areas say otherwise, and how many areas that assumption is worth.
 KNOT_DEVIATIONS = np.array([0.25, 0.32, 0.3, 0.2, 0.12])

@@ -15,6 +15,7 @@ from lifetab.engine.expectations.suites import BETWEEN, Expectation, Suite, Sum
 from lifetab.engine.project import project
 
 CHUNK_ROWS = 500_000
+FEW_ROWS = 20_000
 
 _Measurement = tuple[Expectation, int, Callable[[], str]]
 """An expectation, the figure that it judges, and the words for a failure."""
@@ -145,13 +146,25 @@ class _Checker:
             return []
         configurations = [(each.type, each.kwargs) for each in expectations]
         failures = [0] * len(expectations)
-        for rows in self._chunks([each.sql for each in expectations]):
-            for index, (count, _) in enumerate(validator.validate(rows, configurations)):
-                failures[index] += count
+        if self.row_count <= FEW_ROWS or not self._extremes_pass(expectations):
+            for rows in self._chunks([each.sql for each in expectations]):
+                for index, (count, _) in enumerate(validator.validate(rows, configurations)):
+                    failures[index] += count
         return [
             self._result(each, count, self._evidence(each, count) if count else "")
             for each, count in zip(expectations, failures, strict=True)
         ]
+
+    def _extremes_pass(self, expectations: Sequence[Expectation]) -> bool:
+        """Every row passes if each column's two most extreme values do."""
+        columns = ", ".join(f"{each.sql} as c{i}" for i, each in enumerate(expectations))
+        extremes = ", ".join(
+            f"unnest({each.extremes(f'c{i}')}) as c{i}" for i, each in enumerate(expectations)
+        )
+        rows = self.connection.sql(f"select {extremes} from (select {columns} from {self.table})")
+        [batch] = rows.to_arrow_table().combine_chunks().to_batches()
+        verdicts = validator.validate(batch, [(each.type, each.kwargs) for each in expectations])
+        return not any(count for count, _ in verdicts)
 
     def _evidence(self, expectation: Expectation, count: int) -> str:
         """Read the table again, this time with its keys, to name the first rows that fail."""

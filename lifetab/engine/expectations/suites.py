@@ -9,6 +9,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
+from lifetab.database import literal
+
 LAYERS = ("staging", "counts", "rates", "tables", "marts")
 BETWEEN = "expect_column_values_to_be_between"
 IN_SET = "expect_column_values_to_be_in_set"
@@ -25,6 +27,16 @@ class Expectation:
     type: str
     kwargs: Mapping[str, Any] = field(default_factory=dict)
     column: str | None = None
+
+    def extremes(self, name: str) -> str:
+        """SQL for two values of the prepared column, of which one fails if any value does."""
+        last = f"max({name})"
+        if self.type == NOT_NULL:
+            last = f"if(count({name}) = count(*), {last}, null)"
+        elif self.type == IN_SET:
+            allowed = ", ".join(map(literal, self.kwargs["value_set"]))
+            last = f"coalesce(max({name}) filter (where {name} not in ({allowed})), {last})"
+        return f"[min({name}), {last}]"
 
 
 @dataclass(frozen=True)

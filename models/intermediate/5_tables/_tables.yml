@@ -157,6 +157,8 @@ models:
           arguments:
             layer: tables
             keys: [table_id, age]
+            # `ages_follow_on` finds a repeated row.
+            unique: false
             between:
               qx: [0, 1]
               lx: [0, 100000]

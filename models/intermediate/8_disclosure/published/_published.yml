@@ -146,10 +146,10 @@ models:
             may_be_empty: true
             sums:
               years_pass_unchanged:
-                by: [to_table_id, age]
-                of: [contribution]
+                by: [to_table_id]
+                of: [contribution, age * contribution]
                 equal: >-
-                  select to_table_id, age, contribution from int_arriaga_by_age semi join (from
+                  select to_table_id, contribution, age * contribution from int_arriaga_by_age semi join (from
                   int_published_pairs where is_decomposed) using (from_table_id, to_table_id)
 
   - name: int_published_cause_contributions
