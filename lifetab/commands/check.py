@@ -148,7 +148,10 @@ def run(args: argparse.Namespace) -> int:
         scratch.complete(connection, "record_accounts")
         _print("Death records", (_item(line.lstrip(" -")) for line in accounts(connection)[1:]))
         built = list(_built(connection))
-        _print("Tables that can be built", built or [_item("None. A build gives any rates that the counts allow.")])
+        _print(
+            "Tables that can be built",
+            built or [_item("None. A build gives any rates that the counts allow.")],
+        )
         _print("Missing", _problems(connection, _SKIPPED))
         _print("Doubtful, so given a caution", _problems(connection, _DOUBTFUL))
         _print("Could be better", _problems(connection, _IMPROVABLE))

@@ -23,8 +23,10 @@ SUITE = Suite(
 )
 
 
-@pytest.fixture
-def connection():
+@pytest.fixture(params=["row by row", "by its extremes"])
+def connection(request, monkeypatch):
+    if request.param == "by its extremes":
+        monkeypatch.setattr(checking, "FEW_ROWS", 0)
     connection = duckdb.connect()
     connection.execute(
         "create table rates as select 'O''Brien' as table_id, range as age, 'male' as sex, "

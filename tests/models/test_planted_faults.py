@@ -67,6 +67,11 @@ def caught(demo_work):
     """What a model's expectations say once a statement has spoiled it."""
 
     def failures(model, statement):
+        if demo_work.execute("from duckdb_views() where view_name = ?", [model]).fetchall():
+            demo_work.execute(
+                f"create table spoiled as from {model}; drop view {model}; "
+                f"alter table spoiled rename to {model}"
+            )
         demo_work.execute(statement)
         return "\n".join(check_model(demo_work, model))
 

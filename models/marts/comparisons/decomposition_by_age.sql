@@ -1,4 +1,7 @@
 -- The years that each age group adds to the difference in life expectancy at birth.
+-- A view until it is published, as its keys would fill the memory of a county build.
+{{ config(materialized='view') }}
+
 with pairs as (
     select * from {{ ref('int_published_pairs') }}
 ),

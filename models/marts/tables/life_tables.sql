@@ -1,4 +1,7 @@
 -- Every column of each table that is shown.
+-- A view until it is published, as its keys would fill the memory of a county build.
+{{ config(materialized='view') }}
+
 with tables as (
     select * from {{ ref('int_published_tables') }}
 ),
