@@ -54,16 +54,16 @@ def explain_no_tables(work: DuckDBPyConnection) -> str | None:
 
 def has_rates(work: DuckDBPyConnection) -> bool:
     """Whether a build has rates or leading causes, which are worth publishing with no table."""
-    with suppress(CatalogException):
-        return any(_rate_counts(work))
-    return False
+    return any(_rate_counts(work))
 
 
 def _rate_counts(marts: DuckDBPyConnection) -> tuple[int, int]:
-    [(rates, ranks)] = marts.execute(
-        "select count(value), (select count(*) from leading_causes) from mortality_rates"
-    ).fetchall()
-    return rates, ranks
+    """The rates and ranks that are shown; none if the build stopped short of them."""
+    with suppress(CatalogException):
+        query = "select count(value), (select count(*) from leading_causes) from mortality_rates"
+        [(rates, ranks)] = marts.execute(query).fetchall()
+        return rates, ranks
+    return 0, 0
 
 
 def _label(marts: DuckDBPyConnection) -> list[str]:

@@ -12,6 +12,7 @@ PAGE = (Path(__file__).parents[2] / "docs/inputs.md").read_text(encoding="utf-8"
 def test_the_examples_are_read_as_what_they_illustrate():
     loaded = load(*re.findall(r"```csv\n(.*?)```", PAGE, re.DOTALL))
     assert loaded.rows("format", "files") == [
+        ("attributes",),
         ("cause sets",),
         ("classification ratios",),
         ("plain layout",),

@@ -53,8 +53,8 @@ def test_each_mart_has_the_caution_on_the_figure(output, mart):
 def test_the_workbooks_of_a_cautioned_table_carry_it(output, tmp_path):
     workbooks = run("export", output, tmp_path) / "workbooks"
     marked = {path for path in workbooks.rglob("*.xlsx") if CAUTION in str(cells_of(path))}
-    # Both sexes, men and the standard errors; the rest are summary tables.
-    assert len([path for path in marked if path.name.startswith("slip")]) == 3
+    # Both sexes, men and the standard errors, abridged and modelled; the rest are summary tables.
+    assert len([path for path in marked if path.name.startswith("slip")]) == 6
     assert any(path.name.startswith("Table") for path in marked)
     assert not any(path.name.startswith("sound") or "2020" in path.parts for path in marked)
 
