@@ -30,7 +30,7 @@
 {# The query that cuts deaths into pieces by the lists of causes in `counts`. Death records show how
    the causes of different lists overlap. Where other files give a list that is not known, so it cannot
    be shown beside another: the first in the order of `preference` stays. #}
-{% macro cause_pieces(counts, preference) -%}
+{% macro cause_pieces(counts, preference, with_codes=false) -%}
 with named_causes as (
     select * from {{ counts }}
     where cause_list != 'all'
@@ -81,13 +81,14 @@ codes as (
 
 pieces as (
     select
+        {{ 'code,' if with_codes }}
         cause_list,
         cause,
         string_agg(cause, '|') over (
             partition by code order by cause_list rows between unbounded preceding and unbounded following
         ) as cause_piece
     from codes
-    union
+    union by name
     select
         cause_list,
         cause,
@@ -95,7 +96,7 @@ pieces as (
     from named_causes
     inner join chosen using (cause_list)
     where chosen.is_supplied
-    union
+    union by name
     select
         cause_list,
         {{ residual_cause() }} as cause,

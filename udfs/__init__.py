@@ -79,7 +79,7 @@ UDFS = [
         ("BIGINT[]", "BIGINT[]", LIST, "BIGINT[]", "UBIGINT[]", INTEGER),
         "BOOLEAN[]",
     ),
-    Udf(hide_counts, ("BIGINT[]", COUNTS, PAIRS, PAIRS, PAIRS, PAIRS, INTEGER), "BOOLEAN[]"),
+    Udf(hide_counts, ("BIGINT[]", COUNTS, *[PAIRS] * 5, INTEGER), "BOOLEAN[]"),
     Udf(gamma_interval, (NUMBER, NUMBER, NUMBER), {"lower": NUMBER, "upper": NUMBER}),
 ]
 

@@ -33,6 +33,7 @@ def hide_counts(
     counts: Records,
     places: Records,
     causes: Records,
+    absences: Records,
     lines: Records,
     line_parts: Records,
     limit: Vector,
@@ -41,14 +42,15 @@ def hide_counts(
 
     Items are numbered from 0 in the order in which they are given up, and item i can be shown only
     with item needs[i]. Showing the `owner` of a count reveals it. The other lists pair a `whole`
-    with a `part`: places and causes with their pieces, the count that is each line's total with
+    with a `part`: places and causes with their pieces, bands with the pieces of causes that
+    killed nobody in them, the count that is each line's total with
     that line, and a line with counts that lie in its total and exclude each other.
     """
     problems = []
     for row, own_needs in enumerate(needs):
         own, *pairs = (
             {name: field[row] for name, field in records.items()}
-            for records in (counts, places, causes, lines, line_parts)
+            for records in (counts, places, causes, absences, lines, line_parts)
         )
         problems.append(_Counts(own_needs, own, int(limit[row])).protect(*pairs))
     return np.array(problems)
@@ -65,15 +67,20 @@ class _Counts:
         self._remainders = np.setdiff1d(self._causes, named)
         self._hidden = np.zeros(len(needs), dtype=bool)
 
-    def protect(self, places: Records, causes: Records, lines: Records, parts: Records) -> Flags:
+    def protect(
+        self, places: Records, causes: Records, absences: Records, lines: Records, parts: Records
+    ) -> Flags:
         if self._limit <= 1 or not len(self._needs):
             return self._hidden
         totals = lines["whole"][np.argsort(lines["part"])].astype(np.int64)
         self._close_lines(totals, parts["whole"].astype(np.int64), parts["part"].astype(np.int64))
         place_pieces, cause_pieces = _incidence(places), _incidence(causes)
+        pieces = np.unique(causes["part"])
         for rows in self._slices(place_pieces):
             if self._deaths[rows].any():
-                self._search(rows, place_pieces, cause_pieces)
+                absent = absences["part"][absences["whole"] == self._bands[rows[0]]]
+                possible = np.flatnonzero(~np.isin(pieces, absent))
+                self._search(rows, place_pieces, cause_pieces[:, possible])
         return self._hidden
 
     def _shown(self, rows: Integers) -> Flags:

@@ -25,7 +25,7 @@ RAW_TABLES = {
     "births": _OBSERVATION,
     "medicare": _OBSERVATION,
     "cause_deaths": _OBSERVATION + ", cause_list varchar, cause varchar",
-    "cause_overlaps": "code integer, cause_list varchar, cause varchar",
+    "cause_overlaps": "code integer, cause_list varchar, cause varchar, ages integer[]",
     "official_tables": """
         file_id integer, line integer, year integer, area_key varchar, sex varchar,
         population_group varchar, age integer, qx double, ex double, se_qx double, se_ex double

@@ -50,6 +50,7 @@ sources:
           - {name: code, description: "The code as a number. One stands for all that have the same causes."}
           - {name: cause_list, description: "A list that has the code; null if none does."}
           - {name: cause, description: "The cause that it is in that list."}
+          - {name: ages, description: "The first age of each group in which some died of it; -1 is not stated."}
 
       - name: population
         description: Mid-year population, with its Census vintage and universe.

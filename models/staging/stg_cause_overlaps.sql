@@ -2,5 +2,6 @@
 select
     coalesce(code, -1) as code,
     cause_list,
-    cause
+    cause,
+    ages
 from {{ source('raw', 'cause_overlaps') }}

@@ -48,6 +48,7 @@ def test_every_county_but_connecticuts_has_a_plausible_figure(built):
     is_connecticut = others["area_code"].str.startswith("09")
     assert is_connecticut.sum() == 24
     assert others["reason"].str.contains("planning regions").equals(is_connecticut)
+    assert others["reason"][~is_connecticut].str.startswith("nobody died").all()
     assert query(built, "from life_expectancy")["caution"].notna().mean() < 0.01
 
 

@@ -151,9 +151,9 @@ def counted(built, cells):
 
 def least_count(known, cells):
     """The least count from 1 to 9 of any set of cells, at any ages, that the known ones fix."""
-    # The reader knows which codes never occur, and which sexes, groups and areas do not at an age.
-    is_possible = cells.groupby("icd10").deaths.transform("sum").to_numpy() > 0
-    for name in ("year", "area", "sex", "population_group"):
+    # The reader also knows which sexes, areas, causes and so on have no deaths at all at an age.
+    is_possible = np.ones(len(cells), bool)
+    for name in DIMENSIONS:
         is_possible &= cells.groupby(["age", name]).deaths.transform("sum").to_numpy() > 0
     sets, merged = np.unique(known[:, is_possible], axis=1, return_inverse=True)
     deaths = np.bincount(merged, cells.deaths[is_possible])

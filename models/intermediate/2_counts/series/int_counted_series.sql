@@ -132,6 +132,8 @@ joined as (
             when deaths.total is null and keys.has_death_file
                 then {{ reason('no_deaths', "'the files hold no deaths by age for it'") }}
             when deaths.total is null then {{ reason('no_deaths', "'population is given, but no deaths'") }}
+            when deaths.total = 0 and population.total > 0
+                then {{ reason('empty', "'nobody died, so there are no rates to build on'") }}
             when deaths.first_missing_age = 0 and deaths.missing_years = 1 and population.missing_years = 0
                 then {{ reason('no_infant_deaths', "'deaths are missing at ages under 1'") }}
             when deaths.missing_ages is not null
@@ -145,7 +147,6 @@ joined as (
             when grids.is_whole is not true
                 then {{ reason('overlapping_ages', "'the age groups of the population overlap'") }}
             when population.total = 0 then {{ reason('empty', "'the population is zero'") }}
-            when deaths.total = 0 then {{ reason('empty', "'nobody died, so there are no rates to build on'") }}
             when grids.open_age < 75
                 then {{ reason(
                     'coarse_ages',

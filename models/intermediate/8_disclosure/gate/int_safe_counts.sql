@@ -22,8 +22,44 @@ keys as (
 ),
 
 -- A list that tables show comes before one that they do not.
+coded_pieces as (
+    {{ cause_pieces(
+        ref('int_count_items'), "bool_or(item_id is null) desc, cause_list != 'rankable'", with_codes=true
+    ) }}
+),
+
 cause_pieces as (
-    {{ cause_pieces(ref('int_count_items'), "bool_or(item_id is null) desc, cause_list != 'rankable'") }}
+    select distinct * exclude (code) from coded_pieces
+),
+
+bands as (
+    select
+        *,
+        -- The widest bands are searched first, since the others need them.
+        dense_rank() over (order by age - age_end, age) as band
+    from {{ ref('age_bands') }}
+),
+
+-- A reader may well know that a cause killed nobody at some ages.
+absent_causes as (
+    select
+        bands.band,
+        coded_pieces.cause_piece
+    from coded_pieces
+    inner join {{ ref('stg_cause_overlaps') }} as codes on coded_pieces.code = codes.code
+    cross join unnest(codes.ages) as died (age)
+    cross join bands
+    group by bands.band, coded_pieces.cause_piece
+    having not bool_or(if(died.age < 0, 200, died.age) between bands.age and bands.age_end - 1)
+    union
+    select
+        bands.band,
+        cause_pieces.cause_piece
+    from all_counts
+    inner join cause_pieces using (cause_list, cause)
+    inner join bands using (age_band)
+    group by bands.band, cause_pieces.cause_list, cause_pieces.cause_piece
+    having max(all_counts.deaths) = 0
 ),
 
 causes as (
@@ -173,14 +209,13 @@ counts as (
         boxes.*,
         places.place,
         causes.cause_number,
-        -- The widest bands are searched first, since the others need them.
-        dense_rank() over (order by bands.age - bands.age_end, bands.age) as band,
+        bands.band,
         row_number() over (order by boxes.series_id, boxes.cause_list, boxes.cause, boxes.age_band, boxes.dimension)
         - 1 as number
     from boxes
     inner join places on boxes.series_id = places.series_id and boxes.dimension = places.dimension
     inner join causes on boxes.cause_list = causes.cause_list and boxes.cause = causes.cause
-    inner join {{ ref('age_bands') }} as bands on boxes.age_band = bands.age_band
+    inner join bands on boxes.age_band = bands.age_band
 ),
 
 contents as (
@@ -255,6 +290,10 @@ problem as (
         (select list(struct_pack(whole, part)) from place_pieces) as places,
         (select list(struct_pack(whole := cause_number, part := piece)) from causes, unnest(pieces) as own (piece))
             as causes,
+        (
+            select coalesce(list(struct_pack(whole := band, part := (hash(cause_piece) >> 1)::bigint)), [])
+            from absent_causes
+        ) as absences,
         (select coalesce(list(distinct struct_pack(whole := total, part := line)), []) from lines) as lines,
         (select coalesce(list(struct_pack(whole := line, part := member)), []) from lines) as line_parts
 ),
@@ -262,7 +301,7 @@ problem as (
 solved as materialized (
     select
         item_ids,
-        hide_counts(needs, counts, places, causes, lines, line_parts, {{ setting('min_count') }}) as hidden
+        hide_counts(needs, counts, places, causes, absences, lines, line_parts, {{ setting('min_count') }}) as hidden
     from ordered
     cross join problem
 ),
