@@ -276,8 +276,8 @@ class RecordCounts:
             connection.execute(
                 "insert into raw.cause_overlaps select named.*, found.ages from "
                 "(select unnest(?::integer[]) as code, unnest(?), unnest(?)) as named inner join "
-                "(select code, list(distinct age) as ages from lifetab_counts group by code) as found "
-                "on named.code is not distinct from found.code",
+                "(select code, list(distinct age) as ages from lifetab_counts group by code) "
+                "as found on named.code is not distinct from found.code",
                 [*map(list, zip(*overlaps, strict=True))],
             )
         for name in ("lifetab_parts", "lifetab_ages", "lifetab_causes"):
