@@ -1,6 +1,7 @@
 """The `lifetab` command."""
 
 import argparse
+import gc
 import os
 import sys
 from collections.abc import Iterator, Sequence
@@ -45,6 +46,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     arguments = list(sys.argv[1:] if argv is None else argv)
     # Set before NumPy loads: its other threads would only spin against DuckDB's.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Imports and dbt make millions of long-lived objects, which the collector would rescan.
+    gc.set_threshold(50_000)
     try:
         with _interruptible():
             args = _parser(arguments).parse_args(arguments)

@@ -109,6 +109,7 @@
 
 {{ name }}_candidates as (
     select *, 'given' as source from {{ cells }}
+    semi join {{ name }}_required using (series_id)
     union all by name
     {% if has_optional %}
         select
@@ -125,7 +126,14 @@
     {% endif %}
 ),
 
-{{ best_release(name, name ~ '_candidates', totals) }}
+{{ best_release(name ~ '_best', name ~ '_candidates', totals) }},
+
+{{ name }} as (
+    select * from {{ cells }}
+    anti join {{ name }}_required using (series_id)
+    union all by name
+    select * from {{ name }}_best
+)
 {%- endmacro %}
 
 {# The best of each series' sources, then the three steps that sum within one period: sexes, counties

@@ -1,7 +1,6 @@
 """`lifetab build`: `dbt build` with a progress bar, a summary and plain errors."""
 
 import argparse
-import gc
 import re
 import sys
 import tempfile
@@ -42,8 +41,6 @@ def run(args: argparse.Namespace) -> int:
         environment["LIFETAB_INPUT"] = args.input
     _, output = settings.folders(environment)
     validator.start()
-    # dbt makes millions of long-lived objects, which the collector would scan again and again.
-    gc.set_threshold(50_000)
 
     command = ["build", f"--vars={args.vars}", "--no-partial-parse"]
     with tempfile.TemporaryDirectory(dir=private_folder()) as target:

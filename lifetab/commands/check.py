@@ -221,7 +221,7 @@ def _problems(connection: DuckDBPyConnection, problems: str) -> Iterator[str]:
         where = example if area_count == 1 else f"{example} and {area_count - 1:,} more"
         has_groups, is_provisional, is_pooled = flags
         scope = {"area_type": area_type, "states": states, "has_groups": has_groups}
-        held = frozenset(connection.execute(_HELD, scope).fetchall())
+        held = frozenset(connection.execute(_HELD, scope).fetchall() if code in _RECIPES else ())
         need = Need(
             first,
             last,

@@ -144,10 +144,10 @@ class CountyMatcher:
                     )
 
     def _match(self, change: Change) -> None:
+        codes = ", ".join(f"'{code}'" for code in change.codes)
         self._rows = {
             table: self._connection.execute(
-                f"select rowid, * from raw.{table} where list_contains(?, area_key)",
-                [sorted(change.codes)],
+                f"select rowid, * from raw.{table} where area_key in ({codes})"
             ).df()
             for table in _TABLES
         }

@@ -22,16 +22,7 @@ regions as (
     select * from {{ ref('int_regions') }}
 ),
 
-reaches as (
-    select
-        *,
-        coalesce(
-            lead(age) over (partition by measure, series_id order by age), 200
-        ) as next_age
-    from counts
-),
-
-measures as (
+totals as (
     select
         measure,
         series_id,
@@ -43,18 +34,46 @@ measures as (
         min(data_as_of) as data_as_of,
         bool_or(is_stale) as is_stale,
         bool_or(is_summed) as is_summed,
-        200 - sum(age_end - age) filter (where age >= 0) as missing_years,
-        if(
-            min(age) filter (where age >= 0) > 0, 0, min(age_end) filter (where age >= 0 and next_age > age_end)
-        ) as first_missing_age,
+        200 - sum(age_end - age) filter (where age >= 0) as missing_years
+    from counts
+    group by all
+),
+
+with_gaps as (
+    select * from totals
+    where missing_years != 0
+),
+
+reaches as (
+    select
+        measure,
+        series_id,
+        age,
+        age_end,
+        lead(age, 1, 200) over (partition by measure, series_id order by age) as next_age
+    from counts
+    semi join with_gaps using (measure, series_id)
+    where age >= 0
+),
+
+gaps as (
+    select
+        measure,
+        series_id,
+        if(min(age) > 0, 0, min(age_end) filter (where next_age > age_end)) as first_missing_age,
         nullif(concat_ws(
             ', and ',
-            'under ' || nullif(min(age) filter (where age >= 0), 0),
+            'under ' || nullif(min(age), 0),
             string_agg(age_end || if(next_age = 200, ' and over', ' to ' || next_age - 1), ', and ' order by age)
-            filter (where age >= 0 and next_age > age_end)
+            filter (where next_age > age_end)
         ), '') as missing_ages
     from reaches
     group by all
+),
+
+measures as (
+    select * from totals
+    left join gaps using (measure, series_id)
 ),
 
 grids as (

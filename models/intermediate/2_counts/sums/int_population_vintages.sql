@@ -22,10 +22,17 @@ banded as (
     preference='bool_or(is_stale), bool_or(is_survey), sum(imputed) > 0, '
     ~ 'abs(min(assumed_vintage) - if(bool_or(is_stale), 9999, 0))',
     extra=['assumed_vintage']
-) }}
+) }},
 
-select
-    * exclude (band, assumed_vintage) replace (
-        assumed_vintage != arg_max(assumed_vintage, age) over (partition by series_id, edition) as is_borrowed
-    )
+oldest as (
+    select
+        series_id,
+        edition,
+        arg_max(assumed_vintage, age) as oldest_vintage
+    from chosen
+    group by series_id, edition
+)
+
+select * exclude (band, assumed_vintage, oldest_vintage) replace (assumed_vintage != oldest_vintage as is_borrowed)
 from chosen
+inner join oldest using (series_id, edition)
