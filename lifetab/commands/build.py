@@ -1,6 +1,7 @@
 """`lifetab build`: `dbt build` with a progress bar, a summary and plain errors."""
 
 import argparse
+import gc
 import re
 import sys
 import tempfile
