@@ -62,6 +62,8 @@ def test_the_workbooks_of_a_cautioned_table_carry_it(output, tmp_path):
 def test_the_report_shows_it_under_the_figures(output, tmp_path, visit):
     page = visit(run("report", output, tmp_path) / "report.html")
     assert CAUTION in page.inner_text("#table-a")
+    page.select_option("#area", label="Slip")
+    assert CAUTION in page.inner_text("#summary") and "false" not in page.inner_text("#summary")
     page.select_option("#year", "2020")
     assert "Caution" not in page.inner_text("#table-a")
 

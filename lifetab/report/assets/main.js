@@ -3,7 +3,7 @@
 const SECTIONS = { summary, maps, rankings, trends, causes, patterns, profile };
 
 function fill(id, parts) {
-  document.querySelector(`#${id} > .content`).replaceChildren(...parts.filter(Boolean));
+  document.querySelector(`#${id} > .content`).replaceChildren(...parts.flat(Infinity).filter(Boolean));
 }
 
 function render() {

@@ -35,7 +35,9 @@ function apartByAge(view, rows) {
 /** A table that is not decomposed has its life expectancy set beside its reference's. */
 function besideReference(view, reference) {
   const heading = { id: "apart", title: `What sets ${view.area.name} apart from ${reference?.name ?? "the nation"}` };
-  const pairs = [0, 65].map((age) => ({ age, own: expectancyOf(tableAt(view), age), other: expectancyOf(tableAt(view, { area: reference }), age) }))
+  // A state has no modelled table, and its counties are drawn towards its abridged one.
+  const theirs = tableAt(view, { area: reference }) ?? (view.type === "modelled" ? tableAt(view, { area: reference, type: "abridged" }) : undefined);
+  const pairs = [0, 65].map((age) => ({ age, own: expectancyOf(tableAt(view), age), other: expectancyOf(theirs, age) }))
     .filter(({ own, other }) => own && other);
   if (!pairs.length) {
     return figure(heading, empty(!tableAt(view) ? whyNoAges(view) : `Needs a ${view.type} table for ${reference?.name ?? "the nation or the parent area"} too: `
