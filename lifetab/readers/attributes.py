@@ -140,7 +140,7 @@ def _is_numeric(table: Table, column: int) -> bool:
 def _values(table: Table, column: int) -> Floats:
     cells = table.columns[column]
     if cells.type == "string":
-        return read_signed_texts(table, column, "fraction").values
+        return read_signed_texts(table, column, "count").values
     return np.asarray(cells.cast("float64", safe=False).to_numpy(zero_copy_only=False))
 
 

@@ -19,6 +19,11 @@ def test_an_attributes_file_keeps_its_numbers_and_names_what_it_leaves():
     assert '"note"' in loaded.rows("message", "notices")[0][0]
 
 
+def test_thousands_are_not_taken_for_decimals():
+    assert load('area,income\nOH,"70,300"\n').rows("value", "attributes") == [(70300,)]
+    assert "decimal mark or a thousands separator" in refusal("area;income\nOH;70.300\n")
+
+
 def test_the_index_leaves_out_its_code_for_missing_and_its_margins():
     index = (
         "ST,ST_ABBR,COUNTY,FIPS,M_TOTPOP,RPL_THEMES\n1,AL,Bibb,1007,9,0.25\n1,AL,Clay,1027,9,-999\n"
