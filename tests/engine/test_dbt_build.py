@@ -244,9 +244,9 @@ def test_the_command_prints_a_summary_and_writes_only_its_output(folder, capsys,
 
     # A failed build replaces the artifacts, and nothing else.
     published = (folder / "out/parquet").resolve()
-    assert "qx = nan" in refusal(capsys, "--vars", "{min_count: 2}")
+    assert "age = 0, qx = " in refusal(capsys, "--vars", "{min_count: 2}")
     assert results(folder)["model.lifetab.life_expectancy"]["status"] == "skipped"
-    assert "qx = nan" not in artifact_text(folder)
+    assert "age = 0, qx = " not in artifact_text(folder)
     assert (folder / "out/parquet").resolve() == published and published.exists()
 
 
