@@ -131,3 +131,10 @@
     is_edge='age not between 2 and 4 and age <= open_age', attributes=attributes
 ) }}
 {%- endmacro %}
+
+{# The age groups of every series, and the gaps of those that can be modelled without them. #}
+{% macro age_groups_and_gaps() -%}
+    select *, false as is_missing from {{ ref('int_age_groups') }}
+    union all by name
+    select *, true as is_missing from {{ ref('int_age_gaps') }}
+{%- endmacro %}

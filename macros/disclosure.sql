@@ -113,3 +113,20 @@ union by name
 select '' as cause_piece
 where not exists (select 1 from pieces)
 {%- endmacro %}
+
+
+{# Each series as a part of a whole, along sex, group or area. Regions may overlap, so they divide nothing. #}
+{% macro series_parts(keys, area_parts) -%}
+    select 'sex_piece' as dimension, 'sex' as kind, {{ series_id(sex="'total'") }} as whole_id, series_id
+    from {{ keys }}
+    where sex != 'total'
+    union all
+    select 'group_piece', 'group', {{ series_id(population_group="'all'") }}, series_id
+    from {{ keys }}
+    where population_group != 'all'
+    union all
+    select 'area_piece', area_parts.kind, {{ series_id(area_key='area_parts.whole_key') }}, keys.series_id
+    from {{ keys }} as keys
+    inner join {{ area_parts }} as area_parts on keys.area_key = area_parts.part_key
+    where area_parts.kind != 'region'
+{%- endmacro %}

@@ -8,6 +8,7 @@ import tempfile
 import textwrap
 from collections.abc import Callable, Iterator
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 
 from duckdb import DuckDBPyConnection
@@ -219,20 +220,10 @@ def _problems(connection: DuckDBPyConnection, problems: str) -> Iterator[str]:
     given = {path.rpartition("/")[2].removesuffix(".gz") for (path,) in paths}
     for problem, code, series, example, area_count, first, last, area_type, states, *flags in rows:
         where = example if area_count == 1 else f"{example} and {area_count - 1:,} more"
-        has_groups, is_provisional, is_pooled = flags
-        scope = {"area_type": area_type, "states": states, "has_groups": has_groups}
+        need = Need(first, last, area_type, tuple(states), *flags)
+        scope = {"area_type": area_type, "states": states, "has_groups": need.has_groups}
         held = frozenset(connection.execute(_HELD, scope).fetchall() if code in _RECIPES else ())
-        need = Need(
-            first,
-            last,
-            area_type,
-            tuple(states),
-            has_groups,
-            is_provisional,
-            is_pooled,
-            area_count,
-            held,
-        )
+        need = replace(need, area_count=area_count, held=held)
         when = period_text(first, last) + " pooled" * need.is_pooled
         yield _item(f"{when}, {where} ({series:,} series): {problem}")
         for step in _RECIPES[code](need) if code in _RECIPES else []:

@@ -101,7 +101,6 @@ class CountyMatcher:
     def __init__(self, connection: DuckDBPyConnection, known: dict[str, Area]) -> None:
         self._connection, self._known = connection, known
         self._said: dict[tuple[Change, str], set[Period]] = defaultdict(set)
-        self._rows: dict[str, pd.DataFrame] = {}
         self._gone: dict[str, Change] = {}
 
     @property
@@ -145,20 +144,23 @@ class CountyMatcher:
 
     def _match(self, change: Change) -> None:
         codes = ", ".join(f"'{code}'" for code in change.codes)
-        self._rows = {
+        tables = {
             table: self._connection.execute(
                 f"select rowid, * from raw.{table} where area_key in ({codes})"
             ).df()
             for table in _TABLES
         }
-        deaths = _codes_by_period(self._rows["deaths"])
+        deaths = _codes_by_period(tables["deaths"])
         if change.kind == "renamed":
             if not change.codes <= self._known.keys():
                 return
-            joined = {period for rows in self._rows.values() for period in _periods(rows)}
+            joined = {period for rows in tables.values() for period in _periods(rows)}
         else:
+            population = _counted(tables["population"])
             joined = {
-                period for period in deaths if self._must_join(change, period, deaths[period])
+                period
+                for period in deaths
+                if self._must_join(change, period, deaths[period], population)
             }
         sides = {change.side(codes, period, is_deaths=True) for period, codes in deaths.items()}
         if len(sides) > 1 and change.kind != "renamed":
@@ -172,7 +174,7 @@ class CountyMatcher:
         if not joined:
             return
         apart = deaths.keys() - joined
-        for table, rows in self._rows.items():
+        for table, rows in tables.items():
             taken, kept = [], []
             for period in _periods(rows):
                 near = _nearest(period, set(deaths)) if table in _DENOMINATORS else set()
@@ -190,8 +192,9 @@ class CountyMatcher:
         text = _RENAMED if change.kind == "renamed" else _JOINED
         self._said[change, text] |= joined
 
-    def _must_join(self, change: Change, period: Period, codes: Codes) -> bool:
-        population = _counted(self._rows["population"])
+    def _must_join(
+        self, change: Change, period: Period, codes: Codes, population: pd.DataFrame
+    ) -> bool:
         near = _nearest(period, set(_periods(population)))
         side = change.side(codes, period, is_deaths=True)
         like: list[pd.DataFrame] = []

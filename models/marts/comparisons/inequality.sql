@@ -12,7 +12,6 @@ select
     last_ex,
     slope_index,
     se_slope_index,
-    slope_index - {{ z_95() }} * se_slope_index as slope_index_lower,
-    slope_index + {{ z_95() }} * se_slope_index as slope_index_upper,
+    {{ interval_95('slope_index', 'slope_index', 'se_slope_index') }},
     caution
 from {{ ref('int_published_inequality') }}

@@ -20,17 +20,7 @@ cells as (
         groups.*,
         series.sex,
         series.scale
-    from (
-        select
-            *,
-            false as is_missing
-        from {{ ref('int_age_groups') }}
-        union all by name
-        select
-            *,
-            true as is_missing
-        from {{ ref('int_age_gaps') }}
-    ) as groups
+    from ({{ age_groups_and_gaps() }}) as groups
     inner join series on groups.series_id = series.series_id
 ),
 

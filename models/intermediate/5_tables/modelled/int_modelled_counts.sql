@@ -6,21 +6,8 @@ with plan as (
     where is_modelled and skip_code is null
 ),
 
-age_groups as (
-    select * from {{ ref('int_age_groups') }}
-    semi join plan using (series_id)
-),
-
 cells as (
-    select
-        *,
-        false as is_missing
-    from age_groups
-    union all by name
-    select
-        *,
-        true as is_missing
-    from {{ ref('int_age_gaps') }}
+    select * from ({{ age_groups_and_gaps() }}) as groups
     semi join plan using (series_id)
 ),
 

@@ -19,31 +19,7 @@ revealed as (
 ),
 
 parts as (
-    select
-        'sex_piece' as dimension,
-        'sex' as kind,
-        {{ series_id(sex="'total'") }} as whole_id,
-        series_id
-    from keys
-    where sex != 'total'
-    union all
-    select
-        'group_piece' as dimension,
-        'group' as kind,
-        {{ series_id(population_group="'all'") }} as whole_id,
-        series_id
-    from keys
-    where population_group != 'all'
-    union all
-    select
-        'area_piece' as dimension,
-        area_parts.kind,
-        {{ series_id(area_key='area_parts.whole_key') }} as whole_id,
-        keys.series_id
-    from keys
-    inner join area_parts on keys.area_key = area_parts.part_key
-    -- Regions may overlap.
-    where area_parts.kind != 'region'
+    {{ series_parts('keys', 'area_parts') }}
 ),
 
 relevant as (

@@ -77,32 +77,9 @@ items as (
     semi join causes using (cause_list, cause)
 ),
 
--- The ways in which a series is divided. Regions may overlap, so they divide nothing.
+-- The ways in which a series is divided.
 divisions as (
-    select
-        'sex' as dimension,
-        'sex' as kind,
-        {{ series_id(sex="'total'") }} as whole_id,
-        series_id
-    from keys
-    where sex != 'total'
-    union all
-    select
-        'group' as dimension,
-        'group' as kind,
-        {{ series_id(population_group="'all'") }} as whole_id,
-        series_id
-    from keys
-    where population_group != 'all'
-    union all
-    select
-        'area' as dimension,
-        area_parts.kind,
-        {{ series_id(area_key='area_parts.whole_key') }} as whole_id,
-        keys.series_id
-    from keys
-    inner join area_parts on keys.area_key = area_parts.part_key
-    where area_parts.kind != 'region'
+    {{ series_parts('keys', 'area_parts') }}
     union all
     select
         'period' as dimension,
@@ -249,11 +226,11 @@ place_pieces as (
     cross join (values ('male'), ('female'), ('total')) as sexes (sex)
     cross join groups
     where
-        (contents.area_piece = keys.area_key or places.dimension != 'area')
-        and (sexes.sex = keys.sex or (keys.sex = 'total' and places.dimension != 'sex'))
+        (contents.area_piece = keys.area_key or places.dimension != 'area_piece')
+        and (sexes.sex = keys.sex or (keys.sex = 'total' and places.dimension != 'sex_piece'))
         and (
             groups.population_group = keys.population_group
-            or (keys.population_group = 'all' and places.dimension != 'group')
+            or (keys.population_group = 'all' and places.dimension != 'group_piece')
         )
 ),
 
