@@ -23,7 +23,15 @@ from lifetab.seeds import read_seed
 Codes = frozenset[str]
 Period = tuple[int, int]
 
-_TABLES = ("deaths", "population", "births", "medicare", "cause_deaths")
+_TABLES = ("deaths", "population", "births", "medicare", "cause_deaths", "monthly_deaths")
+# What months lack of the columns that the other tables share.
+_OF_MONTHS = {
+    "year_from": "year",
+    "year_to": "year",
+    "measure": "'deaths'",
+    "vintage": "0",
+    "universe": "'resident'",
+}
 _DENOMINATORS = ("population", "births")
 _PERIOD = ["year_from", "year_to"]
 _RELEASE = [*_PERIOD, "measure", "vintage", "universe", "is_provisional", "data_as_of"]
@@ -144,9 +152,11 @@ class CountyMatcher:
 
     def _match(self, change: Change) -> None:
         codes = ", ".join(f"'{code}'" for code in change.codes)
+        added = {"monthly_deaths": "".join(f", {v} as {k}" for k, v in _OF_MONTHS.items())}
         tables = {
             table: self._connection.execute(
-                f"select rowid, * from raw.{table} where area_key in ({codes})"
+                f"select rowid, *{added.get(table, '')} from raw.{table} "
+                f"where area_key in ({codes})"
             ).df()
             for table in _TABLES
         }
@@ -238,7 +248,8 @@ class CountyMatcher:
         parts["source"] = [key[1] if key in whole else 0 for key in files]
         sums = _summed(parts.drop(columns="rowid"), is_cause).assign(area_key=change.whole)
         if len(sums):
-            self._connection.register("lifetab_rows", sums.drop(columns=["release", "source"]))
+            added = ["release", "source", *(_OF_MONTHS if "month" in sums else ())]
+            self._connection.register("lifetab_rows", sums.drop(columns=added))
             self._connection.execute(f"insert into raw.{table} by name from lifetab_rows")
             self._connection.unregister("lifetab_rows")
 

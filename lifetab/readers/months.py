@@ -1,5 +1,12 @@
-"""Add months up to years, across files. A year with fewer than twelve months is partial."""
+"""Counts of some months: as rows of their own, and added up to years across files.
 
+A year with fewer than twelve whole months is partial.
+"""
+
+import calendar
+import datetime
+
+import numpy as np
 import pandas as pd
 
 from lifetab.readers.numbers import Status
@@ -7,41 +14,88 @@ from lifetab.readers.reading import cite, sum_counts
 
 WHOLE_YEAR = 0xFFF  # one bit a month
 
-_NOT_KEYS = {"file_id", "line", "status", "lower", "upper", "months"}
+_NOT_KEYS = {"file_id", "line", "status", "lower", "upper", "months", "is_partial"}
+_RELEASE = ["is_provisional", "data_as_of"]
+_ONLY_OF_YEARS = ["year_from", "year_to", "months", "cause_list", "cause", "vintage", "universe"]
+_MONTH_OF_BITS = np.zeros(WHOLE_YEAR + 1, np.int8)
+_MONTH_OF_BITS[1 << np.arange(12)] = np.arange(1, 13)
+
+
+def last_day(year: int, month: int) -> datetime.date:
+    return datetime.date(year, month, calendar.monthrange(year, month)[1])
+
+
+def as_months(deaths: pd.DataFrame) -> pd.DataFrame:
+    """The counts that cover one calendar month, with the columns of `raw.monthly_deaths`."""
+    rows = deaths.assign(year=deaths["year_to"], month=_MONTH_OF_BITS[deaths["months"]])
+    is_month = (rows["month"] > 0) & (rows["year_from"] == rows["year"])
+    is_kept = is_month & (rows["status"] != Status.BLANK)
+    return rows[is_kept].drop(columns=_ONLY_OF_YEARS, errors="ignore")
 
 
 def add_up_months(pieces: pd.DataFrame, names: dict[int, str]) -> tuple[pd.DataFrame, list[str]]:
-    """Yearly counts from counts that each cover some months, and any faults found."""
-    keys = [column for column in pieces.columns if column not in _NOT_KEYS]
-    pieces = pieces.sort_values(["status", "file_id", "line"], ignore_index=True)
-    pieces["cell"] = pieces.groupby(keys, dropna=False, observed=True).ngroup()
+    """Yearly counts from counts that each cover some months, and any faults found.
 
-    first = pieces.groupby(["cell", "months"])[["file_id", "line", "lower"]].transform("first")
+    Each date of the data gives its own sums, among which the models choose. Where the latest
+    lacks some months of a year, they come from the latest that has them.
+    """
+    keys = [column for column in pieces.columns if column not in {*_NOT_KEYS, *_RELEASE}]
+    pieces = pieces.sort_values(["is_partial", "status", "file_id", "line"], ignore_index=True)
+    pieces["cell"] = pieces.groupby(keys, dropna=False, observed=True, sort=False).ngroup()
+    # The higher the better: final, or else later.
+    days = pieces["data_as_of"].rank(method="dense").fillna(0).astype("int64")
+    pieces["release"] = days.where(pieces["is_provisional"], days.max() + 1)
+    pieces["count"] = pieces.groupby(["cell", "release"]).ngroup()
+    faults = _clashes(pieces, names)
+
+    pieces = pieces.drop_duplicates(["count", "months"])
+    years = _summed(_without_overlaps(pieces, "count"), "count")
+    latest = years.sort_values("release").drop_duplicates("cell", keep="last")
+    has_others = years["cell"][years["cell"].duplicated()]
+    short = latest["cell"][latest["is_partial"] & latest["cell"].isin(has_others)]
+    if len(rest := pieces[pieces["cell"].isin(short) & ~pieces["is_partial"]]):
+        rest = rest.sort_values("release", ascending=False, kind="stable")
+        mixed = _summed(_without_overlaps(rest.drop_duplicates(["cell", "months"]), "cell"), "cell")
+        years = pd.concat([years, mixed[~mixed["is_partial"]]])
+        years = years.sort_values("is_partial", kind="stable").drop_duplicates(["cell", *_RELEASE])
+    cells = pieces.drop_duplicates("cell")[["cell", *keys]]
+    return years.merge(cells, on="cell").drop(columns=["cell", "release"]), faults
+
+
+def _clashes(pieces: pd.DataFrame, names: dict[int, str]) -> list[str]:
+    """A fault for each file that contradicts another of the same date, or another final one."""
+    same = ["count", "months", "is_partial"]
+    first = pieces.groupby(same)[["file_id", "line", "lower"]].transform("first")
     is_exact = (pieces["status"] == Status.EXACT) & (pieces["months"] > 0)
     clashes = pieces[is_exact & (pieces["lower"] != first["lower"])].drop_duplicates("file_id")
-    faults = [
+    return [
         f"{cite(pieces, row, names)} and {cite(first, row, names)} give different counts for the "
         "same month. Remove the file that is out of date."
         for row in clashes.index
     ]
 
-    # Take single months before spans of months, and no piece that overlaps one already taken.
-    pieces = pieces.drop_duplicates(["cell", "months"])
-    taken = pd.Series(0, index=range(pieces["cell"].max() + 1)).to_numpy(copy=True)
-    kept = []
-    for months in sorted(map(int, pieces["months"].unique()), key=lambda m: (m.bit_count(), m)):
-        group = pieces[pieces["months"] == months]
-        group = group[taken[group["cell"]] & (months or WHOLE_YEAR) == 0]
-        taken[group["cell"]] |= months or WHOLE_YEAR
-        kept.append(group)
-    in_order = pd.concat(kept).sort_values(["file_id", "line"])
+
+def _without_overlaps(pieces: pd.DataFrame, key: str) -> pd.DataFrame:
+    """Take single months before spans of months, and no piece that overlaps one already taken."""
+    taken = np.zeros(pieces[key].max() + 1, np.int64)
+    is_kept = np.zeros(len(pieces), bool)
+    keys, spans = pieces[key].to_numpy(), pieces["months"].to_numpy()
+    for months in sorted(map(int, np.unique(spans)), key=lambda m: (m.bit_count(), m)):
+        is_free = (spans == months) & (taken[keys] & (months or WHOLE_YEAR) == 0)
+        taken[keys[is_free]] |= months or WHOLE_YEAR
+        is_kept |= is_free
+    return pieces[is_kept]
+
+
+def _summed(pieces: pd.DataFrame, key: str) -> pd.DataFrame:
     years = sum_counts(
-        in_order,
-        keys,
+        pieces.assign(key=pieces[key]).sort_values(["file_id", "line"]),
+        ["key"],
         file_id=("file_id", "first"),
         first_line=("line", "first"),
         months=("months", "sum"),
+        **{name: (name, "max") for name in ("cell", "release", "is_partial", *_RELEASE)},
     )
     years["line"] = years.pop("first_line")
     years["is_partial"] |= years.pop("months") != WHOLE_YEAR
-    return years, faults
+    return years.drop(columns="key")

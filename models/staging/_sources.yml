@@ -44,6 +44,19 @@ sources:
           {name: cause, description: "The cause's name."},
         ]
 
+      - name: monthly_deaths
+        description: >-
+          Deaths from all causes in one calendar month. Every file's rows are kept, also where files overlap.
+        columns: [
+          *file_id, *line,
+          {name: year, description: "The year of death."},
+          {name: month, description: "The month of death, 1-12."},
+          *area_key, *sex, *population_group, *race_basis, *age, *age_end, *is_provisional,
+          {name: is_partial, description: "The data stop before the month's end."},
+          {name: data_as_of, description: "The date of the data, for final months too if their file states one."},
+          *status, *value, *lower, *upper,
+        ]
+
       - name: cause_overlaps
         description: The causes that each ICD-10 code in the death records belongs to, one in each list at most.
         columns:

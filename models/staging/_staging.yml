@@ -26,6 +26,25 @@ models:
                 when 'hidden' then value is null and lower < upper
                 else status in ('absent', 'not_applicable') and value is null end
 
+  - name: stg_monthly_deaths
+    description: One row per count of deaths from all causes in one calendar month, with its file and line.
+    data_tests:
+      - expectations:
+          name: expect_stg_monthly_deaths
+          arguments:
+            <<: *observations
+            keys: [year, month, area_key, sex, population_group, age, file_id, line]
+            row_count: select count(*) from raw.monthly_deaths
+            sums:
+              counts_in_equal_counts_out:
+                by: [file_id, sex, age]
+                of: [lower]
+                equal: select file_id, sex, age, lower from raw.monthly_deaths
+            between:
+              month: [1, 12]
+              lower: [0, null]
+              upper: [0, null]
+
   - name: stg_population
     description: One row per population count, with its file, line, Census vintage and universe.
     data_tests:

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from lifetab.readers.header import Header
-from lifetab.readers.months import WHOLE_YEAR
+from lifetab.readers.months import WHOLE_YEAR, as_months
 from lifetab.readers.numbers import Status, read_numbers
 from lifetab.readers.raw import AGE_NOT_STATED, OPEN_END
 from lifetab.readers.reading import Reading, key_columns, scope_text, sum_counts
@@ -90,7 +90,7 @@ def read_wonder(header: Header) -> Reading:
             events = cells
             export.note_unstated_races(events)
         cells = export.without_unlisted(cells, events)
-        reading.observe(measure, export.observations(measure, export.sum_to_groups(measure, cells)))
+        export.observe(reading, measure, cells)
     export.describe(reading)
     return reading
 
@@ -126,8 +126,8 @@ class _Export:
     def cells(self, measure: str, values: pd.DataFrame) -> pd.DataFrame:
         places = {name: place.codes for name, place in self.grid.places.items()}
         cells = values.assign(is_subtotal=self.grid.is_subtotal, **places)
-        # A subtotal within one month or one summed category is no total of our keys.
-        is_part = self.at(cells, "period").where(lambda p: p and p.months.bit_count() == 1)
+        # A subtotal within one summed category is no total of our keys.
+        is_part = np.zeros(len(cells), bool)
         for name in (name for name in places if name.startswith("summed")):
             is_part |= self.at(cells, name).where(bool)
         keep = ~(is_part & self.grid.is_subtotal)
@@ -149,6 +149,21 @@ class _Export:
             is_before = self.at(cells, "period").where(lambda p: p and p.year_to < 2020)
             cells.loc[is_covid & is_before & (self.grid.rows < 0), ["status", "lower", "upper"]] = 0
         return cells[keep]
+
+    def observe(self, reading: Reading, measure: str, cells: pd.DataFrame) -> None:
+        """Add the counts of a measure, and those of single months to their own table too."""
+        period = self.at(cells, "period")
+        # Only some months may have a subtotal, so these are not added up to years.
+        is_part = cells["is_subtotal"] & period.where(lambda p: p and p.months.bit_count() == 1)
+        frame = self.observations(measure, self.sum_to_groups(measure, cells[~is_part]))
+        reading.observe(measure, frame)
+        if measure == "deaths" and (is_month := period.where(lambda p: p and p.month)).any():
+            if is_part.any():
+                frame = self.observations(measure, self.sum_to_groups(measure, cells[is_month]))
+            months = as_months(frame[frame["cause"].isna()])
+            if as_of := self.query.footer.stated_as_of:
+                months["data_as_of"] = np.datetime64(as_of, "s")
+            reading.add("monthly_deaths", months)
 
     def without_unlisted(self, cells: pd.DataFrame, events: pd.DataFrame) -> pd.DataFrame:
         """If zero and suppressed rows are shown, an area's year has all its rows or none."""
@@ -212,7 +227,7 @@ class _Export:
             **key_columns(**{key: self.at(sums, key) for key in _KEYS[:4]}),
             race_basis=pd.array([self.groups.basis] * len(sums), dtype="string"),
             is_provisional=is_provisional,
-            is_partial=period.where(lambda p: p and calendar.is_partial(p.year_to)),
+            is_partial=period.where(lambda p: p and calendar.is_cut_short(p)),
             data_as_of=np.where(is_provisional, as_of, np.datetime64("NaT", "s")),
         )
         if self.query.subject == "population":

@@ -63,7 +63,11 @@ class Footer:
 
     @property
     def data_as_of(self) -> datetime.date | None:
-        return self._date(r"occurring through [^.]{0,30} as of ") or self.exported_on
+        return self.stated_as_of or self.exported_on
+
+    @property
+    def stated_as_of(self) -> datetime.date | None:
+        return self._date(r"occurring through [^.]{0,30} as of ")
 
     @property
     def data_through(self) -> datetime.date | None:

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from lifetab.readers.months import WHOLE_YEAR
+from lifetab.readers.months import WHOLE_YEAR, last_day
 from lifetab.readers.spellings import full_year, month_number, parse_year
 from lifetab.readers.table import BadValue, quoted
 from lifetab.readers.wonder.axes import Axis, filter_values
@@ -16,6 +16,12 @@ class Period(NamedTuple):
     year_to: int
     months: int  # one bit a month; 0 if pooled years hold different months
 
+    @property
+    def month(self) -> int:
+        """The month, 1-12, if the period is one calendar month, and else 0."""
+        is_one = self.year_from == self.year_to and self.months.bit_count() == 1
+        return self.months.bit_length() if is_one else 0
+
 
 @dataclass
 class Calendar:
@@ -24,6 +30,7 @@ class Calendar:
     query: Query
     provisional: set[int] = field(default_factory=set)
     partial: set[int] = field(default_factory=set)
+    partial_months: set[tuple[int, int]] = field(default_factory=set)
 
     def is_provisional(self, year: int) -> bool:
         footer = self.query.footer
@@ -41,6 +48,15 @@ class Calendar:
             (year, 12, 31)
         )
         return year in self.partial or (self.is_provisional(year) and is_unfinished)
+
+    def is_cut_short(self, period: Period) -> bool:
+        """Whether the data stop before the end of a month, or of the year of a longer period."""
+        year, month = period.year_to, period.month
+        if not self.is_partial(year) or month in (0, 12):
+            return self.is_partial(year)
+        through = self.query.footer.data_through or self.query.footer.exported_on
+        is_unfinished = through is not None and through < last_day(year, month)
+        return is_unfinished or (year, month) in self.partial_months
 
     def axis(self) -> Axis:
         query = self.query
@@ -134,4 +150,6 @@ class Calendar:
         if digits := found["year"]:
             year = parse_year(digits) if len(digits) == 4 else full_year(int(digits))
             self._note(year, text)
+            if "partial" in text.lower():
+                self.partial_months.add((year, month))
         return year, 1 << (month - 1)
