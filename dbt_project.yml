@@ -46,6 +46,9 @@ vars:
   classification_ratios: true
   # Each year is compared with this one, as well as with the year before.
   baseline_year: 2019
+  # The years that expected deaths and the seasons are fitted on, as in 2015-2019.
+  # null takes the five that end with baseline_year.
+  excess_baseline: null
   # An age that rests on fewer deaths is flagged and loses its standard error and vital rate.
   min_count: 10
   # strict: publish only the life expectancy of a table that has, or would uncover, a small count.

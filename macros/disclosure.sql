@@ -130,3 +130,13 @@ where not exists (select 1 from pieces)
     inner join {{ area_parts }} as area_parts on keys.area_key = area_parts.part_key
     where area_parts.kind != 'region'
 {%- endmacro %}
+
+
+{# A life expectancy and its error as they are shown where the counts behind them are protected. #}
+{% macro rounded_years(is_restricted, years, se) -%}
+    if({{ is_restricted }}, round({{ years }}, if({{ se }} < 0.1, 2, 1)), {{ years }})
+{%- endmacro %}
+
+{% macro rounded_error(is_restricted, se) -%}
+    if({{ is_restricted }}, format('{:.1e}', {{ se }})::double, {{ se }})
+{%- endmacro %}

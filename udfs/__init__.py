@@ -14,9 +14,11 @@ from .gamma import gamma_interval
 from .kannisto import kannisto, kannisto_held
 from .modelled import modelled_tables
 from .open_age import open_age_expectancy
+from .projection import Projection, project_populations
 from .ranks import rank_intervals
 from .suppression import expected_counts, fit_to_totals, hidden_counts
 from .topals import pooled_standard, topals_table
+from .trend import rate_trend
 
 LIST, NUMBER, INTEGER, FLAG, TEXT = "DOUBLE[]", "DOUBLE", "INTEGER", "BOOLEAN", "VARCHAR"
 GROUPS = "STRUCT(age INTEGER, deaths DOUBLE, population DOUBLE)[]"
@@ -25,6 +27,8 @@ MODEL_CELLS = (
     "age INTEGER, lower DOUBLE, upper DOUBLE, population DOUBLE, population_error DOUBLE, "
     "parent_rate DOUBLE, parent_variance DOUBLE)[]"
 )
+YEARLY = "STRUCT(year INTEGER, age INTEGER, deaths DOUBLE, population DOUBLE, basis DOUBLE)[]"
+POINTS = "STRUCT(time DOUBLE, deaths DOUBLE, population DOUBLE)[]"
 COUNTS = "STRUCT(owner BIGINT, band BIGINT, place BIGINT, cause BIGINT, deaths DOUBLE)[]"
 PAIRS = "STRUCT(whole BIGINT, part BIGINT)[]"
 CURVE = {"rates": LIST, "status": TEXT}
@@ -71,6 +75,14 @@ UDFS = [
     ),
     Udf(open_age_expectancy, (NUMBER, NUMBER), NUMBER),
     Udf(pooled_standard, (GROUPS,), LIST),
+    Udf(
+        project_populations,
+        (YEARLY, INTEGER),
+        dict.fromkeys(Projection._fields, LIST) | {"year": "INTEGER[]", "age": "INTEGER[]"},
+        shared=("groups",),
+        nulls_as_nan=True,
+    ),
+    Udf(rate_trend, (POINTS,), {"rate": NUMBER, "slope": NUMBER}),
     Udf(qx_variance, (NUMBER, NUMBER), NUMBER),
     Udf(topals_table, (GROUPS, LIST), TABLE | {"status": TEXT}),
     Udf(rank_intervals, (LIST, LIST, "UBIGINT[]"), {"lower": "INTEGER[]", "upper": "INTEGER[]"}),

@@ -1,4 +1,4 @@
-"""`lifetab backtest`: rebuild each official year from the others and measure the error."""
+"""`lifetab backtest`: rebuild official years from the others, replay months, and measure errors."""
 
 import argparse
 
@@ -6,6 +6,7 @@ import pandas as pd
 from duckdb import DuckDBPyConnection
 
 from lifetab import scratch
+from lifetab.commands import replay
 from lifetab.engine import settings
 from lifetab.errors import LifetabError
 
@@ -41,20 +42,56 @@ ERRORS = """
 """
 
 
+REPLAYS = {
+    "nowcasts": "Nowcasts from a past year's first months, minus its final table, in years.",
+    "exports": "Nowcasts from each export as it stood, minus the final table, in years.",
+    "excess": "Deaths expected from the years before, above those observed, in percent.",
+}
+
+
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("input", help="folder with raw counts and official life tables")
+    parser.add_argument("input", help="folder with raw counts, and official tables or months")
     parser.add_argument("--vars", default="{}", help="settings as YAML, as for a build")
+    parser.add_argument(
+        "--years",
+        type=_years,
+        default=range(1900, 2201),
+        help="replay the months of these years only, as in 2005-2019",
+    )
+
+
+def _years(text: str) -> range:
+    first, _, last = text.partition("-")
+    if not (first.isdecimal() and (last or first).isdecimal() and first <= (last or first)):
+        raise argparse.ArgumentTypeError(f"{text!r} is not a year, or a range such as 2005-2019")
+    return range(int(first), int(last or first) + 1)
 
 
 def run(args: argparse.Namespace) -> int:
     variables = settings.parse_vars(args.vars)
     connection = scratch.load(args.input, variables)
-    table = errors(connection, variables)
-    print("Life expectancy at birth, ours minus official, in years. Nothing was published.")
+    tables = {}
+    if has(connection, "monthly_deaths"):
+        baseline_year = int(str(settings.resolve(variables)["baseline_year"]))
+        for name, table in replay.errors(connection, variables, args.years).items():
+            tables[REPLAYS[name]] = replay.summary(name, table, baseline_year)
+    try:
+        if has(connection, "official_tables") or not tables:
+            heading = "Life expectancy at birth, ours minus official, in years."
+            tables = {heading: summary(errors(connection, variables))} | tables
+    except LifetabError:
+        if not tables:
+            raise
     if connection.execute("select 1 from raw.files where is_synthetic").fetchone():
         print("SYNTHETIC input: these figures describe no real population.")
-    print(summary(table).to_string(index=False, float_format="{:.3f}".format))
+    for heading, table in tables.items():
+        print(heading, table.to_string(index=False, float_format="{:.3f}".format), "", sep="\n")
+    print("Nothing was published.")
     return 0
+
+
+def has(connection: DuckDBPyConnection, raw_table: str) -> bool:
+    return bool(connection.execute(f"select 1 from raw.{raw_table} limit 1").fetchall())
 
 
 def errors(connection: DuckDBPyConnection, variables: settings.Settings) -> pd.DataFrame:
@@ -77,7 +114,8 @@ def errors(connection: DuckDBPyConnection, variables: settings.Settings) -> pd.D
         raise LifetabError(
             "There is nothing to backtest: no complete table that the input allows has an official "
             "counterpart. Add NCHS life table workbooks, or a plain file with a qx column, for a "
-            "year and area that the deaths cover."
+            "year and area that the deaths cover; or deaths by month and age for a finished year "
+            "that follows another."
         )
     return pd.concat(frames, ignore_index=True)
 

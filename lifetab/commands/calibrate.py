@@ -1,4 +1,4 @@
-"""`lifetab calibrate`: compute the shipped ratios, vintage levels, error bands and standards."""
+"""`lifetab calibrate`: compute the shipped ratios, levels, error bands, standards and delays."""
 
 import argparse
 from pathlib import Path
@@ -7,7 +7,7 @@ import pandas as pd
 from duckdb import DuckDBPyConnection
 
 from lifetab import scratch
-from lifetab.commands import backtest
+from lifetab.commands import backtest, month_seeds
 from lifetab.errors import LifetabError
 from lifetab.export.files import write_file
 
@@ -76,6 +76,13 @@ def compute(connection: DuckDBPyConnection) -> dict[str, pd.DataFrame]:
     """The seeds, from the loaded input: the shipped ratios play no part."""
     if connection.execute("select 1 from raw.files where is_synthetic").fetchone():
         raise LifetabError("The input is synthetic. Calibration needs real counts and tables.")
+    seeds = month_seeds.compute(connection) if backtest.has(connection, "monthly_deaths") else {}
+    if backtest.has(connection, "official_tables") or not seeds:
+        seeds |= _from_official_tables(connection)
+    return seeds
+
+
+def _from_official_tables(connection: DuckDBPyConnection) -> dict[str, pd.DataFrame]:
     errors = backtest.errors(connection, {"shipped_ratios": False})
     scratch.configure(connection, {"shipped_ratios": False})
     scratch.run(connection, "int_complete_tables", given=backtest.SHARED_MODELS)

@@ -5,7 +5,7 @@ import json
 import math
 import re
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import yaml
@@ -25,10 +25,12 @@ class Rule:
     sql_type: str
     wording: str
     accepts: Callable[[object], bool]
+    stored: Callable[[object], object] = lambda value: value
+    """The value as raw.settings holds it, unless it is null."""
 
     def or_null(self) -> "Rule":
-        return Rule(
-            self.sql_type, f"{self.wording}, or null", lambda x: x is None or self.accepts(x)
+        return replace(
+            self, wording=f"{self.wording}, or null", accepts=lambda x: x is None or self.accepts(x)
         )
 
 
@@ -73,6 +75,24 @@ _QUANTILES = Rule(
         isinstance(x, dict)
         and all(isinstance(name, str) and _whole(2, 20).accepts(n) for name, n in x.items())
     ),
+    json.dumps,
+)
+
+
+def years_of(value: object) -> list[int]:
+    """The years of `2015-2019`, of its two ends as a list, or of a longer list; else none."""
+    if isinstance(value, str) and (ends := re.fullmatch(r"(\d{4}) ?[-\u2013] ?(\d{4})", value)):
+        value = [int(year) for year in ends.groups()]
+    if not isinstance(value, list | tuple) or not all(map(_YEAR.accepts, value)):
+        return []
+    return list(range(value[0], value[1] + 1)) if len(value) == 2 else sorted(set(value))
+
+
+_YEARS = Rule(
+    "integer[]",
+    "three years or more, such as 2015-2019 or [2017, 2018, 2019, 2023]",
+    lambda x: len(years_of(x)) >= 3,
+    years_of,
 )
 
 RULES = {
@@ -83,6 +103,7 @@ RULES = {
     "kannisto_start_age": _whole(66, 97),
     "classification_ratios": _SWITCH,
     "baseline_year": _YEAR,
+    "excess_baseline": _YEARS.or_null(),
     "min_count": _whole(0, 1_000_000),
     "disclosure": _one_of("standard", "strict"),
     "complete_min_person_years": _number(0),
@@ -186,6 +207,6 @@ def write(connection: DuckDBPyConnection, settings: Settings) -> None:
     """Put resolved settings in the one-row table raw.settings, and apply the memory limit."""
     columns = ", ".join(f"${name}::{rule.sql_type} as {name}" for name, rule in RULES.items())
     connection.execute("create schema if not exists raw")
-    values = {name: json.dumps(x) if isinstance(x, dict) else x for name, x in settings.items()}
+    values = {name: None if x is None else RULES[name].stored(x) for name, x in settings.items()}
     connection.execute(f"create or replace table raw.settings as select {columns}", values)
     connection.execute("set memory_limit = ?", [settings["memory_limit"]])

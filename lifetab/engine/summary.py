@@ -94,12 +94,23 @@ def _tables(marts: DuckDBPyConnection) -> list[str]:
         "Life expectancy only (strict disclosure)": restricted and f"{restricted:,}",
         "Rates": rates and f"{rates:,}",
         "Leading causes": ranks and f"{ranks:,} ranks",
+        "Months": _months(marts),
         "Checks": f"{checks:,} expectations passed",
     }
     heading = f"Built {_tables_text(count)} for {years}."
     if not count:
         heading = "Built no life table; `lifetab check` on the input folder says what one needs."
     return [heading, *(f"  {name}: {text}" for name, text in details.items() if text)]
+
+
+def _months(marts: DuckDBPyConnection) -> str:
+    parts = marts.execute(
+        "select 'rolling life expectancy to ' || strftime(max(end_month), '%B %Y') "
+        "from rolling_life_expectancy union all "
+        "select format('{:,} nowcasts of {}', count(*), year) from nowcasts group by year "
+        "union all select 'excess deaths against ' || mode(baseline) from excess_deaths"
+    ).fetchall()
+    return "; ".join(text for (text,) in parts if text)
 
 
 def accounts(marts: DuckDBPyConnection) -> list[str]:

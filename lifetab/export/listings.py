@@ -38,6 +38,8 @@ def limits(name: str) -> list[Field]:
 
 
 OF_A_TABLE = [text("Table type", "table_type", 10), number("Age", "age", "0")]
+PROJECTED = text("Population is projected", "is_population_projected", 10)
+COMPLETENESS = number("Share reported", "completeness", "0.0%")
 KEYS = [
     text("Area", "area_name", 24),
     text("Area code", "area_code", 10),
@@ -168,6 +170,60 @@ LISTINGS = [
         order="grouping",
         note="The index is the rise in life expectancy from the first in the order to the last.",
     ),
+    Listing(
+        "nowcasts",
+        "Nowcasts",
+        "Likely life expectancy at birth in an unfinished year",
+        [
+            number("Year", "year", "0"),
+            number("Months used", "through_month", "0"),
+            number("Life expectancy", "ex"),
+            *limits("ex"),
+            number("Change on the year before", "change"),
+            *limits("change"),
+            PROJECTED,
+        ],
+        order="year",
+        note="The remaining months are predicted, and no prediction foresees an epidemic. Compare "
+        "with abridged tables only.",
+        spans_periods=True,
+    ),
+    Listing(
+        "rolling_life_expectancy",
+        "Rolling",
+        "Life expectancy at birth in each twelve months",
+        [
+            number("Last month", "end_month", "mmm yyyy"),
+            number("Life expectancy", "ex"),
+            *limits("ex"),
+            COMPLETENESS,
+            PROJECTED,
+        ],
+        order="end_month",
+        note="Recent deaths are corrected for late reports. Compare with abridged tables only.",
+        spans_periods=True,
+    ),
+    Listing(
+        "excess_deaths",
+        "Excess",
+        "Excess deaths",
+        [
+            number("Year", "year", "0"),
+            number("Month", "month", "0"),
+            number("Through month", "through_month", "0"),
+            text("Age (years)", "age_band", 8),
+            number("Observed", "observed", "#,##0"),
+            number("Expected", "expected", "#,##0"),
+            *limits("expected"),
+            number("Excess", "excess", "#,##0"),
+            number("Percent", "percent"),
+            COMPLETENESS,
+            text("Baseline", "baseline"),
+        ],
+        order="age_band != 'all', age_band, year, month nulls first",
+        note="A row with no month is the year from January on. The result depends on the baseline.",
+        spans_periods=True,
+    ),
 ]
 
 
@@ -211,6 +267,7 @@ def _rows_sql(connection: DuckDBPyConnection, listing: Listing) -> str:
         )
     else:  # its rows are about groupings of areas
         rows = f"select *, 'custom' as area_type, '' as area_code from ({rows})"
+    asked = "true" if listing.spans_periods else "period in (select period from asked_periods)"
     kind = "if(area_type = 'nation', 'state', area_type)"
     return f"""
         select
@@ -223,14 +280,14 @@ def _rows_sql(connection: DuckDBPyConnection, listing: Listing) -> str:
                     {listing.order}
             ) as place
         from ({rows})
-        where (folder = '' or period in (select period from asked_periods))
+        where {asked}
             and (kind in (select {kind} from asked_areas) or not exists (from asked_areas))
     """
 
 
 def _workbook(listing: Listing, rows: Sequence[Row], part: int) -> Workbook:
     first = rows[0]
-    keys = KEYS if "area_name" in first else KEYS[2:]
+    keys = [field for field in KEYS[0 if "area_name" in first else 2 :] if field[1].name in first]
     fields = [*keys, *listing.fields, *(field for field in ENDING if field[1].name in first)]
     flags = {"s": "is_synthetic", "p": "is_provisional", "c": "caution"}
     marks = "".join(mark for mark, name in flags.items() if any(row.get(name) for row in rows))

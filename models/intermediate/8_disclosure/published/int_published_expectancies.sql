@@ -30,8 +30,8 @@ few_old_groups as (
 select
     table_rows.table_id,
     table_rows.age::integer as age,
-    if(gate.is_restricted, round(table_rows.ex, if(table_rows.se_ex < 0.1, 2, 1)), table_rows.ex) as ex,
-    if(gate.is_restricted, format('{:.1e}', table_rows.se_ex)::double, table_rows.se_ex) as se_ex,
+    {{ rounded_years('gate.is_restricted', 'table_rows.ex', 'table_rows.se_ex') }} as ex,
+    {{ rounded_error('gate.is_restricted', 'table_rows.se_ex') }} as se_ex,
     expected_errors.expected_error::double as expected_error
 from table_rows
 inner join gate on table_rows.table_id = gate.table_id

@@ -3,7 +3,7 @@
 with warnings as (
     {% for notes in [
         'stg_notices', 'int_input_warnings', 'int_cause_warnings', 'int_prevalence_warnings',
-        'int_deaths_without_tables', 'int_result_warnings'
+        'int_deaths_without_tables', 'int_result_warnings', 'int_month_warnings'
     ] %}
         select
             kind,

@@ -1,0 +1,63 @@
+{# The key of one area, sex and group through time. With a year and `_` before it, it is a series_id. #}
+{% macro timeline_id(rows) -%}
+    concat_ws('_', {{ rows }}.area_key, {{ rows }}.sex, {{ rows }}.population_group)
+{%- endmacro %}
+
+{# A release as one date, the later the better. Final counts come last of all, and undated ones just before. #}
+{% macro as_of(is_provisional, data_as_of) -%}
+    if({{ is_provisional }}, coalesce({{ data_as_of }}, {{ final_date() }} - 1), {{ final_date() }})
+{%- endmacro %}
+
+{% macro final_date() -%}
+    date '9999-12-31'
+{%- endmacro %}
+
+{% macro month_end(rows) -%}
+    last_day(make_date({{ rows }}.year, {{ rows }}.month, 1))
+{%- endmacro %}
+
+{# The part of its year that a month lasts. #}
+{% macro month_length(rows) -%}
+    (day({{ month_end(rows) }}) / dayofyear(make_date({{ rows }}.year, 12, 31)))
+{%- endmacro %}
+
+{# The first age of the band that an age group starts in. All ages together are -1. #}
+{% macro broad_band(age) -%}
+    case {% for edge in [85, 75, 65, 45, 25, 0] %}when {{ age }} >= {{ edge }} then {{ edge }} {% endfor %}else -1 end
+{%- endmacro %}
+
+{% macro delay_band(age) -%}
+    case {% for edge in [65, 45, 25, 1, 0] %}when {{ age }} >= {{ edge }} then {{ edge }} {% endfor %}else -1 end
+{%- endmacro %}
+
+{# Influenza makes these months vary most from year to year. #}
+{% macro is_winter(month) -%}
+    ({{ month }} in (12, 1, 2, 3))
+{%- endmacro %}
+
+{# The years that deaths are expected from, and the seasons measured on. #}
+{% macro baseline_years() -%}
+    select unnest(coalesce(
+        {{ setting('excess_baseline') }},
+        generate_series({{ setting('baseline_year') }} - 4, {{ setting('baseline_year') }})
+    ))::integer as year
+{%- endmacro %}
+
+{# Relative error of a population that is projected a year ahead, or linked across two Census vintages. #}
+{% macro projection_error() -%}
+    0.015
+{%- endmacro %}
+
+{# The columns that name a timeline in a mart. #}
+{% macro timeline_keys(timelines) -%}
+    {{ timelines }}.area_code,
+    {{ timelines }}.area_name,
+    {{ timelines }}.area_type,
+    {{ timelines }}.sex,
+    {{ timelines }}.population_group,
+    {{ timelines }}.is_synthetic
+{%- endmacro %}
+
+{% macro stop_caution() -%}
+    'Its later months hold so few deaths that reporting has plainly stopped, and they are left out.'
+{%- endmacro %}

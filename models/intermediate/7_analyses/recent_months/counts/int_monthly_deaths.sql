@@ -1,0 +1,66 @@
+-- Each month's deaths from its best release, over their completeness. The twelve months of a year are
+-- then scaled to the year's count, unless that is of an earlier release.
+with best as (
+    select * from {{ ref('int_monthly_filled') }}
+    where not is_partial
+    qualify as_of = max(as_of) over (partition by timeline_id, year, month, age)
+),
+
+completeness as (
+    select * from {{ ref('int_completeness') }}
+),
+
+yearly as (
+    select
+        counts.*,
+        years.as_of
+    from {{ ref('int_projected_populations') }} as counts
+    inner join {{ ref('int_timeline_years') }} as years using (timeline_id, year)
+    where counts.deaths is not null
+),
+
+corrected as (
+    select
+        best.* exclude (is_partial, is_exact, deaths),
+        best.deaths as registered,
+        coalesce(completeness.completeness, 1) as completeness,
+        best.deaths / coalesce(completeness.completeness, 1) as deaths,
+        yearly.deaths as yearly_deaths,
+        yearly.as_of as yearly_as_of,
+        -- A later release of the year holds the deaths that this one still lacks.
+        if(best.as_of < yearly.as_of, best.deaths / coalesce(completeness.completeness, 1), best.deaths) as counted
+    from best
+    left join completeness
+        on
+            (best.timeline_id, best.year, best.month, best.as_of)
+            = (completeness.timeline_id, completeness.year, completeness.month, completeness.as_of)
+            and {{ delay_band('best.age') }} = completeness.band
+    left join yearly on best.timeline_id = yearly.timeline_id and best.year = yearly.year and best.age = yearly.age
+),
+
+judged as (
+    select
+        *,
+        count(case when as_of <= yearly_as_of then 1 end) over whole_year = 12 as is_held,
+        sum(counted) over whole_year as counted_in_year
+    from corrected
+    window whole_year as (partition by timeline_id, year, age)
+)
+
+select
+    timeline_id,
+    year,
+    month,
+    age,
+    if(is_held, yearly_as_of, as_of) as as_of,
+    is_held,
+    registered,
+    if(is_held and as_of < yearly_as_of, 1, completeness) as completeness,
+    case
+        when not is_held then deaths
+        when counted_in_year > 0 then deaths * (yearly_deaths / counted_in_year)
+        else yearly_deaths * {{ month_length('judged') }}
+    end as deaths,
+    -- Where months are held, their errors cancel over a year.
+    if(is_held, 0, variance) as variance
+from judged

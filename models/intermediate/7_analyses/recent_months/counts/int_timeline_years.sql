@@ -1,0 +1,58 @@
+-- What the yearly pipeline knows of each year of a timeline that has months: its release, and its
+-- abridged table's age groups, births and cautions.
+with series as (
+    select
+        *,
+        {{ timeline_id('series') }} as timeline_id
+    from {{ ref('int_series') }} as series
+    where year_from = year_to and timeline_id in (select releases.timeline_id from {{ ref('int_monthly_releases') }} as releases)
+),
+
+grids as (
+    select
+        series_id,
+        list(age order by age) as ages
+    from {{ ref('int_abridged_counts') }}
+    semi join series using (series_id)
+    group by series_id
+),
+
+infants as (
+    select * from {{ ref('int_infant_mortality') }}
+    where has_births
+),
+
+tables as (
+    select * from {{ ref('int_tables') }}
+    where table_type = 'abridged' and is_built
+),
+
+-- Late deaths and a repeated population are corrected for here, and no other type of table is made.
+cautions as (
+    select
+        table_id,
+        string_agg(caution, ' ' order by is_cross_check desc, kind asc) as caution,
+        bool_or(is_cross_check) as is_doubtful
+    from {{ ref('int_cautions') }}
+    where kind not in ('early_export', 'stale_population', 'table_types')
+    group by table_id
+)
+
+select
+    series.timeline_id,
+    series.year_to as year,
+    series.series_id,
+    {{ as_of('series.is_provisional', 'series.data_as_of') }} as as_of,
+    series.skip_code is not distinct from 'withheld' as is_withheld,
+    grids.ages,
+    tables.table_id,
+    tables.ex_at_birth as ex,
+    if(grids.ages[2] = 1, infants.births_at_risk, null) as births_at_risk,
+    infants.separation_factor,
+    cautions.caution,
+    coalesce(cautions.is_doubtful, false) as is_doubtful
+from series
+left join grids on series.series_id = grids.series_id
+left join infants on series.series_id = infants.series_id
+left join tables on series.series_id = tables.series_id
+left join cautions on tables.table_id = cautions.table_id

@@ -1,0 +1,26 @@
+-- The timelines that have months and a usable year. Months are worked on age groups fine enough to
+-- make up those of any of their years.
+with years as (
+    select * from {{ ref('int_timeline_years') }}
+    where ages is not null
+),
+
+series as (
+    select * from {{ ref('int_series') }}
+)
+
+select
+    years.timeline_id,
+    series.area_key,
+    series.area_code,
+    series.area_name,
+    series.area_type,
+    series.sex,
+    series.population_group,
+    series.is_synthetic,
+    list_filter(list_prepend(series.area_key, series.ancestor_keys), lambda key: len(key) = 2)[1] as state_key,
+    concat_ws('|', series.area_type, series.grouping, series.sex, series.population_group) as peers_id,
+    list_sort(list_distinct(flatten(list(years.ages)))) as ages
+from years
+inner join series on years.series_id = series.series_id
+group by all

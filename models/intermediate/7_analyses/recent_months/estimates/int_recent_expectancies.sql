@@ -1,0 +1,68 @@
+-- Each rolling life expectancy and nowcast, the latter with its change, and why it needs care: what is
+-- doubted in its yearly table, a stop in reporting, or a population or result too far from that table's.
+with tables as (
+    select * from {{ ref('int_recent_tables') }}
+),
+
+years as (
+    select * from {{ ref('int_timeline_years') }}
+),
+
+stops as (
+    select distinct
+        timeline_id,
+        year * 12 + stop_month - 1 as last_month
+    from {{ ref('int_usable_months') }}
+    where is_by_age and stop_month is not null
+),
+
+people as (
+    select
+        timeline_id,
+        year,
+        sum(population) as people
+    from {{ ref('int_projected_populations') }}
+    group by all
+)
+
+select
+    tables.kind,
+    tables.timeline_id,
+    tables.year,
+    tables.month,
+    years.table_id,
+    tables.as_of,
+    tables.ex,
+    tables.se_ex,
+    1 - tables.late_share as completeness,
+    tables.projected > 0 as is_population_projected,
+    same_basis.ex - year_before.ex as change,
+    sqrt(pow(same_basis.se_ex, 2) + pow(year_before.se_ex, 2)) as se_change,
+    nullif(concat_ws(
+        ' ',
+        if(stops.last_month is null, null, {{ stop_caution() }}),
+        case
+            when tables.year = years.year then years.caution
+            when years.is_doubtful then format('It rests on the counts of {}, which are in doubt.', years.year)
+        end,
+        case
+            when abs(ln(this_year.people / table_year.people)) > 0.1
+                then format('Its population is over a tenth from that of {}.', years.year)
+        end,
+        case
+            when tables.year > years.year and abs(tables.ex - years.ex) > 4 + 3 * tables.se_ex
+                then format('It is over 4 years from the table of {}: check the counts by month.', years.year)
+        end
+    ), '') as caution
+from tables
+inner join years on tables.timeline_id = years.timeline_id and tables.table_year = years.year
+inner join people as this_year on tables.timeline_id = this_year.timeline_id and tables.year = this_year.year
+inner join people as table_year on years.timeline_id = table_year.timeline_id and years.year = table_year.year
+left join stops on tables.timeline_id = stops.timeline_id and tables.year * 12 + tables.month = stops.last_month
+{% for kind in ['same_basis', 'year_before'] %}
+    left join tables as {{ kind }}
+        on
+            tables.timeline_id = {{ kind }}.timeline_id and tables.year = {{ kind }}.year
+            and tables.kind = 'nowcast' and {{ kind }}.kind = '{{ kind }}'
+{% endfor %}
+where tables.kind in ('rolling', 'nowcast') and 2 * {{ z_95() }} * tables.se_ex <= {{ setting('max_interval_width') }}

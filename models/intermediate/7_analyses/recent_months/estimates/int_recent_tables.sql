@@ -1,0 +1,169 @@
+-- Life expectancy at birth in each twelve months and each unfinished year, on the age groups and
+-- births of the latest yearly table. A window's population is that at its middle. An unfinished year
+-- also gets the year before, and itself on that year's population basis, which give its change.
+with grid as (
+    select
+        *,
+        {% for column in ['population', 'years_projected', 'chained_population', 'links'] %}
+            lag({{ column }}) over by_year as {{ column }}_before{{ ',' if not loop.last }}
+        {% endfor %}
+    from {{ ref('int_projected_populations') }}
+    where age >= 0
+    window by_year as (partition by timeline_id, age order by year)
+),
+
+usable as (
+    select * from {{ ref('int_usable_months') }}
+    where is_by_age and skip_code is null
+),
+
+nowcasts as (
+    select * from {{ ref('int_nowcast_deaths') }}
+    inner join grid using (timeline_id, year, age)
+),
+
+years as (
+    select
+        years.*,
+        years.births_at_risk / nullif(grid.population, 0) as births_per_infant
+    from {{ ref('int_timeline_years') }} as years
+    inner join grid on years.timeline_id = grid.timeline_id and years.year = grid.year and grid.age = 0
+    where years.ages is not null
+),
+
+windows as (
+    select
+        'rolling' as kind,
+        timeline_id,
+        year,
+        month,
+        age,
+        min(monthly.as_of) over twelve as as_of,
+        sum(monthly.deaths * grid.table_factor) over twelve as deaths,
+        sum(monthly.deaths * grid.table_factor * (1 - monthly.completeness)) over twelve as late_deaths,
+        sum(monthly.variance) over twelve as variance,
+        {{ blend('grid.population', 'grid.population_before', '(month / 12)') }} as population,
+        {{ blend('sqrt(grid.years_projected)', 'sqrt(grid.years_projected_before)', '(month / 12)') }} as projected
+    from {{ ref('int_monthly_deaths') }} as monthly
+    semi join usable using (timeline_id, year, month)
+    inner join grid using (timeline_id, year, age)
+    window twelve as (partition by timeline_id, age order by year * 12 + month range 11 preceding)
+    qualify count(*) over twelve = 12
+    {% for kind, population, projected in [
+        ('nowcast', 'population', 'sqrt(years_projected)'),
+        ('same_basis', 'population_before * chained_population / chained_population_before', 'links - links_before')
+    ] %}
+        union all by name
+        select
+            '{{ kind }}' as kind,
+            timeline_id,
+            year,
+            through_month as month,
+            age,
+            as_of,
+            deaths_so_far + deaths_to_come as deaths,
+            late_deaths,
+            deaths_to_come,
+            swing,
+            variance,
+            if(population_before > 0, {{ population }}, population) as population,
+            {{ projected }} as projected
+        from nowcasts
+    {% endfor %}
+    union all by name
+    select
+        'year_before' as kind,
+        timeline_id,
+        year,
+        through_month as month,
+        age,
+        deaths_before as deaths,
+        0 as variance,
+        population_before as population,
+        0 as projected
+    from nowcasts
+),
+
+placed as (
+    select
+        grid.timeline_id,
+        grid.year,
+        grid.age,
+        years.year as table_year,
+        list_max(list_filter(years.ages, lambda edge: edge <= grid.age)) as table_age
+    from grid
+    asof inner join years on grid.timeline_id = years.timeline_id and grid.year >= years.year
+    where years.table_id is not null
+),
+
+groups as (
+    select
+        windows.kind,
+        timeline_id,
+        year,
+        windows.month,
+        placed.table_year,
+        placed.table_age as age,
+        min(windows.as_of) as as_of,
+        max(windows.swing) as swing,
+        max(windows.projected) as most_projected,
+        sum(windows.deaths * windows.projected) as projected_deaths,
+        bool_and(windows.population is not null) as has_population,
+        sum(windows.late_deaths) as late_deaths,
+        sum(windows.deaths_to_come) as deaths_to_come,
+        sum(windows.deaths) as all_deaths,
+        sum(windows.population) as all_people,
+        {{ certainty('all_deaths', 'sum(windows.variance)') }} as certainty,
+        all_deaths * certainty as deaths,
+        all_people * certainty as population
+    from windows
+    inner join placed using (timeline_id, year, age)
+    group by windows.kind, timeline_id, year, windows.month, placed.table_year, placed.table_age
+),
+
+gathered as (
+    select
+        kind,
+        timeline_id,
+        year,
+        month,
+        table_year,
+        min(as_of) as as_of,
+        max(swing) as swing,
+        sum(projected_deaths) / sum(all_deaths) as projected,
+        coalesce(sum(late_deaths), 0) / sum(all_deaths) as late_share,
+        coalesce(sum(deaths_to_come), 0) / sum(all_deaths) as share_to_come,
+        arg_min(all_deaths / nullif(all_people, 0), age) as infant_rate,
+        {{ age_groups() }} as age_groups
+    from groups
+    group by all
+    having bool_and(has_population) and max(most_projected) < 2 and sum(all_deaths) > 0
+),
+
+tables as (
+    select
+        gathered.* exclude (age_groups, infant_rate),
+        abridged_table(
+            gathered.age_groups,
+            coalesce(gathered.infant_rate / years.births_per_infant, 'nan'),
+            coalesce(years.separation_factor, 'nan')
+        ) as life_table
+    from gathered
+    inner join years on gathered.timeline_id = years.timeline_id and gathered.table_year = years.year
+)
+
+-- A change of 1% in every death rate moves life expectancy by about 0.1 years. The remaining months
+-- may be 2.5% off their usual course, or as far as the last twelve were, and late deaths wholly so.
+select
+    * exclude (life_table, swing),
+    list_first(struct_extract(life_table, 'ex')) as ex,
+    sqrt(
+        pow(list_first(struct_extract(life_table, 'se_ex')), 2)
+        + 100 * (
+            pow(share_to_come * greatest(swing, 0.025), 2)
+            + pow(late_share, 2)
+            + pow(projected * {{ projection_error() }}, 2)
+        )
+    ) as se_ex
+from tables
+where struct_extract(life_table, 'status') = 'ok'
