@@ -155,6 +155,8 @@ class _Loader:
                 self._held[table].append(frame)
             elif "months" in frame:
                 is_whole = frame["months"] == WHOLE_YEAR
+                if table == "deaths":
+                    frame["is_of_months"] = ~is_whole | reading.is_by_month
                 self._insert(table, frame[is_whole].drop(columns="months"))
                 if not is_whole.all():
                     self._months[table].append(frame[~is_whole])

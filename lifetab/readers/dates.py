@@ -6,11 +6,15 @@ import re
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
+import numpy as np
+
 from lifetab.readers.spellings import full_year, month_number
 from lifetab.readers.table import words
 
 DAYS = 365
 _COMMON_YEAR = 2001
+MONTH_ENDS = np.cumsum([0, *(calendar.monthrange(_COMMON_YEAR, m)[1] for m in range(1, 13))])
+"""The last day of each month in a year of 365, after a 0."""
 _SPREADSHEET_EPOCH = datetime.date(1899, 12, 30)
 
 
@@ -20,6 +24,12 @@ class Span(NamedTuple):
     year: int | None
     first: int
     last: int
+
+    @property
+    def month(self) -> int:
+        """The month that holds all its days; 0 if there is none."""
+        first, last = np.searchsorted(MONTH_ENDS, [self.first, self.last])
+        return int(first) if first == last else 0
 
 
 def day_text(year: int, day: int) -> str:

@@ -70,7 +70,8 @@ def _clashes(pieces: pd.DataFrame, names: dict[int, str]) -> list[str]:
     clashes = pieces[is_exact & (pieces["lower"] != first["lower"])].drop_duplicates("file_id")
     return [
         f"{cite(pieces, row, names)} and {cite(first, row, names)} give different counts for the "
-        "same month. Remove the file that is out of date."
+        "same month. Remove the one that is out of date or, in the plain layout, tell them apart "
+        "with the columns is_provisional and data_as_of."
         for row in clashes.index
     ]
 

@@ -1,7 +1,6 @@
 """The plain layout: one row per year, area, sex and age, with one or more measures."""
 
 import re
-from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -12,6 +11,7 @@ from lifetab.readers.columns import AREAS, MEASURES, Columns
 from lifetab.readers.header import Header
 from lifetab.readers.numbers import Numbers, Status, read_numbers
 from lifetab.readers.official import official_rows
+from lifetab.readers.plain_months import PlainMonths, covered_days
 from lifetab.readers.prevalence import note_repeated_samples, prevalence_rows
 from lifetab.readers.raw import ALL_AGES, TABLE_OF_MEASURE
 from lifetab.readers.reading import Reading, key_frame, scope_text
@@ -55,6 +55,7 @@ def read_plain(header: Header) -> Reading:
         name: read_numbers(table, i, "fraction" if name == "separation_factor" else "count")
         for name, i in measures.items()
     }
+    months = PlainMonths(columns, periods, releases)
     keys = key_frame(table, period=periods, area=places, sex=sexes, age=ages).assign(
         population_group=groups.labels(),
         race_basis=bases.labels(),
@@ -63,9 +64,10 @@ def read_plain(header: Header) -> Reading:
     if any(releases.values):
         as_of = pd.Series(releases.array(lambda date: date, "datetime64[s]"))
         keys["data_as_of"] = as_of.where(keys["is_provisional"])
+    has_cause = labels.where(bool)
+    months.check_measures(numbers, has_cause)
     if columns["qx"] is not None:
         reading.add("official_tables", official_rows(columns, keys))
-    has_cause = labels.where(bool)
     if columns["prevalence"] is not None:
         shares = prevalence_rows(columns, keys, has_cause)
         _check_other_columns(columns, shares)
@@ -73,7 +75,9 @@ def read_plain(header: Header) -> Reading:
         reading.add("prevalence", shares)
     has_events = any(not name.endswith("population") for name in numbers)
     is_dated = has_events and header.has("start_date", "end_date", "data_as_of")
-    is_partial = _part_years(columns, keys, reading) if is_dated else np.zeros(len(keys), bool)
+    is_partial = np.zeros(len(keys), bool)
+    if is_dated:
+        is_partial = _part_years(columns, keys, reading, is_yearly=~months.is_given)
     for name, found in numbers.items():
         is_given = found.status != Status.BLANK
         _check_rows(columns, name, found, is_given, ages, has_cause)
@@ -84,12 +88,16 @@ def read_plain(header: Header) -> Reading:
             frame = frame.assign(age=ALL_AGES[0], age_end=ALL_AGES[1])
         if name == "population" and any(vintages.values):
             frame["vintage"] = pd.Series(vintages.array(int), dtype="Int16").replace(0, pd.NA)
+        if name == "deaths" and months.is_given.any():
+            frame = months.with_months(frame)
         if name == "deaths" and has_cause.any():
             frame, is_kept = _with_causes(table, frame, labels)
             is_given &= is_kept
         frame = frame if is_given.all() else frame[is_given]
         if name != "deaths" and has_cause.any():
             frame = frame.drop_duplicates(list(frame.columns.drop("line")))
+        if name == "population" and months.is_given.any():
+            frame = months.without_repeats(frame, reading)
         _check_other_columns(columns, frame)
         if name == "deaths" and (frame["lower"] == 1).all():
             table.fault_at(
@@ -98,6 +106,8 @@ def read_plain(header: Header) -> Reading:
                 "a death record, remove the column deaths.",
             )
         reading.observe(name, frame)
+        if "months" in frame:
+            reading.add("monthly_deaths", months.rows(frame))
     table.stop_if_faulty()
     if not reading.frames:
         raise table.error("every measure is blank. Fill them in, or remove the file.")
@@ -110,7 +120,8 @@ def read_plain(header: Header) -> Reading:
     given += ["deaths by cause"] * bool(has_cause.any())
     given += ["prevalence"] * any(name == "prevalence" for name, _ in reading.frames)
     given += ["official life tables"] * (columns["qx"] is not None)
-    reading.description = f"{', '.join(given)}; {scope_text(places.values, periods.values)}"
+    scope = scope_text(places.values, periods.values)
+    reading.description = "; ".join([", ".join(given), scope, *months.description()])
     return reading
 
 
@@ -126,26 +137,17 @@ def _areas(columns: Columns, reading: Reading, only_official: bool) -> Coded[Are
     return places
 
 
-def _part_years(columns: Columns, keys: pd.DataFrame, reading: Reading) -> Mask:
+def _part_years(columns: Columns, keys: pd.DataFrame, reading: Reading, is_yearly: Mask) -> Mask:
     """The rows whose own first and last dates lie over a week short of their period. Counts as
     of a day inside their period end there."""
     table = columns.table
     start = keys["year_from"].to_numpy(int) * dates.DAYS + 1
     end = (keys["year_to"].to_numpy(int) + 1) * dates.DAYS
 
-    def days_in(role: str, default: np.ndarray) -> np.ndarray:
-        if (column := columns[role]) is None:
-            return default
-        texts = table.texts(column)
-        spans = Coded(texts.codes, dates.read_dates(texts.values, may_be_blurred=False))
-        days = spans.array(partial(_day_number, is_end=role != "start_date"))
-        return np.where(days > 0, days, default)
-
-    first_days, last_days = days_in("start_date", start), days_in("end_date", end)
-    last_days = np.minimum(last_days, days_in("data_as_of", last_days))
+    first_days, last_days = covered_days(columns, start, end)
     # Longer than its period, a range may be that of the whole file, or the day that it was made.
     is_long = last_days - first_days > end - start + 7
-    is_overlong = is_long & (last_days - first_days > end.max() - start.min() + 7)
+    is_overlong = is_yearly & is_long & (last_days - first_days > end.max() - start.min() + 7)
     if is_overlong.any() and None not in (columns["start_date"], columns["end_date"]):
         raise table.error(
             "the dates of this row run over more days than its year has. Give the counts of one "
@@ -155,7 +157,7 @@ def _part_years(columns: Columns, keys: pd.DataFrame, reading: Reading) -> Mask:
     bounds = [
         np.where(is_long, np.clip(days, start, end), days) for days in (first_days, last_days)
     ]
-    is_partial: Mask = bounds[1] - bounds[0] < end - start - 7
+    is_partial: Mask = is_yearly & (bounds[1] - bounds[0] < end - start - 7)
     if is_partial.any():
         row = int(is_partial.argmax())
         first, last = (divmod(int(days[row]) - 1, dates.DAYS) for days in bounds)
@@ -166,10 +168,6 @@ def _part_years(columns: Columns, keys: pd.DataFrame, reading: Reading) -> Mask:
         )
         reading.notices.append(("partial_year", message))
     return is_partial
-
-
-def _day_number(span: dates.Span | None, is_end: bool) -> int:
-    return (span.year or 0) * dates.DAYS + (span.last if is_end else span.first) if span else 0
 
 
 def _cause(text: str) -> str | None:
@@ -236,8 +234,8 @@ def _check_other_columns(columns: Columns, frame: pd.DataFrame) -> None:
     unused = columns.unused()
     if parts := [i for i in unused if table.keys[i] in _PARTS_OF_YEARS]:
         raise table.error(
-            f"the counts are by {columns.names(parts)}. The plain layout holds whole years: add "
-            "the rows up to years."
+            f"the counts are by {columns.names(parts)}. The plain layout holds whole years, or "
+            "deaths in one column month: add the rows up to those."
         )
     if not unused:
         return

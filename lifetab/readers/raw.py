@@ -20,7 +20,7 @@ _OBSERVATION = """
 """
 
 RAW_TABLES = {
-    "deaths": _OBSERVATION,
+    "deaths": _OBSERVATION + ", is_of_months boolean default false",
     "population": _OBSERVATION,
     "births": _OBSERVATION,
     "medicare": _OBSERVATION,

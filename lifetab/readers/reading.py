@@ -29,6 +29,8 @@ class Reading:
     description: str = ""
     row_count: int = 0
     is_synthetic: bool = False
+    is_by_month: bool = False
+    """Whatever counts of whole years it has are the totals of its months."""
     exported_on: datetime.date | None = None
     frames: list[tuple[str, pd.DataFrame]] = field(default_factory=list)
     areas: set[Area] = field(default_factory=set)

@@ -32,7 +32,12 @@ sources:
     tables:
       - name: deaths
         description: Deaths from all causes, from CDC WONDER exports, plain files and death records.
-        columns: *counts
+        columns: [
+          *file_id, *line, *measure, *year_from, *year_to, *area_key, *sex, *population_group, *race_basis,
+          *age, *age_end, *vintage, *universe, *is_provisional, *is_partial, *data_as_of, *status, *value,
+          *lower, *upper,
+          {name: is_of_months, description: "The count is a sum of months, or the total of an export by month."},
+        ]
 
       - name: cause_deaths
         description: Deaths by cause. The causes of one cause list are exclusive.

@@ -2,5 +2,6 @@
 select
     {{ observation_columns() }},
     age,
-    age_end
+    age_end,
+    is_of_months
 from {{ source('raw', 'deaths') }}

@@ -149,7 +149,7 @@ def test_a_column_of_rates_is_not_a_measure():
 def test_an_unknown_column_may_not_split_a_cell():
     header = "year,area,deaths,ward"
     assert '"ward"' in refusal(table(header, "2020,OH,50,East", "2020,OH,50,West"))
-    assert "whole years" in refusal(table("year,area,deaths,month", "2020,OH,50,1"))
+    assert "whole years" in refusal(table("year,area,deaths,quarter", "2020,OH,50,1"))
     loaded = load(table(header, "2020,OH,50,East"))
     assert loaded.rows("message", "notices") == [('file1.csv: Did not use "ward".',)]
 

@@ -83,6 +83,7 @@ def read_wonder(header: Header) -> Reading:
     export = _Export(query, calendar, groups, build_grid(query, dimensions, is_subtotal))
     reading = Reading("CDC WONDER", row_count=len(body), exported_on=footer.exported_on)
     reading.is_synthetic = footer.dataset.lower().startswith("synthetic")
+    reading.is_by_month = query.grouping("month") is not None
     for position, (name, found) in enumerate(numbers.items()):
         measure = _MEASURES[query.subject][name]
         cells = export.cells(measure, counts(query, export.grid, found, is_event=position == 0))
@@ -279,4 +280,6 @@ class _Export:
         if self.periods_without_race:
             message = "Race is not available in some years, which give no counts by race."
             reading.notices.append(("race_not_available", message))
+        if reading.is_by_month and query.footer.stated_as_of:
+            parts.append(f"as of {query.footer.stated_as_of}")
         reading.description = "; ".join(parts)

@@ -19,6 +19,20 @@ models:
                   stg_population union all by name from stg_births union all by name from stg_medicare) where
                   not is_partial and universe is distinct from 'civilian' and age_end > 0 and status = 'exact'
 
+  - name: int_needless_month_sums
+    description: >-
+      One row per series whose months are not added up, because yearly files give it in ages as fine. See
+      docs/method.md, "Sources".
+    data_tests:
+      - expectations:
+          name: expect_int_needless_month_sums
+          arguments:
+            layer: counts
+            keys: [series_id]
+            may_be_empty: true
+            holds:
+              it_has_months: series_id in (select staged.series_id from stg_deaths as staged where staged.is_of_months)
+
   - name: int_overruled_databases
     description: >-
       One row per release and database that contradicts a better one. See docs/method.md, "Sources".

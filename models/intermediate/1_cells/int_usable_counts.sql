@@ -10,7 +10,7 @@
 {{ config(materialized='view') }}
 
 with staged as (
-    select * from {{ ref('stg_deaths') }}
+    select * from {{ yearly_deaths() }}
     union all by name
     select * from {{ ref('stg_births') }}
     union all by name

@@ -10,7 +10,7 @@ cells as not materialized (
         select
             *,
             hash({{ release_of_count() }}, race_basis) as release_id
-        from {{ ref(staged) }}
+        from {{ yearly_deaths() if staged == 'stg_deaths' else ref(staged) }}
         where age >= 0
         {{ 'union all' if not loop.last }}
     {% endfor %}

@@ -12,7 +12,7 @@ counts as not materialized (
             {{ staged == 'stg_medicare' }} as is_medicare
         from {{ ref(staged) }}
         where age >= 0 and status = 'exact'
-        {{ 'union all' if not loop.last }}
+        {{ 'union all by name' if not loop.last }}
     {% endfor %}
 ),
 

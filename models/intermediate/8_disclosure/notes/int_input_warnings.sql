@@ -159,6 +159,10 @@ select
                     'Bridged-race counts were used for {}, such as {}, because single race lacks {}.',
                     scope, example, detail
                 )
-        when 'partial_year' then format('{} cover only part of a year and get no table.', scope)
+        when 'partial_year'
+            then format(
+                    '{} cover only part of a year and get no yearly table. With deaths by month and age, the '
+                    || 'nowcasts mart estimates an unfinished year.', scope
+                )
     end as message
 from summaries
