@@ -14,7 +14,7 @@ from pathlib import Path
 from duckdb import DuckDBPyConnection
 
 from lifetab import scratch
-from lifetab.commands import recipes
+from lifetab.commands import check_months, recipes
 from lifetab.commands.recipes import Need
 from lifetab.engine import settings
 from lifetab.engine.summary import accounts
@@ -153,6 +153,8 @@ def run(args: argparse.Namespace) -> int:
             "Tables that can be built",
             built or [_item("None. A build gives any rates that the counts allow.")],
         )
+        _print("Deaths by month", map(_item, check_months.given(connection)))
+        _print("Nowcasts and excess deaths", _prospects(connection))
         _print("Missing", _problems(connection, _SKIPPED))
         _print("Doubtful, so given a caution", _problems(connection, _DOUBTFUL))
         _print("Could be better", _problems(connection, _IMPROVABLE))
@@ -229,6 +231,12 @@ def _problems(connection: DuckDBPyConnection, problems: str) -> Iterator[str]:
         for step in _RECIPES[code](need) if code in _RECIPES else []:
             if step.rpartition("/")[2].lower() not in given:
                 yield _item(f"Get: {step}", 2)
+
+
+def _prospects(connection: DuckDBPyConnection) -> Iterator[str]:
+    for text, steps in check_months.prospects(connection):
+        yield _item(text)
+        yield from (_item(f"Get: {step}", 2) for step in steps)
 
 
 def _first_steps(connection: DuckDBPyConnection) -> Iterator[str]:

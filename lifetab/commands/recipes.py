@@ -140,7 +140,30 @@ def reference(need: Need) -> list[str]:
 
 
 def whole_year(need: Need) -> list[str]:
-    return [f"Export {need.year_to} again with all twelve months, from October {need.year_to + 1}."]
+    return [
+        f"For a yearly table, export {need.year_to} again with all twelve months, from October "
+        f"{need.year_to + 1}. An unfinished year can have a nowcast."
+    ]
+
+
+def months(need: Need) -> list[str]:
+    """Deaths by month and age. The provisional database has the final years from 2018 too."""
+    if not need.is_public:
+        return [_own_counts(need, "deaths", keys="year, month, area, sex, age")]
+    periods = [need]
+    if need.year_from < _FIRST_SINGLE_RACE_YEAR and need.year_to > _LAST_BRIDGED_YEAR:
+        periods = [
+            replace(need, year_to=_FIRST_SINGLE_RACE_YEAR - 1, is_provisional=False),
+            replace(need, year_from=_FIRST_SINGLE_RACE_YEAR),
+        ]
+    return [
+        _query(
+            *_database(each),
+            [*_residence(each), "Month", "Five-Year Age Groups"],
+            period_text(each.year_from, each.year_to),
+        )
+        for each in periods
+    ]
 
 
 def _mortality_queries(need: Need, ages: str, only: str = "") -> list[str]:
@@ -155,22 +178,29 @@ def _mortality_queries(need: Need, ages: str, only: str = "") -> list[str]:
     return [_mortality_query(early, ages, only), _mortality_query(late, ages, only) + pooling]
 
 
-def _mortality_query(need: Need, ages: str, only: str) -> str:
+def _database(need: Need) -> tuple[str, str]:
+    """The name and page of a mortality database."""
     if need.is_provisional:
-        database, page = "Provisional Mortality Statistics", "mcd-icd10-provisional"
-    elif need.year_from >= _FIRST_SINGLE_RACE_YEAR:
-        database, page = "Underlying Cause of Death, Single Race", "ucd-icd10-expanded"
-    else:
-        database, page = "Underlying Cause of Death, 1999-2020", "ucd-icd10"
+        return "Provisional Mortality Statistics", "mcd-icd10-provisional"
+    if need.year_from >= _FIRST_SINGLE_RACE_YEAR:
+        return "Underlying Cause of Death, Single Race", "ucd-icd10-expanded"
+    return "Underlying Cause of Death, 1999-2020", "ucd-icd10"
+
+
+def _residence(need: Need) -> list[str]:
+    return [f"Residence {place}" if need.is_provisional else place for place in _place(need)]
+
+
+def _mortality_query(need: Need, ages: str, only: str) -> str:
     race = "Single Race 6" if need.year_from >= _FIRST_SINGLE_RACE_YEAR else "Race"
-    places = [f"Residence {place}" if need.is_provisional else place for place in _place(need)]
+    places = _residence(need)
     groupings = [*places, "Sex", ages, *["Hispanic Origin", race] * need.has_groups]
     years = period_text(need.year_from, need.year_to)
     if not need.is_pooled and not only and len(groupings) < _MOST_GROUPINGS:
         groupings.insert(len(places), "Year")
     elif not need.is_pooled and need.year_from < need.year_to:
         years += ", one export a year"
-    return _query(database, page, groupings, years + f", and the ages {only}" * bool(only))
+    return _query(*_database(need), groupings, years + f", and the ages {only}" * bool(only))
 
 
 def _query(database: str, page: str, groupings: list[str], years: str) -> str:
@@ -185,8 +215,8 @@ def _place(need: Need) -> list[str]:
     return [] if need.area_type == "nation" else [need.area_type.title()]
 
 
-def _own_counts(need: Need, measure: str) -> str:
+def _own_counts(need: Need, measure: str, keys: str = "year, area, sex, age") -> str:
     return (
-        f"A file in the plain layout with the columns year, area, sex, age and {measure}, for "
+        f"A file in the plain layout with the columns {keys} and {measure}, for "
         f"{period_text(need.year_from, need.year_to)} and every age group from 0 to 85+."
     )

@@ -10,7 +10,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from lifetab.demo import plain, prevalence, records, wonder
+from lifetab.demo import months, plain, prevalence, records, wonder
 from lifetab.demo.nation import split_into_groups, sum_to_nation
 from lifetab.demo.simulation import Simulation, simulate
 from lifetab.engine.project import project
@@ -47,6 +47,7 @@ def write_demo(folder: Path) -> Path:
     plain.write(folder / "nation/counts.csv", *map(plain.counts, [nation, groups]))
     plain.write(folder / "nation/infants.csv", *map(plain.linked_infants, [nation, groups]))
     plain.write(folder / "prevalence.csv", prevalence.survey(states))
+    months.write_months(folder / "months", states)
     _write_counties(folder / "counties")
     records.write_registry(folder / "registry", simulate(REGISTRY, YEARS[-1:], seed=3))
     _write_mistyped_district(folder / "mistyped_district.csv")

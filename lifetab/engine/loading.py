@@ -189,7 +189,9 @@ class _Loader:
         held = {table: pd.concat(rows, ignore_index=True) for table, rows in self._held.items()}
         aliases = self._settle_spellings(held)
         for table, pieces in self._months.items():
-            self._insert_checked(table, *add_up_months(pd.concat(pieces), self._names))
+            sums = add_up_months(pd.concat(pieces), self._names)
+            self._insert_checked(table, sums.rows, sums.faults)
+            self._notices += sums.notices
         if (rows := held.get("official_tables")) is not None:
             self._insert_checked("official_tables", *merge_official(rows, self._names))
         rows = held.get("record_parts", pd.DataFrame({"part": [], "file_id": []}))
@@ -226,7 +228,7 @@ class _Loader:
         query = " union ".join(f"select population_group from {table}" for table in sources)
         names = (name for (name,) in self._connection.execute(query).fetchall() if name)
         groups = Aliases(self._connection, "population_group", names)
-        groups.apply(self._records.counts.tables)
+        groups.apply(self._records.tables_of_groups)
         places = Aliases(self._connection, "area_key", (k for k in self._areas if ":" in k))
         places.apply(self._records.tables)
         if places.kept:

@@ -106,7 +106,8 @@ def accounts(marts: DuckDBPyConnection) -> list[str]:
     """Each file's death records: read, used, and dropped by reason."""
     files = marts.execute(
         "select file, "
-        "list(records_text || if(outcome = 'used', ' used', ' dropped (' || outcome || ')') "
+        "list(records_text || case outcome when 'used' then ' used' when 'partial year' "
+        "then ' in no yearly table (partial year)' else ' dropped (' || outcome || ')' end "
         "order by outcome != 'used', outcome), "
         "if(bool_and(records_text ~ '[0-9,]+'), format('{:,} read; ', sum(records)::bigint), '') "
         "from record_accounts group by file order by file"

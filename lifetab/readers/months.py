@@ -5,6 +5,7 @@ A year with fewer than twelve whole months is partial.
 
 import calendar
 import datetime
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -17,6 +18,10 @@ WHOLE_YEAR = 0xFFF  # one bit a month
 _NOT_KEYS = {"file_id", "line", "status", "lower", "upper", "months", "is_partial"}
 _RELEASE = ["is_provisional", "data_as_of"]
 _ONLY_OF_YEARS = ["year_from", "year_to", "months", "cause_list", "cause", "vintage", "universe"]
+_MIXED = (
+    "The months of {year} add up to a year only with those of another date. An earlier count lacks "
+    "late deaths, so life expectancy may be too high: export all twelve months at once."
+)
 _MONTH_OF_BITS = np.zeros(WHOLE_YEAR + 1, np.int8)
 _MONTH_OF_BITS[1 << np.arange(12)] = np.arange(1, 13)
 
@@ -33,8 +38,14 @@ def as_months(deaths: pd.DataFrame) -> pd.DataFrame:
     return rows[is_kept].drop(columns=_ONLY_OF_YEARS, errors="ignore")
 
 
-def add_up_months(pieces: pd.DataFrame, names: dict[int, str]) -> tuple[pd.DataFrame, list[str]]:
-    """Yearly counts from counts that each cover some months, and any faults found.
+class YearlySums(NamedTuple):
+    rows: pd.DataFrame
+    faults: list[str]
+    notices: list[tuple[int, str, str]]
+
+
+def add_up_months(pieces: pd.DataFrame, names: dict[int, str]) -> YearlySums:
+    """Yearly counts from counts that each cover some months.
 
     Each date of the data gives its own sums, among which the models choose. Where the latest
     lacks some months of a year, they come from the latest that has them.
@@ -49,17 +60,22 @@ def add_up_months(pieces: pd.DataFrame, names: dict[int, str]) -> tuple[pd.DataF
     faults = _clashes(pieces, names)
 
     pieces = pieces.drop_duplicates(["count", "months"])
-    years = _summed(_without_overlaps(pieces, "count"), "count")
+    years = _summed(_without_overlaps(pieces, "count"), "count").assign(is_mixed=False)
     latest = years.sort_values("release").drop_duplicates("cell", keep="last")
     has_others = years["cell"][years["cell"].duplicated()]
     short = latest["cell"][latest["is_partial"] & latest["cell"].isin(has_others)]
     if len(rest := pieces[pieces["cell"].isin(short) & ~pieces["is_partial"]]):
         rest = rest.sort_values("release", ascending=False, kind="stable")
         mixed = _summed(_without_overlaps(rest.drop_duplicates(["cell", "months"]), "cell"), "cell")
-        years = pd.concat([years, mixed[~mixed["is_partial"]]])
+        years = pd.concat([years, mixed[~mixed["is_partial"]].assign(is_mixed=True)])
         years = years.sort_values("is_partial", kind="stable").drop_duplicates(["cell", *_RELEASE])
     cells = pieces.drop_duplicates("cell")[["cell", *keys]]
-    return years.merge(cells, on="cell").drop(columns=["cell", "release"]), faults
+    years = years.merge(cells, on="cell")
+    notices = [
+        (file_id, "mixed_dates", _MIXED.format(year=year))
+        for year, file_id in years[years["is_mixed"]].groupby("year_to")["file_id"].min().items()
+    ]
+    return YearlySums(years.drop(columns=["cell", "release", "is_mixed"]), faults, notices)
 
 
 def _clashes(pieces: pd.DataFrame, names: dict[int, str]) -> list[str]:

@@ -16,6 +16,8 @@ from lifetab.readers.spellings import Interval
 from lifetab.readers.table import BadValue, Coded, Integers, Mask, quoted, words
 
 _OF_THE_YEAR = {"", "all", "all months", "total", "year", "annual", "na", "n a", "null"}
+# These would pass for dates: a negative number, a fraction or a range, and a quarter.
+_NO_MONTH = re.compile(r"-.*|\d\d?(\W+\d\d?)(?<!\.0)|\d{4}\W*[qQ].*")
 
 
 class PlainMonths:
@@ -50,7 +52,9 @@ class PlainMonths:
             return
         table = self._columns.table
         given = {name: found.status != Status.BLANK for name, found in numbers.items()}
-        given |= {n: table.is_filled(i) for n in ("qx", "prevalence") if (i := table.find(n)) is not None}
+        given |= {
+            n: table.is_filled(i) for n in ("qx", "prevalence") if (i := table.find(n)) is not None
+        }
         given["a cause"] = has_cause
         for name in sorted(given.keys() - {"deaths", "population"}):
             table.fault_at(
@@ -136,7 +140,7 @@ def _month(text: str) -> tuple[int, int] | None:
     if words(text) in _OF_THE_YEAR:
         return None
     [span] = dates.read_months([text])
-    if span is None or not span.month or re.match(r"-|\d{4}\W*[qQ]", text):
+    if span is None or not span.month or _NO_MONTH.fullmatch(text):
         raise BadValue(
             f"the month is {quoted(text)}. Write 1 to 12, or leave it blank for the whole year."
         )

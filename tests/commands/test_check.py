@@ -72,3 +72,16 @@ def test_recipes_name_files_and_databases_that_exist():
         ("ucd-icd10", "2017"),
         ("ucd-icd10-expanded", "2018-2021"),
     ]
+
+
+def test_it_says_what_a_nowcast_and_excess_deaths_lack(tmp_path, capsys):
+    ages, months = ("0", "1-84", "85+"), [(2022, m) for m in range(1, 13)] + [(2023, 1)]
+    rows = [f"{y},{m},{area},{age},20," for y, m in months for area in ("OH", "UT") for age in ages]
+    rows += [f"2021,,OH,{age},,9000" for age in ages]
+    counts = "\n".join(["year,month,area,age,deaths,population", *rows])
+    _, text = check(tmp_path, capsys, counts=counts)
+    assert "state (2), 2022-01 to 2023-01" in text
+    assert "Ohio: the counts for a nowcast of 2023 are there" in text
+    assert "Utah: a nowcast of 2023 lacks the population by age of 2022 or 2021" in text
+    assert "Ohio and 1 more: excess deaths lack deaths by month and age" in text
+    assert "group by State; Month; Five-Year Age Groups; select 2015-2019" in text

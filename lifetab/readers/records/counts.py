@@ -1,5 +1,7 @@
 """Counting death records in DuckDB, and writing the counts as observations."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
 
@@ -18,13 +20,13 @@ _SERIES = ["year", "area_key", "sex", "population_group", "race_basis", "is_prov
 
 # A record counts for its own sex and group, if they are known, and for the totals. Both sexes
 # together are left to the models, except where some record's sex is unknown.
-_COUNTED_UNDER = """
+COUNTED_UNDER = """
     cross join (values (false), (true)) as sexes (is_both_sexes)
     cross join (values (false), (true)) as groups (is_all_groups)
     where (case when is_both_sexes then $has_unknown_sex else sex is not null end)
         and (is_all_groups or population_group is not null)
 """
-_CELL = """
+CELL = """
     year, area_key, race_basis, is_provisional,
     case when is_both_sexes then 'total' else sex end as sex,
     case when is_all_groups then 'all' else population_group end as population_group
@@ -40,7 +42,7 @@ _OBSERVATION = """
 _ALL_CAUSES = f"""
 insert into raw.deaths by name
 with counts as (
-    select {_CELL}, age, sum(deaths) as deaths from lifetab_counts {_COUNTED_UNDER} group by all
+    select {CELL}, age, sum(deaths) as deaths from lifetab_counts {COUNTED_UNDER} group by all
 ),
 years as (
     select distinct part, year, race_basis, is_provisional from lifetab_counts
@@ -73,11 +75,11 @@ covered as (
     anti join (from years inner join places using (part)) using (year, area_key)
 ),
 series as (
-    select {_CELL}, min(file_id) as file_id
+    select {CELL}, min(file_id) as file_id
     from covered
     inner join people using (part, is_repeat)
     inner join lifetab_parts using (part)
-    {_COUNTED_UNDER}
+    {COUNTED_UNDER}
     group by all
 ),
 cells as (
@@ -94,11 +96,11 @@ select {_OBSERVATION} from cells
 _BY_CAUSE = f"""
 insert into raw.cause_deaths by name
 with counts as (
-    select {_CELL}, age, cause, sum(deaths) as deaths, min(file_id) as file_id
+    select {CELL}, age, cause, sum(deaths) as deaths, min(file_id) as file_id
     from lifetab_counts
     inner join lifetab_causes using (code)
     inner join lifetab_parts using (part)
-    {_COUNTED_UNDER}
+    {COUNTED_UNDER}
     group by all
 )
 select {_OBSERVATION}, $cause_list as cause_list, cause
@@ -115,7 +117,7 @@ with files as (
 listed as (
     from raw.cause_deaths semi join files using (file_id) where cause_list = $cause_list
 )
-select deaths.* replace (0 as value, 0 as lower, 0 as upper),
+select deaths.* exclude (is_of_months) replace (0 as value, 0 as lower, 0 as upper),
     $cause_list as cause_list, $cause as cause
 from raw.deaths
 semi join files using (file_id)
@@ -153,6 +155,34 @@ class Lookup:
         return " and ".join(f"records.{c} is not distinct from {alias}.{c}" for c in self.columns)
 
 
+@contextmanager
+def count_by(
+    connection: duckdb.DuckDBPyConnection, lookups: dict[str, Lookup]
+) -> Iterator[tuple[str, dict[str, list[Any]]]]:
+    """A query, with its parameters, for the deaths in `lifetab_records` by these meanings."""
+    # The count groups by small integers, which keeps its hash table small.
+    joins, keys, labels, parameters = [], [], [], {}
+    for name, lookup in lookups.items():
+        position = {value: i for i, value in enumerate(dict.fromkeys(lookup.values))}
+        parameters[name] = list(position)
+        if len(position) == 1:
+            labels.append(f"${name}[1] as {name}")
+            continue
+        ids = pa.array([position[value] + 1 for value in lookup.values], pa.int32())
+        connection.register(f"lifetab_{name}", lookup.keys.append_column("id", ids))
+        joins.append(f"inner join lifetab_{name} as by_{name} on {lookup.match(f'by_{name}')}")
+        width = "utinyint" if len(position) < 255 else "integer"
+        keys.append(f"by_{name}.id::{width} as {name}, ")
+        labels.append(f"${name}[{name}] as {name}")
+    yield (
+        f"select {', '.join(labels)}, deaths from (select {''.join(keys)} count(*) as deaths "
+        f"from lifetab_records as records {' '.join(joins)} group by all)",
+        parameters,
+    )
+    for name in lookups:
+        connection.unregister(f"lifetab_{name}")
+
+
 class RecordCounts:
     def __init__(self, connection: duckdb.DuckDBPyConnection) -> None:
         self._connection = connection
@@ -188,29 +218,11 @@ class RecordCounts:
                 "is_repeat boolean default false)"
             )
         lookups["code"].values = [self._class_of(*value) for value in lookups["code"].values]
-        # The count groups by small integers, which keeps its hash table small.
-        joins, keys, labels, parameters = [], [], [], {}
-        for name, lookup in lookups.items():
-            position = {value: i for i, value in enumerate(dict.fromkeys(lookup.values))}
-            parameters[name] = list(position)
-            if len(position) == 1:
-                labels.append(f"${name}[1] as {name}")
-                continue
-            ids = pa.array([position[value] + 1 for value in lookup.values], pa.int32())
-            connection.register(f"lifetab_{name}", lookup.keys.append_column("id", ids))
-            joins.append(f"inner join lifetab_{name} as by_{name} on {lookup.match(f'by_{name}')}")
-            width = "utinyint" if len(position) < 255 else "integer"
-            keys.append(f"by_{name}.id::{width} as {name}, ")
-            labels.append(f"${name}[{name}] as {name}")
-        connection.execute(
-            f"insert into lifetab_counts by name with counts as ("
-            f"select {''.join(keys)} count(*) as deaths from lifetab_records as records "
-            f"{' '.join(joins)} group by all) "
-            f"select {part} as part, {', '.join(labels)}, deaths from counts",
-            parameters,
-        )
-        for name in lookups:
-            connection.unregister(f"lifetab_{name}")
+        with count_by(connection, lookups) as (counts, parameters):
+            connection.execute(
+                f"insert into lifetab_counts by name select {part} as part, * from ({counts})",
+                parameters,
+            )
         self._has_causes.append(has_causes)
         self._lack_contributing += [part] * (not has_contributing)
         total = connection.execute("select sum(deaths) from lifetab_counts where part = ?", [part])

@@ -1,5 +1,6 @@
 """What the counting needs to know of a file of death records."""
 
+import datetime
 from collections.abc import Callable, Sequence
 from contextlib import AbstractContextManager
 from dataclasses import dataclass, field
@@ -30,6 +31,8 @@ class Layout:
     """Columns of contributing causes."""
     has_sure_dates: bool = False
     """The dates are known to be of death, even if they are all the same."""
+    as_of: datetime.date | None = None
+    """The day on which the records were drawn, if it is stated."""
     has_whole_states: bool = False
     """The file has all the deaths of each state, whichever counties it names."""
     has_county_groups: bool = True

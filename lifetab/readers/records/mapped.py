@@ -169,6 +169,7 @@ class _Recoder:
             when,
             others,
             has_sure_dates=True,
+            as_of=description.as_of,
             inspect=self._note_counties,
         )
 

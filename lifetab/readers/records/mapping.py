@@ -1,5 +1,6 @@
 """lifetab.yml, which describes the user's own extracts of death records."""
 
+import datetime
 import difflib
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
@@ -12,6 +13,7 @@ import yaml
 from lifetab.errors import InputError
 from lifetab.readers import areas
 from lifetab.readers.folder import Source
+from lifetab.readers.spellings import parse_date
 from lifetab.readers.table import BadValue, quoted
 
 NAMES = ("lifetab.yml", "lifetab.yaml")
@@ -31,7 +33,7 @@ _FIELDS = {
     **dict.fromkeys(("date_of_death", "date_of_birth"), ("format",)),
     "age": ("unit", "units"),
 }
-_OPTIONS = ("contributing", "residents_of", "race_basis", "is_provisional", "is_synthetic")
+_OPTIONS = ("contributing", "residents_of", "race_basis", "is_provisional", "is_synthetic", "as_of")
 _NEEDS = (
     ("files", "database"),
     ("date_of_death", "year"),
@@ -64,6 +66,7 @@ class Description:
     race_basis: str | None
     is_provisional: bool
     is_synthetic: bool
+    as_of: datetime.date | None
 
     def matches(self, name: str) -> bool:
         """A pattern may name a file in any subfolder, or the archive that holds it."""
@@ -152,6 +155,10 @@ def _describe(entry: object, place: str, folder: PurePosixPath) -> Description:
         raise InputError(f"{place}, residents_of: {error}") from None
     if any(home.area_type not in ("state", "county") for home in homes):
         raise InputError(f"{place}, residents_of: name states, or counties by their FIPS codes.")
+    try:
+        as_of = parse_date(_text(keys["as_of"], f"{place}, as_of")) if "as_of" in keys else None
+    except BadValue as error:
+        raise InputError(f"{place}, as_of: {error}") from None
     is_by_county = any(home.area_type == "county" for home in homes)
     if is_by_county and "state" in columns and not columns.keys() & {"county", "area"}:
         raise InputError(f"{place}: residents_of names a county, but there is no county. Add one.")
@@ -166,6 +173,7 @@ def _describe(entry: object, place: str, folder: PurePosixPath) -> Description:
         choice("race_basis", "single", "bridged"),
         choice("is_provisional", "true", "false") == "true",
         choice("is_synthetic", "true", "false") == "true",
+        as_of,
     )
 
 

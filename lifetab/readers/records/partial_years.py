@@ -7,6 +7,7 @@ import pyarrow as pa
 
 from lifetab.readers import dates
 from lifetab.readers.records.counts import Lookup
+from lifetab.readers.records.coverage import ODDS_OF_ALL, ODDS_OF_AREA, SHORTEST_GAP
 from lifetab.readers.small_counts import shape_of
 from lifetab.readers.spellings import NO_VALUE
 from lifetab.readers.table import BadValue, cell_text, quoted, words
@@ -52,9 +53,9 @@ where is_thin or (
     gaps.area_key is null and gap_end - gap_start > 300
     and total * 20 < (select max(total) from years where area_key is null)
 ) or (
-    gap_end - gap_start >= 7
+    gap_end - gap_start + 1 >= {SHORTEST_GAP}
     and pow(1 - (gap_end - gap_start + 1) / {dates.DAYS}, total)
-        < if(gaps.area_key is null, 1e-4, 1e-7)
+        < if(gaps.area_key is null, {ODDS_OF_ALL}, {ODDS_OF_AREA})
 )
 qualify row_number() over (
     partition by gaps.year, gaps.area_key order by is_thin, gap_start - gap_end, gap_start
@@ -96,6 +97,8 @@ class RecordDates:
     def __init__(self, connection: duckdb.DuckDBPyConnection) -> None:
         self._connection = connection
         self._parts: list[int] = []
+        self.partial: set[tuple[int, str | None]] = set()
+        """The years that are found partial, each for one area or for all (None)."""
 
     @property
     def tables(self) -> list[str]:
@@ -103,12 +106,13 @@ class RecordDates:
 
     def add(
         self, part: int, role: str, column: int, years: Lookup, places: Lookup, is_sure: bool
-    ) -> bool:
-        """Note the dates of the view `lifetab_records`. Returns whether they are dates of death."""
+    ) -> Lookup | None:
+        """Note the dates of the view `lifetab_records`. If they are dates of death, returns the
+        days that each value of the column stands for."""
         connection = self._connection
         keys = ", ".join(dict.fromkeys([*years.columns, *places.columns]))
         connection.execute(
-            f"create or replace temp table lifetab_days as select {keys}, deaths, "
+            f"create or replace temp table lifetab_days as select {keys}, deaths, day as cell, "
             r"regexp_replace(day::varchar, '[ T]\d\d?:\d\d.*', '') as day from "
             f"(select {keys}, c{column} as day, count(*) as deaths "
             "from lifetab_records group by all)"
@@ -131,14 +135,17 @@ class RecordDates:
             if in_years <= total / 4 or (
                 role == "date_of_death" and len(known) == 1 and not is_sure
             ):
-                return False
+                return None
             self._insert(part, [(text, span) for text, _, span in known], years, places)
             if overlong := connection.execute(_OVERLONG, [part]).fetchone():
                 raise BadValue(
                     f"the dates of the records of {overlong[0]} run over more than twelve months. "
                     "Give each record the year of its death."
                 )
-            return True
+            cells = connection.sql("select distinct cell, day from lifetab_days").to_arrow_table()
+            of_day = {text: span for text, _, span in known}
+            values = [of_day.get(day) for day in cells["day"].to_pylist()]
+            return Lookup(pa.table({f"c{column}": cells["cell"]}), values)
         finally:
             connection.execute("drop table lifetab_days")
 
@@ -150,7 +157,7 @@ class RecordDates:
             connection.execute(
                 "create or replace temp table lifetab_dates (part smallint, year smallint, "
                 "area_key varchar, month tinyint, first_day integer, last_day integer, "
-                "deaths bigint, date_year smallint)"
+                "deaths bigint, date_year smallint, has_days boolean)"
             )
         self._parts.append(part)
         rows = [
@@ -167,7 +174,8 @@ class RecordDates:
         connection.execute(
             f"insert into lifetab_dates select {part}, year, area_key, "
             "month(date '2000-12-31' + first::integer), min(first), max(last), sum(deaths), "
-            "date_year from lifetab_days as records inner join lifetab_spans using (day) "
+            "date_year, bool_or(first = last) "
+            "from lifetab_days as records inner join lifetab_spans using (day) "
             f"inner join lifetab_years as years on {years.match('years')} "
             f"inner join lifetab_places as places on {places.match('places')} group by all"
         )
@@ -190,13 +198,14 @@ class RecordDates:
             connection.execute(_MARK.format(table=table), parameters).fetchall()[0][0]
             for table in ("raw.deaths", "raw.cause_deaths")
         ]
-        gaps = connection.execute("from lifetab_partial").fetchall() if any(marked) else []
-        connection.execute("drop table lifetab_partial; drop table lifetab_dates")
+        gaps = connection.execute("from lifetab_partial").fetchall()
+        connection.execute("drop table lifetab_partial")
+        self.partial = {(year, area_key) for year, area_key, *_ in gaps}
         whole_years = {year for year, area_key, *_ in gaps if area_key is None}
         return [
             (file_ids[part], _notice(year, names.get(area_key), *gap))
             for year, area_key, part, *gap in gaps
-            if area_key is None or year not in whole_years
+            if any(marked) and (area_key is None or year not in whole_years)
         ]
 
 
@@ -228,5 +237,10 @@ def _notice(year: int, area: str | None, start: int, end: int, is_thin: bool, to
         how = f"have none from {text(start)} to {text(end)}"
     return (
         f"The deaths of {year}{f' in {area}' if area else ''} {how}, so the year is partial and "
-        "no table is made from them. Add the records of the rest of the year."
+        "has no yearly table. "
+        + (
+            "If it is unfinished, see the nowcasts mart; if not, add the rest of its records."
+            if end > dates.MONTH_ENDS[11]
+            else "Add the records of the rest of the year."
+        )
     )

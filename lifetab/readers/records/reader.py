@@ -10,6 +10,7 @@ from lifetab.readers.reading import Reading, scope_text
 from lifetab.readers.records import accounts
 from lifetab.readers.records.counts import Lookup, RecordCounts
 from lifetab.readers.records.layout import Field, Layout, RecordSheet
+from lifetab.readers.records.monthly import RecordMonths
 from lifetab.readers.records.partial_years import RecordDates
 from lifetab.readers.table import NO_ROWS, BadValue, quoted
 
@@ -22,11 +23,17 @@ class Records:
         self._scratch = scratch
         self.counts = RecordCounts(connection)
         self._dates = RecordDates(connection)
+        self._months = RecordMonths(connection)
 
     @property
     def tables(self) -> list[str]:
         """The temporary tables that hold the counts until `finish`."""
-        return [*self.counts.tables, *self._dates.tables]
+        return [*self.tables_of_groups, *self._dates.tables]
+
+    @property
+    def tables_of_groups(self) -> list[str]:
+        """Those of them that have population groups."""
+        return [*self.counts.tables, *self._months.tables]
 
     def finish(
         self, file_ids: dict[int, int], names: dict[int, str], known: dict[str, areas.Area]
@@ -44,8 +51,10 @@ class Records:
         notices = [(i, "records_overlap", text) for i, text in self.counts.finish(file_ids, names)]
         area_names = {key: areas.with_name(area).area_name for key, area in known.items()}
         partial = self._dates.mark_partial_years(file_ids, area_names)
+        notices += self._months.finish(file_ids, self._dates.partial)
         accounts.close(self._connection, file_ids, copies=all_files - {*file_ids.values()})
-        self._connection.execute("drop table lifetab_counts; drop table if exists lifetab_ids")
+        for table in [*self.tables, "lifetab_ids"]:
+            self._connection.execute(f"drop table if exists {table}")
         return notices + [(i, "records_partial_year", text) for i, text in partial]
 
     def read(self, sheet: RecordSheet) -> Reading:
@@ -85,6 +94,7 @@ class Records:
         periods = [(year, year) for year in lookups["year"].values]
         what = "deaths with their causes" if has_causes else "deaths"
         reading.description += f"{what}, one row each; {scope_text(places, periods)}"
+        reading.description += f"; as of {layout.as_of}" * bool(layout.as_of)
 
     def _with_contributing(self, layout: Layout) -> Field:
         """The underlying cause, with the cause sets that find their codes among the others."""
@@ -112,8 +122,10 @@ class Records:
         for role, column in candidates:
             try:
                 keys = lookups["year"], lookups["area_key"]
-                if self._dates.add(part, role, column, *keys, layout.has_sure_dates):
+                if spans := self._dates.add(part, role, column, *keys, layout.has_sure_dates):
                     layout.dates = [(role, column)]
+                    if role in ("date_of_death", "month"):
+                        self._months.add(part, lookups, spans, layout.as_of)
                     return
             except BadValue as error:
                 table = layout.file.table

@@ -329,7 +329,7 @@ models:
             row_count: select count(*) from int_published_accounts
     columns: [
       {name: file, data_type: varchar, description: "The file, as `path` in `build_info`."},
-      {name: outcome, data_type: varchar, description: "`used`, or the reason for leaving records out."},
+      {name: outcome, data_type: varchar, description: "`used`, or why records are in no yearly table."},
       {name: records, data_type: bigint,
        description: "How many had it. Strict disclosure rounds it, and makes a small number null."},
       {name: records_text, data_type: varchar, description: "The same to show: `602`, `about 600` or `under 10`."},
