@@ -18,6 +18,7 @@ models:
                   select measure, series_id, age, lower from (from stg_deaths union all by name from
                   stg_population union all by name from stg_births union all by name from stg_medicare) where
                   not is_partial and universe is distinct from 'civilian' and age_end > 0 and status = 'exact'
+                  and not (is_of_months is true and series_id in (from int_needless_month_sums))
 
   - name: int_needless_month_sums
     description: >-
