@@ -23,14 +23,16 @@ def a_year_older(ages: Matrix, population: Matrix, deaths: Matrix) -> Matrix:
     """Each group gains those who reach it, and loses those who leave it or die.
 
     The number in a group's last year of age lies on the log-linear line through the middles of
-    the nearest two closed groups. Births keep the first group as it is, and nobody migrates.
+    the two nearest closed groups; in the last of them, the line steepens as the death rate rises.
+    Half a year's deaths fall before their birthday. Births keep the first group as it is, and
+    nobody migrates.
     """
-    width = np.diff(ages, axis=1)
-    middle, last_year = ages[:, :-1] + width / 2, ages[:, 1:] - 0.5
-    density = np.log(np.maximum(population[:, :-1], 0.5) / width)
+    width, people = np.diff(ages, axis=1), np.maximum(population[:, :-1], 0.5)
+    middle, to_last_year = ages[:, :-1] + width / 2, (width - 1) / 2
+    density, rate = np.log(people / width), deaths[:, :-1] / people
     slope = np.diff(density, axis=1) / np.diff(middle, axis=1)
-    slope = np.column_stack([slope, slope[:, -1]])
-    leaving = np.minimum(np.exp(density + slope * (last_year - middle)), population[:, :-1])
+    slope = np.column_stack([slope, slope[:, -1] - (rate[:, -1] - rate[:, -2]) * 0.75])
+    leaving = np.minimum(np.exp(density + slope * to_last_year - rate / 2), population[:, :-1])
     older = population - deaths
     older[:, 1:] += leaving
     older[:, :-1] -= leaving

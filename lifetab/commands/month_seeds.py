@@ -54,7 +54,7 @@ def compute(connection: DuckDBPyConnection) -> dict[str, pd.DataFrame]:
         connection.execute("create or replace table reporting_delays as from delays")
         scratch.load_seed(connection, "state_delays")
         connection.execute("delete from state_delays")
-    scratch.complete(connection, "int_seasons")
+    scratch.run(connection, "int_seasons", given=scratch.build_order("int_late_deaths"))
     if seeds and len(states := connection.execute(STATES).df()):
         seeds["state_delays"] = states
     if (factors := seasons(connection)) is not None:

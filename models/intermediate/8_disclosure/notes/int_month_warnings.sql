@@ -1,14 +1,6 @@
 -- Months that were left out or gave no result, and what would help.
 with given as (
-    select
-        timeline_id,
-        max(year) as year
-    from {{ ref('int_monthly_releases') }}
-    group by timeline_id
-),
-
-timelines as (
-    select * from {{ ref('int_timelines') }}
+    select distinct timeline_id from {{ ref('int_monthly_releases') }}
 ),
 
 months as (
@@ -17,6 +9,11 @@ months as (
 
 recent as (
     select * from {{ ref('int_recent_expectancies') }}
+),
+
+nowcasts as (
+    select * from recent
+    where kind = 'nowcast'
 ),
 
 tabled as (
@@ -68,7 +65,7 @@ affected as (
         year::text as detail
     from latest
     anti join tabled using (timeline_id, year)
-    anti join (select * from recent where kind = 'nowcast') using (timeline_id, year)  -- noqa: LT14
+    anti join nowcasts using (timeline_id, year)
     where year is not null
     union
     select

@@ -60,14 +60,12 @@ pairs as (
         late.later_deaths * early.shortfall - late.early_deaths * coalesce(later.shortfall, 0) as due
     from {{ ref('int_late_deaths') }} as late
     inner join timelines on late.timeline_id = timelines.timeline_id
-    inner join shipped as early
-        on
-            (late.timeline_id, late.year, late.month, late.band) = (early.timeline_id, early.year, early.month, early.band)
-            and late.as_of = early.as_of
-    left join shipped as later
-        on
-            (late.timeline_id, late.year, late.month, late.band) = (later.timeline_id, later.year, later.month, later.band)
-            and late.later_as_of = later.as_of
+    {% for name, as_of in [('early', 'as_of'), ('later', 'later_as_of')] %}
+        left join shipped as {{ name }}
+            on
+                late.timeline_id = {{ name }}.timeline_id and late.year = {{ name }}.year
+                and late.month = {{ name }}.month and late.band = {{ name }}.band and late.{{ as_of }} = {{ name }}.as_of
+    {% endfor %}
     where not late.is_partial and due > 0
 ),
 
@@ -106,4 +104,4 @@ select
 from shipped
 inner join timelines on shipped.timeline_id = timelines.timeline_id
 left join areas on timelines.area_key = areas.area_key
-left join factors on shipped.band = factors.band and shipped.months_on = factors.months_on
+asof left join factors on shipped.band = factors.band and shipped.months_on >= factors.months_on

@@ -35,6 +35,15 @@ widest as (
     attributes={'is_edge': 'bool_or', 'is_partial': 'bool_or'}
 ) }},
 
+groups as (
+    select distinct
+        timeline_id,
+        year,
+        age,
+        age_end
+    from merged
+),
+
 shares as (
     select
         groups.*,
@@ -42,7 +51,7 @@ shares as (
         sum(grid.usual_deaths) over whole as usual_deaths,
         grid.usual_deaths / sum(grid.usual_deaths) over whole as share,
         sum(grid.deaths) over whole as yearly_deaths
-    from (select distinct timeline_id, year, age, age_end from merged) as groups  -- noqa: LT09
+    from groups
     inner join grid
         on
             groups.timeline_id = grid.timeline_id and groups.year = grid.year
@@ -68,8 +77,8 @@ cells as (
 pools as (
     select list(struct_pack(cell_id, fit_id, expected, lower, upper) order by month) as months
     from cells
-    where year_id in (select hidden.year_id from cells as hidden where hidden.lower < hidden.upper)  -- noqa: LT14
     group by year_id
+    having bool_or(lower < upper)
 ),
 
 moments as (
@@ -83,15 +92,21 @@ moments as (
     from pools
 ),
 
+unnested as (
+    select
+        unnest(months) as cell,
+        unnest(moments.mean) as estimate,
+        unnest(moments.variance) as variance
+    from moments
+),
+
 estimates as (
-    select * from (
-        select
-            unnest(months, recursive := true),
-            unnest(moments.mean) as estimate,
-            unnest(moments.variance) as variance
-        from moments
-    ) as unnested
-    where lower < upper
+    select
+        cell.*,
+        estimate,
+        variance
+    from unnested
+    where cell.lower < cell.upper
 ),
 
 totals as (

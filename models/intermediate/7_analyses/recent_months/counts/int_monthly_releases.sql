@@ -39,13 +39,15 @@ parts as (
         is_optional
     from {{ ref('int_memberships') }}
     where year_from = year_to and year_to <= (select max(staged.year) from staged)
-    window later as (partition by step, series_id[6:] order by year_to range between 1 following and unbounded following)
+    window later as (
+        partition by step, series_id[6:] order by year_to range between 1 following and unbounded following
+    )
 ),
 
 {% set keys = 'timeline_id, year, month, as_of, age, age_end' %}
 with_none as (
     select * from given
-    qualify row_number() over (partition by {{ keys }} order by is_partial, upper - lower, lower desc) = 1
+    qualify row_number() over (partition by {{ keys }} order by is_partial asc, upper - lower asc, lower desc) = 1
 ),
 
 {% for step, before in [('sexes', 'none'), ('states', 'sexes'), ('areas', 'states')] %}

@@ -48,7 +48,10 @@ grid as (
 ),
 
 cells as (
-    select * from grid
+    select
+        *,
+        if(vintage is null, null, {{ vintage_class('vintage') }})::double as basis
+    from grid
     left join counts using (timeline_id, year, age)
 ),
 
@@ -56,10 +59,7 @@ results as (
     select
         timeline_id,
         project_populations(
-            list(struct_pack(
-                year, age, deaths, population, basis := if(vintage is null, null, {{ vintage_class('vintage') }})::double
-            )),
-            count(distinct age)::integer
+            list(struct_pack(year, age, deaths, population, basis)), count(distinct age)::integer
         ) as projection
     from cells
     where age >= 0
@@ -68,15 +68,15 @@ results as (
 
 projected as (
     select
-        timeline_id,
         {% for column in ['year', 'age', 'population', 'years_projected', 'chained_population', 'links'] %}
-            unnest(projection.{{ column }}) as {{ column }}{{ ',' if not loop.last }}
+            unnest(projection.{{ column }}) as {{ column }},
         {% endfor %}
+        timeline_id
     from results
 )
 
 select
-    cells.* exclude (population, vintage, table_factor),
+    cells.* exclude (population, vintage, basis, table_factor),
     projected.* exclude (timeline_id, year, age),
     coalesce(last_value(cells.table_factor ignore nulls) over so_far, 1) as table_factor,
     0.1 + coalesce(

@@ -5,7 +5,8 @@ with series as (
         *,
         {{ timeline_id('series') }} as timeline_id
     from {{ ref('int_series') }} as series
-    where year_from = year_to and timeline_id in (select releases.timeline_id from {{ ref('int_monthly_releases') }} as releases)
+    semi join {{ ref('int_monthly_releases') }} as releases on {{ timeline_id('series') }} = releases.timeline_id
+    where year_from = year_to
 ),
 
 grids as (
@@ -43,7 +44,7 @@ select
     series.year_to as year,
     series.series_id,
     {{ as_of('series.is_provisional', 'series.data_as_of') }} as as_of,
-    series.skip_code is not distinct from 'withheld' as is_withheld,
+    coalesce(series.skip_code = 'withheld', false) as is_withheld,
     grids.ages,
     tables.table_id,
     tables.ex_at_birth as ex,

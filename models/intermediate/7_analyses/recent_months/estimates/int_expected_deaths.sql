@@ -73,7 +73,7 @@ bands as (
     from by_age
     inner join trends using (timeline_id, age)
     group by timeline_id, by_age.year, by_age.band
-    qualify bool_and(bool_and(coalesce(by_age.years_projected <= 3, false))) over (partition by timeline_id, by_age.year)
+    qualify max(max(coalesce(by_age.years_projected, 9))) over (partition by timeline_id, by_age.year) <= 3
 ),
 
 months as (

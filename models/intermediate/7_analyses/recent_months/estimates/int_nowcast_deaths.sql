@@ -79,13 +79,14 @@ cells as (
     inner join timelines on unfinished.timeline_id = timelines.timeline_id
     inner join grid on unfinished.timeline_id = grid.timeline_id and unfinished.year - grid.year in (0, 1)
     inner join seasons
-        on grid.timeline_id = seasons.timeline_id and grid.year = seasons.year and {{ broad_band('grid.age') }} = seasons.band
-    left join spans
-        on grid.timeline_id = spans.timeline_id and grid.year = spans.year
+        on
+            grid.timeline_id = seasons.timeline_id and grid.year = seasons.year
+            and {{ broad_band('grid.age') }} = seasons.band
+    left join spans on grid.timeline_id = spans.timeline_id and grid.year = spans.year
     left join monthly
         on
-            (grid.timeline_id, grid.year, seasons.month, grid.age) = (monthly.timeline_id, monthly.year, monthly.month, monthly.age)
-            and monthly.month <= spans.through_month
+            grid.timeline_id = monthly.timeline_id and grid.year = monthly.year and grid.age = monthly.age
+            and seasons.month = monthly.month and spans.through_month >= monthly.month
             and (grid.year = unfinished.year or spans.through_month = 12)
 ),
 

@@ -3,10 +3,10 @@
 -- also gets the year before, and itself on that year's population basis, which give its change.
 with grid as (
     select
-        *,
         {% for column in ['population', 'years_projected', 'chained_population', 'links'] %}
-            lag({{ column }}) over by_year as {{ column }}_before{{ ',' if not loop.last }}
+            lag({{ column }}) over by_year as {{ column }}_before,
         {% endfor %}
+        *
     from {{ ref('int_projected_populations') }}
     where age >= 0
     window by_year as (partition by timeline_id, age order by year)

@@ -51,13 +51,15 @@ factors as (
         own.deaths / nullif(own.even_deaths, 0) as measured_factor,
         shipped.factor * coalesce(
             (all_ages.deaths + {{ weight }}) / (all_ages.even_deaths * shipped_all.factor + {{ weight }}), 1
-        ) as prior,
-        if(years.band >= 0, coalesce((own.deaths + {{ weight }} * prior) / (own.even_deaths + {{ weight }}), prior), prior)
+        ) as usual,
+        (own.deaths + {{ weight }} * usual) / (own.even_deaths + {{ weight }}) as shrunk,
+        if(years.band < 0 or shrunk is null, usual, shrunk)
         * day(last_day(make_date(years.year, shipped.month, 1))) as weight
     from years
     inner join shipped on years.band = shipped.band
     inner join shipped as shipped_all on shipped.month = shipped_all.month and shipped_all.band = -1
-    left join measured as own on years.timeline_id = own.timeline_id and shipped.month = own.month and years.band = own.band
+    left join measured as own
+        on years.timeline_id = own.timeline_id and shipped.month = own.month and years.band = own.band
     left join measured as all_ages
         on years.timeline_id = all_ages.timeline_id and shipped.month = all_ages.month and all_ages.band = -1
 )
