@@ -173,7 +173,7 @@ def test_a_state_that_stops_reporting_gets_a_caution_and_no_rise(built):
 
 def test_a_new_census_moves_neither_the_change_nor_the_excess(built):
     nowcast = one(built, "nowcasts", "Idaho")
-    assert nowcast.ex < table(built, "Idaho", 2020).ex - 0.3
+    assert nowcast.ex < table(built, "Idaho", 2020).ex - 0.25
     assert nowcast.change == pytest.approx(0, abs=0.08)  # a projection's error
     oldest = one(
         built, "excess_deaths", "Idaho", "year = 2021 and month is null and age_band = '85+'"

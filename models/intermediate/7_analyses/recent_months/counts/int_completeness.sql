@@ -64,7 +64,8 @@ pairs as (
         left join shipped as {{ name }}
             on
                 late.timeline_id = {{ name }}.timeline_id and late.year = {{ name }}.year
-                and late.month = {{ name }}.month and late.band = {{ name }}.band and late.{{ as_of }} = {{ name }}.as_of
+                and late.month = {{ name }}.month and late.band = {{ name }}.band
+                and late.{{ as_of }} = {{ name }}.as_of
     {% endfor %}
     where not late.is_partial and due > 0
 ),

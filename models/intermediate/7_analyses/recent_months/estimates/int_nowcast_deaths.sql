@@ -87,7 +87,7 @@ cells as (
         on
             grid.timeline_id = monthly.timeline_id and grid.year = monthly.year and grid.age = monthly.age
             and seasons.month = monthly.month and spans.through_month >= monthly.month
-            and (grid.year = unfinished.year or spans.through_month = 12)
+            and (unfinished.year = grid.year or spans.through_month = 12)
 ),
 
 expected as (
