@@ -6,6 +6,9 @@ import numpy as np
 
 from .arrays import Array, Matrix
 
+MEMORY = 0.8
+"""How much a year's migration counts towards a projection, beside that of the year after it."""
+
 
 class Projection(NamedTuple):
     year: Array
@@ -24,8 +27,7 @@ def a_year_older(ages: Matrix, population: Matrix, deaths: Matrix) -> Matrix:
 
     The number in a group's last year of age lies on the log-linear line through the middles of
     the two nearest closed groups; in the last of them, the line steepens as the death rate rises.
-    Half a year's deaths fall before their birthday. Births keep the first group as it is, and
-    nobody migrates.
+    Half a year's deaths fall before their birthday. Births keep the first group as it is.
     """
     width, people = np.diff(ages, axis=1), np.maximum(population[:, :-1], 0.5)
     middle, to_last_year = ages[:, :-1] + width / 2, (width - 1) / 2
@@ -43,7 +45,10 @@ def a_year_older(ages: Matrix, population: Matrix, deaths: Matrix) -> Matrix:
 @np.errstate(all="ignore")
 def project_populations(cells: dict[str, Matrix], groups: int) -> Projection:
     """`cells` has every `year` and `age` of a row, in any order, with `deaths`, `population` and
-    the population's `basis`, each NaN where it is not known."""
+    the population's `basis`, each NaN where it is not known.
+
+    Migration goes on as in the earlier years of one basis, as what ageing leaves unexplained.
+    """
     order = np.argsort(cells["year"] * 1000 + cells["age"], axis=1)
     year, age, deaths, given, basis = (
         np.take_along_axis(cells[name], order, axis=1).reshape(len(order), -1, groups)
@@ -53,16 +58,22 @@ def project_populations(cells: dict[str, Matrix], groups: int) -> Projection:
     ahead, links = np.zeros(given.shape), np.zeros(given.shape)
     first_known = np.isfinite(deaths).argmax(axis=1)[:, None]
     dying, last_basis = np.take_along_axis(deaths, first_known, axis=1)[:, 0], basis[:, 0]
+    moved, years_seen = np.zeros(dying.shape), np.zeros(dying.shape)
     for t in range(1, given.shape[1]):
         # From one July to the next, half of the deaths are each year's.
         dying_next = np.where(np.isnan(deaths[:, t]), dying, deaths[:, t])
         before = population[:, t - 1]
-        projected = a_year_older(age[:, t], before, (dying + dying_next) / 2)
+        aged = a_year_older(age[:, t], before, (dying + dying_next) / 2)
+        projected = aged * np.exp(moved / (years_seen + 0.5))
         is_missing = np.isnan(given[:, t])
         is_link = (is_missing | (abs(basis[:, t] - last_basis) > 0)) & np.isfinite(projected)
         population[:, t] = np.where(is_missing, projected, given[:, t])
         grown = chained[:, t - 1] * np.where(is_link, projected, population[:, t]) / before
         chained[:, t] = np.where(np.isfinite(grown) & (grown > 0), grown, population[:, t])
+        migration = np.log(given[:, t] / aged)
+        is_seen = ~is_link & (ahead[:, t - 1] == 0) & np.isfinite(migration)
+        moved = np.where(is_seen, MEMORY * moved + migration.clip(-0.1, 0.1), moved)
+        years_seen = np.where(is_seen, MEMORY * years_seen + 1, years_seen)
         ahead[:, t] = np.where(is_missing, ahead[:, t - 1] + 1, 0)
         links[:, t] = links[:, t - 1] + is_link
         dying, last_basis = dying_next, np.where(is_missing, last_basis, basis[:, t])

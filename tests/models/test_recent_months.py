@@ -140,7 +140,7 @@ def test_a_year_like_the_last_is_nowcast_like_the_last(built, state, tolerance):
 def test_a_stationary_population_is_projected_to_stay_and_widens_the_interval(built):
     projected, given = one(built, "nowcasts", "Utah"), one(built, "nowcasts", "Colorado")
     assert projected.is_population_projected
-    assert projected.ex == pytest.approx(given.ex, abs=0.06)
+    assert projected.ex == pytest.approx(given.ex, abs=0.02)
     assert projected.se_ex > 1.3 * given.se_ex
     assert "Utah" in warning(built, "population_projected")
 
@@ -174,11 +174,11 @@ def test_a_state_that_stops_reporting_gets_a_caution_and_no_rise(built):
 def test_a_new_census_moves_neither_the_change_nor_the_excess(built):
     nowcast = one(built, "nowcasts", "Idaho")
     assert nowcast.ex < table(built, "Idaho", 2020).ex - 0.25
-    assert nowcast.change == pytest.approx(0, abs=0.08)  # a projection's error
+    assert nowcast.change == pytest.approx(0, abs=0.02)
     oldest = one(
         built, "excess_deaths", "Idaho", "year = 2021 and month is null and age_band = '85+'"
     )
-    assert oldest.percent == pytest.approx(0, abs=2)
+    assert oldest.percent == pytest.approx(0, abs=0.5)
 
 
 def test_excess_deaths_are_those_above_the_trend_and_the_seasons(built):

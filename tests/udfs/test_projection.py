@@ -42,6 +42,19 @@ def test_a_gap_is_projected_and_a_new_basis_is_linked_out():
     assert oldest["links"][1:].tolist() == [0, 1, 2, 2]
 
 
+def test_steady_migration_is_carried_on():
+    people = np.outer(1.02 ** np.arange(12), [500.0, 500, 500, 1000])
+    cells = {
+        "year": np.repeat(range(12), 4),
+        "age": np.tile([0, 5, 10, 15], 12),
+        "deaths": (people * [0, 0, 0, 0.1]).ravel(),
+        "population": np.r_[people[:-1].ravel(), [np.nan] * 4],
+        "basis": np.full(48, np.nan),
+    }
+    result = project_populations({name: x[None] for name, x in cells.items()}, 4)
+    assert result.population[0, -4:] == pytest.approx(people[-1], rel=0.003)
+
+
 @pytest.mark.parametrize("size", [3, 300, 300_000])
 def test_the_trend_is_the_one_that_a_general_optimiser_finds(size):
     random = np.random.default_rng(size)
