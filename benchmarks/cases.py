@@ -72,6 +72,11 @@ def trend(workspace: Workspace) -> Iterator[Result]:
     yield _within("state build, 1999-2021", workspace.real_build("trend"), 120, 3)
 
 
+def months(workspace: Workspace) -> Iterator[Result]:
+    """The real state exports of 1999-2021, with those by month and age to October 2023."""
+    yield _within("states by month, 1999-2023", workspace.real_build("months"), 180, 4)
+
+
 def real_counties(workspace: Workspace) -> Iterator[Result]:
     """The real exports of every county for 2019-2023: the build, and `check`."""
     yield _within("real county build", workspace.real_build("real_counties"), 90, 3)
@@ -138,6 +143,7 @@ CASES: dict[str, Callable[[Workspace], Iterator[Result]]] = {
         states,
         tenfold,
         trend,
+        months,
         export,
         abridged,
         real_counties,

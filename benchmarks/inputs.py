@@ -63,6 +63,11 @@ def trend(folder: Path) -> None:
     _copy_real(folder, "long_series/age1/*.txt", "wonder/state/bridged_*", disability)
 
 
+def months(folder: Path) -> None:
+    states(folder)
+    _copy_real(folder, "long_series/age1/*.txt", "wonder/state/bridged_*", "monthly/state_age5/*")
+
+
 def tenfold(folder: Path) -> None:
     """The real exports, and copies with their years moved back so as to cover 1982-2021."""
 
@@ -171,6 +176,7 @@ WRITERS: dict[str, Callable[[Path], None]] = {
     "states": states,
     "tenfold": tenfold,
     "trend": trend,
+    "months": months,
     "counties": counties,
     "real_counties": real_counties,
     "records": records,

@@ -11,8 +11,8 @@ MODELS = project().models
 GATE = "int_disclosure_gate"
 # These pass on no figure of a table, only files, areas, checks and warnings.
 WITHOUT_FIGURES = {f"int_published_{name}" for name in ("accounts", "areas", "checks", "files")}
-COUNTS = {"deaths", "value", "lower", "upper", "imputed", "population", "births"}
-WITH_COUNTS = {"int_published_mortality_rates", "int_published_leading_causes"}
+COUNTS = {"deaths", "value", "lower", "upper", "imputed", "population", "births", "observed"}
+WITH_COUNTS = {f"int_published_{n}" for n in ("mortality_rates", "leading_causes", "excess_deaths")}
 
 
 def folders(name):
@@ -63,7 +63,7 @@ def test_a_mart_that_goes_round_the_gate_is_noticed(relation):
     assert ways_round_the_gate(project().render(f"select * from {relation}").sql)
 
 
-def test_only_rates_and_leading_causes_pass_the_gate_with_counts(demo_work):
+def test_only_rates_leading_causes_and_excess_deaths_pass_the_gate_with_counts(demo_work):
     columns = demo_work.execute(
         "select table_name, column_name from information_schema.columns "
         "where list_contains(?, table_name)",
