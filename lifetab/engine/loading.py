@@ -18,7 +18,7 @@ from lifetab.readers.causes import CauseSet
 from lifetab.readers.county_changes import CountyMatcher
 from lifetab.readers.folder import Source, Unpacker, list_files
 from lifetab.readers.formats import read_file
-from lifetab.readers.months import WHOLE_YEAR, add_up_months
+from lifetab.readers.months import WHOLE_YEAR, add_up_months, superseded_files
 from lifetab.readers.official import merge_official
 from lifetab.readers.raw import create_raw_tables
 from lifetab.readers.reading import Reading, with_values
@@ -192,6 +192,10 @@ class _Loader:
             sums = add_up_months(pd.concat(pieces), self._names)
             self._insert_checked(table, sums.rows, sums.faults)
             self._notices += sums.notices
+        if self._months:
+            # An export that is kept to measure delay is early on purpose.
+            old = {(i, "early_export") for i in superseded_files(self._connection)}
+            self._notices = [notice for notice in self._notices if notice[:2] not in old]
         if (rows := held.get("official_tables")) is not None:
             self._insert_checked("official_tables", *merge_official(rows, self._names))
         rows = held.get("record_parts", pd.DataFrame({"part": [], "file_id": []}))

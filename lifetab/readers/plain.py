@@ -107,6 +107,7 @@ def read_plain(header: Header) -> Reading:
             )
         reading.observe(name, frame)
         if "months" in frame:
+            months.check_years(frame)
             reading.add("monthly_deaths", months.rows(frame))
     table.stop_if_faulty()
     if not reading.frames:

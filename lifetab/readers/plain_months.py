@@ -84,6 +84,25 @@ class PlainMonths:
             data_as_of=as_of.where(is_provisional),
         )
 
+    def check_years(self, deaths: pd.DataFrame) -> None:
+        """A row that has lost its month would pass for a year with too few deaths."""
+        is_year = deaths["months"] == WHOLE_YEAR
+        if not is_year.any():
+            return
+        keys = deaths.columns.difference(
+            ["line", "status", "lower", "upper", "months", "is_partial"]
+        )
+        own = deaths["lower"].mask(is_year | deaths.duplicated([*keys, "months"]), 0)
+        sums = own.groupby([deaths[key] for key in keys], dropna=False, observed=True).transform(
+            "sum"
+        )
+        if len(lines := deaths["line"][is_year & (deaths["upper"] < sums - 0.5)]):
+            raise self._columns.table.error(
+                "the month is blank, which stands for the whole year, but the year's months have "
+                "more deaths than this. Write its month, or correct the count.",
+                int(lines.iloc[0]),
+            )
+
     def rows(self, deaths: pd.DataFrame) -> pd.DataFrame:
         """The rows of `raw.monthly_deaths`. A final count keeps its date there."""
         return as_months(deaths.assign(data_as_of=self._as_of()))

@@ -59,6 +59,15 @@ def test_a_later_export_completes_a_year_from_whole_months_only(first, year):
     assert ("mixed_dates" in kinds(loaded)) == bool(year)
 
 
+def test_an_early_export_draws_no_warning_once_a_later_one_is_there():
+    early, later = (
+        export([(m, deaths) for m in range(1, 13)], f"{month} 2, 2024", f"{month} 10, 2024")
+        for month, deaths in (("March", 100), ("November", 101))
+    )
+    assert kinds(load(early)) == {"early_export"}
+    assert kinds(load(early, later)) == set()
+
+
 def test_a_month_keeps_its_total_but_no_cause_and_no_pooled_years():
     march = ("Mar., 2020", "2020/03")
     rows = [(march, OHIO, 40), (march, UTAH, "Suppressed"), (march, BLANK, 45)]
@@ -99,6 +108,14 @@ def test_plain_months_add_up_beside_a_population_of_the_year():
     assert "differs from month to month" in refusal(
         plain(f"{rows[0]}9000", f"{rows[1]}9001", columns=columns)
     )
+
+
+def test_a_row_that_has_lost_its_month_does_not_pass_for_the_year():
+    months = ["2020,1,OH,all,50", "2020,2,OH,all,50"]
+    assert "line 4: the month is blank" in refusal(plain(*months, "2020,,OH,all,50"))
+    assert load(plain(*months, "2020,,OH,all,600")).rows("value", where="not is_partial") == [
+        (600,)
+    ]
 
 
 def test_a_plain_date_makes_recent_months_provisional_and_its_own_month_partial():

@@ -8,6 +8,11 @@ with deaths as not materialized (
     where not is_partial and age_end > 0
 ),
 
+summed_years as (
+    select distinct year_to from deaths
+    where is_of_months
+),
+
 states as (
     select * from {{ ref('states') }}
     where area_code != '00'
@@ -36,7 +41,7 @@ grids as (
     left join edges as ends on deaths.age_end = ends.age
     where
         deaths.upper is not null
-        and deaths.year_to in (select summed.year_to from deaths as summed where summed.is_of_months)
+        and deaths.year_to in (select summed_years.year_to from summed_years)
     group by all
 ),
 
