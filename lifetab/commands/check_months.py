@@ -30,8 +30,7 @@ with months as (
     group by all having min(age) = 0 and max(age_end) = 200
 ),
 by_month as (
-    select area_key, list(year) as begun, list(year) filter (months = 12) as whole
-    from (select area_key, year, count(*) as months from months group by all) group by all
+    select area_key, list(distinct year) as begun from months group by all
 ),
 by_year as (
     select area_key, list(distinct year_to) filter (measure = 'deaths') as deaths,
@@ -58,8 +57,8 @@ areas as (
         list_contains(begun, year) is true as has_months,
         list_contains(deaths, year - 1) is true as has_last_year,
         list_has_any(people, [year - 2, year - 1]) is true as has_people,
-        len(list_intersect(coalesce(whole, []), $baseline)) >= $fewest as has_baseline,
-        len(list_intersect(list_intersect(coalesce(whole, []), people), $baseline)) >= $fewest
+        len(list_intersect(deaths, $baseline)) >= $fewest is true as has_baseline,
+        len(list_intersect(list_intersect(deaths, people), $baseline)) >= $fewest
             is true as has_baseline_people,
         area_key in (select area_key from raw.monthly_deaths) as is_monthly
     from last_years
@@ -111,12 +110,12 @@ def given(connection: DuckDBPyConnection) -> Iterator[str]:
 
 def prospects(connection: DuckDBPyConnection) -> Iterator[Entry]:
     """Whether the counts for a nowcast and for excess deaths are there, and if not, which."""
-    first, last = _baseline(connection)
-    parameters = {"baseline": list(range(first, last + 1)), "fewest": FEWEST_BASELINE_YEARS}
+    baseline = _baseline(connection)
+    parameters = {"baseline": baseline, "fewest": FEWEST_BASELINE_YEARS}
     entries: dict[tuple[str, str], list[tuple[_Held, tuple[str, ...]]]] = {}
     for held in map(_Held._make, connection.execute(_HELD, parameters).fetchall()):
         found = [*_nowcast(held)] if held.is_unfinished else []
-        for entry in found + ([_excess(held, first, last)] if held.is_monthly else []):
+        for entry in found + ([_excess(held, baseline)] if held.is_monthly else []):
             entries.setdefault((held.area_type, entry.text), []).append((held, entry.steps))
     for (_, text), alike in entries.items():
         more = sum(held.area_count for held, _ in alike) - 1
@@ -125,9 +124,10 @@ def prospects(connection: DuckDBPyConnection) -> Iterator[Entry]:
         yield Entry(f"{where}: {text}", tuple(steps))
 
 
-def _baseline(connection: DuckDBPyConnection) -> tuple[int, int]:
-    [(last,)] = connection.sql("select baseline_year from raw.settings").fetchall()
-    return last - BASELINE_YEARS + 1, last
+def _baseline(connection: DuckDBPyConnection) -> list[int]:
+    query = "select excess_baseline, baseline_year from raw.settings"
+    [(chosen, last)] = connection.sql(query).fetchall()
+    return sorted(chosen or range(last - BASELINE_YEARS + 1, last + 1))
 
 
 def _nowcast(held: _Held) -> Iterator[Entry]:
@@ -144,14 +144,16 @@ def _nowcast(held: _Held) -> Iterator[Entry]:
         yield Entry(f"the counts for a nowcast of {year} are there")
 
 
-def _excess(held: _Held, first: int, last: int) -> Entry:
+def _excess(held: _Held, baseline: list[int]) -> Entry:
+    first, last = baseline[0], baseline[-1]
+    is_run = len(baseline) == last - first + 1
     if held.has_baseline_people:
         return Entry("the counts for excess deaths are there")
     what, recipe = "the population by age", recipes.population
     if not held.has_baseline:
-        what, recipe = "deaths by month and age, with populations,", recipes.months
+        what, recipe = "deaths and population by age", recipes.deaths
     return Entry(
         f"excess deaths lack {what} for at least {FEWEST_BASELINE_YEARS} of the baseline years, "
-        f"{period_text(first, last)}",
+        f"{period_text(first, last) if is_run else ', '.join(map(str, baseline))}",
         tuple(recipe(held.need(first, last))),
     )

@@ -150,20 +150,8 @@ def months(need: Need) -> list[str]:
     """Deaths by month and age. The provisional database has the final years from 2018 too."""
     if not need.is_public:
         return [_own_counts(need, "deaths", keys="year, month, area, sex, age")]
-    periods = [need]
-    if need.year_from < _FIRST_SINGLE_RACE_YEAR and need.year_to > _LAST_BRIDGED_YEAR:
-        periods = [
-            replace(need, year_to=_FIRST_SINGLE_RACE_YEAR - 1, is_provisional=False),
-            replace(need, year_from=_FIRST_SINGLE_RACE_YEAR),
-        ]
-    return [
-        _query(
-            *_database(each),
-            [*_residence(each), "Month", "Five-Year Age Groups"],
-            period_text(each.year_from, each.year_to),
-        )
-        for each in periods
-    ]
+    groupings = [*_residence(need), "Month", "Five-Year Age Groups"]
+    return [_query(*_database(need), groupings, period_text(need.year_from, need.year_to))]
 
 
 def _mortality_queries(need: Need, ages: str, only: str = "") -> list[str]:

@@ -83,5 +83,5 @@ def test_it_says_what_a_nowcast_and_excess_deaths_lack(tmp_path, capsys):
     assert "state (2), 2022-01 to 2023-01" in text
     assert "Ohio: the counts for a nowcast of 2023 are there" in text
     assert "Utah: a nowcast of 2023 lacks the population by age of 2022 or 2021" in text
-    assert "Ohio and 1 more: excess deaths lack deaths by month and age" in text
-    assert "group by State; Month; Five-Year Age Groups; select 2015-2019" in text
+    assert "Ohio and 1 more: excess deaths lack deaths and population by age" in text
+    assert "group by State; Year; Sex; Five-Year Age Groups; select 2015-2019" in text
