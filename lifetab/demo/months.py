@@ -1,4 +1,4 @@
-"""A few states' deaths by month: the simulated years, and an unfinished year as of two dates."""
+"""A few states' deaths by month: years for a baseline, and an unfinished year as of two dates."""
 
 import datetime
 from pathlib import Path
@@ -7,10 +7,11 @@ import numpy as np
 import pandas as pd
 
 from lifetab.demo import plain
-from lifetab.demo.simulation import AGES, Counts, Matrix, Simulation
+from lifetab.demo.simulation import AGES, GROWTH, TREND, Counts, Matrix, Simulation
 from lifetab.readers.months import last_day
 
 STATES = ("39", "48", "53")
+EARLIER_YEARS = 4
 AS_OF = ((7, 10), (10, 9))  # the month and day of each export, in the year after the last
 MONTHS = range(1, 13)
 
@@ -19,19 +20,24 @@ def write_months(folder: Path, states: Simulation, seed: int = 4) -> None:
     """Both sexes together. The months of the simulated years add up to their yearly counts."""
     random = np.random.default_rng(seed)
     first, last = states.keys["year"].min(), states.keys["year"].max()
-    final = []
+    final, people = [], []
     exports: dict[tuple[int, int], list[pd.DataFrame]] = {day: [] for day in AS_OF}
     for area in STATES:
         own = states.where(states.keys["area"] == area)
         years = {year: own.where(own.keys["year"] == year) for year in range(first, last + 1)}
-        for year, counts in years.items():
-            deaths = random.multinomial(counts.deaths.sum(axis=0), _seasons())
-            final.append(_rows(area, year, deaths.T))
+        usual = (years[first].rates * years[first].population).sum(axis=0)
+        deaths = {year: counts.deaths.sum(axis=0) for year, counts in years.items()}
+        for year in range(first - EARLIER_YEARS, first):
+            deaths[year] = random.poisson(usual * (GROWTH * TREND) ** (year - first))
+            population = years[first].population.sum(axis=0) * GROWTH ** (year - first)
+            keys = pd.DataFrame({"year": [year], "area": area})
+            counts = np.rint(population[None]).astype(np.int64)
+            people.append(plain.by_age(keys, plain.ABRIDGED, population=counts))
+        for year in sorted(deaths):
+            final.append(_rows(area, year, random.multinomial(deaths[year], _seasons()).T))
 
         # The epidemic ebbs. Each death is reported some days after it, the young's the latest.
-        expected = np.mean(
-            [(years[y].rates * years[y].population).sum(axis=0) for y in (first, last)], axis=0
-        )
+        expected = (usual + (years[last].rates * years[last].population).sum(axis=0)) / 2
         unreported = random.poisson(expected[:, None] * _seasons()).T
         reported, before = np.zeros_like(unreported), np.zeros(unreported.shape)
         for month, day in AS_OF:
@@ -42,6 +48,7 @@ def write_months(folder: Path, states: Simulation, seed: int = 4) -> None:
             rows = _rows(area, last + 1, reported[:month])
             exports[month, day].append(rows.assign(is_provisional="true", data_as_of=as_of))
     plain.write(folder / "deaths.csv", *final)
+    plain.write(folder / "earlier_population.csv", *people)
     for (month, day), tables in exports.items():
         plain.write(folder / f"as_of_{last + 1}-{month:02}-{day:02}.csv", *tables)
 

@@ -16,6 +16,8 @@ EPIDEMIC = {2020: 1.0, 2021: 1.15}
 """The years of an epidemic, with its strength, so that there is a change to explain."""
 
 CAUSES = ("Heart disease", "Cancer", "Stroke", "Injuries", "Perinatal conditions", "Epidemic")
+GROWTH, TREND = 1.004, 0.99
+"""The yearly factors of the population and of the death rates."""
 MEDICARE_COVERAGE = 0.95
 SEPARATION_FACTOR = 0.125
 UNSTATED_AGE_SHARE = 1e-4
@@ -66,16 +68,15 @@ def simulate(sizes: Mapping[str, float], years: Sequence[int], seed: int = 0) ->
     year = keys["year"].to_numpy()[:, None]
     is_male = (keys["sex"] == "male").to_numpy()[:, None]
     epidemic = keys["year"].map(EPIDEMIC).fillna(0).to_numpy()[:, None] * exposure
-    trend = 0.99 ** (year - 2019)
+    trend = TREND ** (year - 2019)
     cause_rates = _cause_rates(is_male, frailty * trend, danger, epidemic)
     rates = cause_rates.sum(axis=2)
 
     # A slowly growing population, shaped by the mortality of an ordinary year.
     usual = _cause_rates(is_male, frailty, danger, np.zeros_like(epidemic)).sum(axis=2)
     shape = _years_lived(usual) * np.exp(-0.004 * AGES)
-    growth = 1.004
     size = by_area(np.array(list(sizes.values()), dtype=float)) / len(SEXES)
-    people = size * growth ** (year - max(years)) * shape / shape.sum(axis=1, keepdims=True)
+    people = size * GROWTH ** (year - max(years)) * shape / shape.sum(axis=1, keepdims=True)
     population = np.rint(people).astype(np.int64)
     births = people[:, 0] * (1 + (1 - SEPARATION_FACTOR) * usual[:, 0])
 
@@ -89,7 +90,7 @@ def simulate(sizes: Mapping[str, float], years: Sequence[int], seed: int = 0) ->
         unstated_deaths=random.poisson(UNSTATED_AGE_SHARE * deaths.sum(axis=1)),
         cause_deaths=cause_deaths,
         births=np.rint(births).astype(np.int64),
-        prior_births=np.rint(births / growth).astype(np.int64),
+        prior_births=np.rint(births / GROWTH).astype(np.int64),
         medicare_population=np.ceil(MEDICARE_COVERAGE * population).astype(np.int64),
         medicare_deaths=random.binomial(deaths, MEDICARE_COVERAGE),
     )
