@@ -14,8 +14,8 @@ SHOWN = """
     int_medicare_blend int_reference_ratios int_carried_rates int_kannisto_fit int_brass_fit
     int_probabilities_of_dying int_chiang_variances int_complete_tables int_abridged_tables
     int_smoothed_tables int_table_rows int_arriaga_by_age int_disclosure_gate life_tables
-    decomposition_by_age int_modelled_tables int_monthly_deaths int_recent_tables int_expected_deaths
-    nowcasts excess_deaths
+    decomposition_by_age int_modelled_tables int_monthly_deaths int_recent_tables
+    int_expected_deaths nowcasts excess_deaths
 """
 
 

@@ -59,5 +59,5 @@
 {%- endmacro %}
 
 {% macro stop_caution() -%}
-    'Its later months hold so few deaths that reporting has plainly stopped, and they are left out.'
+    'Its later months are left out, as reporting has plainly stopped in all or part of it.'
 {%- endmacro %}

@@ -60,7 +60,8 @@ def select(
 def _periods(
     connection: DuckDBPyConnection, years: Sequence[str], marts: Sequence[str]
 ) -> list[str]:
-    sources = ["marked_tables where is_built", *marts]
+    sources = ["marked_tables where is_built"]
+    sources += [name for name in marts if "period" in connection.table(name).columns]
     query = " union ".join(f"select distinct period, year::varchar from {name}" for name in sources)
     built = connection.execute(f"{query} order by all").fetchall()
     for year in years:

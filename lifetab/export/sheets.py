@@ -1,6 +1,7 @@
 """Writes one laid-out table as a workbook or a CSV file. Text always stays text."""
 
 import csv
+import datetime
 import io
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -135,6 +136,8 @@ def _write_body(book: Any, page: Any, sheet: Sheet, first_row: int) -> None:
                 _write_text(page, row, index, cell, look)
             elif isinstance(cell, bool):
                 page.write_boolean(row, index, cell, look)
+            elif isinstance(cell, datetime.date):
+                page.write_datetime(row, index, cell, look)
             elif cell is not None:
                 page.write_number(row, index, _Exact(cell), look)
 

@@ -1,5 +1,6 @@
 """The marts that go into the workbooks row for row."""
 
+import datetime
 import shutil
 
 import duckdb
@@ -48,3 +49,14 @@ def test_leading_causes_are_exported_from_a_build_with_no_life_table(tmp_path):
     folder = run("export", tmp_path / "built", tmp_path / "out", "--year", "2020") / "workbooks"
     first = cells_of(folder / "2020/TableLeadingCauses.xlsx")[2]
     assert first[5:9] == ["all", 1, "Heart disease", pytest.approx(25 * len(rows))]
+
+
+def test_months_are_exported_whatever_the_year(demo_output, tmp_path):
+    folder = run("export", demo_output, tmp_path, "--area", "OH", "--year", "2020") / "workbooks"
+    for name, mart in (("Nowcasts", "nowcasts"), ("Rolling", "rolling_life_expectancy")):
+        shown = sorted((float(row["ex"]),) for row in csv_rows(folder / f"Table{name}.csv"))
+        assert shown == query(
+            demo_output, f"select ex from {mart} where area_type = 'state' order by ex"
+        )
+    assert cells_of(folder / "TableRolling.xlsx")[2][4] == datetime.datetime(2015, 12, 1)
+    assert {row["baseline"] for row in csv_rows(folder / "TableExcess.csv")} == {"2015-2019"}

@@ -13,6 +13,7 @@ from tests.support.schedules import TEN_YEAR, build, counts, query
 
 MARTS = ["rolling_life_expectancy", "nowcasts", "excess_deaths", "life_expectancy", "warnings"]
 GATE = "int_disclosure_gate"
+OLDEST = counts("NJ")["population"].iloc[-1]
 WAVE = (1, 1, 1, *[1.2] * 9)
 
 
@@ -30,6 +31,12 @@ def small_state():
         yield yearly.assign(deaths=months.groupby("age", sort=False)["deaths"].sum().to_numpy())
         is_small = months["deaths"].between(1, 9)
         yield months.assign(deaths=months["deaths"].astype(object).mask(is_small, "Suppressed"))
+
+
+def without_young_deaths(rows):
+    return rows.assign(
+        deaths=rows["deaths"].mask((rows["age"] == "20-24") & (rows["month"] > 4), 0)
+    )
 
 
 def new_census():
@@ -66,6 +73,25 @@ def built(tmp_path_factory):
         year_of("WY", 2020, (1,) * 6),
         year_of("MT", 2020, (1,) * 6),
         *small_state(),
+        # One sex stops; a stop runs on into the next year; a year of waves; a wrong population.
+        *(rows for sex in ("male", "female") for rows in years_of("MA", [2019], sex=sex)),
+        year_of("MA", 2020, (1,) * 8, sex="male"),
+        year_of("MA", 2020, (*[1] * 6, 0.7, 0.7), sex="female"),
+        *years_of("MN"),
+        year_of("MN", 2020, (*[1] * 8, *[0.5] * 4)),
+        year_of("MN", 2021, (0.7,) * 3),
+        counts("NE", 2019),
+        year_of("NE", 2020, (1.4, *[1] * 11)),
+        year_of("NE", 2021, (1,) * 3),
+        *years_of("NJ"),
+        year_of("NJ", 2020, (1,) * 3).replace({"population": {OLDEST: 1.5 * OLDEST // 1}}),
+        # A final year beside the months of an export in which reporting had stopped.
+        *(counts("WA", year) for year in range(2015, 2021)),
+        year_of("WA", 2021, (1,) * 3),
+        counts("CT", 2019),
+        year_of("CT", 2020, (1,) * 6).pipe(without_young_deaths),
+        counts("AR", 2019),
+        year_of("AR", 2020, (1,) * 6).query("month != 4"),
     ]
     # Texas lacks a twelfth of the month that ended 30 days before, and 3% of the one before that.
     late = (0.97, 0.92, 0.3)
@@ -73,6 +99,7 @@ def built(tmp_path_factory):
         tmp_path_factory.mktemp("months"),
         select=MARTS,
         final=final,
+        stopped=[exported("WA", "2021-03-01", (*[1] * 8, *[0.3] * 4))],
         april=[exported("TX", "2020-04-30", (1, *late))],
         october=[exported("TX", "2020-10-30", (*[1] * 7, *late))],
     )
@@ -101,7 +128,7 @@ def test_twelve_months_to_december_are_the_years_abridged_table(built):
         "using (area_name, sex) where end_month = make_date(year, 12, 1) and age = 0 "
         "and table_type = 'abridged'",
     )
-    assert len(both) == 6 + 4 * 5 + 6 + 3 * 2 + 2 + 2
+    assert len(both) == 6 + 6 * 5 + 6 + 3 * 2 + 2 + 2 + 3 + 1
     assert both["rolling_ex"].tolist() == pytest.approx(both["ex"].tolist(), abs=1e-9)
 
 
@@ -171,6 +198,33 @@ def test_a_state_that_stops_reporting_gets_a_caution_and_no_rise(built):
     assert "Nevada: from July 2020" in warning(built, "months_stopped")
 
 
+def test_a_stop_reaches_its_sums_and_the_next_year_and_a_wave_is_none(built):
+    both_sexes = one(built, "nowcasts", "Massachusetts")
+    assert (both_sexes.through_month, "stopped" in both_sexes.caution) == (6, True)
+    assert query(built, "from excess_deaths where area_name = 'Minnesota' and percent < -5").empty
+    assert "Minnesota: from January 2021" in warning(built, "months_stopped")
+    assert one(built, "nowcasts", "Connecticut").through_month == 4
+    assert one(built, "nowcasts", "Nebraska").through_month == 3
+    assert "Nebraska" not in warning(built, "months_stopped")
+
+
+def test_a_final_year_does_not_make_the_months_of_a_stopped_export_final(built):
+    rows = query(built, "from excess_deaths where area_name = 'Washington' and year = 2020")
+    assert rows["through_month"].max() == 8
+    assert rows["is_provisional"].all()
+    assert rows["percent"].abs().max() < 15
+    assert one(built, "nowcasts", "Washington").year == 2021
+
+
+def test_a_population_far_from_last_years_gets_a_caution(built):
+    year = one(
+        built, "excess_deaths", "New Jersey", "year = 2020 and month = 1 and age_band = 'all'"
+    )
+    for row in (year, one(built, "nowcasts", "New Jersey")):
+        assert "population is far from that of 2019" in row.caution
+    assert "population" not in str(one(built, "nowcasts", "Colorado").caution)
+
+
 def test_a_new_census_moves_neither_the_change_nor_the_excess(built):
     nowcast = one(built, "nowcasts", "Idaho")
     assert nowcast.ex < table(built, "Idaho", 2020).ex - 0.25
@@ -208,6 +262,7 @@ def test_the_interval_widens_with_distance_from_the_baseline(built):
 def test_what_gives_no_result_is_named(built):
     assert "Montana" in warning(built, "months_without_table")
     assert "Hawaii" in warning(built, "no_baseline")
+    assert "April 2020 is missing by age for Arkansas" in warning(built, "months_missing")
 
 
 @pytest.mark.parametrize("baseline", ["2019", [2019, 2015], [2018, 2019], "five"])

@@ -1,6 +1,11 @@
 -- Months that were left out or gave no result, and what would help.
 with given as (
-    select distinct timeline_id from {{ ref('int_monthly_releases') }}
+    select
+        timeline_id,
+        max(year * 12 + month) filter (where not is_partial) as last_whole,
+        max(year) as last_year
+    from {{ ref('int_monthly_releases') }}
+    group by timeline_id
 ),
 
 months as (
@@ -24,23 +29,51 @@ tabled as (
 latest as (
     select
         timeline_id,
-        max(year * 12 + month) as last_month,
+        max(year) filter (where is_by_age and skip_code is null) as year,
         max(year * 12 + month) filter (where is_by_age) as last_by_age,
-        max(year) filter (where is_by_age) as year
+        bool_or(skip_code is null) as is_usable
     from months
     semi join tabled using (timeline_id)
-    where skip_code is null
     group by timeline_id
+),
+
+gaps as (
+    select
+        timeline_id,
+        make_date(year, month, 1) as first_day,
+        lag(first_day) over (partition by timeline_id order by first_day) + interval '1 month' as due
+    from months
+    where is_by_age
+    qualify first_day > due and year = year(due)
 ),
 
 affected as (
     select
         timeline_id,
         'months_' || skip_code as kind,
-        if(skip_code = 'withheld', year::text, strftime(make_date(year, coalesce(stop_month, month), 1), '%B %Y'))
-            as detail
+        if(skip_code = 'withheld', year::text, strftime(make_date(year, month, 1), '%B %Y')) as detail
     from months
-    where skip_code is not null
+    where skip_code in ('withheld', 'incomplete')
+    union
+    select
+        timeline_id,
+        'months_incomplete' as kind,
+        last_year::text as detail
+    from given
+    where coalesce(last_whole, 0) <= last_year * 12
+    union
+    select
+        timeline_id,
+        'months_stopped' as kind,
+        strftime(make_date(year, stop_month, 1), '%B %Y') as detail
+    from months
+    where stop_month is not null
+    union
+    select
+        timeline_id,
+        'months_missing' as kind,
+        strftime(due, '%B %Y') as detail
+    from gaps
     union
     select
         timeline_id,
@@ -53,11 +86,10 @@ affected as (
         timeline_id,
         'months_without_ages' as kind,
         null as detail
-    from latest
-    where last_month > coalesce(last_by_age, 0) and timeline_id not in (
-            select months.timeline_id from months
-            where months.is_by_age and months.skip_code is not null and months.year * 12 + months.month > last_by_age
-        )
+    from given
+    semi join tabled using (timeline_id)
+    left join latest using (timeline_id)
+    where given.last_whole > coalesce(latest.last_by_age, 0)
     union
     select
         timeline_id,
@@ -74,6 +106,7 @@ affected as (
         null as detail
     from latest
     anti join {{ ref('int_excess_deaths') }} using (timeline_id)
+    where is_usable
     union
     select
         timeline_id,
@@ -93,22 +126,41 @@ affected as (
     having not bool_or(is_measured)
 ),
 
-named as (
+-- An area is named once, and with a sex or group only if the whole of it is not affected.
+labelled as (
     select
         affected.kind,
         affected.detail,
-        count(distinct areas.area_key) as area_count,
-        list_sort(list_distinct(list(areas.area_name))) as names
+        regexp_extract(affected.timeline_id, '^(.*?)_(total|male|female)_(.*)$', ['area_key', 'sex', 'people']) as parts
     from affected
-    inner join {{ ref('int_areas') }} as areas
-        on regexp_replace(affected.timeline_id, '_(total|male|female)_.*', '') = areas.area_key
+),
+
+by_area as (
+    select
+        labelled.kind,
+        labelled.detail,
+        min(areas.area_name || coalesce(
+            ' (' || nullif(concat_ws(', ', nullif((parts).sex, 'total'), nullif((parts).people, 'all')), '') || ')', ''
+        )) as name
+    from labelled
+    inner join {{ ref('int_areas') }} as areas on (labelled.parts).area_key = areas.area_key
+    group by labelled.kind, labelled.detail, areas.area_key
+),
+
+named as (
+    select
+        kind,
+        detail,
+        count(*) as area_count,
+        list(name order by name) as names
+    from by_area
     group by all
 ),
 
 scoped as (
     select
         *,
-        array_to_string(names[:3], ', ') || if(area_count > 3, format(' and {:,} more', area_count - 3), '') as scope
+        array_to_string(names[:3], '; ') || if(area_count > 3, format(' and {:,} more', area_count - 3), '') as scope
     from named
 )
 
@@ -119,20 +171,26 @@ select
             then format('The deaths of {} are too incomplete to correct, and are left out for {}.', detail, scope)
         when 'months_stopped'
             then format(
-                    'Reporting has plainly stopped in {}: from {} there are too few deaths to believe, and the rest '
-                    || 'of that year is left out. Add a later export.', scope, detail
+                    'Reporting has plainly stopped in or within {}: from {} there are too few deaths to believe. The '
+                    || 'rest of that year is left out, and a yearly table of those counts is too high. Add a later '
+                    || 'export.', scope, detail
+                )
+        when 'months_missing'
+            then format(
+                    '{} is missing by age for {}, so the eleven months after it give no life expectancy. Add it.',
+                    detail, scope
                 )
         when 'months_withheld'
             then format('The months of {} are left out for {}, as that year''s table is withheld.', detail, scope)
         when 'months_without_table'
             then format(
-                    'Months of {} give no result, as no single year has an abridged table for that area, sex and '
-                    || 'group. The coverage mart says what one needs.', scope
+                    'Months of {} give no result, as no single year has an abridged table. '
+                    || 'The coverage mart says what one needs.', scope
                 )
         when 'months_without_ages'
             then format(
-                    'The latest months of {} give excess deaths but no life expectancy, which needs every age group. '
-                    || 'Export them by age too.', scope
+                    'The latest months of {} give no life expectancy, which needs every age, in groups of at most 15 '
+                    || 'years up to 75 or later. A total for all ages gives excess deaths only.', scope
                 )
         when 'no_nowcast'
             then format(

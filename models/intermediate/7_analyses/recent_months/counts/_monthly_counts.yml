@@ -152,7 +152,7 @@ models:
             sums:
               held_months_add_up_to_their_year:
                 by: [timeline_id, year, age]
-                of: [deaths * completeness]
+                of: ["deaths * if(as_of < yearly_as_of, 1, completeness)"]
                 where: is_held
                 equal: >-
                   select timeline_id, year, age, deaths from int_timeline_counts

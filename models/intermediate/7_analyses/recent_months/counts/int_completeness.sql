@@ -68,6 +68,10 @@ pairs as (
                 and late.{{ as_of }} = {{ name }}.as_of
     {% endfor %}
     where not late.is_partial and due > 0
+    -- A month that had under half of its deaths was an outage, and no delay.
+    qualify not bool_or(late.band = -1 and late.early_deaths < late.later_deaths / 2) over (
+            partition by late.timeline_id, late.year, late.month, late.as_of
+        )
 ),
 
 -- The median, so that one outage does not stand for every month. Both factors are drawn towards

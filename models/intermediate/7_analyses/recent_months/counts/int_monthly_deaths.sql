@@ -1,5 +1,5 @@
 -- Each month's deaths from its best release, over their completeness. The twelve months of a year are
--- then scaled to the year's count, unless that is of an earlier release.
+-- then scaled to the year's count, unless that is of an earlier release or over 1% from their sum.
 with best as (
     select * from {{ ref('int_monthly_filled') }}
     where not is_partial
@@ -41,26 +41,50 @@ corrected as (
 judged as (
     select
         *,
-        count(case when as_of <= yearly_as_of then 1 end) over whole_year = 12 as is_held,
+        count(case when as_of <= yearly_as_of then 1 end) over whole_year = 12
+        and abs(sum(counted - yearly_deaths / 12) over all_ages) <= 3 + sum(yearly_deaths / 1200) over all_ages
+            as is_held,
         sum(counted) over whole_year as counted_in_year
     from corrected
-    window whole_year as (partition by timeline_id, year, age)
+    window whole_year as (partition by timeline_id, year, age), all_ages as (partition by timeline_id, year, age = -1)
+),
+
+held as (
+    select
+        timeline_id,
+        year,
+        month,
+        age,
+        as_of,
+        yearly_as_of,
+        is_held,
+        registered,
+        completeness,
+        case
+            when not is_held then deaths
+            when counted_in_year > 0 then deaths * (yearly_deaths / counted_in_year)
+            else yearly_deaths * {{ month_length('judged') }}
+        end as deaths,
+        -- Where months are held, their errors cancel over a year.
+        if(is_held, 0, variance) as variance
+    from judged
 )
 
+select * from held
+union all by name
+-- Age groups of different dates have no total in any one release.
 select
     timeline_id,
-    year,
-    month,
-    age,
-    if(is_held, yearly_as_of, as_of) as as_of,
-    is_held,
-    registered,
-    if(is_held and as_of < yearly_as_of, 1, completeness) as completeness,
-    case
-        when not is_held then deaths
-        when counted_in_year > 0 then deaths * (yearly_deaths / counted_in_year)
-        else yearly_deaths * {{ month_length('judged') }}
-    end as deaths,
-    -- Where months are held, their errors cancel over a year.
-    if(is_held, 0, variance) as variance
-from judged
+    held.year,
+    held.month,
+    -1 as age,
+    min(held.as_of) as as_of,
+    false as is_held,
+    sum(held.registered) as registered,
+    coalesce(sum(held.deaths * held.completeness) / nullif(sum(held.deaths), 0), 1) as completeness,
+    sum(held.deaths) as deaths,
+    sum(held.variance) as variance
+from held
+inner join {{ ref('int_timelines') }} as timelines using (timeline_id)
+group by timeline_id, held.year, held.month
+having min(held.age) = 0 and count(*) = max(len(timelines.ages))

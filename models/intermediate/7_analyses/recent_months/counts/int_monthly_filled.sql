@@ -4,7 +4,7 @@
 {% set month = 'timeline_id, year, month, as_of' %}
 with grid as (
     select * from {{ ref('int_projected_populations') }}
-    where age >= 0
+    where age >= 0 and usual_deaths is not null
 ),
 
 releases as (

@@ -47,7 +47,10 @@ parts as (
 {% set keys = 'timeline_id, year, month, as_of, age, age_end' %}
 with_none as (
     select * from given
-    qualify row_number() over (partition by {{ keys }} order by is_partial asc, upper - lower asc, lower desc) = 1
+    qualify
+        row_number() over (partition by {{ keys }} order by is_partial asc, upper - lower asc, lower desc) = 1
+        -- A provisional count with no date yields to any that has one.
+        and (as_of != {{ final_date() }} - 1 or as_of = min(as_of) over (partition by timeline_id, year, month))
 ),
 
 {% for step, before in [('sexes', 'none'), ('states', 'sexes'), ('areas', 'states')] %}

@@ -7,6 +7,14 @@ with years as (
 
 series as (
     select * from {{ ref('int_series') }}
+),
+
+regions as (
+    select
+        area_key,
+        list(region_key) as region_keys
+    from {{ ref('int_regions') }}
+    group by area_key
 )
 
 select
@@ -19,8 +27,10 @@ select
     series.population_group,
     series.is_synthetic,
     list_filter(list_prepend(series.area_key, series.ancestor_keys), lambda key: len(key) = 2)[1] as state_key,
+    list_distinct(list_concat([series.area_key], series.ancestor_keys, regions.region_keys)) as holder_keys,
     concat_ws('|', series.area_type, series.grouping, series.sex, series.population_group) as peers_id,
     list_sort(list_distinct(flatten(list(years.ages)))) as ages
 from years
 inner join series on years.series_id = series.series_id
+left join regions on series.area_key = regions.area_key
 group by all

@@ -18,6 +18,36 @@ models:
                 where: band = -1
                 equal: select timeline_id, year, 1 from int_projected_populations where age = -1
 
+  - name: int_month_totals
+    description: >-
+      One row per timeline and month, at all ages and summed by age, beside the deaths of a quiet month.
+      See docs/recent-months.md, "Months that are left out".
+    data_tests:
+      - expectations:
+          name: expect_int_month_totals
+          arguments:
+            layer: rates
+            keys: [timeline_id, year, month, is_by_age]
+            may_be_empty: true
+            sums:
+              every_total_is_kept:
+                by: [timeline_id, year]
+                of: [deaths]
+                where: not is_by_age
+                equal: select timeline_id, year, deaths from int_monthly_deaths where age = -1
+
+  - name: int_year_doubts
+    description: >-
+      One row per timeline and year with a table of its own or an earlier one, with what is doubted in its counts
+      and its population. See docs/recent-months.md, "Populations".
+    data_tests:
+      - expectations:
+          name: expect_int_year_doubts
+          arguments:
+            layer: rates
+            keys: [timeline_id, year]
+            not_empty_if: select 1 from int_timeline_years where table_id is not null
+
   - name: int_usable_months
     description: >-
       One row per timeline and month, at all ages and by age, with the reason if it is left out.
@@ -28,9 +58,7 @@ models:
           arguments:
             layer: rates
             keys: [timeline_id, year, month, is_by_age]
-            row_count: >-
-              select count(*) from (select 1 from int_monthly_deaths inner join int_timelines using (timeline_id)
-              group by timeline_id, year, month, age = -1 having min(age) = -1 or count(*) = max(len(ages)))
+            row_count: select count(*) from int_month_totals
             holds:
               a_usable_month_is_nine_tenths_complete: skip_code is not null or completeness >= 0.9
 

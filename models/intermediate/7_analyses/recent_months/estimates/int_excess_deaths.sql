@@ -77,6 +77,22 @@ between_months as (
     group by timeline_id, band, is_winter
 ),
 
+doubts as (
+    select * from {{ ref('int_year_doubts') }}
+),
+
+baseline_doubts as (
+    select
+        timeline_id,
+        min(of_counts) as of_counts
+    from doubts
+    where (timeline_id, year) in (
+            select (expected.timeline_id, expected.year) from expected
+            where expected.is_baseline
+        )
+    group by timeline_id
+),
+
 counted as (
     select
         *,
@@ -127,7 +143,12 @@ sums as (
 select
     sums.* exclude (leverage, links, year_expected, month_variance, late_deaths, stop_month),
     coalesce(1 - sums.late_deaths / nullif(sums.observed, 0), 1) as completeness,
-    if(sums.stop_month = sums.through_month + 1, {{ stop_caution() }}, null) as caution,
+    nullif(concat_ws(
+        ' ',
+        if(sums.stop_month = sums.through_month + 1, {{ stop_caution() }}, null),
+        coalesce(doubts.of_counts, baseline_doubts.of_counts),
+        doubts.of_population
+    ), '') as caution,
     sqrt(
         1 / sums.expected + sums.leverage / sums.year_expected
         + between_years.year_variance * (1 + sums.leverage)
@@ -137,3 +158,5 @@ select
     ) as relative_error
 from sums
 inner join between_years using (timeline_id, band)
+left join doubts using (timeline_id, year)
+left join baseline_doubts using (timeline_id)

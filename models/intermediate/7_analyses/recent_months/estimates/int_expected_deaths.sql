@@ -8,6 +8,11 @@ grid as (
     select * from {{ ref('int_projected_populations') }}
 ),
 
+short_years as (
+    select * from {{ ref('int_usable_months') }}
+    where is_year_short
+),
+
 known_years as (
     select
         timeline_id,
@@ -15,6 +20,7 @@ known_years as (
         coalesce(max(deaths) filter (where age = -1) / nullif(sum(deaths) filter (where age >= 0), 0), 1) as unstated
     from grid
     semi join baseline using (year)
+    anti join short_years using (timeline_id, year)
     group by all
     having bool_and(deaths is not null and (age = -1 or years_projected is not distinct from 0))
 ),

@@ -55,7 +55,7 @@ unfinished as (
         )
         and not exists (
             select 1 from usable
-            where usable.timeline_id = spans.timeline_id and usable.year = spans.year - 1 and usable.stop_month > 0
+            where usable.timeline_id = spans.timeline_id and usable.year = spans.year - 1 and usable.is_year_short
         )
 ),
 
@@ -71,6 +71,7 @@ cells as (
         grid.chained_population * seasons.share as exposure,
         grid.table_factor,
         if(months_back >= 0, coalesce(monthly.deaths, grid.deaths * seasons.share), null) as deaths,
+        months_back >= 0 and monthly.deaths is null as is_spread,
         coalesce(monthly.variance, 0) as variance,
         coalesce(monthly.completeness, 1) as completeness,
         pow(0.5, months_back / 4) * if({{ is_winter('seasons.month') }}, 0.25, 1)
@@ -154,6 +155,7 @@ select
     expected.through_month,
     expected.as_of,
     swings.swing,
+    bool_or(expected.is_spread) as is_year_before_spread,
     sum(expected.deaths * expected.table_factor) filter (where not expected.is_this_year) as deaths_before,
     sum(expected.deaths * expected.table_factor) filter (where expected.is_this_year) as deaths_so_far,
     sum(expected.deaths * expected.table_factor * (1 - expected.completeness)) filter (where expected.is_this_year)

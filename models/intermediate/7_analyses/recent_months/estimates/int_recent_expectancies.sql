@@ -16,13 +16,19 @@ stops as (
     where is_by_age and stop_month is not null
 ),
 
-people as (
-    select
-        timeline_id,
-        year,
-        sum(population) as people
-    from {{ ref('int_projected_populations') }}
-    group by all
+doubts as (
+    select * from {{ ref('int_year_doubts') }}
+),
+
+-- Only months can be corrected for delay.
+early as (
+    select distinct
+        nowcasts.timeline_id,
+        nowcasts.year,
+        years.as_of
+    from {{ ref('int_nowcast_deaths') }} as nowcasts
+    inner join years on nowcasts.timeline_id = years.timeline_id and nowcasts.year = years.year + 1
+    where nowcasts.is_year_before_spread and years.as_of < make_date(nowcasts.year, 5, 1)
 )
 
 select
@@ -41,14 +47,10 @@ select
     nullif(concat_ws(
         ' ',
         if(stops.last_month is null, null, {{ stop_caution() }}),
-        case
-            when tables.year = years.year then years.caution
-            when years.is_doubtful then format('It rests on the counts of {}, which are in doubt.', years.year)
-        end,
-        case
-            when abs(ln(this_year.people / table_year.people)) > 0.1
-                then format('Its population is over a tenth from that of {}.', years.year)
-        end,
+        if(tables.year = years.year, years.caution, doubts.of_counts),
+        doubts.of_population,
+        'The deaths of the year before are as of ' || early.as_of
+        || ', when late ones were still to come, so the change is likely too low.',
         case
             when tables.year > years.year and abs(tables.ex - years.ex) > 4 + 3 * tables.se_ex
                 then format('It is over 4 years from the table of {}: check the counts by month.', years.year)
@@ -56,8 +58,8 @@ select
     ), '') as caution
 from tables
 inner join years on tables.timeline_id = years.timeline_id and tables.table_year = years.year
-inner join people as this_year on tables.timeline_id = this_year.timeline_id and tables.year = this_year.year
-inner join people as table_year on years.timeline_id = table_year.timeline_id and years.year = table_year.year
+inner join doubts on tables.timeline_id = doubts.timeline_id and tables.year = doubts.year
+left join early on tables.timeline_id = early.timeline_id and tables.year = early.year and tables.kind = 'nowcast'
 left join stops on tables.timeline_id = stops.timeline_id and tables.year * 12 + tables.month = stops.last_month
 {% for kind in ['same_basis', 'year_before'] %}
     left join tables as {{ kind }}

@@ -1,8 +1,8 @@
--- Whether each month can be used, at all ages and by age. One that is under nine tenths complete, or
--- would be in an average state, is left out. So is the rest of a year once reporting has plainly
--- stopped: a fifth fewer deaths than in the quieter of the twelve months before, beyond chance.
-with monthly as (
-    select * from {{ ref('int_monthly_deaths') }}
+-- Whether each month can be used. One that is under nine tenths complete, or would be in an average
+-- state, is left out. So is the rest of a year once reporting has plainly stopped, in the area or in
+-- parts that make up over 1% of its deaths. That year's count is then short too, unless it is later.
+with months as (
+    select * from {{ ref('int_month_totals') }}
 ),
 
 timelines as (
@@ -13,68 +13,120 @@ years as (
     select * from {{ ref('int_timeline_years') }}
 ),
 
-all_ages as (
-    select * from {{ ref('int_completeness') }}
-    where band = -1
+holders as (
+    select
+        timeline_id,
+        unnest(holder_keys) as area_key
+    from timelines
 ),
 
-seasons as (
-    select * from {{ ref('int_seasons') }}
-    where band = -1
+nesting as (
+    select
+        parts.timeline_id as part_id,
+        wholes.timeline_id as whole_id,
+        (parts.area_type, parts.sex = 'total', parts.population_group = 'all')::text as partition_id
+    from timelines as parts
+    inner join holders on parts.timeline_id = holders.timeline_id
+    inner join timelines as wholes on holders.area_key = wholes.area_key
+    where
+        wholes.sex in (parts.sex, 'total')
+        and wholes.population_group in (parts.population_group, 'all')
+        and parts.timeline_id != wholes.timeline_id
 ),
 
-usual as (
-    select * from {{ ref('int_projected_populations') }}
-    where age = -1
+-- A part whose months end before its whole's, in one dated release, has reported none since.
+ends as (
+    select * from months
+    qualify row_number() over (partition by timeline_id, is_by_age order by year desc, month desc) = 1
 ),
 
-months as (
+silent as (
+    select distinct
+        ends.timeline_id,
+        wholes.year,
+        wholes.month,
+        ends.is_by_age,
+        ends.as_of,
+        0 as deaths,
+        ends.quiet_deaths
+    from ends
+    inner join nesting on ends.timeline_id = nesting.part_id
+    inner join months as wholes
+        on nesting.whole_id = wholes.timeline_id and ends.is_by_age = wholes.is_by_age and ends.as_of = wholes.as_of
+    where
+        ends.as_of < {{ final_date() }} - 1
+        and not wholes.is_incomplete
+        and wholes.year * 12 + wholes.month > ends.year * 12 + ends.month
+),
+
+-- The final months of a past year must be further off, or chance would catch some.
+judged as (
+    select
+        *,
+        as_of < {{ final_date() }} or year = max(year) over (partition by timeline_id) as is_recent
+    from months
+    union all by name
+    select
+        *,
+        true as is_recent
+    from silent
+),
+
+low as (
+    select * from judged
+    where
+        is_incomplete is not true
+        and (
+            (lacks_an_age and is_recent)
+            or quiet_deaths - deaths
+            > greatest(if(is_recent, 0.2, 0.4) * quiet_deaths, if(is_recent, 3.5, 5) * sqrt(quiet_deaths))
+        )
+),
+
+low_wholes as (
+    select
+        wholes.timeline_id,
+        wholes.year,
+        wholes.month,
+        wholes.is_by_age
+    from low
+    inner join nesting on low.timeline_id = nesting.part_id
+    inner join months as wholes
+        on
+            nesting.whole_id = wholes.timeline_id and low.year = wholes.year and low.month = wholes.month
+            and low.as_of = wholes.as_of
+    group by wholes.timeline_id, wholes.year, wholes.month, wholes.is_by_age, low.is_by_age, nesting.partition_id
+    having sum(low.quiet_deaths - low.deaths) > 0.01 * max(wholes.quiet_deaths)
+),
+
+stops as (
     select
         timeline_id,
         year,
-        month,
-        age >= 0 as is_by_age,
-        min(as_of) as as_of,
-        sum(deaths) as month_deaths,
-        coalesce(sum(deaths * completeness) / nullif(month_deaths, 0), min(completeness)) as month_completeness
-    from monthly
-    inner join timelines using (timeline_id)
+        is_by_age,
+        min(month) as stop_month
+    from (
+        select * from low
+        union all by name
+        select * from low_wholes
+    ) as both_kinds
     group by all
-    having not is_by_age or count(*) = max(len(timelines.ages))
-),
-
-levels as (
-    select
-        months.*,
-        months.month_completeness < 0.9 or coalesce(all_ages.shipped_shortfall, 0) > 0.1 as is_incomplete,
-        seasons.share * coalesce(
-            quantile_cont(months.month_deaths / seasons.share, 0.25) over (
-                partition by timeline_id, months.is_by_age order by year * 12 + month
-                range between 12 preceding and 1 preceding
-            ),
-            0.9 * usual.usual_deaths
-        ) as quiet_deaths,
-        not is_incomplete
-        and (months.as_of < {{ final_date() }} or year = max(year) over (partition by timeline_id))
-        and months.month_deaths < least(0.8 * quiet_deaths, quiet_deaths - 3.5 * sqrt(quiet_deaths)) as is_low
-    from months
-    inner join seasons using (timeline_id, year, month)
-    inner join usual using (timeline_id, year)
-    left join all_ages using (timeline_id, year, month, as_of)
 )
 
 select
     timeline_id,
     year,
-    levels.month,
-    levels.is_by_age,
-    levels.as_of,
-    levels.month_completeness as completeness,
-    min(if(levels.is_low, levels.month, null)) over (partition by timeline_id, year, levels.is_by_age) as stop_month,
+    months.month,
+    is_by_age,
+    months.as_of,
+    months.completeness,
+    stops.stop_month,
+    stops.stop_month is not null and coalesce(years.as_of <= months.as_of, true) as is_year_short,
     case
         when years.is_withheld then 'withheld'
-        when levels.month >= stop_month then 'stopped'
-        when levels.is_incomplete then 'incomplete'
+        when months.month >= stops.stop_month then 'stopped'
+        when months.is_incomplete then 'incomplete'
     end as skip_code
-from levels
+from months
+left join stops using (timeline_id, year, is_by_age)
 left join years using (timeline_id, year)
