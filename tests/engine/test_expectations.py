@@ -87,6 +87,35 @@ def test_a_repeated_key_is_named(connection):
     assert failure.endswith("1 repeated, such as table_id = O'Brien, age = 8.")
 
 
+@pytest.mark.parametrize(
+    ("change", "differing"),
+    [
+        ("update rates set qx = qx", None),
+        ("update rates set qx = qx * (1 + 1e-12)", None),
+        ("update rates set qx = qx * 1.001 where age = 7", 1),
+        ("update rates set qx = 'nan' where age = 7", 1),
+        ("update rates set age = 15 - age where age in (7, 8)", 2),
+        ("delete from rates where age = 7", 1),
+        ("insert into rates from rates where age = 7 union all from rates where age = 7", 1),
+    ],
+)
+def test_a_copy_is_held_to_the_same_sums(connection, change, differing):
+    connection.execute(f"create table source as from rates; {change}")
+    identity = {"by": ["age"], "of": ["qx"], "equal": "select age, qx from source", "copied": True}
+    found = failures(connection, Suite("rates", sums={"q_is_kept": identity}))
+    counts = [int(re.search(r"(\d+) sums differ, such as age = 7", text)[1]) for text in found]
+    assert counts == ([differing] if differing else [])
+
+
+@pytest.mark.parametrize(("change", "name"), [("qx = 0", "q rises"), ("deaths = 0", "some die")])
+def test_conditions_with_and_without_a_window_are_both_checked(connection, change, name):
+    holds = {"q_rises": "qx > lag(qx, 1, -1) over (order by age)", "some_die": "deaths > 0"}
+    assert failures(connection, Suite("rates", holds=holds)) == []
+    connection.execute(f"update rates set {change} where age = 7")
+    [failure] = failures(connection, Suite("rates", holds=holds))
+    assert f'"{name}": 1 of 10 rows' in failure
+
+
 def test_a_column_of_nulls_passes_only_where_null_is_allowed(connection):
     connection.execute("update rates set se = null, sex = null")
     [failure] = failures(connection)

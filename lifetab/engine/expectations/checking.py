@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
+import numpy as np
 import pyarrow as pa
 from duckdb import DuckDBPyConnection
 
@@ -73,7 +74,15 @@ class _Checker:
     ) -> None:
         self.connection, self.model, self.suite = connection, model, suite
         self.table = f'"{schema}"."{model}"'
-        self.row_count = self._number(f"select count(*) from {self.table}")
+        self.row_count, self._may_repeat = self._count_rows()
+
+    def _count_rows(self) -> tuple[int, bool]:
+        """The number of rows, and whether a key may repeat: none does if no key's hash does."""
+        if not (self.suite.keys and self.suite.unique):
+            return self._number(f"select count(*) from {self.table}"), True
+        query = f"select hash({_names(self.suite.keys)}) from {self.table}"
+        hashes = np.sort(self.connection.sql(query).to_arrow_table()[0].to_numpy())
+        return len(hashes), bool((hashes[1:] == hashes[:-1]).any())
 
     def results(self) -> list[Result]:
         return [*self._table_results(), *self._row_results()]
@@ -112,17 +121,20 @@ class _Checker:
             keys = _names(self.suite.keys)
             repeats = f"select {keys} from {self.table} group by {keys} having count(*) > 1"
             description = f"has one row per {', '.join(self.suite.keys)}"
-            yield self._none_of(repeats, self.suite.keys, description, "repeated")
+            yield self._none_of(repeats, self.suite.keys, description, "repeated", self._may_repeat)
         for name, arguments in self.suite.sums.items():
             identity = Sum(**arguments)
             mismatches = identity.mismatches(self.table)
-            yield self._none_of(mismatches, identity.by, name.replace("_", " "), "sums differ")
+            is_tried = identity.copied and self.row_count > FEW_ROWS
+            is_copy = is_tried and self._number(identity.has_same_rows(self.table))
+            description = name.replace("_", " ")
+            yield self._none_of(mismatches, identity.by, description, "sums differ", not is_copy)
 
     def _none_of(
-        self, query: str, keys: Sequence[str], description: str, what: str
+        self, query: str, keys: Sequence[str], description: str, what: str, may_find: bool
     ) -> _Measurement:
         """The expectation that a query for some keys finds none."""
-        count = self._number(f"select count(*) from ({query})")
+        count = self._number(f"select count(*) from ({query})") if may_find else 0
 
         def evidence() -> str:
             names = [key if key.isidentifier() else f"key_{i + 1}" for i, key in enumerate(keys)]
@@ -157,12 +169,17 @@ class _Checker:
 
     def _extremes_pass(self, expectations: Sequence[Expectation]) -> bool:
         """Every row passes if each column's two most extreme values do."""
+        # A window sorts every column of its query, so those with one are taken apart.
+        windowed = [each for each in expectations if re.search(r"\bover\b", each.sql)]
+        if 0 < len(windowed) < len(expectations):
+            others = [each for each in expectations if each not in windowed]
+            return self._extremes_pass(windowed) and self._extremes_pass(others)
         columns = ", ".join(f"{each.sql} as c{i}" for i, each in enumerate(expectations))
         extremes = ", ".join(
             f"unnest({each.extremes(f'c{i}')}) as c{i}" for i, each in enumerate(expectations)
         )
-        rows = self.connection.sql(f"select {extremes} from (select {columns} from {self.table})")
-        [batch] = rows.to_arrow_table().combine_chunks().to_batches()
+        query = f"select {extremes} from (select {columns} from {self.table})"
+        [batch] = self.connection.sql(query).to_arrow_table().combine_chunks().to_batches()
         verdicts = validator.validate(batch, [(each.type, each.kwargs) for each in expectations])
         return not any(count for count, _ in verdicts)
 

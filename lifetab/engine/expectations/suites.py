@@ -44,28 +44,44 @@ class Sum:
     """An identity: the model's sums `of` some columns, `by` some keys, `equal` those of a query.
 
     The query gives the keys and then the columns, in that order. A key that one side lacks sums
-    to zero there.
+    to zero there. `copied` says that the sides will mostly be the same rows, which is quicker
+    to confirm. Where they are not, the sums are compared as usual.
     """
 
     by: Sequence[str]
     of: Sequence[str]
     equal: str
     where: str = "true"
+    copied: bool = False
 
     def mismatches(self, table: str) -> str:
         """SQL for the keys, named k0, k1 and so on, at which the two sides differ."""
-        keys = [f"k{index}" for index in range(len(self.by))]
-        terms = [f"v{index}" for index in range(len(self.of))]
-        names = ", ".join([*keys, *terms])
-        ours = f"select {', '.join([*self.by, *self.of])} from {table} where {self.where}"
+        keys, terms = self._names()
         numbers = [f"if(isfinite({v}::double) is false, {_UNFIT}, {v})" for v in terms]
         differs = " or ".join(
             f"abs(sum(side * {number})) > 1e-12 + 1e-7 * sum(abs({number}))" for number in numbers
         )
         return (
-            f"select {', '.join(keys)} from (select 1.0::double as side, * from ({ours}\n) as "
-            f"ours ({names}) union all select -1, * from ({self.equal}\n)) "
+            f"select {', '.join(keys)} from ({self._sides(table)}) "
             f"group by {', '.join(keys)} having {differs}"
+        )
+
+    def has_same_rows(self, table: str) -> str:
+        """SQL for whether the two sides' rows have the same checksum, which needs no grouping."""
+        keys, terms = self._names()
+        # The outer hash mixes the last column in, which the inner one only adds bit by bit.
+        checksum = f"(hash(hash({', '.join([*keys, *terms])})) >> 1)::bigint"
+        return f"select sum(side::bigint * {checksum}) = 0 from ({self._sides(table)})"
+
+    def _names(self) -> tuple[list[str], list[str]]:
+        return [f"k{i}" for i in range(len(self.by))], [f"v{i}" for i in range(len(self.of))]
+
+    def _sides(self, table: str) -> str:
+        keys, terms = self._names()
+        ours = f"select {', '.join([*self.by, *self.of])} from {table} where {self.where}"
+        return (
+            f"select 1.0::double as side, * from ({ours}\n) as ours ({', '.join([*keys, *terms])}) "
+            f"union all select -1, * from ({self.equal}\n)"
         )
 
 

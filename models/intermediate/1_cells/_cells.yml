@@ -11,6 +11,7 @@ models:
             may_be_empty: true
             sums:
               counts_in_equal_counts_out:
+                copied: true
                 by: [measure, series_id, age]
                 of: [lower]
                 where: not is_civilian and age_end > 0 and status = 'exact'
@@ -62,6 +63,7 @@ models:
             may_be_empty: true
             sums:
               each_count_is_kept_once:
+                copied: true
                 by: [measure, series_id, age]
                 of: [lower]
                 where: standing = 0
@@ -138,6 +140,7 @@ models:
             may_be_empty: true
             sums:
               known_people_are_kept:
+                copied: true
                 by: [source_id, age]
                 of: [value - imputed]
                 where: imputed = 0 and source_id not in (select source_id from int_cells where not is_known)

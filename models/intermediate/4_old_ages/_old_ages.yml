@@ -131,6 +131,7 @@ models:
             row_count: select count(*) from int_blended_rates
             sums:
               blended_rates_pass_unchanged:
+                copied: true
                 by: [series_id, age]
                 of: [deaths, population, vital_rate, medicare_rate, blended_rate]
                 equal: >-
@@ -171,6 +172,7 @@ models:
                 equal: >-
                   select series_id, qx from int_infant_mortality semi join int_kannisto_fit using (series_id)
               rates_pass_unchanged:
+                copied: true
                 by: [series_id]
                 of: [deaths, population, vital_rate, medicare_rate, blended_rate, fitted_rate]
                 where: age > 0
@@ -221,6 +223,7 @@ models:
               rates_are_finite: status != 'ok' or age = 0 or isfinite(coalesce(fitted_rate, blended_rate))
             sums:
               rates_pass_unchanged:
+                copied: true
                 by: [series_id, age]
                 of: [qx, deaths, population, vital_rate, medicare_rate, blended_rate, fitted_rate]
                 where: status = 'ok'

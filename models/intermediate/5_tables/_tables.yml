@@ -42,11 +42,13 @@ models:
                 of: [dx]
                 equal: select table_id, 100000 from int_death_rates where status = 'ok' and age = 0
               q_passes_unchanged:
+                copied: true
                 by: [table_id, age]
                 of: [qx]
                 where: age < 100
                 equal: select table_id, age, qx from int_death_rates where status = 'ok' and age < 100
               the_errors_are_chiangs:
+                copied: true
                 by: [table_id, age]
                 of: [se_qx]
                 where: age < 100
@@ -179,9 +181,9 @@ models:
                 age_width is null or person_years / age_width between (lx - dx) * (1 - 1e-9) and lx * (1 +
                 1e-9)
               survivors_never_rise_and_fall_by_the_deaths: >-
-                abs(lx - dx - lead(lx, 1, 0) over (partition by table_id order by age)) <= 1e-9 * lx
+                abs(lx - dx - lead(lx, 1, 0) over (partition by hash(table_id) order by age)) <= 1e-9 * lx
               ages_follow_on: >-
-                coalesce(lag(age + age_width) over (partition by table_id order by age), 0) = age
+                coalesce(lag(age + age_width) over (partition by hash(table_id) order by age), 0) = age
             sums:
               deaths_sum_to_the_radix:
                 by: [table_id]

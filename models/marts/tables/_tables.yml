@@ -50,6 +50,7 @@ models:
               only_low_counts_lose_their_error: is_low_count = (se_qx is null)
             sums:
               figures_pass_unchanged:
+                copied: true
                 by: [table_id]
                 of: [age, qx, ex]
                 equal: select table_id, age, qx, ex from int_published_rows

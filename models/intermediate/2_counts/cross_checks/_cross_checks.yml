@@ -13,6 +13,7 @@ models:
             may_be_empty: true
             sums:
               counts_in_equal_counts_out:
+                copied: true
                 by: [series_id]
                 of: [deaths, population]
                 where: series_id not in (select series_id from int_age_gaps)

@@ -18,6 +18,7 @@ models:
                   select series_id, sum(value) from int_counts where measure = 'deaths' group by all having
                   sum(value) filter (where age >= 0) > 0
               every_age_has_the_same_factor:
+                copied: true
                 by: [series_id, age]
                 of: [deaths / unknown_age_factor]
                 equal: select series_id, age, value from int_counts where measure = 'deaths' and age >= 0
@@ -36,6 +37,7 @@ models:
             may_be_empty: true
             sums:
               only_the_ratio_changes_deaths:
+                copied: true
                 by: [series_id, age]
                 of: ["deaths / coalesce(classification_ratio, 1)"]
                 equal: select series_id, age, deaths from int_deaths_unknown_age_spread
@@ -53,6 +55,7 @@ models:
             may_be_empty: true
             sums:
               deaths_in_equal_deaths_out:
+                copied: true
                 by: [series_id, age]
                 of: [deaths]
                 equal: >-

@@ -12,6 +12,7 @@ models:
             may_be_empty: true
             sums:
               a_group_holds_the_deaths_of_its_ages:
+                copied: true
                 by: [series_id, age]
                 of: [deaths]
                 equal: >-
@@ -19,6 +20,7 @@ models:
                   int_deaths_adjusted as parts using (series_id) where parts.age >= own.age and parts.age <
                   own.age_end
               a_group_holds_the_people_of_its_ages:
+                copied: true
                 by: [series_id, age]
                 of: [population]
                 equal: >-
@@ -119,6 +121,7 @@ models:
             not_empty_if: from int_series where skip_code is null
             sums:
               counts_in_equal_counts_out:
+                copied: true
                 by: [series_id, age]
                 of: [deaths, population]
                 equal: >-

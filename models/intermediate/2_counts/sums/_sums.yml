@@ -40,6 +40,7 @@ models:
             may_be_empty: true
             sums:
               a_lone_source_passes_unchanged:
+                copied: true
                 by: [series_id, measure, age]
                 of: [value]
                 where: >-
@@ -83,6 +84,7 @@ models:
             may_be_empty: true
             sums:
               a_lone_source_passes_unchanged:
+                copied: true
                 by: [series_id, measure, age]
                 of: [value]
                 where: >-
@@ -126,6 +128,7 @@ models:
             may_be_empty: true
             sums:
               a_lone_vintage_passes_unchanged:
+                copied: true
                 by: [series_id, age]
                 of: [value]
                 where: >-
@@ -149,6 +152,7 @@ models:
             may_be_empty: true
             sums:
               a_single_year_passes_unchanged:
+                copied: true
                 by: [series_id, measure, age]
                 of: [value]
                 where: not series_id in (select series_id from int_memberships where step = 'periods')
@@ -205,6 +209,7 @@ models:
               imputed_is_part_of_the_count: imputed <= value + 1e-6
             sums:
               the_chosen_counts_pass_unchanged:
+                copied: true
                 by: [series_id, measure, age]
                 of: [value]
                 where: measure in ('deaths', 'population')

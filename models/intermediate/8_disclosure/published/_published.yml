@@ -21,12 +21,14 @@ models:
             may_be_empty: true
             sums:
               shown_tables_pass_unchanged:
+                copied: true
                 by: [table_id]
                 of: [age, qx, ex]
                 equal: >-
                   select table_id, age, qx, ex from int_table_rows semi join (from int_disclosure_gate where
                   not is_restricted) using (table_id)
               errors_pass_unchanged_but_for_low_counts:
+                copied: true
                 by: [table_id]
                 of: [se_qx, se_ex]
                 where: not is_low_count
@@ -146,6 +148,7 @@ models:
             may_be_empty: true
             sums:
               years_pass_unchanged:
+                copied: true
                 by: [to_table_id]
                 of: [contribution, age * contribution]
                 equal: >-
