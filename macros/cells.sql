@@ -4,13 +4,16 @@
 {# Merge cells into the coarser groups that start where `is_edge` holds.
 
    `cells` has `keys`, age, age_end and `sums`, with one row per age from each of `members`
-   sources. A group is kept only if every source covers all of it. `is_edge` may use `starts`,
-   the number of sources that start a cell at that age. `attributes` maps further columns to the
-   aggregate that merges them. #}
+   sources. A group is kept only if every source covers all of it. Without `is_edge`, groups start
+   where all sources start a cell. `attributes` maps further columns to the aggregate that merges
+   them. #}
 {% macro regroup(name, cells, keys, sums, members='1', is_edge=none, attributes={}) -%}
 {%- set key_list = keys | join(', ') -%}
 {%- set merges = dict(dict.fromkeys(sums, 'sum'), **attributes).items() | list -%}
 {{ name }}_starts as (
+{% if members == '1' and is_edge %}
+    select *, 1 as members, age_end - age as years_covered from {{ cells }}
+{% else %}
     select
         {{ key_list }},
         age,
@@ -23,6 +26,7 @@
         sum(age_end - age) as years_covered
     from {{ cells }}
     group by {{ key_list }}, age
+{% endif %}
 ),
 
 {{ name }}_labelled as (

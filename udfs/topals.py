@@ -60,7 +60,7 @@ def topals_table(groups: Groups, standard_qx: Matrix) -> dict[str, Any]:
 
     def standard_error(gradient: Matrix) -> Matrix:
         shown = gradient[..., : OPEN_AGE + 1, :]
-        return np.asarray(np.sqrt(((shown @ covariance) * shown).sum(axis=-1)))
+        return np.asarray(np.sqrt(np.einsum("...k,...k->...", shown @ covariance, shown)))
 
     years_lost = hazard * Schedule.of(hazard).years_after()
     se_ex = standard_error(sum_above(years_lost[:, :, None] * basis)) / table.lx

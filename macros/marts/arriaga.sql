@@ -11,7 +11,16 @@
    it holds when the rate does not change. It is exact if those who die live the same share of the
    interval in both tables. #}
 {% macro arriaga_by_age(pairs, table_rows) -%}
-with shared_ages as (
+-- Pairs go by numbers, since millions of rows are sorted on them.
+with numbered_pairs as (
+    select
+        from_table_id,
+        to_table_id,
+        row_number() over () as pair_number
+    from {{ pairs }}
+),
+
+shared_ages as (
     select
         pairs.from_table_id,
         pairs.to_table_id,
@@ -24,10 +33,10 @@ with shared_ages as (
         coalesce(lead(two.ex) over ages, 0) as to_next_ex,
         coalesce(lead(one.lx) over ages, 0) / one.lx as from_px,
         coalesce(lead(two.lx) over ages, 0) / two.lx as to_px
-    from {{ pairs }} as pairs
+    from numbered_pairs as pairs
     inner join {{ table_rows }} as one on pairs.from_table_id = one.table_id
     inner join {{ table_rows }} as two on pairs.to_table_id = two.table_id and one.age = two.age
-    window ages as (partition by pairs.from_table_id, pairs.to_table_id order by one.age)
+    window ages as (partition by pairs.pair_number order by one.age)
 ),
 
 years_lived as (

@@ -40,67 +40,74 @@ scopes as (
     inner join areas as nation on nation.area_type = 'nation'
 ),
 
-entries as (
+entries as not materialized (
     select
         life_expectancy.*,
         scopes.* exclude (area_type, area_code),
         round(life_expectancy.ex, 10) as rounded_ex,
         round(sqrt({{ total_variance('life_expectancy') }}), 10) as total_error,
-        dense_rank() over (
-            order by
-                life_expectancy.area_type, life_expectancy.table_type, life_expectancy.period, life_expectancy.sex,
-                life_expectancy.population_group, life_expectancy.age,
-                coalesce(scopes.grouping, ' ' || scopes.area_level), scopes.scope_area_type, scopes.scope_area_code
+        hash(
+            life_expectancy.area_type, life_expectancy.table_type, life_expectancy.period, life_expectancy.sex,
+            life_expectancy.population_group, life_expectancy.age,
+            coalesce(scopes.grouping, ' ' || scopes.area_level), scopes.scope_area_type, scopes.scope_area_code
         ) as field_id
     from life_expectancy
     inner join scopes using (area_type, area_code)
 ),
 
+fields as (
+    select
+        field_id,
+        list(struct_pack(table_id, rounded_ex, total_error) order by table_id) as members
+    from entries
+    group by field_id
+),
+
 simulations as (
     select
         field_id,
-        list(table_id order by table_id) as table_ids,
+        members,
         rank_intervals(
-            list(rounded_ex order by table_id),
-            list(total_error order by table_id),
-            list(md5_number_lower(table_id) order by table_id)
+            list_transform(members, lambda member: member.rounded_ex),
+            list_transform(members, lambda member: member.total_error),
+            list_transform(members, lambda member: (md5_number(member.table_id) >> 64)::ubigint)
         ) as bounds
-    from entries
-    group by field_id
+    from fields
 ),
 
 intervals as (
     select
         field_id,
-        unnest(table_ids) as table_id,
+        unnest(members).table_id as table_id,
+        unnest(members).rounded_ex as rounded_ex,
         unnest(simulations.bounds.lower) as rank_lower,
-        unnest(simulations.bounds.upper) as rank_upper
+        unnest(simulations.bounds.upper) as rank_upper,
+        len(members)::integer as ranked_count
     from simulations
 ),
 
 ranked as (
     select
         *,
-        (rank() over (partition by field_id order by rounded_ex desc))::integer as rank,
-        (count(*) over (partition by field_id))::integer as ranked_count
-    from entries
+        (rank() over (partition by field_id order by rounded_ex desc))::integer as rank
+    from intervals
 )
 
 select
-    {{ table_keys('ranked') }},
-    ranked.rank_scope,
-    ranked.scope_area_code,
-    ranked.scope_area_name,
-    ranked.area_level,
-    ranked.age,
-    ranked.ex,
-    ranked.se_ex,
+    {{ table_keys('entries') }},
+    entries.rank_scope,
+    entries.scope_area_code,
+    entries.scope_area_name,
+    entries.area_level,
+    entries.age,
+    entries.ex,
+    entries.se_ex,
     ranked.rank,
     ranked.ranked_count,
-    least(intervals.rank_lower, ranked.rank) as rank_lower,
-    greatest(intervals.rank_upper, ranked.rank) as rank_upper,
+    least(ranked.rank_lower, ranked.rank) as rank_lower,
+    greatest(ranked.rank_upper, ranked.rank) as rank_upper,
     4 * (ranked.rank - 1) // ranked.ranked_count + 1 as quartile,
-    ranked.caution,
-    ranked.grouping
-from ranked
-inner join intervals on ranked.field_id = intervals.field_id and ranked.table_id = intervals.table_id
+    entries.caution,
+    entries.grouping
+from entries
+inner join ranked on entries.field_id = ranked.field_id and entries.table_id = ranked.table_id

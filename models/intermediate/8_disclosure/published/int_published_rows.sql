@@ -3,17 +3,22 @@
 -- too.
 {{ config(materialized='view') }}
 
-with shown as (
+with low_counts as (
+    select
+        table_id,
+        list(age) as low_ages
+    from {{ ref('int_low_counts') }}
+    group by table_id
+),
+
+shown as (
     select * from {{ ref('int_disclosure_gate') }}
+    left join low_counts using (table_id)
     where not is_restricted
 ),
 
 table_rows as (
     select * from {{ ref('int_table_rows') }}
-),
-
-low_counts as (
-    select * from {{ ref('int_low_counts') }}
 )
 
 select
@@ -26,9 +31,8 @@ select
     table_rows.person_years,
     table_rows.person_years_above,
     table_rows.ex,
-    low_counts.age is not null as is_low_count,
+    coalesce(list_contains(shown.low_ages, table_rows.age), false) as is_low_count,
     if(is_low_count, null, table_rows.se_qx) as se_qx,
     if(is_low_count and table_rows.age_width is null and not shown.has_single_ages, null, table_rows.se_ex) as se_ex
 from table_rows
 inner join shown on table_rows.table_id = shown.table_id
-left join low_counts on table_rows.table_id = low_counts.table_id and table_rows.age = low_counts.age
