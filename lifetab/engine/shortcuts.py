@@ -3,6 +3,7 @@
 A patch whose target a later release has moved is left out, and the build is only slower.
 """
 
+import re
 import sys
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
@@ -43,6 +44,10 @@ def speed_up_dbt() -> None:
     _wrap("mashumaro.jsonschema.schema", "_default", _plain_default)
     _wrap("dbt_common.clients.agate_helper", "empty_table", cache)
     _wrap("dbt_common.behavior_flags", "BehaviorFlagRendered._default_source", _calling_module)
+    _wrap("dbt_common.dataclass_schema", "dbtClassMixin.validate", _once_if_valid)
+    _wrap("dbt_common.utils.encoding", "JSONEncoder.iterencode", _in_one_piece)
+    for module in ("dbt.clients.jinja", "dbt.config.renderer"):
+        _wrap(module, "get_rendered", _unless_plain)
 
 
 def _once_per_source(method: _Method) -> _Method:
@@ -97,6 +102,33 @@ def _flatten_at_once(to_dict: _Method) -> _Method:
             context.namespace = namespace
 
     return flatten
+
+
+def _once_if_valid(validate: Any) -> Any:
+    """dbt holds each node's configuration against a JSON schema, though most are alike."""
+    valid: set[object] = set()
+
+    def remembered(kind: type, data: Any) -> None:
+        if (key := (kind, repr(data))) not in valid:
+            validate.__func__(kind, data)
+            valid.add(key)
+
+    return classmethod(remembered)
+
+
+def _unless_plain(render: _Method) -> _Method:
+    """dbt compiles each string of the YAML, though Jinja would change only braces and line ends."""
+
+    def rendered(string: Any, *args: Any, **kwargs: Any) -> Any:
+        is_plain = type(string) is str and not re.search(r"[{\r]|\n\Z", string)
+        return string if is_plain else render(string, *args, **kwargs)
+
+    return rendered
+
+
+def _in_one_piece(iterencode: _Method) -> _Method:
+    """Written to a file piece by piece, JSON is encoded in Python rather than in C."""
+    return lambda encoder, value, _one_shot=True: iterencode(encoder, value, True)
 
 
 def _if_reused(write: _Method) -> _Method:
