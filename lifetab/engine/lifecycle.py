@@ -2,7 +2,7 @@
 
 import os
 import tempfile
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -12,8 +12,9 @@ from duckdb import DuckDBPyConnection
 from lifetab import PROJECT_DIR, database
 from lifetab.engine import build_tables, expectations, settings
 from lifetab.engine.publishing import Mart, Output
-from lifetab.engine.summary import explain_no_tables, has_rates, summarise
-from lifetab.engine.workspace import Name, Node, Workspace, input_digest, is_pipeline, runs
+from lifetab.engine.summary import WORKING_TABLES, explain_no_tables, has_rates, summarise
+from lifetab.engine.sweeping import Sweeper
+from lifetab.engine.workspace import Name, Node, Workspace, input_digest, is_mart, is_pipeline, runs
 from lifetab.errors import InputError, LifetabError, writing_temporary
 from lifetab.temporary import private_folder
 
@@ -33,6 +34,8 @@ class Command:
     is_retry: bool = False
     is_sampled: bool = False
     project_dir: Path = PROJECT_DIR
+    is_disposable: bool = False
+    """Whether the working database goes when the command ends."""
 
 
 class Build:
@@ -43,6 +46,7 @@ class Build:
         self._connection = connection
         self._command = command
         self._output: Output | None = None
+        self._sweeper: Sweeper | None = None
         self._has_started = self._has_failed_to_start = False
         self._input_faults: list[str] = []
         self._failures: list[str] = []
@@ -77,6 +81,8 @@ class Build:
                 workspace.state = state
             else:
                 settings.write(cursor, chosen)
+        if self._command.is_disposable:
+            self._sweeper = Sweeper(nodes, WORKING_TABLES, self._command.project_dir)
         self._has_started, self._has_failed_to_start = True, False
 
     def _must_load(
@@ -125,6 +131,8 @@ class Build:
         with self._connection.cursor() as cursor:
             results = expectations.check(cursor, model, expectations.Suite(**arguments), schema)
             build_tables.record(cursor, model, results)
+            if self._sweeper:
+                self._sweeper.checked(cursor, schema, model)
         failures = [str(result) for result in results if result.failure_count]
         self._failures += failures
         return failures
@@ -133,6 +141,8 @@ class Build:
         """The rows of a model that lists what is wrong with the input."""
         with self._connection.cursor() as cursor:
             faults = database.messages(cursor, f'"{schema}"."{model}"')
+            if self._sweeper:
+                self._sweeper.checked(cursor, schema, model)
         self._input_faults += faults
         return faults
 
@@ -165,11 +175,18 @@ class Build:
                 # The summary comes first, so that nothing can fail once the build is current.
                 warned = [nodes[key]["name"] for key in statuses if statuses[key] == "warn"]
                 summary = summarise(cursor, self._output.folder, warned)
-                self._output.publish(cursor, _marts(nodes))
+                self._output.publish(cursor, self._each_swept(cursor, _marts(nodes)))
             return [summary]
         finally:
             if self._output:
                 self._output.release()
+
+    def _each_swept(self, cursor: DuckDBPyConnection, marts: list[Mart]) -> Iterator[Mart]:
+        """A mart has been written by the time that the next is asked for."""
+        for mart in marts:
+            yield mart
+            if self._sweeper:
+                self._sweeper.published(cursor, mart.schema, mart.name)
 
 
 def _changes(before: Mapping[str, object], now: Mapping[str, object]) -> list[str]:
@@ -199,7 +216,14 @@ def _load(cursor: DuckDBPyConnection, source: Path | None) -> None:
 
 
 def _marts(nodes: Mapping[str, Node]) -> list[Mart]:
-    """Every model under models/marts, ordered by the keys that its expectations name."""
+    """Every model under models/marts, ordered by the keys that its expectations name.
+
+    The views are the largest. They come last, when the tables have made room to sort them.
+    """
+
+    def is_view(node: Node) -> bool:
+        return bool(node["config"].get("materialized") == "view")
+
     keys = {
         node["attached_node"]: node["test_metadata"]["kwargs"].get("keys", ())
         for node in nodes.values()
@@ -213,8 +237,6 @@ def _marts(nodes: Mapping[str, Node]) -> list[Mart]:
             keys.get(key, ()),
             node["schema"],
         )
-        for key, node in sorted(nodes.items())
-        if node["resource_type"] == "model"
-        and node["fqn"][:2] == ["lifetab", "marts"]
-        and runs(node)
+        for key, node in sorted(nodes.items(), key=lambda item: (is_view(item[1]), item[0]))
+        if is_mart(node)
     ]

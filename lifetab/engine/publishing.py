@@ -9,8 +9,9 @@ import os
 import shutil
 import stat
 import uuid
-from collections.abc import Mapping, Sequence
-from contextlib import suppress
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -67,7 +68,7 @@ class Output:
     def release(self) -> None:
         self._lock.release()
 
-    def publish(self, connection: DuckDBPyConnection, marts: Sequence[Mart]) -> None:
+    def publish(self, connection: DuckDBPyConnection, marts: Iterable[Mart]) -> None:
         """Write the marts to a new folder, then make it current."""
         # Absolute, or DuckDB would give a prefix such as `~` or `md:` a meaning of its own.
         build = self._store.absolute() / f"build-{uuid.uuid4().hex[:12]}"
@@ -174,24 +175,24 @@ class Output:
                     old.rename(self.folder / name)
 
 
-def _write(connection: DuckDBPyConnection, marts: Sequence[Mart], build: Path) -> None:
+def _write(connection: DuckDBPyConnection, marts: Iterable[Mart], build: Path) -> None:
     connection.execute(
         f"attach {literal(build / DATABASE)} as published (storage_version '{STORAGE_VERSION}')"
     )
     try:
-        for mart in marts:
-            table = f'published.main."{mart.name}"'
-            order = ", ".join(f'"{column}"' for column in mart.order) or "all"
-            source = f'"{mart.schema}"."{mart.name}"'
-            connection.execute(f"create table {table} as from {source} order by {order}")
-            comments = [f"comment on table {table} is {literal(mart.description.strip())}"]
-            comments += [
-                f'comment on column {table}."{column}" is {literal(text.strip())}'
-                for column, text in mart.columns.items()
-            ]
-            connection.execute(";".join(["begin", *comments, "commit"]))
-            parquet = literal(build / PARQUET / f"{mart.name}.parquet")
-            connection.execute(f"copy {table} to {parquet} (format parquet)")
+        # Each Parquet file is written while the next table is: most marts occupy only one core.
+        with connection.cursor() as cursor, _quick_compression(cursor):
+            helper = ThreadPoolExecutor(1)
+            try:
+                files = []
+                for mart in marts:
+                    table = _write_table(connection, mart)
+                    path = build / PARQUET / f"{mart.name}.parquet"
+                    files.append(helper.submit(_write_parquet, cursor, table, path))
+                for file in files:
+                    file.result()
+            finally:
+                helper.shutdown(cancel_futures=True)
         connection.execute("checkpoint published")
     except BaseException:
         with suppress(duckdb.Error):
@@ -200,6 +201,39 @@ def _write(connection: DuckDBPyConnection, marts: Sequence[Mart], build: Path) -
             connection.execute("detach published")
         raise
     connection.execute("detach published")
+
+
+@contextmanager
+def _quick_compression(cursor: DuckDBPyConnection) -> Iterator[None]:
+    """DuckDB tries every method on every column. These two are slow, and little use to a mart."""
+    [(before,)] = cursor.execute(
+        "select current_setting('disabled_compression_methods')"
+    ).fetchall()
+    cursor.execute("set disabled_compression_methods = 'fsst,alp'")
+    try:
+        yield
+    finally:
+        with suppress(duckdb.Error):
+            cursor.execute(f"set disabled_compression_methods = {literal(before)}")
+
+
+def _write_table(connection: DuckDBPyConnection, mart: Mart) -> str:
+    table = f'published.main."{mart.name}"'
+    order = ", ".join(f'"{column}"' for column in mart.order) or "all"
+    source = f'"{mart.schema}"."{mart.name}"'
+    connection.execute(f"create table {table} as from {source} order by {order}")
+    comments = [f"comment on table {table} is {literal(mart.description.strip())}"]
+    comments += [
+        f'comment on column {table}."{column}" is {literal(text.strip())}'
+        for column, text in mart.columns.items()
+    ]
+    connection.execute(";".join(["begin", *comments, "commit"]))
+    return table
+
+
+def _write_parquet(cursor: DuckDBPyConnection, table: str, path: Path) -> None:
+    cursor.execute(f"copy {table} to {literal(path)} (format parquet)")
+    _flush(path)
 
 
 def _seal(build: Path) -> None:

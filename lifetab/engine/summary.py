@@ -15,6 +15,9 @@ SHOWN_CAUTIONS = 8
 SHOWN_FILES = 30
 DERIVED_OUTPUTS = {"report.html": "report", "workbooks": "export", "docs": "docs"}
 
+WORKING_TABLES = ("int_tables", "stg_files", "stg_notices")
+"""What is read here besides the marts, and so must last to the end of a build."""
+
 
 def summarise(marts: DuckDBPyConnection, output: Path, warned: Sequence[str] = ()) -> str:
     """Tables built and skipped, routes, checks, warnings, and where the output is."""

@@ -40,6 +40,10 @@ def name_of(node: Node) -> Name:
     return node["schema"].lower(), node["alias"].lower()
 
 
+def quoted(name: Name) -> str:
+    return ".".join('"' + part.replace('"', '""') + '"' for part in name)
+
+
 def runs(node: Node) -> bool:
     """Whether `dbt build` gives this node a result."""
     is_ephemeral = node["config"].get("materialized") == "ephemeral"
@@ -51,6 +55,12 @@ def is_pipeline(node: Node) -> bool:
     is_replaced = node["config"].get("materialized") in ("table", "view")
     is_in_layer = node["package_name"] == "lifetab" and node["fqn"][1] in LAYERS
     return node["resource_type"] == "model" and is_in_layer and is_replaced
+
+
+def is_mart(node: Node) -> bool:
+    """Whether a full build publishes this node."""
+    is_model = node["resource_type"] == "model"
+    return is_model and node["fqn"][:2] == ["lifetab", "marts"] and runs(node)
 
 
 def input_digest(folder: Path | None) -> str:
@@ -104,9 +114,8 @@ class Workspace:
         """Drop what lifetab made for these nodes. Returns the names."""
         present = self._present()
         names = {*map(name_of, nodes)} & present.keys() & {*self._rows("from build.lifetab_made")}
-        for schema, name in names:
-            quoted = ".".join('"' + part.replace('"', '""') + '"' for part in (schema, name))
-            self._cursor.execute(f"drop {present[schema, name]} {quoted}")
+        for name in names:
+            self._cursor.execute(f"drop {present[name]} {quoted(name)}")
         return sorted(names)
 
     def lacks(self, nodes: Iterable[Node]) -> list[str]:
