@@ -1,5 +1,6 @@
 """Real data, and the full builds that all tests and all xdist workers share."""
 
+import gc
 import os
 import shutil
 from pathlib import Path
@@ -11,6 +12,29 @@ from filelock import FileLock
 from tests.support import STATE_FILES, dbt_build, gather, lifetab
 
 pytest_plugins = ["tests.support.builds"]
+
+# As in the `lifetab` command, and before NumPy loads: its threads would spin against the workers.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+gc.set_threshold(50_000)
+
+# The longest files, which start first so that the workers finish together. The first two make the
+# shared builds side by side, before any other file has to wait for one.
+FIRST = (
+    "commands/test_demo.py",
+    "accuracy/test_state_tables.py",
+    "models/test_strict.py",
+    "commands/test_unpublished.py",
+)
+FOLDERS = ("accuracy", "report", "models", "commands", "engine", "", "export", "readers", "udfs")
+
+
+def pytest_configure(config):
+    config.option.loadscopereorder = False  # xdist would start with the files of most tests
+
+
+def pytest_collection_modifyitems(items):
+    order = {Path(__file__).parent / name: place for place, name in enumerate(FIRST + FOLDERS)}
+    items.sort(key=lambda item: order.get(item.path, order.get(item.path.parent, len(FIRST))))
 
 
 @pytest.fixture(scope="session")

@@ -15,7 +15,7 @@ from tests.support import lifetab
 def test_an_interrupted_query_is_reported_plainly(monkeypatch, capsys):
     def endless(_):
         threading.Timer(0.2, signal.raise_signal, [signal.SIGINT]).start()
-        duckdb.connect().execute("select sum(hash(range)) from range(2_000_000_000)")
+        duckdb.connect().execute("select sum(hash(range)) from range(400_000_000)")
 
     monkeypatch.setattr(check, "run", endless)
     before = signal.signal(signal.SIGINT, signal.default_int_handler)
