@@ -30,6 +30,9 @@ MODELS = {
         from {{ ref('int_rates') }}""",
     "marts/record_accounts": """
         select '' as file, '' as outcome, 0 as records, '' as records_text where false""",
+    "marts/rolling_life_expectancy": "select null::date as end_month where false",
+    "marts/nowcasts": "select 2020 as year where false",
+    "marts/excess_deaths": "select '' as baseline where false",
     "marts/warnings": "select 'late' as kind, 'Deaths arrive late.' as message",
     "marts/coverage": """
         select *, 2020 as year, 'state' as area_type, 'complete' as table_type,
