@@ -11,7 +11,9 @@ from duckdb import DuckDBPyConnection
 from lifetab.engine.workspace import Name, Node, is_mart, is_pipeline, name_of, quoted
 
 _HEARD = ("expectations", "no_faults")
-_WORD_OUTSIDE_REF = re.compile(r"(?<!ref\(['\"])\b\w+")
+_LARGE_SOURCES = {f"source.lifetab.raw.{name}": ("raw", name) for name in ("deaths", "population")}
+_WORD = r"(?:raw\.)?\w+"
+_WORD_OUTSIDE_REF = re.compile(rf"(?<!ref\(['\"])\b{_WORD}")
 
 
 class Sweeper:
@@ -24,6 +26,12 @@ class Sweeper:
     def __init__(self, nodes: Mapping[str, Node], kept: Collection[str], project_dir: Path) -> None:
         self._nodes = nodes
         self._keys = {name_of(node)[1]: key for key, node in nodes.items() if is_pipeline(node)}
+        self._tables = _LARGE_SOURCES | {
+            key: name_of(nodes[key])
+            for key in self._keys.values()
+            if nodes[key]["config"]["materialized"] == "table"
+        }
+        self._keys |= {".".join(name): key for key, name in _LARGE_SOURCES.items()}
         self._lock = threading.Lock()
         self._awaited = Counter[Name | None]()
         self._reads = defaultdict[Name | None, set[str]](set)
@@ -56,15 +64,14 @@ class Sweeper:
 
     def _drop_unread(self, cursor: DuckDBPyConnection, keys: set[str]) -> None:
         for key in keys.difference(*self._reads.values(), *self._to_publish.values()):
-            node = self._nodes[key]
-            if is_pipeline(node) and node["config"]["materialized"] == "table":
-                cursor.execute(f"drop table if exists {quoted(name_of(node))}")
+            if key in self._tables:
+                cursor.execute(f"drop table if exists {quoted(self._tables[key])}")
 
     def _named_by(self, node: Node) -> set[str]:
         """A node's parents, and the models that it names plainly, as a check or a hook may."""
         text = _text([node.get(part) for part in ("raw_code", "config", "test_metadata")])
-        words = re.findall(r"\w+", text.lower())
-        parents: set[str] = self._nodes.keys() & node.get("depends_on", {}).get("nodes", [])
+        words = re.findall(_WORD, text.lower())
+        parents: set[str] = set(node.get("depends_on", {}).get("nodes", []))
         return parents | {self._keys[word] for word in self._keys.keys() & words}
 
     def _through_views(self, keys: set[str]) -> set[str]:
@@ -72,7 +79,7 @@ class Sweeper:
         found, new = set[str](), keys
         while new:
             found |= new
-            nodes = [self._nodes[key] for key in new]
+            nodes = [self._nodes[key] for key in new if key in self._nodes]
             views = [n for n in nodes if n["config"].get("materialized") in ("view", "ephemeral")]
             new = {key for view in views for key in self._named_by(view)} - found
         return found

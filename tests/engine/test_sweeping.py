@@ -71,3 +71,13 @@ def test_what_the_summary_or_a_macro_names_is_kept(tmp_path):
     (tmp_path / "macros").mkdir()
     (tmp_path / "macros/mine.sql").write_text("from a, {{ ref('b') }}")
     assert tables_left(tmp_path, {})[-1] == "a"
+
+
+def test_the_raw_deaths_go_after_the_last_check_that_names_them(tmp_path):
+    nodes = CHAIN | {"a": model("a", "source.lifetab.raw.deaths")}
+    nodes["check_b"] = check("b", row_count="select count(*) from raw.deaths")
+    connection, sweeper = duckdb.connect(), Sweeper(nodes, (), tmp_path)
+    connection.execute("create schema raw; create table raw.deaths (n integer)")
+    for name, expected in (("a", 1), ("b", 0)):
+        sweeper.checked(connection, "main", name)
+        assert len(connection.execute("from duckdb_tables()").fetchall()) == expected
