@@ -10,10 +10,8 @@
         two.ex as to_ex,
         two.ex - one.ex as difference,
         sqrt(one.se_ex ** 2 + two.se_ex ** 2) as se_difference,
-        case
-            when pairs.is_comparable
-                then abs(two.ex - one.ex) > {{ z_95() }} * sqrt({{ total_variance('one') }} + {{ total_variance('two') }})
-        end as is_significant
+        {{ z_95() }} * sqrt({{ total_variance('one') }} + {{ total_variance('two') }}) as margin,
+        case when pairs.is_comparable then abs(two.ex - one.ex) > margin end as is_significant
     from {{ pairs }} as pairs
     inner join {{ life_expectancy }} as one on pairs.from_table_id = one.table_id
     inner join {{ life_expectancy }} as two on pairs.to_table_id = two.table_id and one.age = two.age
@@ -23,6 +21,15 @@
 {# Sampling variance plus that of the route, whose expected_error is half of a 90% band. #}
 {% macro total_variance(life_expectancy) -%}
     ({{ life_expectancy }}.se_ex ** 2 + (coalesce({{ life_expectancy }}.expected_error, 0) / 1.645) ** 2)
+{%- endmacro %}
+
+
+{# The tables `built`, each under the route by which it is compared: the oldest ages of a Brass table
+   come from its non-Hispanic White standard, by that one's route. #}
+{% macro with_compared_route(built) -%}
+    select built.* replace (coalesce(standards.old_age_method, built.old_age_method) as old_age_method)
+    from {{ built }} as built
+    left join {{ built }} as standards on built.standard_series_id = standards.series_id and standards.is_graduated
 {%- endmacro %}
 
 

@@ -10,7 +10,9 @@ from lifetab.engine.project import project
 MODELS = project().models
 GATE = "int_disclosure_gate"
 # These pass on no figure of a table, only files, areas, checks and warnings.
-WITHOUT_FIGURES = {f"int_published_{name}" for name in ("accounts", "areas", "checks", "files")}
+WITHOUT_FIGURES = {
+    f"int_published_{name}" for name in ("accounts", "areas", "checks", "files", "members")
+}
 COUNTS = {"deaths", "value", "lower", "upper", "imputed", "population", "births", "observed"}
 WITH_COUNTS = {f"int_published_{n}" for n in ("mortality_rates", "leading_causes", "excess_deaths")}
 

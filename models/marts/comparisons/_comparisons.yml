@@ -115,6 +115,31 @@ models:
       *caution,
     ]
 
+  - name: period_comparisons
+    description: >-
+      One row per pair of periods that do not overlap, both single years or both pooled, of one area,
+      sex, group and type of table: the change in life expectancy at birth. Join either table to
+      life_expectancy for its keys and its caution.
+    config: {contract: {enforced: true}}
+    data_tests:
+      - expectations:
+          name: expect_period_comparisons
+          arguments:
+            layer: marts
+            keys: [from_table_id, to_table_id]
+            finite: [change, margin]
+            holds:
+              only_comparable_pairs_are_tested: is_comparable = (is_significant is not null)
+            row_count: select count(*) from int_published_period_pairs
+    columns: [
+      *from_table_id, *to_table_id,
+      {name: change, data_type: double, description: "The later life expectancy minus the earlier, in years."},
+      {name: margin, data_type: double,
+       description: "Half the 95% interval of the change, with each table's expected_error. A larger
+         change is significant."},
+      *is_significant, *is_comparable, *incomparable_reason, *is_synthetic,
+    ]
+
   - name: life_expectancy_gaps
     description: >-
       One row per pair and age (0 and 65): female minus male, and each group minus non-Hispanic

@@ -250,6 +250,22 @@ models:
        description: "A region's place in an ordered grouping; null for any other area."},
     ]
 
+  - name: region_members
+    description: One row per region and area in it, from a regions file or from an attribute's groups.
+    config: {contract: {enforced: true}}
+    data_tests:
+      - expectations:
+          name: expect_region_members
+          arguments:
+            layer: marts
+            keys: [region_code, area_type, area_code]
+            row_count: select count(*) from int_published_members
+    columns: [
+      {name: region_code, data_type: varchar, description: "The region's area_code. Its area_type is `custom`."},
+      {name: region_name, data_type: varchar, description: "The region's name."},
+      *area_code, *area_name, *area_type, *is_synthetic,
+    ]
+
   - name: warnings
     description: One row per thing to know before quoting the build.
     config: {contract: {enforced: true}}

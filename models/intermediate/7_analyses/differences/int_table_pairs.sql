@@ -13,16 +13,15 @@ cause_lists as (
     from {{ ref('int_cause_shares') }}
 ),
 
--- The oldest ages of a Brass table come from its non-Hispanic White standard, by that one's route.
+routed as (
+    {{ with_compared_route('built') }}
+),
+
 tables as (
     select
-        built.* replace (
-            coalesce(standards.old_age_method, built.old_age_method) as old_age_method
-        ),
-        built.year_to - built.year_from as extra_years
-    from built
-    left join built as standards
-        on built.standard_series_id = standards.series_id and standards.is_graduated
+        *,
+        year_to - year_from as extra_years
+    from routed
 ),
 
 earlier_and_later as (
