@@ -21,6 +21,7 @@ COMMANDS = {
     "calibrate": "recompute the calibration seeds from official tables",
     "export": "write a build's tables as NCHS-style workbooks",
     "report": "write a build's report, one offline HTML file",
+    "brief": "write one printed page for one place",
     "docs": "write dbt's documentation and lineage as one offline page",
     "compare": "split the difference between two tables by age and cause",
 }

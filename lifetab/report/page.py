@@ -1,52 +1,78 @@
-"""The report's page: its template, styles and scripts around the data."""
+"""The report and the brief: a template, styles and scripts around the data."""
 
-from importlib.resources import files
 from pathlib import Path
+from typing import Any
 
 from duckdb import DuckDBPyConnection
-from jinja2 import Environment, StrictUndefined
+from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
-from lifetab.export.labels import CREDIT
+from lifetab.database import fetch
+from lifetab.export.labels import GROUPS, MARKS, SEXES
+from lifetab.report.geojson import Shapes
+from lifetab.report.outlines import VENDOR, census_outlines
+from lifetab.report.payload import gather, omissions, pack
+from lifetab.report.wording import source_line
+from lifetab.seeds import read_seed
 
 ASSETS = Path(__file__).parent / "assets"
-STYLES = ("report", "phone", "print")
-SECTIONS = {
-    "maps": "Maps",
-    "rankings": "Rankings and changes",
-    "trends": "Trends and gaps",
-    "causes": "Causes",
-    "patterns": "Mortality by age",
-    "profile": "Area profile",
-    "checks": "Checks",
+PAGES = {
+    "place": "Overview",
+    "map": "Map and ranking",
+    "gaps": "Sex and group",
+    "tables": "Life table",
+    "about": "About",
 }
-# Joined into one module, in this order. Each section has a script of its own name.
-SCRIPTS = (
-    *("lists", "dom", "marts", "words", "grid", "charts", "tiles", "peers", "controls"),
-    *("summary", *SECTIONS, "main"),
+# Joined into one module, in this order. A page's own script comes last.
+SHARED_SCRIPTS = (
+    *(f"core/{name}" for name in ("lists", "dom", "data", "words", "sets", "view", "reasons")),
+    *(f"figures/{name}" for name in ("grid", "save", "figure", "charts", "shapes", "classes")),
+    *(f"figures/{name}" for name in ("map", "measures", "trends", "contributions", "rates")),
+    *("figures/months", "pages/sentences", "pages/place"),
 )
+SCRIPTS = {
+    "report": (*(f"pages/{name}" for name in PAGES if name != "place"), "search", "report"),
+    "brief": ("brief",),
+}
 
 
-def render(connection: DuckDBPyConnection, payload: str, left_out: list[str]) -> str:
-    ((first, last, is_synthetic),) = connection.execute(
-        "select min(left(period, 4)), max(year)::varchar, bool_or(contains(marks, 's')) "
-        "from page_tables where is_built"
+def render(connection: DuckDBPyConnection, kind: str, shapes: Shapes, **values: Any) -> bytes:
+    """The `report` or a `brief`. `values` go to its template. Needs `payload.scope` to have run."""
+    files = fetch(connection, "select format, description, is_synthetic from build_info")
+    [(baseline,)] = connection.execute(
+        "select max(from_period) from life_expectancy_changes where is_from_baseline"
     ).fetchall()
-    years = first if first == last else f"{first}\N{EN DASH}{last}"
-    template = Environment(autoescape=True, undefined=StrictUndefined).from_string(
-        _asset("page.html")
+    states = connection.execute(
+        "select distinct left(area_code, 2) from (select area_type, area_code from page_areas "
+        "union all select area_type, area_code from region_members) where area_type = 'county'"
+    ).fetchall()
+    source = source_line(files)
+    parts = gather(connection)
+    parts["outlines"] = census_outlines({code for (code,) in states}) | {"own": shapes.polygons}
+    parts["labels"] = {
+        "sexes": SEXES,
+        "groups": GROUPS,
+        "marks": MARKS,
+        "pages": PAGES,
+        "causes": {row["cause"]: row["short_name"] for row in read_seed("cause_short_names")},
+        "source": source,
+        "baseline": baseline,
+        "omissions": omissions(connection) if kind == "report" else [],
+    }
+    templates = Environment(
+        loader=FileSystemLoader(ASSETS), autoescape=True, undefined=StrictUndefined
     )
-    return template.render(
-        title=f"Life expectancy, {years}" + (" (synthetic data)" if is_synthetic else ""),
-        credit=CREDIT,
-        is_synthetic=is_synthetic,
-        omissions=left_out,
-        sections=SECTIONS,
-        styles="\n".join(_asset(f"{name}.css") for name in STYLES),
-        scripts="\n".join(_asset(f"{name}.js") for name in SCRIPTS),
-        plotly=(files("plotly") / "package_data" / "plotly.min.js").read_text(encoding="utf-8"),
-        payload=payload,
+    page = templates.get_template(f"{kind}.html").render(
+        source=source,
+        is_synthetic=any(file["is_synthetic"] for file in files),
+        styles=_joined(ASSETS / "styles", ".css", "base", "figures", kind),
+        libraries=_joined(VENDOR, ".min.js", "d3", "topojson-client"),
+        licences=_joined(VENDOR, "", *sorted(path.name for path in VENDOR.glob("LICENSE-*"))),
+        scripts=_joined(ASSETS, ".js", *SHARED_SCRIPTS, *SCRIPTS[kind]),
+        parts={name: pack(part) for name, part in parts.items()},
+        **values,
     )
+    return page.encode()
 
 
-def _asset(name: str) -> str:
-    return (ASSETS / name).read_text(encoding="utf-8")
+def _joined(folder: Path, suffix: str, *names: str) -> str:
+    return "\n".join((folder / f"{name}{suffix}").read_text(encoding="utf-8") for name in names)

@@ -1,0 +1,99 @@
+// Unpacks the embedded marts (see sql/tables.sql and sql/series.sql) and looks rows up in them.
+
+const packed = new Map([...document.querySelectorAll("script[data-part]")].map((node) => [node.dataset.part, node]));
+const parts = new Map();
+
+const unpack = remembered(async (name) => {
+  const text = atob(packed.get(name).textContent);
+  const bytes = new Uint8Array(text.length);
+  for (let index = 0; index < text.length; index++) bytes[index] = text.charCodeAt(index);
+  const stream = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"));
+  parts.set(name, await new Response(stream).json());
+});
+
+const load = (...names) => Promise.all(present(names).filter((name) => packed.has(name)).map(unpack));
+
+await load("labels", "core", "outlines");
+const LABELS = parts.get("labels");
+const [SEXES, GROUPS, MARKS, PAGES, SHORT_CAUSES] =
+  ["sexes", "groups", "marks", "pages", "causes"].map((name) => new Map(Object.entries(LABELS[name])));
+
+/** The rows of a dataset in a part: all of them, or those of one owner, by which they are sorted. */
+function rowsOf(part, name, owner) {
+  const dataset = packed.has(part) && parts.get(part)[name];
+  if (!dataset) return [];
+  const columns = Object.entries(dataset);
+  const [[, first]] = columns;
+  const [from, to] = owner == null ? [0, (first.codes ?? first).length]
+    : [d3.bisectLeft(dataset.owner, owner), d3.bisectRight(dataset.owner, owner)];
+  const rows = [];
+  for (let index = from; index < to; index++) {
+    const row = {};
+    for (const [column, values] of columns) row[column] = values.texts ? values.texts[values.codes[index]] ?? null : values[index];
+    rows.push(row);
+  }
+  return rows;
+}
+
+const lastYear = (period) => Number(period.slice(-4));
+const firstYear = (period) => Number(period.slice(0, 4));
+const yearsIn = (period) => lastYear(period) - firstYear(period) + 1;
+const latestFirst = (some) => unique(present(some)).sort((a, b) => lastYear(b) - lastYear(a) || yearsIn(a) - yearsIn(b));
+
+// An area has its planned `tables`, built or not, and the `series` that have any figure.
+const areas = rowsOf("core", "areas").map((area, index) =>
+  ({ ...area, index, id: `${area.type}:${area.code}`, tables: [], series: [] }));
+const areaById = new Map(areas.map((area) => [area.id, area]));
+const nation = areas.find((area) => area.type === "nation");
+for (const area of areas) area.parent = areaById.get(area.parent_id);
+const tables = rowsOf("core", "tables");
+tables.forEach((table, index) => {
+  table.index = index;
+  table.area = areas[table.area];
+  table.area.tables.push(table);
+  if (table.is_built) table.area.series.push(table);
+});
+for (const series of rowsOf("core", "series")) areas[series.area].series.push(series);
+const PERIODS = latestFirst(areas.flatMap((area) => area.series.map((series) => series.period)));
+
+const familyPart = (area) => `family ${area.family}`;
+const detailPart = (area, period) => `detail ${area.family} ${period}`;
+const changesPart = (period) => `changes ${period}`;
+
+const coreRows = (name, table) => (table ? rowsOf("core", name, table.index) : []);
+const familyRows = (name, table) => (table ? rowsOf(familyPart(table.area), name, table.index) : []);
+const detailRows = (name, table) => (table ? rowsOf(detailPart(table.area, table.period), name, table.index) : []);
+const changesTo = (table) => (table ? rowsOf(changesPart(table.period), "changes", table.index) : []);
+
+/** The rows of the view's area, sex and group in a dataset that needs no life table. */
+const seriesRows = (part, name, { area, sex, group }) =>
+  rowsOf(part, name, area.index).filter((row) => row.sex === sex && row.group === group);
+
+/** The planned table, built or not, for the view's keys. The type is always one of the keys. */
+function plannedTable({ area, period, sex, group, type }) {
+  return area?.tables.find((table) =>
+    table.period === period && table.sex === sex && table.group === group && table.type === type);
+}
+
+/** The built table for the view, with some of its keys changed. */
+function tableAt(view, changes = {}) {
+  const table = plannedTable({ ...view, ...changes });
+  return table?.is_built ? table : undefined;
+}
+
+/** An area's built tables for a sex and group, the most suitable first. */
+const builtTables = ({ area, sex, group }) =>
+  sortedBy(area.tables.filter((table) => table.is_built && table.sex === sex && table.group === group), (table) => table.preference);
+
+function expectancyOf(table, age = 0) {
+  const row = coreRows("expectancies", table).find((each) => each.age === age);
+  return row && { ...row, marks: table.marks, caution: table.caution };
+}
+
+const rankOf = (table, scope, age = 0) => coreRows("ranks", table).find((row) => row.age === age && row.rank_scope === scope);
+const comparisonOf = (table, age = 0) => coreRows("comparisons", table).find((row) => row.age === age);
+const changeOf = (table, fromPeriod) => changesTo(table).find((row) => row.from_period === fromPeriod);
+const gapOf = (table, comparison) => coreRows("gaps", table).find((row) => row.comparison === comparison);
+const sexGapOf = (view, changes) => gapOf(tableAt(view, { ...changes, sex: "female" }), "sex");
+const deathRateOf = (view) => seriesRows("core", "rates", view).find((row) => row.period === view.period);
+const membersOf = (area) => rowsOf("core", "members", area.index);

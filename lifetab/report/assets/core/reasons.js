@@ -1,0 +1,73 @@
+// Why a figure is missing and what would give one, and why the figure shown was chosen.
+
+const REMEDIES = [
+  [/person-years|interval at birth|nobody died|imputed/, "Combining more years, or joining it with neighbouring areas, would give it enough people and deaths for a figure."],
+  [/planning regions/, "It would have a figure with deaths and population for the same boundaries."],
+  [/only part of the year/, "It will have a figure once the deaths of the whole year are in."],
+  [/missing|no population|no deaths|needs|overlap|hold no/, "It would have a figure if its deaths and population were supplied for every age group."],
+  [/./, "It would have a figure once its counts have been checked and corrected."],
+];
+
+/** The reason of the type that asks least of the counts, unless the view is of one type. */
+function withheldReason(view) {
+  const planned = present([view.type, "modelled", "abridged", "complete"].map((type) => plannedTable({ ...view, type })));
+  return planned.find((table) => table.reason)?.reason;
+}
+
+function plainReason(reason) {
+  const few = reason.match(/^(.+) person-years or fewer$/);
+  return few ? `Too few people: its population, added up over the years covered, is ${few[1]} or less.` : sentence(reason.replace("imputed", "estimated, because small counts are hidden"));
+}
+
+/** Why the view's area has no figure, and what would give it one. */
+function whyNoFigure(view) {
+  const reason = withheldReason(view);
+  const [other] = builtTables(view).filter((table) => table.period === view.period);
+  const instead = other && `Its own page has a figure by another method (${methodName(other.type).toLowerCase()}).`;
+  if (!reason) return instead ?? "A figure needs deaths from all causes and population, by age, for this place and period. They were not supplied.";
+  return `${plainReason(reason)} ${instead ?? REMEDIES.find(([pattern]) => pattern.test(reason))[1]}`;
+}
+
+/** Links to the nearest views that do have a figure. */
+function nearestFigures(view) {
+  const [other] = builtTables(view);
+  const [both] = view.sex === "total" ? [] : builtTables({ ...view, sex: "total" });
+  const [everyone] = view.group === "all" ? [] : builtTables({ ...view, group: "all" });
+  const regions = areas.filter((area) => area.series.length && membersOf(area).some((member) => `${member.type}:${member.code}` === view.area.id));
+  return present(
+    other && link({ year: other.period, from: null, type: null }, periodName(other.period)),
+    both && link({ sex: null, year: both.period, type: null }, "both sexes together"),
+    everyone && link({ group: null, year: everyone.period, type: null }, "all groups together"),
+    present(regions.slice(0, 2), view.area.parent).filter((area) => area.series.length).map((area) => link(toPlace(area), area.name)));
+}
+
+/** Why the view has no rows by age; nothing if it has them. */
+function whyNoAges(view) {
+  const table = tableAt(view);
+  if (!table) return whyNoFigure(view);
+  if (table.is_restricted) return "Figures by age are withheld to protect privacy: some ages have very few deaths. Combining years or areas may release them.";
+  if (!table.has_ages) return "Figures by age are left out to keep this file small. A report made for this place or year has them.";
+  return undefined;
+}
+
+/** Why this period and type were chosen for the reader. */
+function whyThisFigure(view) {
+  const { table, period, type, choices } = view;
+  const own = builtTables(view);
+  const direct = own.find((each) => each.period === period && ["complete", "abridged"].includes(each.type));
+  const hasShorter = view.periods.some((each) => lastYear(each) === lastYear(period) && yearsIn(each) < yearsIn(period));
+  const later = view.periods.filter((each) => lastYear(each) > lastYear(period));
+  const byType = () => {
+    if (type !== view.usualType) return `These are ${figuresOf(type)}, as you chose.`;
+    if (table.is_precise) return "This figure rests on the place's own deaths, which are enough for a steady result.";
+    if (type !== "modelled") return "This figure rests on few deaths, so its interval is wide.";
+    return `This is a modelled estimate, because ${direct || /person-years|interval|imputed/.test(withheldReason(view))
+      ? "the place has too few deaths for a steady figure of its own" : "the place's counts do not cover every age well enough to stand alone"}. `
+      + "The model also draws on the larger area and on similar places.";
+  };
+  return present(
+    byType(),
+    yearsIn(period) > 1 && `It combines ${yearsIn(period)} years${hasShorter && !choices.year ? ", because one year alone has too few deaths" : ""}.`,
+    !choices.year && later.length > 0 && `There is no figure for ${periodName(later[0])}.`,
+  ).join(" ");
+}

@@ -1,0 +1,111 @@
+// How numbers, ages, methods and marks are written.
+
+const MISSING = "–";
+const numberFormats = d3.range(7).map((digits) =>
+  new Intl.NumberFormat("en-US", { minimumFractionDigits: digits, maximumFractionDigits: digits }));
+
+/** Values arrive cut off past the digits shown, so one that ends in 5 lay above the half. */
+function fixed(value, digits = 1) {
+  if (value == null) return MISSING;
+  const text = numberFormats[digits].format(Math.abs(value) + 1e-9);
+  return value < 0 && /[1-9]/.test(text) ? `−${text}` : text;
+}
+
+function signed(value, digits = 1) {
+  const text = fixed(value, digits);
+  return value > 0 && /[1-9]/.test(text) ? `+${text}` : text;
+}
+
+/** The value in tenths, as `fixed` rounds it. */
+const tenths = (value) => Math.sign(value) * Math.round((Math.abs(value) + 1e-9) * 10);
+const whole = (value) => fixed(value, 0);
+const span = (low, high, write = fixed) => (low == null ? MISSING : `${write(low)} to ${write(high)}`);
+const yearsText = (value) => (tenths(value) ? `${fixed(Math.abs(value))} years` : "less than 0.1 years");
+const capitalised = (text) => text.charAt(0).toUpperCase() + text.slice(1);
+const sentence = (text) => capitalised(text).replace(/\.?$/, ".");
+const listed = (items) => new Intl.ListFormat("en-GB").format(items);
+const joined = (items, between) => present(items).flatMap((item, index) => (index ? [between, item] : [item]));
+const ordinal = (number) =>
+  whole(number) + ({ one: "st", two: "nd", few: "rd" }[new Intl.PluralRules("en", { type: "ordinal" }).select(number)] ?? "th");
+const periodName = (period) => period?.replace("-", "–");
+const monthName = (month, length = "long") => new Date(2000, month - 1).toLocaleString("en-US", { month: length });
+const groupName = (group) => GROUPS.get(group) ?? group;
+const causeName = (cause) => SHORT_CAUSES.get(cause) ?? cause;
+const atAge = (age) => (age === 0 ? "at birth" : `at age ${age}`);
+const inProse = (name) => (["United States", "District of Columbia"].includes(name) ? `the ${name}` : name);
+
+/** A name without the state that a map or a heading already gives. */
+const localName = (area) => (area.type === "county" ? area.name.replace(/, [A-Z]{2}$/, "") : area.name);
+
+/** Completed ages: Under 1, 1–4, 85+. */
+function ageName({ age, age_width: width }) {
+  if (width == null) return `${age}+`;
+  if (width === 1) return age === 0 ? "Under 1" : `${age}`;
+  return `${age}–${age + width - 1}`;
+}
+
+/** Each type of table: its name for a newcomer, and what it is. */
+const METHODS = new Map([
+  ["complete", ["Single years of age", "A complete life table: the place's own deaths at each year of age, worked out as in the official U.S. life tables."]],
+  ["abridged", ["Age groups", "An abridged life table: the place's own deaths in groups of ages, with no model."]],
+  ["smoothed", ["Smoothed", "A smoothed life table: the place's own level of deaths, evened out over the ages with the pattern of a larger population."]],
+  ["modelled", ["Modelled", "A modelled estimate: the place's own deaths, steadied with those of the larger area and of similar places."]],
+]);
+const methodName = (type) => METHODS.get(type)[0];
+const figuresOf = (type) => ({ complete: "figures from single years of age", abridged: "figures from age groups" }[type] ?? `${type} figures`);
+
+const INTERVAL = "A 95% interval is the range in which the true value probably lies, allowing for chance in the number of deaths.";
+const UNROUNDED = "Differences are of unrounded values.";
+
+/** The letters of MARKS that occur in any of the rows, or in all of them. */
+function marksIn(rows, quantifier = "some") {
+  const known = present(rows);
+  return [...MARKS.keys()].filter((letter) => known.length && known[quantifier]((row) => row.marks.includes(letter)));
+}
+
+const markNames = (letters) => letters.map((letter) => MARKS.get(letter)[0]).join(", ");
+const markMeaning = (letter) => sentence(MARKS.get(letter).join(": "));
+const RAISED = { s: "ˢ", p: "ᵖ", e: "ᵉ", o: "ᵒ", c: "ᶜ" };
+
+/** Marks a figure's rows: what all share is said in words, and the rest by a letter at each value. */
+function marking(rows) {
+  const shared = marksIn(rows, "every");
+  const partial = marksIn(rows).filter((letter) => !shared.includes(letter));
+  return {
+    caption: shared.length ? sentence(markNames(shared).replace("estimated", "estimated with a model")) : "",
+    key: [...shared.filter((letter) => "po".includes(letter)).map(markMeaning),
+      ...partial.map((letter) => `${RAISED[letter]} ${markMeaning(letter)}`)].join(" "),
+    at: (...some) => marksIn(some).filter((letter) => partial.includes(letter)).map((letter) => RAISED[letter]).join(""),
+  };
+}
+
+/** A subtitle: those of the view's keys that the figure keeps fixed. */
+function subtitleOf(view, keys) {
+  const words = {
+    area: view.area.name,
+    set: view.set?.name,
+    period: periodName(view.period),
+    sex: SEXES.get(view.sex).toLowerCase(),
+    group: view.group !== "all" && groupName(view.group),
+    type: view.type && figuresOf(view.type),
+  };
+  return sentence(present(keys.split(" ").map((key) => words[key])).join(", "));
+}
+
+const dagger = (row) => (row?.incomparable_reason ? "†" : "");
+
+/** A note on the differences among `rows` that may come from a change of method. */
+function comparabilityNote(rows) {
+  const reasons = unique(present(rows.map((row) => row?.incomparable_reason)));
+  return reasons.length > 0 && `† Not comparable: ${reasons.join("; ")}.`;
+}
+
+/** Each caution of these rows once, after the names of those that have it. */
+function cautionNotes(rows, name, most = 4) {
+  const byText = groupBy(present(rows).filter((row) => row.caution), (row) => row.caution);
+  if (byText.size > most) return ["Some figures carry a caution. Each is given in full on the page of its place, and in the saved table."];
+  return [...byText].map(([text, own]) => {
+    const names = name ? unique(own.map(name)) : [];
+    return `Caution${names.length ? ` (${names.length > 4 ? `${names.length} figures` : names.join("; ")})` : ""}: ${text}`;
+  });
+}

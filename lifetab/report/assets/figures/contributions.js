@@ -1,0 +1,55 @@
+// The ages and causes of death behind a difference in life expectancy, in years.
+
+const NOT_COMPARABLE = "Not comparable: the two figures differ in method or in how their populations were counted, which may explain some of this.";
+const SIDES = [{ label: "Lowers life expectancy", paint: ORANGE }, { label: "Raises it", paint: BLUE }];
+const GENERAL_LISTS = ["rankable", "custom", "detailed"];
+
+const ofPair = (rows, comparison, from) => rows.filter((row) => row.comparison === comparison && (!from || row.from_period === from));
+const agesBehind = (table, comparison, from) => ofPair(detailRows("age_contributions", table), comparison, from);
+
+/** The rows of each list of causes, the general list first. Lists overlap, so they are never mixed. */
+function causesBehind(table, comparison, from) {
+  const lists = groupBy(ofPair(detailRows("cause_contributions", table), comparison, from), (row) => row.cause_list);
+  return unique([...GENERAL_LISTS, ...lists.keys()]).filter((list) => lists.has(list)).map((list) => lists.get(list));
+}
+
+function contributionFigure(heading, rows, kind, name, notes, more = []) {
+  const bars = rows.map((row) => ({ name: name(row), value: row.contribution, text: twoDigits(row.contribution) }));
+  return figure({
+    ...heading, marks: marking(rows),
+    graphic: barChart({ bars, unit: "Years of life expectancy at birth", legend: SIDES.filter((side) => bars.some((bar) => signColour(bar.value) === side.paint)) }),
+    data: { rows, columns: [textColumn(kind, name), numberColumn("Years", (row) => row.contribution, { write: twoDigits }), ...more] },
+    notes: [notes, !rows[0].is_comparable && NOT_COMPARABLE],
+  });
+}
+
+function ageFigure(id, title, subtitle, rows, notes) {
+  return rows.length ? contributionFigure({ id, title: `${title}, by age`, subtitle }, rows, "Age", ageName,
+    ["Each bar is the years that deaths at those ages add or take away. Together they make the whole difference.", notes]) : null;
+}
+
+function causeFigures(id, title, subtitle, lists, notes) {
+  return lists.map((rows, index) => {
+    const [{ cause_list: list }] = rows;
+    const side = Math.sign(d3.sum(rows, (row) => row.contribution)) || 1;
+    const ordered = d3.sort(rows, (row) => Math.sign(row.contribution) !== side, (row) => row.is_residual, (row) => -Math.abs(row.contribution));
+    const isSplit = rows.filter((row) => row.is_residual).length > 1;
+    const name = (row) => (row.is_residual && isSplit ? `Other causes that ${row.contribution < 0 ? "lower" : "raise"} it` : causeName(row.cause));
+    const by = list === "detailed" ? "by detailed cause" : GENERAL_LISTS.includes(list) ? "by cause" : `${list} and other causes`;
+    return contributionFigure({ id: index ? `${id}-${index}` : id, title: `${title}, ${by}`, subtitle }, ordered, "Cause of death", name,
+      ["Each bar is the years that deaths from that cause add or take away.", notes],
+      [numberColumn("Percent of the gains, or of the losses", (row) => row.percent)]);
+  });
+}
+
+/** "Ages 25–34 account for 1.2 years of it…": the largest parts that lie in the difference's direction. */
+function partsSentence(ages, [causes = []], difference, noun) {
+  const largest = (rows, most) => d3.sort(rows.filter((row) => !row.is_residual && tenths(row.contribution) * difference > 0),
+    (row) => -Math.abs(row.contribution)).slice(0, most);
+  const amounts = (rows, name) => listed(rows.map((row, index) => `${name(row)} (${fixed(Math.abs(row.contribution))}${index ? "" : " years"})`));
+  const [byAge, byCause] = [largest(ages, 2), largest(causes, 3)];
+  return present(
+    byAge.length > 0 && `The largest ${byAge.length > 1 ? "parts" : "part"} of ${noun} ${byAge.length > 1 ? "come" : "comes"} from ${difference < 0 ? "higher" : "lower"} death rates at ages ${amounts(byAge, (row) => ageName(row).toLowerCase())}.`,
+    byCause.length > 0 && `By cause: ${amounts(byCause, (row) => causeName(row.cause))}.`,
+  ).join(" ");
+}

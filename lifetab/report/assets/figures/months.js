@@ -1,0 +1,110 @@
+// Recent months: the unfinished year, the last twelve months, and excess deaths.
+
+const MONTHS_SHOWN = 60;
+const monthlyRows = (name, view) => seriesRows(familyPart(view.area), name, view);
+const monthNumber = (row) => row.year * 12 + row.month - 1;
+const monthText = (row) => `${monthName(row.month, "short")} ${row.year}`;
+const monthColumn = (name) => textColumn(name, monthText, { fields: [[name, (row) => `${row.year}-${String(row.month).padStart(2, "0")}`]] });
+const completenessColumn = () => numberColumn("Percent of deaths reported", (row) => row.completeness, { isMinor: true });
+const LATE_REPORTS = "Recent deaths are reported late, so the latest figures allow for those still to come and will change.";
+const projectedNote = (rows) => rows.some((row) => row.is_population_projected) && "The latest population is projected.";
+const nowcastOf = (view) => d3.greatest(monthlyRows("nowcasts", view), (row) => row.year);
+
+/** Rows by month as points. A missing month ends a segment. */
+const monthPoints = (rows, read) => rows.map((row, index) => ({ x: monthNumber(row), segment: monthNumber(row) - index, ...read(row) }));
+
+function monthTicks(rows) {
+  const [first, last] = d3.extent(rows, monthNumber);
+  const step = last - first > 30 ? 12 : last - first > 8 ? 3 : 1;
+  return d3.range(first, last + 1).filter((at) => at % step === 0).map((at) => [at, monthText({ year: Math.floor(at / 12), month: (at % 12) + 1 })]);
+}
+
+function nowcastSentence(view) {
+  const row = nowcastOf(view);
+  return row && [
+    `On deaths through ${monthName(row.through_month)}, ${row.year} is on course for `, strong(`${fixed(row.ex)} years`), ` (95% interval ${span(row.low, row.high)})`,
+    row.change != null && `, a change of ${signed(row.change)} on ${row.year - 1} (${span(row.change_lower, row.change_upper, signed)})`,
+    ". This is an early estimate", view.type && view.type !== "abridged" && " by a simpler method, so go by its change rather than its level", ".",
+  ];
+}
+
+function nowcastTable(view) {
+  const rows = monthlyRows("nowcasts", view);
+  if (!rows.length) return null;
+  const marks = marking(rows);
+  const { data_as_of: date } = nowcastOf(view);
+  return figure({
+    id: "nowcast", layout: "wide", title: "Early estimate of life expectancy at birth", subtitle: subtitleOf({ ...view, type: "abridged" }, "area sex group type"), marks,
+    data: { rows, columns: [
+      textColumn("Year", (row) => `${row.year}, on deaths through ${monthName(row.through_month)}`),
+      numberColumn("Years", (row) => row.ex, { after: marks.at }), intervalColumn(),
+      numberColumn("Change on the year before", (row) => row.change, { write: signed }),
+      rangeColumn("Its 95% interval", (row) => row.change_lower, (row) => row.change_upper, { write: signed, isMinor: true }),
+    ] },
+    notes: [present("The intervals allow for the months still to come.", date && `Deaths as reported by ${date}.`, projectedNote(rows)).join(" "), cautionNotes(rows)],
+  });
+}
+
+function rollingFigure(view) {
+  const rows = d3.sort(monthlyRows("rolling", view), monthNumber).slice(-MONTHS_SHOWN);
+  if (!rows.length) return null;
+  const marks = marking(rows);
+  const points = monthPoints(rows, (row) => ({
+    y: row.ex, low: row.low, high: row.high, tip: `12 months to ${monthText(row)}: ${fixed(row.ex)} (${span(row.low, row.high)})${marks.at(row)}`,
+  }));
+  return figure({
+    id: "rolling", title: "Life expectancy over the latest 12 months", subtitle: subtitleOf({ ...view, type: "abridged" }, "area sex group type"), marks,
+    graphic: lineChart({ unit: "Years", ticks: monthTicks(rows), axis: { least: 3 }, lines: [{ name: view.area.name, points, colour: BLUE, hasDots: false, endText: fixed(rows.at(-1).ex) + marks.at(rows.at(-1)) }] }),
+    data: { rows, columns: [monthColumn("12 months to"), numberColumn("Years", (row) => row.ex, { after: marks.at }), intervalColumn(), completenessColumn()] },
+    notes: [present("Each point covers the 12 months that end there.", rows.some((row) => row.completeness < 100) && LATE_REPORTS, projectedNote(rows)).join(" "), cautionNotes(rows, monthText, 2)],
+  });
+}
+
+const excessColumns = (marks) => [
+  numberColumn("Deaths", (row) => row.observed, { write: whole, after: marks.at }),
+  numberColumn("Expected", (row) => row.expected, { write: whole }),
+  rangeColumn("Expected range", (row) => row.low, (row) => row.high, { write: whole, isMinor: true }),
+  numberColumn("Excess", (row) => row.excess, { write: (value) => signed(value, 0) }),
+  numberColumn("Percent", (row) => row.percent, { write: signed }),
+];
+
+function excessNotes(rows) {
+  return [present(
+    `Excess deaths are those above the number expected from the pattern of ${listed(unique(rows.map((row) => periodName(row.baseline))))}.`,
+    "A number inside the expected range (a 95% interval) is no clear excess.",
+    rows.some((row) => row.completeness < 100) && LATE_REPORTS,
+    rows.some((row) => row.observed == null) && "Small counts are hidden to protect privacy.",
+  ).join(" "), cautionNotes(rows, null, 2)];
+}
+
+function excessFigure(view) {
+  const rows = d3.sort(monthlyRows("excess", view).filter((row) => row.month), monthNumber).slice(-MONTHS_SHOWN);
+  if (!rows.length) return null;
+  const marks = marking(rows);
+  const tip = (row) => `${monthText(row)}: ${whole(row.observed)} deaths${marks.at(row)}, ${whole(row.expected)} expected (${span(row.low, row.high, whole)})`;
+  const lines = [
+    { name: "Expected", colour: BLUE, width: 1.5, dash: "5 3", hasDots: false, points: monthPoints(rows.filter((row) => row.expected != null), (row) => ({ y: row.expected, low: row.low, high: row.high })) },
+    { name: "Deaths", colour: ORANGE, hasDots: false, points: monthPoints(rows.filter((row) => row.observed != null), (row) => ({ y: row.observed, tip: tip(row) })) },
+  ].filter((line) => line.points.length);
+  return lines.length > 0 && figure({
+    id: "excess-months", title: "Deaths each month, against those expected", subtitle: subtitleOf(view, "area sex group"), marks,
+    graphic: lineChart({ unit: "Deaths", ticks: monthTicks(rows), axis: { fromZero: true }, lines }),
+    data: { rows, columns: [monthColumn("Month"), ...excessColumns(marks), completenessColumn()] }, notes: excessNotes(rows),
+  });
+}
+
+/** All ages in each year, and each age in one: the year that the reader chose, or else the latest. */
+function excessTables(view) {
+  const years = monthlyRows("excess", view).filter((row) => !row.month);
+  const year = years.find((row) => `${row.year}` === view.choices.year)?.year ?? d3.max(years, (row) => row.year);
+  const yearName = (row) => `${row.year}${row.through_month < 12 ? `, through ${monthName(row.through_month)}` : ""}`;
+  const table = (id, title, rows, first) => rows.length > 0 && figure({
+    id, title: title(rows[0]), subtitle: subtitleOf(view, "area sex group"), marks: marking(rows),
+    data: { rows, columns: [first, ...excessColumns(marking(rows))] }, notes: excessNotes(rows),
+  });
+  return [
+    table("excess-years", () => "Excess deaths by year", sortedBy(years.filter((row) => row.age_band === "all"), (row) => -row.year), textColumn("Year", yearName)),
+    table("excess-ages", (row) => `Excess deaths by age, ${yearName(row)}`,
+      sortedBy(years.filter((row) => row.age_band !== "all" && row.year === year), (row) => row.age_band), textColumn("Age", (row) => row.age_band.replace("-", "–"))),
+  ];
+}

@@ -1,0 +1,93 @@
+// The outlines of a set's places, or tiles in their stead, ready to be drawn.
+
+const MAP_WIDTH = 960;
+const MAX_TILES = 300; // more than the counties of any state
+const OUTLINES = parts.get("outlines");
+const [ATLAS] = OUTLINES.atlases;
+const OWN_OUTLINES = new Map(Object.entries(OUTLINES.own));
+const CENSUS = new Map(OUTLINES.atlases.flatMap((atlas) =>
+  Object.values(atlas.objects).flatMap((layer) => layer.geometries.map((shape) => [shape.id, { atlas, shape }]))));
+
+const multiPolygon = (geometries) => ({
+  type: "MultiPolygon", coordinates: geometries.flatMap(({ type, coordinates }) => (type === "Polygon" ? [coordinates] : coordinates)),
+});
+
+/** d3 wants an outer ring clockwise and a hole the other way. GeoJSON files come both ways. */
+const rewound = (polygons) => ({
+  type: "MultiPolygon",
+  coordinates: polygons.map((rings) => rings.map((ring, index) =>
+    ((d3.geoArea({ type: "Polygon", coordinates: [ring] }) > 2 * Math.PI) === (index === 0) ? [...ring].reverse() : ring))),
+});
+
+/** What a place is drawn from: the user's polygons, or the Census Bureau's shapes. A region has its members'. */
+function piecesOf(area) {
+  const id = `${area.type}:${area.code}`;
+  if (OWN_OUTLINES.has(id)) return [{ own: OWN_OUTLINES.get(id) }];
+  if (area.type === "custom") return areaById.has(id) ? membersOf(areaById.get(id)).flatMap(piecesOf) : [];
+  return present(area.code.split("+").flatMap((code) => (CENSUS.has(code) ? code : OUTLINES.parts[code] ?? [])).map((code) => CENSUS.get(code)));
+}
+
+function geometryOf(pieces) {
+  return multiPolygon([...groupBy(pieces, (piece) => piece.atlas)].flatMap(([atlas, some]) => {
+    if (!atlas) return some.map((piece) => rewound(piece.own));
+    return some.length > 1 ? topojson.merge(atlas, some.map((piece) => piece.shape)) : topojson.feature(atlas, some[0].shape).geometry;
+  }));
+}
+
+const hasOutlines = remembered((set) => set.members.some((area) => piecesOf(area).length));
+
+/** The nation has Alaska and Hawaii set in; anything smaller stands upright by itself. */
+function projectionOf(frame) {
+  const [[west, south], [east, north]] = d3.geoBounds(frame);
+  const across = (east - west + 360) % 360;
+  const projection = across > 65 || north - south > 35 ? d3.geoAlbersUsa()
+    : d3.geoConicEqualArea().rotate([-(west + across / 2), 0]).parallels([south, north]);
+  return projection.precision(0).fitSize([MAP_WIDTH, MAP_WIDTH], frame);
+}
+
+const outlinesOf = remembered((set) => {
+  const drawn = set.members.map((area) => ({ area, pieces: piecesOf(area) })).filter(({ pieces }) => pieces.length);
+  const pieces = drawn.flatMap((each) => each.pieces);
+  const codes = new Set(pieces.map((piece) => piece.shape?.id.slice(0, 2)));
+  const states = ATLAS.objects.states.geometries.filter((state) => set.id === "states" || codes.has(state.id));
+  const land = multiPolygon(states.map((state) => topojson.feature(ATLAS, state).geometry));
+  const frame = multiPolygon([land, geometryOf(pieces.filter((piece) => piece.own))]);
+  const projection = projectionOf(frame);
+  const path = d3.geoPath(projection).digits(drawn.length > 1000 ? 1 : 2);
+  const [[left, top], [right, bottom]] = path.bounds(frame);
+  const shapes = drawn.map(({ area, pieces: own }) => {
+    const geometry = geometryOf(own);
+    // A label belongs on the largest piece, not in the water between two.
+    const main = remembered(() => d3.greatest(geometry.coordinates.map((coordinates) => ({ type: "Polygon", coordinates })), path.area));
+    return { area, d: path(geometry) ?? "", centre: remembered(() => path.centroid(main())), size: () => Math.sqrt(path.area(main())) };
+  });
+  return { shapes, land: path(land), hasBorders: states.length > 1 && set.id !== "states", box: [left - 4, top - 4, right - left + 8, bottom - top + 8] };
+});
+
+const STATE_GRID = `
+  AK .  .  .  .  .  .  .  .  .  ME
+  .  .  .  .  .  WI .  .  .  VT NH
+  WA ID MT ND MN IL MI .  NY MA .
+  OR NV WY SD IA IN OH PA NJ CT RI
+  CA UT CO NE MO KY WV VA MD DE .
+  .  AZ NM KS AR TN NC SC DC .  .
+  .  .  .  OK LA MS AL GA .  .  .
+  HI .  .  TX .  .  .  .  FL .  .`;
+const STATE_PLACES = new Map(STATE_GRID.trim().split("\n").flatMap((line, row) =>
+  line.trim().split(/ +/).map((code, column) => [code, [column, row]])));
+STATE_PLACES.delete(".");
+
+/** Every place gets the same room, so that D.C. reads as easily as Texas. Others than states go by name. */
+function tilesOf(set, width) {
+  const isStates = set.id === "states";
+  const columns = isStates ? 11 : Math.min(set.members.length, Math.max(2, Math.floor(width / 108)));
+  const across = Math.min(width / columns, isStates ? 72 : 200);
+  const down = isStates ? Math.max(across * 0.85, 32) : 60;
+  const square = ([column, row]) => `M${column * across + 1} ${row * down + 1}h${across - 2}v${down - 2}h${2 - across}z`;
+  const shapes = set.members.map((area, index) => {
+    const place = isStates ? STATE_PLACES.get(area.postal_code) : [index % columns, Math.floor(index / columns)];
+    return { area, d: square(place), centre: () => [(place[0] + 0.5) * across, (place[1] + 0.5) * down], size: () => across };
+  });
+  const rows = isStates ? 8 : Math.ceil(shapes.length / columns);
+  return { shapes, isTiles: true, land: isStates ? [...STATE_PLACES.values()].map(square).join("") : null, box: [0, 0, columns * across, rows * down] };
+}

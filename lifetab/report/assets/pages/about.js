@@ -1,0 +1,44 @@
+// Sources and terms, and for the analyst the build's checks, warnings and files.
+
+const STAGES = new Map([["staging", "The files as read"], ["counts", "Deaths and population"], ["rates", "Death rates"], ["tables", "Life tables"], ["marts", "Published figures"]]);
+const TERMS = [
+  ["Life expectancy", "How long people would live, on average, if the death rates of one period never changed. It sums up that period; it is no forecast for anyone."],
+  ["95% interval", `${INTERVAL} It does not cover errors in population estimates, which can be the larger ones in a small place.`],
+  ["Higher, lower, rose, fell", "Said only of a difference too large to be put down to chance (statistically significant at 5%)."],
+  ["Not comparable", "The two figures were made in ways that could alone explain their difference, so none is claimed."],
+  ["Census edition", "The Census Bureau revises its population estimates each year. Figures from different editions (vintages) can differ for that reason alone."],
+  ["Withheld", "A figure is left out when it would mislead, or could reveal a small number of deaths."],
+];
+
+const glossary = (entries) => el("dl.terms", {}, entries.map(([term, meaning]) => el("div", {}, el("dt", {}, term), el("dd", {}, meaning))));
+
+function buildRecord() {
+  const checks = rowsOf("build", "checks");
+  const warnings = rowsOf("build", "warnings");
+  return [
+    figure({
+      id: "checks", title: "Automatic checks", subtitle: "Figures are published only if every check passes.",
+      data: { rows: sortedBy(checks, (row) => [...STAGES.keys()].indexOf(row.layer)), columns: [
+        textColumn("Stage", (row) => STAGES.get(row.layer)),
+        numberColumn("Run", (row) => row.run, { write: whole }), numberColumn("Passed", (row) => row.passed, { write: whole }),
+      ] },
+    }),
+    warnings.length > 0 && figure({ id: "warnings", layout: "wide", title: "Notes on the data", data: { rows: warnings, columns: [textColumn("Note", (row) => row.message)] } }),
+    figure({
+      id: "inputs", layout: "wide", title: "Files used",
+      data: { rows: rowsOf("build", "inputs"), columns: [textColumn("File", (row) => row.path), textColumn("What it holds", (row) => sentence(row.detail))] },
+    }),
+  ];
+}
+
+function aboutPage() {
+  return [
+    section("sources", "Sources", el("div.prose.wide", {},
+      el("p", {}, LABELS.source),
+      el("p", {}, "The method follows that of the National Center for Health Statistics (NCHS), part of the Centers for Disease Control and Prevention (CDC), which has not reviewed these figures. Outlines of states and counties are the U.S. Census Bureau's."),
+      LABELS.omissions.map((text) => el("p.omission", {}, text)))),
+    section("terms", "Terms", glossary([...TERMS, ...[...MARKS].map(([letter, [name, meaning]]) => [`${capitalised(name)} (${letter})`, sentence(meaning)])]),
+      glossary([...METHODS.values(), ...RATE_MEASURES.values()])),
+    el("details.record", {}, el("summary", {}, "For analysts: checks, notes and files"), section("record", "How these figures were built", buildRecord())),
+  ];
+}

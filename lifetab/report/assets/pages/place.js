@@ -1,0 +1,142 @@
+// A place's overview. The brief is made of the same pieces.
+
+function cards(view) {
+  const healthy = (table) => familyRows("healthy_years", table)[0];
+  // Not every type of table has healthy years.
+  const withHealthy = [view.table, ...builtTables(view).filter((table) => table.period === view.period)].find(healthy);
+  const healthyRow = withHealthy && { ...healthy(withHealthy), marks: withHealthy.marks };
+  const entries = [
+    { name: "At age 65", row: expectancyOf(view.table, 65), unit: "more years" },
+    ...[...SEXES].filter(([sex]) => sex !== view.sex).reverse().map(([sex, name]) => ({ name: sex === "total" ? name : `${name}s`, row: expectancyOf(tableAt(view, { sex })), unit: "years" })),
+    { name: healthyRow?.prevalence_source === "acs_disability" ? "Free of disability" : "In good health", row: healthyRow,
+      unit: withHealthy && withHealthy !== view.table ? `of ${fixed(expectancyOf(withHealthy).ex)} years` : "years" },
+  ].filter(({ row }) => row);
+  const marks = marking([view.table, ...entries.map(({ row }) => row)]);
+  const cautions = entries.filter(({ row }) => row.caution !== view.table.caution).map(({ name, row }) => ({ name, caution: row.caution }));
+  return entries.length > 0 && [
+    el("dl.cards", {}, entries.map(({ name, row, unit }) => el("div", {},
+      el("dt", {}, name), el("dd", {}, el("b", {}, fixed(row.ex) + marks.at(row)), ` ${unit}`), el("dd.note", {}, `95% interval ${span(row.low, row.high)}`)))),
+    cautionNotes(cautions, (row) => row.name).map((text) => el("p.note.caution", {}, text)),
+  ];
+}
+
+/** What the reader must know of the figure's making, in a few small lines. */
+function smallPrint(view) {
+  const { expected_error: error } = expectancyOf(view.table);
+  return present(
+    whyThisFigure(view),
+    error > 0 && `Death rates at the oldest ages are estimated: nine times in ten, the official method would give a figure within ${fixed(error, 2)} years of this one.`,
+    marksIn([view.table]).filter((letter) => "po".includes(letter)).map(markMeaning),
+    isParentMatched(view) && `The figure for ${inProse(comparisonOf(view.table).parent_name)} is worked out to match this one, so it can differ from its headline figure.`,
+    UNROUNDED,
+  ).join(" ");
+}
+
+/** The choice of method, folded away. */
+function methodChoice(view) {
+  if (view.types.length < 2) return null;
+  const options = [["", `Best for this view (${methodName(view.usualType).toLowerCase()})`], ...view.types.map((type) => [type, methodName(type)])];
+  const isChosen = view.choices.type === view.type;
+  return el("details.method", { open: isChosen || document.activeElement.id === "type" ? "" : null },
+    el("summary", {}, "Choose another method"),
+    chooser("type", "Method", options, isChosen ? view.type : ""),
+    note(METHODS.get(view.type)[1], " Methods differ by up to about half a year, so compare figures of one method only."));
+}
+
+/** A place with parts shows their values; any other, how it and its peers stand against their parent. */
+function placeMap(view, tallest) {
+  const { set, area } = view;
+  if (!set || !(set.parent === area || set.holds.has(area)) || !view.period) return null;
+  const [style] = stylesOf(set);
+  const mapped = setView(view);
+  const [measure] = measuresOf(mapped);
+  if (!measure || !style || (style === "tiles" && (set.members.length < 2 || set.members.length > (IS_BRIEF ? 9 : 24)))) return null;
+  const kind = ((set.holds.has(area) && measure.shows.get("verdict")) || measure.shows.get("value")).kind();
+  const cells = cellsOf(mapped, kind);
+  return mapFigure(mapped, kind, cells, listing(mapped, kind, cells), {
+    id: "place-map", style, tallest, hasOwnTable: true, choose: IS_BRIEF ? null : (place) => go(toPlace(place)),
+    remark: view.table && mapped.type !== view.type && "The map uses one method for every place, so it can differ a little from the text.",
+  });
+}
+
+/** Why there are ages but no causes. */
+function whyNoCauses(view) {
+  if (view.type === "modelled") return "A modelled figure is split by age only, not by cause.";
+  return "There is no split by cause: that needs deaths by cause and age on both sides, in numbers large enough to publish.";
+}
+
+function gapFigures(view) {
+  const ages = agesBehind(view.table, "area");
+  const comparison = comparisonOf(view.table);
+  if (!ages.length) {
+    const why = comparison && (whyNoAges(view) ?? "Figures by age are withheld for the larger area, to protect privacy.");
+    return why ? [absent("gap-ages", `The gap to ${inProse(comparison.parent_name)}, by age`, why)] : [];
+  }
+  const [title, subtitle] = [`The gap to ${inProse(ages[0].reference)}`, subtitleOf(view, "area period sex group type")];
+  const lists = causesBehind(view.table, "area");
+  const chance = comparison?.verdict === "no different" && "The gap as a whole could be chance, and so could its parts.";
+  return [ageFigure("gap-ages", title, subtitle, ages, [chance, !lists.length && !IS_BRIEF && whyNoCauses(view)]), ...causeFigures("gap-causes", title, subtitle, lists, chance)];
+}
+
+function changeFigures(view) {
+  const split = latestFirst(ofPair(detailRows("age_contributions", view.table), "period").map((row) => row.from_period));
+  if (!view.from || !split.length) return [];
+  const [title, subtitle] = [`The change from ${periodName(view.from)} to ${periodName(view.period)}`, subtitleOf(view, "area sex group type")];
+  if (!split.includes(view.from)) {
+    return [absent("change-ages", `${title}, by age and cause`, "Changes are split by age and cause one step at a time. See ",
+      joined(split.map((from) => link({ from }, `${periodName(from)} to ${periodName(view.period)}`)), " or "), ".")];
+  }
+  const lists = causesBehind(view.table, "period", view.from);
+  const chance = changeOf(view.table, view.from).is_significant === false && "The change as a whole could be chance, and so could its parts.";
+  return [ageFigure("change-ages", title, subtitle, agesBehind(view.table, "period", view.from), [chance, !lists.length && !IS_BRIEF && whyNoCauses(view)]),
+    ...causeFigures("change-causes", title, subtitle, lists, chance)];
+}
+
+function memberList(view) {
+  const rows = sortedBy(membersOf(view.area), (member) => member.name);
+  const known = (member) => areaById.get(`${member.type}:${member.code}`);
+  return rows.length > 0 && figure({
+    id: "members", title: `The ${whole(rows.length)} ${rows.length > 1 ? "places" : "place"} in ${view.area.name}`,
+    data: { rows, columns: [textColumn("Place", (member) => member.name, { href: (member) => known(member) && toPlace(known(member)) }), textColumn("Code", (member) => member.code)] },
+  });
+}
+
+/** The slope index of an ordered set, in words. */
+function inequalitySentence(view, set) {
+  const row = rowsOf("core", "inequality").find((each) =>
+    each.grouping === set.grouping && each.period === view.period && each.sex === view.sex && each.group === view.group);
+  if (!row) return null;
+  return el("div.inequality", {},
+    el("p", {}, `From the first end of “${set.grouping}” (${set.members[0].name}) to the last (${set.members.at(-1).name}), life expectancy changes by `,
+      strong(`${signed(row.slope)} years`), ` (95% interval ${span(row.low, row.high, signed)}).`),
+    note("This is the slope index of inequality: the gap from end to end of a line fitted through all the groups. It compares places, not people. ",
+      marksIn([row]).length > 0 && sentence(markNames(marksIn([row])))),
+    cautionNotes([row]).map((text) => el("p.note.caution", {}, text)));
+}
+
+function placesInside(view) {
+  const toMap = (set) => link({ page: "map", set: set.id, type: null, year: view.period }, set.name);
+  const ordered = unique([...setsInside(view.area), ...setsHolding(view.area)]).filter((set) => set.isOrdered);
+  const sets = unique([...setsInside(view.area), ...setsHolding(view.area)]).filter((set) => set.members.length > 1);
+  return [
+    ordered.map((set) => inequalitySentence(view, set)),
+    sets.length > 0 && el("div.wide", {}, el("p", {}, "See the map and the ranking of:"), el("ul.links", {}, sets.map((set) => el("li", {}, toMap(set))))),
+  ];
+}
+
+function placePage(view) {
+  const map = placeMap(view, 430);
+  return [
+    el(`section.opening.${map ? "" : "alone"}`, { id: "summary" },
+      el("h2.unseen", {}, "Summary"),
+      el("div.lead", {}, leadOf(view), view.table && [el("p.note", { id: "why" }, smallPrint(view)), methodChoice(view)]),
+      map, view.table && el("div.wide", {}, cards(view))),
+    section("made-of", "What this region is made of", memberList(view)),
+    section("over-time", "Over time", placeTrend(view)),
+    section("behind-gap", "What lies behind the gap", gapFigures(view)),
+    section("behind-change", "What lies behind the change", changeFigures(view)),
+    section("this-year", nowcastOf(view) ? "This year so far" : "Month by month", nowcastTable(view), rollingFigure(view), excessFigure(view), excessTables(view)),
+    view.period && section("deaths", "Death rates and leading causes", allCauseRates(view), rateTrend(view), leadingCauses(view), causeRates(view)),
+    section("further", "Compare places", placesInside(view)),
+  ];
+}

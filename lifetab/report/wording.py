@@ -1,0 +1,79 @@
+"""The marts' texts are written for analysts. These are the words that the public gets instead."""
+
+import re
+from collections.abc import Sequence
+
+from lifetab.database import Row
+from lifetab.export.labels import CREDIT, GROUPS
+
+# The columns of published files that name a grouping and its regions.
+ATTRIBUTES = {
+    r"\bRPL_THEMES\b": "Social vulnerability",
+    r"\bRPL_THEME(\d)\b": r"Social vulnerability theme \1",
+    r"\bCODE(\d{4})\b": r"Urban-rural classes of \1",
+}
+TERMS = {
+    r" \((?:[a-z]+_[a-z_]+|group: all)\)": "",  # the setting behind a rule
+    r"the route to the oldest ages changes from \w+ to \w+": (
+        "the method for the oldest ages changes"
+    ),
+    r"\bvital route\b": "method of death records alone for the oldest ages",
+    r"\b(?:medicare|prior_ratio|calibrated|brass) route\b": "method for the oldest ages",
+    r"does not allow old_age_method: \w+": "does not allow the chosen method for the oldest ages",
+    r"\bCensus vintage": "Census edition",
+    r"(?<!Census )\bVintage (\d{4})": r"the \1 edition",
+    r", sex total\b": ", both sexes",
+    r", sex (male|female)\b": r", \1",
+    r"(\d), total\b": r"\1, both sexes",
+    r", group all\b": "",
+    r"^(?:withheld|hidden): ": "",
+    r"\b(\d+)(\d{3}) person-years": r"\1,\2 person-years",
+    r"\b(?:min|max|pool|reference|baseline|complete_min)_[a-z_]+\b(?!\.\w)": "its setting",
+    "`": "",
+    **{rf"\b{code}\b(?!\.\w)": name for code, name in GROUPS.items() if "_" in code},
+}
+
+CDC = "CDC, National Center for Health Statistics"
+CENSUS = "U.S. Census Bureau"
+OWN = "the publisher's own data"
+SOURCES = {
+    "CDC WONDER": (CDC, CENSUS),  # WONDER's populations are the Census Bureau's
+    "NCHS life table": (CDC,),
+    "NCHS urban-rural classes": (CDC,),
+    "Census estimates": (CENSUS,),
+    "ACS": (CENSUS,),
+    "ACS disability": (CENSUS,),
+    "SEER populations": ("National Cancer Institute (SEER)", CENSUS),
+    "Social Vulnerability Index": ("CDC/ATSDR Social Vulnerability Index",),
+    "plain layout": (OWN,),
+    "death records": (OWN,),
+}
+
+
+def public_name(name: str) -> str:
+    return _replaced(name, ATTRIBUTES)
+
+
+def public_text(text: str) -> str:
+    return _replaced(text, ATTRIBUTES | TERMS)
+
+
+def _replaced(text: str, words: dict[str, str]) -> str:
+    for pattern, replacement in words.items():
+        text = re.sub(pattern, replacement, text)
+    return text
+
+
+def source_line(files: Sequence[Row]) -> str:
+    """Whom the counts are from. An agency is credited only for a file in a layout of its own."""
+    if any(file["is_synthetic"] for file in files):
+        return f"Source: synthetic data that describe no real population. {CREDIT}"
+    names = {
+        name
+        for file in files
+        for name in (
+            (CDC,) if file["description"].startswith("NCHS's") else SOURCES.get(file["format"], ())
+        )
+    }
+    listed = "; ".join(sorted(names or {OWN}, key=lambda name: (name != CDC, name)))
+    return f"Source: {listed}. {CREDIT}"
