@@ -20,7 +20,7 @@ function briefFigures(view) {
 const latest = await viewOf({});
 const view = briefPeriod(latest) ? await viewOf({ year: briefPeriod(latest) }) : latest;
 const members = membersOf(view.area).map((member) => member.name);
-const map = placeMap(view, 235);
+const map = placeMap(view, 285);
 const sheet = byId("sheet");
 const figures = el("div.pair", {}, briefFigures(view));
 byId("period").textContent = subtitleOf(view, "period sex group").slice(0, -1);
@@ -34,6 +34,8 @@ drawGraphics(sheet);
 
 // A slightly long page is shrunk. One that would become hard to read loses figures first; no words are cut.
 while (sheet.offsetHeight > SHEET_HEIGHT / 0.88 && figures.lastChild) figures.lastChild.remove();
+if (figures.children.length % 2) figures.lastChild.classList.add("wide");
+drawGraphics(sheet);
 sheet.style.zoom = Math.min(1, (SHEET_HEIGHT - 8) / sheet.offsetHeight);
 byId("print").addEventListener("click", () => print());
 document.body.dataset.ready = "";

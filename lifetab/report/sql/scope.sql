@@ -64,6 +64,7 @@ where
 -- `preference` orders the tables of an area, sex and group for a reader who has not chosen: the
 -- latest year, and in it the shortest period whose own counts are enough; failing that the model,
 -- over the longest period. A standard error of 0.7 years is that of about 50,000 person-years.
+-- Within a state, a type that can be compared with the parent goes before one that cannot.
 create or replace temp table page_tables as
 with sizes as (
     select
@@ -86,7 +87,9 @@ scoped as (
         end as priority,
         coalesce(sizes.row_count, 0) as row_count,
         marked_tables.year - left(marked_tables.period, 4)::integer as extra_years,
-        coalesce(marked_tables.table_type in ('complete', 'abridged') and at_birth.se_ex <= 0.7, false) as is_precise
+        coalesce(marked_tables.table_type in ('complete', 'abridged') and at_birth.se_ex <= 0.7, false) as is_precise,
+        marked_tables.area_type in ('county', 'custom')
+        and marked_tables.table_id in (select table_id from area_comparisons where verdict is not null) as has_verdict
     from marked_tables
     inner join page_areas using (area_type, area_code)
     left join sizes using (table_id)
@@ -104,7 +107,7 @@ select
         partition by area_index, sex, population_group
         order by
             is_built desc, year desc, is_precise desc, table_type = 'modelled' desc,
-            if(is_precise, extra_years, -extra_years) asc,
+            if(is_precise, extra_years, -extra_years) asc, has_verdict desc,
             list_position(['complete', 'abridged', 'smoothed'], table_type) asc
     ) as preference
 from scoped;

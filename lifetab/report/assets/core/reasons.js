@@ -59,6 +59,7 @@ function whyThisFigure(view) {
   const later = view.periods.filter((each) => lastYear(each) > lastYear(period));
   const byType = () => {
     if (type !== view.usualType) return `These are ${figuresOf(type)}, as you chose.`;
+    if (view.isTypeForFrom) return `These are ${figuresOf(type)}, so that ${periodName(view.from)} can be compared by the same method.`;
     if (table.is_precise) return "This figure rests on the place's own deaths, which are enough for a steady result.";
     if (type !== "modelled") return "This figure rests on few deaths, so its interval is wide.";
     return `This is a modelled estimate, because ${direct || /person-years|interval|imputed/.test(withheldReason(view))

@@ -66,18 +66,23 @@ async function viewOf(choices) {
 
   const inView = isMap ? setTables(view) : own.filter((table) => table.period === view.period);
   view.types = inOrderOf(METHODS, inView.map((table) => table.type));
-  view.usualType = isMap ? setType(view) : inView[0]?.type;
+  await load(changesPart(view.period));
+  const earlierBy = remembered((type) =>
+    latestFirst(inView.filter((table) => table.type === type).flatMap(changesTo).map((row) => row.from_period)));
+  // The year to compare with may have tables of another type only.
+  const types = unique(present(isMap && setType(view), inView.map((table) => table.type)));
+  view.usualType = types.find((type) => earlierBy(type).includes(choices.from)) ?? types[0];
+  view.isTypeForFrom = view.usualType !== types[0];
   view.type = settle(view, choices.type, present(view.usualType, view.types),
     (shown) => `The method that was chosen gives no figure here, so this shows ${figuresOf(shown)}.`);
   view.table = tableAt(view);
 
   const holders = present(area, area.parent, areaById.get(comparisonOf(view.table)?.parent_id));
-  await load(changesPart(view.period), view.page === "about" && "build",
+  await load(view.page === "about" && "build",
     holders.map((each) => [familyPart(each), detailPart(each, view.period)]));
 
-  const compared = isMap ? inView.filter((table) => table.type === view.type) : [view.table];
-  view.earlier = latestFirst(compared.flatMap(changesTo).map((row) => row.from_period));
-  view.from = settle(view, choices.from, view.earlier,
+  view.earlier = choices.type === view.type ? earlierBy(view.type) : latestFirst(types.flatMap(earlierBy));
+  view.from = settle(view, choices.from, earlierBy(view.type),
     (shown) => `${periodName(view.period)} cannot be set against ${periodName(choices.from)} here, so it is compared with ${periodName(shown)}.`);
   return view;
 }

@@ -72,11 +72,17 @@ function marking(rows) {
   const shared = marksIn(rows, "every");
   const partial = marksIn(rows).filter((letter) => !shared.includes(letter));
   return {
-    caption: shared.length ? sentence(markNames(shared).replace("estimated", "estimated with a model")) : "",
+    shared,
     key: [...shared.filter((letter) => "po".includes(letter)).map(markMeaning),
       ...partial.map((letter) => `${RAISED[letter]} ${markMeaning(letter)}`)].join(" "),
     at: (...some) => marksIn(some).filter((letter) => partial.includes(letter)).map((letter) => RAISED[letter]).join(""),
   };
+}
+
+/** A subtitle with the marks that all of a figure's values share. One that names a model need not say "estimated". */
+function captionOf(subtitle, shared = []) {
+  const letters = shared.filter((letter) => letter !== "e" || !/(modelled|smoothed) figures\.$/.test(subtitle));
+  return present(subtitle, letters.length > 0 && sentence(markNames(letters).replace("estimated", "oldest ages estimated"))).join(" ");
 }
 
 /** A subtitle: those of the view's keys that the figure keeps fixed. */

@@ -50,7 +50,7 @@ function lineMarks({ name, points, colour, dash, width = 2.25, hasDots = true, e
 }
 
 /** `ticks` are the places and texts along the bottom, thinned to fit; `breaks` get a dashed upright. */
-function lineChart({ lines, unit, ticks, across, breaks = [], axis = {}, height = IS_BRIEF ? 165 : 290 }) {
+function lineChart({ lines, unit, ticks, across, breaks = [], axis = {}, height = IS_BRIEF ? 195 : 290 }) {
   const points = lines.flatMap((line) => line.points);
   const draw = (width, isSaved) => {
     const tall = isSaved ? 400 : height;
@@ -60,7 +60,7 @@ function lineChart({ lines, unit, ticks, across, breaks = [], axis = {}, height 
     const widest = d3.max(ticks, ([, text]) => textWidth(text));
     const inset = Math.max(12, widest / 2 - 6);
     const x = d3.scaleLinear(d3.extent([...points.map((point) => point.x), ...ticks.map(([at]) => at)]),
-      [left + inset, width - Math.max(widest / 2 + 2, lines.some((line) => line.endText) ? 50 : 8)]);
+      [left + inset, width - Math.max(widest / 2 + 2, ...lines.map((line) => (line.endText ? 12 + textWidth(line.endText, "bold 13px") : 8)))]);
     const every = ticks.length > 1 ? Math.ceil((widest + 14) / (x(ticks.at(-1)[0]) - x(ticks.at(-2)[0]))) : 1;
     return picture(width, tall, {},
       label(0, 8, unit),
@@ -71,7 +71,7 @@ function lineChart({ lines, unit, ticks, across, breaks = [], axis = {}, height 
       breaks.map((at) => rule(`M${x(at)} 24V${bottom}`, GREY, { class: "break", "stroke-dasharray": "2 4" })),
       lines.map((line) => lineMarks(line, x, y)));
   };
-  const legend = [...groupBy(lines, (line) => line.name).values()].map(([line]) => ({ ...line, label: line.name }));
+  const legend = [...groupBy(lines, (line) => line.name).values()].map(([line]) => ({ ...line, label: line.name + (line.marks ?? "") }));
   return { draw, legend: present(legend.length > 1 && legend, points.some((point) => point.low != null) && { label: "95% interval", paint: "#d3e1ec" }) };
 }
 
@@ -82,7 +82,7 @@ function barChart({ bars, unit, legend }) {
     const [low, high] = d3.extent([0, ...bars.map((bar) => bar.value)]);
     const room = 10 + d3.max(bars, (bar) => textWidth(bar.text));
     const x = d3.scaleLinear([low, high > low ? high : 1], [left + (low < 0 ? room : 4), width - (bars.some((bar) => bar.value >= 0) ? room : 12)]);
-    const thickness = IS_BRIEF ? 9 : 15;
+    const thickness = IS_BRIEF ? 10 : 15;
     let top = 2;
     const rows = bars.map(({ name, value, text, colour = signColour(value) }) => {
       const lines = wrapped(name, left - 10, "12px", IS_BRIEF ? 2 : 4);
@@ -95,10 +95,10 @@ function barChart({ bars, unit, legend }) {
           class: "value", "text-anchor": value < 0 ? "end" : "start", fill: INK, stroke: "#fff", "stroke-width": 3, "paint-order": "stroke",
         }));
     });
-    const count = Math.max(2, Math.floor((x.range()[1] - x.range()[0]) / 80));
-    return picture(width, top + (IS_BRIEF ? 20 : 42), {},
+    const count = Math.min(6, Math.max(2, Math.floor((x.range()[1] - x.range()[0]) / 80)));
+    return picture(width, top + 38, {},
       x.ticks(count).map((tick) => [rule(`M${x(tick)} 0V${top + 2}`, tick ? RULE : GREY), label(x(tick), top + 12, tickText(x, count)(tick), { "text-anchor": "middle" })]),
-      !IS_BRIEF && label(Math.min((left + width) / 2, width - textWidth(unit) / 2), top + 32, unit, { "text-anchor": "middle" }),
+      label(Math.min((left + width) / 2, width - textWidth(unit) / 2), top + 29, unit, { "text-anchor": "middle" }),
       rows);
   };
   return { draw, legend };

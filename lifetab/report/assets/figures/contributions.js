@@ -17,7 +17,7 @@ function contributionFigure(heading, rows, kind, name, notes, more = []) {
   const bars = rows.map((row) => ({ name: name(row), value: row.contribution, text: twoDigits(row.contribution) }));
   return figure({
     ...heading, marks: marking(rows),
-    graphic: barChart({ bars, unit: "Years of life expectancy at birth", legend: SIDES.filter((side) => bars.some((bar) => signColour(bar.value) === side.paint)) }),
+    graphic: barChart({ bars, unit: "Years of life expectancy at birth", legend: SIDES.every((side) => bars.some((bar) => signColour(bar.value) === side.paint)) ? SIDES : [] }),
     data: { rows, columns: [textColumn(kind, name), numberColumn("Years", (row) => row.contribution, { write: twoDigits }), ...more] },
     notes: [notes, !rows[0].is_comparable && NOT_COMPARABLE],
   });

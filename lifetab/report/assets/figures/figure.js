@@ -33,8 +33,8 @@ function swatch({ paint, colour, dash, width = 2.5 }) {
  * `data` has the `columns` and `rows` of grid.js. A figure with no `graphic` shows them; one with a
  * graphic, which has `draw(width)` and a `legend`, shows them on request.
  */
-function figure({ id, layout = "", marks, controls, lead, ...given }) {
-  const spec = { ...given, caption: present(given.subtitle, marks?.caption).join(" "), notes: present(given.notes, marks?.key) };
+function figure({ id, layout = "", marks, controls, ...given }) {
+  const spec = { ...given, caption: captionOf(given.subtitle, marks?.shared), notes: present(given.notes, marks?.key) };
   const { title, graphic, data } = spec;
   const box = graphic && el("div.graphic");
   if (graphic) graphics.set(box, spec);
@@ -47,7 +47,6 @@ function figure({ id, layout = "", marks, controls, lead, ...given }) {
   const action = (label, onclick, more) => button(label, onclick, { "aria-label": `${label}: ${title}`, ...more });
   return el(`figure.${layout}`, { id },
     el("figcaption", {}, el("h3", {}, title), spec.caption && el("p", {}, spec.caption)),
-    lead && el("p.finding", {}, lead),
     controls,
     box ?? grid(title, data),
     graphic?.legend?.length > 0 && el("ul.legend", {}, graphic.legend.map((entry) => el("li", {}, swatch(entry), entry.label))),
@@ -62,9 +61,9 @@ function figure({ id, layout = "", marks, controls, lead, ...given }) {
 /** Stands where a figure would, and says why there is none. */
 const absent = (id, title, ...why) => el("div.absent", { id }, el("h3", {}, title), el("p", {}, why));
 
-/** Graphics are drawn at the width that the page gives them, so that their text keeps its size. */
+/** Graphics are drawn at the width that the page gives them, so that their text keeps its size. A brief's is smaller. */
 function drawGraphics(root) {
-  const boxes = [...root.querySelectorAll(".graphic")].map((box) => [box, box.clientWidth]);
+  const boxes = [...root.querySelectorAll(".graphic")].map((box) => [box, Math.round(box.clientWidth * (IS_BRIEF ? 1.2 : 1))]);
   for (const [box, width] of boxes) {
     if (!width || width === Number(box.firstChild?.getAttribute("width"))) continue;
     const { title, caption, graphic } = graphics.get(box);

@@ -1,13 +1,14 @@
 // Draws a set's places in their classes. A map is one stop of the Tab key, and the arrows move in it.
 
 const MOST_LABELS = 130;
+const ELSEWHERE = { label: "Not covered", paint: "#fafbfc" };
 const mapName = (area) => (area.type === "state" ? area.postal_code : localName(area).replace(/ (County|Parish|Borough|Census Area)$/, ""));
 
 /** The nearest shape in an arrow key's direction. */
 function neighbour(shapes, from, [right, down]) {
-  const [x, y] = from.centre();
+  const { x, y } = from.spot();
   const cost = (shape) => {
-    const [dx, dy] = [shape.centre()[0] - x, shape.centre()[1] - y];
+    const [dx, dy] = [shape.spot().x - x, shape.spot().y - y];
     const along = dx * right + dy * down;
     return along > 0.01 ? along + 2 * Math.abs(dx * down - dy * right) : undefined;
   };
@@ -15,16 +16,16 @@ function neighbour(shapes, from, [right, down]) {
 }
 
 /** A tile always has its name and value. An outline has as much of them as fits. */
-function shapeLabel(shape, cell, isTiles, zoom) {
-  const room = shape.size() * zoom;
+function shapeLabel(shape, cell, isTiles, zoom, hasValues) {
+  const { x, y, width, height } = shape.spot();
+  const room = width * zoom;
   const isState = cell.area.type === "state";
   const size = isTiles && room > 40 ? 12 : 10.5;
   const name = mapName(cell.area);
   const value = cell.value == null ? "" : cell.short;
-  if (!isTiles && (textWidth(name, `${size}px`) > room * 0.9 || room < 22)) return null;
-  const lines = present(isTiles && !isState ? wrapped(name, room - 8, `${size}px`, 2) : name, (isTiles || room > 34) && value);
+  if (!isTiles && (textWidth(name, `${size}px`) > room - 3 || height * zoom < 16)) return null;
+  const lines = present(isTiles && !isState ? wrapped(name, room - 8, `${size}px`, 2) : name, (isTiles || (hasValues && room > 26 && height * zoom > 30)) && value);
   const isPattern = cell.paint in PATTERNS;
-  const [x, y] = shape.centre();
   return lines.map((line, index) => label(x, y + ((index - (lines.length - 1) / 2) * size * 1.2) / zoom, line, {
     "font-size": size / zoom, "font-weight": line === value ? 400 : 600, fill: !isPattern && d3.lab(cell.paint).l < 52 ? "#fff" : "#0c141c",
     ...(isPattern && { stroke: "#fff", "stroke-width": 3 / zoom, "paint-order": "stroke" }),
@@ -49,10 +50,11 @@ function mapGraphic({ id, set, cells, classes, style, selected, choose, tallest 
     const isDense = shapes.length > MOST_LABELS;
     const edge = (isDense ? Math.min(0.3, zoom / 3) : 0.8) / zoom;
     // A place too small to see, such as the District of Columbia, is drawn as a dot.
-    const isTiny = (shape) => !isDense && !isTiles && shape.size() * zoom < 4;
+    const sizeOf = (shape) => Math.sqrt(shape.spot().width * shape.spot().height) * zoom;
+    const isTiny = (shape) => !isDense && sizeOf(shape) < 3.5 && shapes.some((other) => sizeOf(other) > 30);
     const outline = (shape) => {
       if (!isTiny(shape)) return shape.d;
-      const [[x, y], r] = [shape.centre(), 4 / zoom];
+      const [{ x, y }, r] = [shape.spot(), (width > 450 ? 4 : 2.5) / zoom];
       return `M${x - r} ${y}a${r} ${r} 0 1 0 ${2 * r} 0a${r} ${r} 0 1 0 ${-2 * r} 0z`;
     };
     const layered = d3.sort(shapes, (shape) => (isTiny(shape) ? 2 : cellOf.get(shape.area).value != null));
@@ -89,19 +91,20 @@ function mapGraphic({ id, set, cells, classes, style, selected, choose, tallest 
     };
     const root = picture(width, Math.ceil(box[3] * zoom), { viewBox: box.join(" "), role: "listbox", class: "map", "stroke-linejoin": "round", ...handlers },
       defs,
-      land && svg("path", { d: land, fill: "#f7f8f9", stroke: "#c5ccd3", "stroke-width": 0.8 / zoom, "aria-hidden": true }),
+      land && svg("path", { d: land, fill: ELSEWHERE.paint, stroke: "#c5ccd3", "stroke-width": 0.8 / zoom, "aria-hidden": true }),
       svg("g", { stroke: "#fff", "stroke-width": edge }, paths),
       svg("g", { "pointer-events": "none", "aria-hidden": true, "text-anchor": "middle" },
         hasBorders && rule(land, "#33414e", { "stroke-width": 0.55 / zoom }),
         own && [ring(own, "#fff", 4.5), ring(own, "#0c141c", 2.25)],
-        own && isDense && own.size() * zoom < 16 && svg("circle", {
-          cx: own.centre()[0], cy: own.centre()[1], r: 15 / zoom, fill: "none", stroke: "#0c141c", "stroke-width": 1.5 / zoom,
+        own && isDense && sizeOf(own) < 16 && svg("circle", {
+          cx: own.spot().x, cy: own.spot().y, r: 15 / zoom, fill: "none", stroke: "#0c141c", "stroke-width": 1.5 / zoom,
         }),
-        (isTiles || !isDense) && shapes.map((shape) => shapeLabel(shape, cellOf.get(shape.area), isTiles, zoom)),
+        (isTiles || !isDense) && shapes.map((shape) => shapeLabel(shape, cellOf.get(shape.area), isTiles, zoom, width > 450)),
         pointer));
     return root;
   }
-  return { draw, legend: [...classes.shaded, ...classes.special.toReversed()].filter((each) => used.has(each)) };
+  const legend = [...classes.shaded, ...[...classes.special].reverse()].filter((each) => used.has(each));
+  return { draw, legend: present(legend, style === "map" && outlinesOf(set).isPartial && ELSEWHERE) };
 }
 
 /** Shows the words of a point, bar or place beside it; with no node, hides them. */

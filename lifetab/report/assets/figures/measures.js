@@ -192,11 +192,11 @@ function mapFigure(view, kind, cells, { marks, parent, parentNote, data }, { id,
   const some = marksIn(data.rows).filter((letter) => "poc".includes(letter) && !marksIn(data.rows, "every").includes(letter));
   const graphic = mapGraphic({ id, set, cells, classes: kind.classes(cells), style, selected: view.area, choose, tallest });
   return figure({
-    id, title: kind.title, subtitle: subtitleOf(view, kind.keys), marks: { caption: marks.caption }, graphic, data, ...more,
+    id, title: kind.title, subtitle: subtitleOf(view, kind.keys), marks: { shared: marks.shared }, graphic, data, ...more,
     notes: [
       present(kind.mapNote, parent && `${set.parent.name}: ${kind.short?.(parent) ?? fixed(parent.value)}${parentNote ? " by a matching method" : ""}.`, more.remark).join(" "),
       cells.some((cell) => cell.isUnsure) && (kind.unsureNote ?? UNSURE_NOTE),
-      some.length > 0 && `Some figures are marked ${listed(some.map((letter) => `“${markNames([letter])}”`))}: see their places.`,
+      some.length > 0 && `Some figures are marked ${listed(some.map((letter) => `“${markNames([letter])}”`))}: choose a place to see its own.`,
       comparabilityNote(cells),
       undrawn.length > 0 && `Not drawn, for lack of an outline: ${undrawn.length > 5 ? `${whole(undrawn.length)} places` : listed(undrawn.map((area) => area.name))}.`,
     ],

@@ -45,6 +45,21 @@ function projectionOf(frame) {
   return projection.precision(0).fitSize([MAP_WIDTH, MAP_WIDTH], frame);
 }
 
+/** Where a label fits best: the middle of the widest level stretch through the largest piece, near its middle. */
+function labelSpot(geometry, projection) {
+  const ring = d3.greatest(geometry.coordinates.map(([outer]) => outer.map(projection).filter(Boolean)),
+    (points) => (points.length ? Math.abs(d3.polygonArea(points)) : 0));
+  const [top, bottom] = d3.extent(ring, ([, y]) => y);
+  const stretches = [0.5, 0.4, 0.6, 0.3, 0.7].flatMap((share) => {
+    const y = top + share * (bottom - top);
+    const crossings = d3.sort(d3.pairs(ring).filter(([a, b]) => a[1] > y !== b[1] > y).map(([a, b]) => a[0] + ((y - a[1]) * (b[0] - a[0])) / (b[1] - a[1])));
+    return d3.pairs(crossings).filter((_, index) => index % 2 === 0)
+      .map(([left, right]) => ({ x: (left + right) / 2, y, width: right - left, worth: (right - left) * (1 - 2.5 * Math.abs(share - 0.5)) }));
+  });
+  const best = d3.greatest(stretches, (stretch) => stretch.worth);
+  return best ? { ...best, height: Math.abs(d3.polygonArea(ring)) / best.width } : { x: ring[0]?.[0] ?? 0, y: top ?? 0, width: 0, height: 0 };
+}
+
 const outlinesOf = remembered((set) => {
   const drawn = set.members.map((area) => ({ area, pieces: piecesOf(area) })).filter(({ pieces }) => pieces.length);
   const pieces = drawn.flatMap((each) => each.pieces);
@@ -57,11 +72,13 @@ const outlinesOf = remembered((set) => {
   const [[left, top], [right, bottom]] = path.bounds(frame);
   const shapes = drawn.map(({ area, pieces: own }) => {
     const geometry = geometryOf(own);
-    // A label belongs on the largest piece, not in the water between two.
-    const main = remembered(() => d3.greatest(geometry.coordinates.map((coordinates) => ({ type: "Polygon", coordinates })), path.area));
-    return { area, d: path(geometry) ?? "", centre: remembered(() => path.centroid(main())), size: () => Math.sqrt(path.area(main())) };
+    let spot;
+    return { area, d: path(geometry) ?? "", spot: () => (spot ??= labelSpot(geometry, projection)) };
   });
-  return { shapes, land: path(land), hasBorders: states.length > 1 && set.id !== "states", box: [left - 4, top - 4, right - left + 8, bottom - top + 8] };
+  const covered = new Set(pieces.map(({ atlas, shape }) => (atlas === ATLAS ? shape.id : shape?.id.slice(0, 2))));
+  const isPartial = set.members[0].type === "state" ? drawn.length < states.length : ATLAS.objects.counties.geometries.some(({ id }) =>
+    codes.has(id.slice(0, 2)) && !covered.has(id) && !covered.has(id.slice(0, 2)));
+  return { shapes, isPartial, land: path(land), hasBorders: states.length > 1 && set.id !== "states", box: [left - 4, top - 4, right - left + 8, bottom - top + 8] };
 });
 
 const STATE_GRID = `
@@ -86,7 +103,7 @@ function tilesOf(set, width) {
   const square = ([column, row]) => `M${column * across + 1} ${row * down + 1}h${across - 2}v${down - 2}h${2 - across}z`;
   const shapes = set.members.map((area, index) => {
     const place = isStates ? STATE_PLACES.get(area.postal_code) : [index % columns, Math.floor(index / columns)];
-    return { area, d: square(place), centre: () => [(place[0] + 0.5) * across, (place[1] + 0.5) * down], size: () => across };
+    return { area, d: square(place), spot: () => ({ x: (place[0] + 0.5) * across, y: (place[1] + 0.5) * down, width: across, height: down }) };
   });
   const rows = isStates ? 8 : Math.ceil(shapes.length / columns);
   return { shapes, isTiles: true, land: isStates ? [...STATE_PLACES.values()].map(square).join("") : null, box: [0, 0, columns * across, rows * down] };

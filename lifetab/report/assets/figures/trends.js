@@ -36,8 +36,12 @@ function trendFigure({ series, unit, write = fixed, axis = { least: 3 }, notes, 
   const rows = shown.flatMap((each) => each.rows.map((row) => ({ ...row, name: each.name })));
   const marks = marking(rows);
   const [first, last] = d3.extent(rows, (row) => lastYear(row.period));
+  // A mark that holds along a whole line goes at its name, and any other at its year.
+  const along = new Map(shown.map((each) => [each.name, marksIn(each.rows, "every")]));
+  const passing = (row) => ({ marks: marksIn([row]).filter((letter) => !along.get(row.name).includes(letter)) });
   const lines = shown.map(({ hasInterval = true, isMain, ...each }) => ({
     ...each,
+    marks: marks.at({ marks: along.get(each.name) }),
     endText: isMain && write(each.rows.at(-1).value),
     points: segmented(each.rows).map((row) => ({
       x: lastYear(row.period), y: row.value, segment: row.segment, isHollow: row.marks.includes("p"),
@@ -48,9 +52,10 @@ function trendFigure({ series, unit, write = fixed, axis = { least: 3 }, notes, 
   const length = yearsIn(rows[0].period);
   const ticks = d3.range(first, last + 1).map((year) => {
     const name = length > 1 ? `${year - length + 1}–${String(year).slice(2)}` : `${year}`;
-    return [year, name + marks.at(...rows.filter((row) => lastYear(row.period) === year && (row.name === shown.at(-1).name)))];
+    return [year, name + marks.at(...rows.filter((row) => lastYear(row.period) === year).map(passing))];
   });
-  const broken = rows.filter((row) => row.break_reason);
+  const main = shown.find((each) => each.isMain)?.name;
+  const broken = rows.filter((row) => row.break_reason && (!main || row.name === main || (row.is_broken ?? true)));
   const breakNotes = [...groupBy(broken, (row) => row.break_reason)].map(([reason, own]) =>
     `Dotted upright before ${listed(unique(own.map((row) => periodName(row.period))))}: ${reason}.${(own[0].is_broken ?? true) ? " The two sides are not comparable." : ""}`);
   const hasGap = shown.some((each) => each.rows.some((row, index) => index && firstYear(row.period) > lastYear(each.rows[index - 1].period) + 1));

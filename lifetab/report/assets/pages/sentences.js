@@ -63,14 +63,17 @@ function changeClause(view, from) {
     partsSentence(agesBehind(view.table, "period", from), causesBehind(view.table, "period", from), row.change, `the ${row.change < 0 ? "fall" : "rise"}`), " "];
 }
 
+/** The period to compare with; and unless the reader chose it, the baseline year if that is comparable. */
+const quotedPeriods = (view) =>
+  unique(present(view.from, !view.choices.from && changeOf(view.table, LABELS.baseline)?.is_significant != null && LABELS.baseline));
+
 function changeSentence(view) {
   if (!view.from) {
     const single = yearsIn(view.period) > 1 && builtTables(view).find((table) => yearsIn(table.period) === 1 && likePeriods(table.period).length > 1);
     return [`There is no earlier ${yearsIn(view.period) > 1 ? "run of years" : "year"} to compare it with`,
       single && !IS_BRIEF && [", but you can ", link({ year: single.period, type: null }, "compare single years")], "."];
   }
-  const addsBaseline = !view.choices.from && view.from !== LABELS.baseline && view.earlier.includes(LABELS.baseline);
-  return [changeClause(view, view.from), addsBaseline && changeClause(view, LABELS.baseline)];
+  return quotedPeriods(view).map((from) => changeClause(view, from));
 }
 
 /** What a place with no life expectancy opens with. */
@@ -93,11 +96,10 @@ function withoutFigure(view) {
 /** The cautions of every figure that the sentences quote. */
 function leadCautions(view) {
   const comparison = comparisonOf(view.table);
-  const quoted = unique(present(view.from, !view.choices.from && LABELS.baseline));
   return cautionNotes([
     view.table && { name: periodName(view.period), caution: view.table.caution },
     comparison && { name: comparison.parent_name, caution: comparison.from_caution },
-    quoted.map((from) => ({ name: periodName(from), caution: changeOf(view.table, from)?.from_caution })),
+    quotedPeriods(view).map((from) => ({ name: periodName(from), caution: changeOf(view.table, from)?.from_caution })),
     { name: "early estimate", caution: nowcastOf(view)?.caution },
   ], (row) => row.name, Infinity).map((text) => el("p.note.caution", {}, text));
 }
