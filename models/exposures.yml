@@ -20,21 +20,32 @@ exposures:
     label: Report
     type: dashboard
     description: >
-      One offline page of maps, rankings, trends, causes of death, area profiles and the build's
-      checks. `lifetab report` writes it.
+      One offline file with a page for each place, maps, rankings and the build's checks.
+      `lifetab report` writes it, and `lifetab brief` one printed page of it.
     owner: {name: lifetab}
     depends_on:
       - ref('adjustments')
+      - ref('area_comparisons')
       - ref('areas')
       - ref('build_info')
       - ref('coverage')
       - ref('data_quality')
       - ref('death_rates')
       - ref('decomposition_by_age')
+      - ref('excess_deaths')
+      - ref('healthy_life_expectancy')
+      - ref('inequality')
+      - ref('leading_causes')
       - ref('leading_contributions')
       - ref('life_expectancy')
       - ref('life_expectancy_changes')
       - ref('life_expectancy_gaps')
       - ref('life_tables')
+      - ref('mortality_rates')
+      - ref('nowcasts')
+      - ref('period_comparisons')
       - ref('rankings')
+      - ref('region_members')
+      - ref('rolling_life_expectancy')
+      - ref('trends')
       - ref('warnings')

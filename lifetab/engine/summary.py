@@ -13,7 +13,12 @@ SHOWN_OF_A_KIND = 3
 SHOWN_REASONS = 8
 SHOWN_CAUTIONS = 8
 SHOWN_FILES = 30
-DERIVED_OUTPUTS = {"report.html": "report", "briefs": "brief", "workbooks": "export", "docs": "docs"}
+DERIVED_OUTPUTS = {
+    "report.html": "report",
+    "briefs": "brief",
+    "workbooks": "export",
+    "docs": "docs",
+}
 
 WORKING_TABLES = ("int_tables", "stg_files", "stg_notices")
 """What is read here besides the marts, and so must last to the end of a build."""

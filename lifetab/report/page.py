@@ -11,7 +11,7 @@ from lifetab.export.labels import GROUPS, MARKS, SEXES
 from lifetab.report.geojson import Shapes
 from lifetab.report.outlines import VENDOR, census_outlines
 from lifetab.report.payload import gather, omissions, pack
-from lifetab.report.wording import source_line
+from lifetab.report.wording import public_cause, source_line
 from lifetab.seeds import read_seed
 
 ASSETS = Path(__file__).parent / "assets"
@@ -53,7 +53,9 @@ def render(connection: DuckDBPyConnection, kind: str, shapes: Shapes, **values: 
         "groups": GROUPS,
         "marks": MARKS,
         "pages": PAGES,
-        "causes": {row["cause"]: row["short_name"] for row in read_seed("cause_short_names")},
+        "causes": {
+            row["cause"]: public_cause(row["short_name"]) for row in read_seed("cause_short_names")
+        },
         "source": source,
         "baseline": baseline,
         "omissions": omissions(connection) if kind == "report" else [],

@@ -15,12 +15,13 @@ from duckdb import DuckDBPyConnection
 
 from lifetab.errors import LifetabError
 from lifetab.export.selection import select
-from lifetab.report.wording import public_name, public_text
+from lifetab.report.wording import public_cause, public_name, public_text
 
 SQL_FOLDER = Path(__file__).parent / "sql"
 MAX_AGE_ROWS = 450_000  # two periods of every county's tables; keeps such a page under 15 MB
 KINDS = {"nation": "the nation", "state": "states", "county": "counties", "custom": "custom areas"}
 REWORDED: dict[str, Callable[[str], str]] = {
+    "cause": public_cause,
     **dict.fromkeys(("name", "parent_name", "reference", "grouping"), public_name),
     **dict.fromkeys(("reason", "break_reason", "incomparable_reason"), public_text),
     **dict.fromkeys(("caution", "from_caution", "detail", "message"), public_text),

@@ -8,6 +8,8 @@ from lifetab.export.labels import CREDIT, GROUPS
 
 # The columns of published files that name a grouping and its regions.
 ATTRIBUTES = {
+    r"^(RPL_THEME\w, group 1 of \d+)$": r"\1 (least vulnerable)",
+    r"^(RPL_THEME\w, group (\d+) of \2)$": r"\1 (most vulnerable)",
     r"\bRPL_THEMES\b": "Social vulnerability",
     r"\bRPL_THEME(\d)\b": r"Social vulnerability theme \1",
     r"\bCODE(\d{4})\b": r"Urban-rural classes of \1",
@@ -28,10 +30,11 @@ TERMS = {
     r", group all\b": "",
     r"^(?:withheld|hidden): ": "",
     r"\b(\d+)(\d{3}) person-years": r"\1,\2 person-years",
-    r"\b(?:min|max|pool|reference|baseline|complete_min)_[a-z_]+\b(?!\.\w)": "its setting",
     "`": "",
+    r"\bthe (\w+) mart\b": r"the table of \1",
     **{rf"\b{code}\b(?!\.\w)": name for code, name in GROUPS.items() if "_" in code},
 }
+CODE_NAME = re.compile(r"(?<![\w/-])[a-z]+(?:_[a-z]+)+(?![\w/-]|\.\w)")
 
 CDC = "CDC, National Center for Health Statistics"
 CENSUS = "U.S. Census Bureau"
@@ -54,8 +57,14 @@ def public_name(name: str) -> str:
     return _replaced(name, ATTRIBUTES)
 
 
+def public_cause(cause: str) -> str:
+    """A cause's short name, unless that is an abbreviation that few would know."""
+    return "Chronic lower respiratory diseases" if cause == "CLRD" else cause
+
+
 def public_text(text: str) -> str:
-    return _replaced(text, ATTRIBUTES | TERMS)
+    """Any name from the code that is left becomes words. A file's name stays as it is."""
+    return CODE_NAME.sub(lambda name: name[0].replace("_", " "), _replaced(text, ATTRIBUTES | TERMS))
 
 
 def _replaced(text: str, words: dict[str, str]) -> str:

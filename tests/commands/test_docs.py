@@ -7,7 +7,7 @@ import pytest
 
 from lifetab import PROJECT_DIR
 from lifetab.engine.project import project
-from lifetab.report.page import SECTIONS
+from lifetab.report.page import PAGES
 from tests.support.outputs import query, run
 
 STATE_ITEMS = ["Table A", "Table B", "Table I", "Table II", "Figure 1", "Figure 2", "Figure 3"]
@@ -90,7 +90,7 @@ def test_the_manual_maps_every_table_and_figure_of_the_five_reports():
         mapped |= {(f"{kind} {year}", item) for year in re.findall(r"\d{4}", reports)}
         named = set(re.findall(r"`(\w+)`", marts))
         assert named and named <= set(project().models), item
-        assert place.split(":")[0] in SECTIONS.values(), item
+        assert place.split(":")[0] in PAGES.values(), item
     assert mapped >= {(report, item) for report, items in REPORT_ITEMS.items() for item in items}
 
 

@@ -1,5 +1,7 @@
 """Ranks, changes, gaps, validation and warnings."""
 
+from itertools import combinations
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -100,6 +102,38 @@ def test_changes_run_against_last_year_the_baseline_and_separate_pooled_periods(
         ("2019-2020", "2021-2022", "pooled", False),
         ("2020", "2021", "previous_year", False),
         ("2021", "2022", "previous_year", False),
+    ]
+
+
+def test_any_two_periods_are_compared_and_agree_with_the_changes(built):
+    pairs = built.sql(
+        "select from_table_id[:4], to_table_id[:4] from period_comparisons "
+        "where to_table_id similar to '[0-9]{4}_39_male_all_abridged'"
+    ).fetchall()
+    assert sorted(pairs) == list(combinations(map(str, range(2018, 2023)), 2))
+    columns = "from_table_id, to_table_id, round(change, 9), is_significant, incomparable_reason"
+    assert not built.sql(
+        f"select {columns} from life_expectancy_changes where age = 0 "
+        f"except select {columns} from period_comparisons"
+    ).fetchall()
+    rows = query(
+        built,
+        "select margin, one.se_ex as a, two.se_ex as b, coalesce(one.expected_error, 0) as c, "
+        "coalesce(two.expected_error, 0) as d from period_comparisons "
+        "inner join life_expectancy as one on from_table_id = one.table_id and one.age = 0 "
+        "inner join life_expectancy as two on to_table_id = two.table_id and two.age = 0",
+    )
+    assert rows.c.max() > 0
+    variance = rows.a**2 + rows.b**2 + (rows.c**2 + rows.d**2) / 1.645**2
+    np.testing.assert_allclose(rows.margin, 1.96 * np.sqrt(variance))
+
+
+def test_a_regions_members_are_listed(built):
+    members = built.sql("select region_code, area_code from region_members order by all").fetchall()
+    assert members == [
+        (region, area)
+        for region, areas in (("East", "bc"), ("Everywhere", "bcd"), ("West", "bd"))
+        for area in areas
     ]
 
 

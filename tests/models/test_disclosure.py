@@ -1,8 +1,5 @@
 """Try to work small counts back from what is published."""
 
-import base64
-import gzip
-import json
 import re
 
 import numpy as np
@@ -15,6 +12,7 @@ from lifetab.engine.project import project
 from lifetab.errors import LifetabError
 from lifetab.published import open_published
 from lifetab.readers.nchs_workbook import read_life_table_workbook
+from tests.report.reader import embedded
 from tests.support.outputs import publish, run, sheet_of
 from tests.support.schedules import FIVE_YEAR, build, cause, counts, query, write
 
@@ -164,11 +162,9 @@ def test_the_attack_on_the_workbooks(outputs, tmp_path, mode, expected):
 def test_the_attack_on_the_report_by_a_reader_who_knows_the_populations(
     inputs, outputs, tmp_path, mode, expected
 ):
-    page = (run("report", outputs / mode, tmp_path) / "report.html").read_text(encoding="utf-8")
-    packed = re.search(r"H4sI[\w+/=]{200,}", page)[0]
-    data = json.loads(gzip.decompress(base64.b64decode(packed)))["datasets"]
-    ages, tables, areas = (pd.DataFrame(data[name]) for name in ("ages", "tables", "areas"))
-    rows = ages.join(tables, on="table").join(areas["name"], on="area")
+    page = run("report", outputs / mode, tmp_path) / "report.html"
+    ages, tables, areas = (embedded(page, name) for name in ("ages", "tables", "areas"))
+    rows = ages.join(tables, on="owner").join(areas["name"], on="area")
     assert not rows.is_restricted.any()
 
     people = pd.concat(inputs["districts"] + inputs["states"]).query("age == '10-14'")

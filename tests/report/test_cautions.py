@@ -6,23 +6,19 @@ import duckdb
 import pytest
 
 from lifetab import cli
-from lifetab.demo import MISTYPED, plain, simulate
+from lifetab.demo import MISTYPED
 from lifetab.published import DATABASE
-from tests.support.outputs import cells_of, publish, query, run
+from tests.report.conftest import CAUTION
+from tests.support.outputs import cells_of, query, run
 
-CAUTION = "here are far more deaths at ages 40-44 than the population and the other ages imply."
 PAIR = ["2020_custom:Slip_male_all_abridged", "2021_custom:Slip_male_all_abridged"]
-
-
-@pytest.fixture(scope="module")
-def output(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("cautions")
-    rows = plain.counts(simulate({"Slip": 9e4, "Sound": 9e4}, [2020, 2021]), plain.ABRIDGED)
-    slip = rows.query("area == 'Slip' and year == 2021 and sex == 'male' and age == '40-44'")
-    rows.loc[slip.index, "deaths"] *= 10
-    plain.write(folder / "in/counts.csv", rows)
-    publish(folder / "in", folder / "out", {"smoothing": False})
-    return folder / "out"
+FIRST_MARTS = (
+    *("adjustments", "areas", "build_info", "cause_deleted_life_expectancy", "cause_shares"),
+    *("coverage", "data_quality", "death_rates", "decomposition_by_age", "decomposition_by_cause"),
+    *("leading_contributions", "life_expectancy", "life_expectancy_changes", "life_tables"),
+    *("life_expectancy_gaps", "longevity_measures", "rankings", "validation", "warnings"),
+)
+LATER_COLUMNS = ["caution", "grouping", "grouping_order", "built_at"]
 
 
 def test_the_demo_shows_a_caution_in_its_summary(demo_output):
@@ -41,17 +37,19 @@ def test_the_demo_shows_a_caution_in_its_summary(demo_output):
         "life_expectancy_changes",
     ],
 )
-def test_each_mart_has_the_caution_on_the_figure(output, mart):
+def test_each_mart_has_the_caution_on_the_figure(odd_output, mart):
     found = query(
-        output,
+        odd_output,
         f"select distinct area_code, year, sex from {mart} where contains(caution, ?) order by all",
         CAUTION,
     )
     assert found == [("Slip", 2021, "male"), ("Slip", 2021, "total")]
 
 
-def test_the_workbooks_of_a_cautioned_table_carry_it(output, tmp_path):
-    workbooks = run("export", output, tmp_path) / "workbooks"
+def test_the_workbooks_of_a_cautioned_table_carry_it(odd_output, tmp_path):
+    workbooks = (
+        run("export", odd_output, tmp_path, "--area", "Slip", "--area", "Sound") / "workbooks"
+    )
     marked = {path for path in workbooks.rglob("*.xlsx") if CAUTION in str(cells_of(path))}
     # Both sexes, men and the standard errors, abridged and modelled; the rest are summary tables.
     assert len([path for path in marked if path.name.startswith("slip")]) == 6
@@ -59,29 +57,34 @@ def test_the_workbooks_of_a_cautioned_table_carry_it(output, tmp_path):
     assert not any(path.name.startswith("sound") or "2020" in path.parts for path in marked)
 
 
-def test_the_report_shows_it_under_the_figures(output, tmp_path, visit):
-    page = visit(run("report", output, tmp_path) / "report.html")
-    assert CAUTION in page.inner_text("#table-a")
-    page.select_option("#area", label="Slip")
-    assert CAUTION in page.inner_text("#summary") and "false" not in page.inner_text("#summary")
-    page.select_option("#year", "2020")
-    assert "Caution" not in page.inner_text("#table-a")
+def test_the_report_shows_it_under_the_figures(read):
+    report = read("odd").go(place="custom:Slip", year=2021)
+    assert CAUTION in report.text(".lead")
+    assert CAUTION in report.click("#page-map").text("#ranking")
+    assert CAUTION in str(report.saved_rows("map"))
+    assert "Caution" not in report.choose("year", "2020").text()
 
 
-def test_compare_prints_it(output, capsys):
-    assert cli.main(["compare", *PAIR, "--output", str(output)]) == 0
+def test_compare_prints_it(odd_output, capsys):
+    assert cli.main(["compare", *PAIR, "--output", str(odd_output)]) == 0
     assert CAUTION in capsys.readouterr().out
 
 
-def test_a_build_without_the_column_still_opens(output, tmp_path, visit):
-    old = tmp_path / "old"
-    old.mkdir()
-    shutil.copyfile(output / DATABASE, old / DATABASE)
-    with duckdb.connect(old / DATABASE) as connection:
-        marts = "select table_name from duckdb_columns() where column_name = 'caution'"
-        for (mart,) in connection.execute(marts).fetchall():
-            connection.execute(f"alter table {mart} drop column caution")
-    for command in (["export"], ["report"], ["compare", *PAIR]):
-        assert cli.main([*command, "--output", str(old)]) == 0
-    assert "Slip" in visit(old / "report.html").inner_text("#table-a")
-    assert len(list(old.glob("workbooks/2021/abridged/slip*"))) == 4
+def test_a_build_with_only_the_first_releases_marts_and_columns_opens(odd_output, tmp_path, read):
+    shutil.copyfile(odd_output / DATABASE, tmp_path / DATABASE)
+    with duckdb.connect(tmp_path / DATABASE) as connection:
+        for (mart,) in connection.execute("show tables").fetchall():
+            if mart not in FIRST_MARTS:
+                connection.execute(f"drop table {mart}")
+        columns = "select table_name, column_name from duckdb_columns() where column_name in ?"
+        for mart, column in connection.execute(columns, [LATER_COLUMNS]).fetchall():
+            connection.execute(f"alter table {mart} drop column {column}")
+    slip = ["--area", "Slip"]
+    for command in (["export", *slip], ["report"], ["brief", *slip], ["compare", *PAIR]):
+        assert cli.main([*command, "--output", str(tmp_path)]) == 0
+    assert len(list(tmp_path.glob("workbooks/2021/abridged/slip*"))) == 4
+    report = read(tmp_path / "report.html").go(place="state:39")
+    assert "fell by" in report.text("#against-before") and report.page.is_visible("#trend svg")
+    # Its changes have a verdict, but no margin that would agree with it.
+    report.go(page="map", show="change", place="state:39")
+    assert report.rows("ranking")[0][-1] == "Fell" and "±" not in report.text()

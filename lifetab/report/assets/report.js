@@ -3,6 +3,8 @@
 const PAGE_PARTS = { place: placePage, map: mapPage, gaps: gapsPage, tables: tablesPage, about: aboutPage };
 const ALL_GROUPS = inOrderOf(GROUPS, areas.flatMap((area) => area.series.map((series) => series.group)));
 const PROVISIONAL = new Set(tables.filter((table) => table.is_built && table.marks.includes("p")).map((table) => `${table.area.id} ${table.period}`));
+const HAS_TABLES = tables.some((table) => table.is_built);
+const HAS_PAGE = { map: SETS.length > 0, gaps: HAS_TABLES, tables: HAS_TABLES };
 let shown;
 
 function selectors(view) {
@@ -26,7 +28,7 @@ function heading(view) {
     !["about", "map"].includes(view.page) && holders.length > 0
       && el("nav.trail", { "aria-label": "Larger areas" }, joined(holders.map((area) => link(toPlace(area), area.name)), " › ")),
     el("h1", { tabindex: -1 }, title),
-    el("nav.tabs", { "aria-label": "Pages" }, [...PAGES].map(([page, name]) => el("a", {
+    el("nav.tabs", { "aria-label": "Pages" }, [...PAGES].filter(([page]) => HAS_PAGE[page] ?? true).map(([page, name]) => el("a", {
       id: `page-${page}`, "aria-current": page === view.page ? "page" : null, href: addressOf({ page: page === "place" ? null : page, sort: null }),
     }, name))));
 }
@@ -58,10 +60,13 @@ async function render() {
   document.body.dataset.ready = address;
 }
 
-/** The largest map takes longest to lay out, so that is done while the reader reads. */
-function prepareLargestMap() {
-  const largest = d3.greatest(SETS, (set) => set.members.length);
-  if (largest && hasOutlines(largest)) outlinesOf(largest);
+/** The maps of the whole nation take longest to lay out, so that is done while the reader reads. */
+function prepareMaps([set, ...others] = SETS.filter((each) => each.scope === "nation" && hasOutlines(each))) {
+  if (!set) return;
+  setTimeout(() => {
+    outlinesOf(set);
+    prepareMaps(others);
+  }, 100);
 }
 
 /** On the map, a place is found in its set; elsewhere the page stays and the place changes. */
@@ -78,4 +83,4 @@ addEventListener("hashchange", render);
 addEventListener("resize", () => requestAnimationFrame(() => drawGraphics(byId("content"))));
 await render();
 startSearch(openPlace);
-setTimeout(prepareLargestMap, 50);
+prepareMaps();

@@ -19,11 +19,11 @@ function cutsOf(values, count) {
 const shadeOf = (hue, index, count, lightest = 0) =>
   RAMPS[hue][count > 1 ? Math.round(lightest + (index * (4 + (count > 4) - lightest)) / (count - 1)) : 3];
 
-/** Quarters, as in the NCHS reports; sixths for the many counties. */
+/** Quarters, as in the NCHS reports; sixths for the many counties; and for a handful of places, a shade each. */
 function valueClasses(cells, hue) {
   const special = [WITHHELD, INCOMPARABLE, UNSURE];
   const values = cells.filter((cell) => !special.some((each) => each.holds(cell))).map((cell) => tenths(cell.value));
-  const cuts = cutsOf(values, values.length > 100 ? 6 : 4);
+  const cuts = cutsOf(values, values.length > 100 || values.length <= 6 ? 6 : 4);
   const shaded = cuts.map((cut, index) => {
     const isIn = (value) => value >= cut && value < (cuts[index + 1] ?? Infinity);
     const ends = unique(d3.extent(values.filter(isIn))).map((end) => fixed(end / 10));

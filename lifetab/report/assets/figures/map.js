@@ -23,7 +23,7 @@ function shapeLabel(shape, cell, isTiles, zoom, hasValues) {
   const size = isTiles && room > 40 ? 12 : 10.5;
   const name = mapName(cell.area);
   const value = cell.value == null ? "" : cell.short;
-  if (!isTiles && (textWidth(name, `${size}px`) > room - 3 || height * zoom < 16)) return null;
+  if (!isTiles && (shape.isScattered || textWidth(name, `${size}px`) > room - 3 || height * zoom < 16)) return null;
   const lines = present(isTiles && !isState ? wrapped(name, room - 8, `${size}px`, 2) : name, (isTiles || (hasValues && room > 26 && height * zoom > 30)) && value);
   const isPattern = cell.paint in PATTERNS;
   return lines.map((line, index) => label(x, y + ((index - (lines.length - 1) / 2) * size * 1.2) / zoom, line, {

@@ -194,7 +194,7 @@ function mapFigure(view, kind, cells, { marks, parent, parentNote, data }, { id,
   return figure({
     id, title: kind.title, subtitle: subtitleOf(view, kind.keys), marks: { shared: marks.shared }, graphic, data, ...more,
     notes: [
-      present(kind.mapNote, parent && `${set.parent.name}: ${kind.short?.(parent) ?? fixed(parent.value)}${parentNote ? " by a matching method" : ""}.`, more.remark).join(" "),
+      present(kind.mapNote, style === "map" && set.grouping && "Every place has the shade of the region that it belongs to.", parent && `${set.parent.name}: ${kind.short?.(parent) ?? fixed(parent.value)}${parentNote ? " by a matching method" : ""}.`, more.remark).join(" "),
       cells.some((cell) => cell.isUnsure) && (kind.unsureNote ?? UNSURE_NOTE),
       some.length > 0 && `Some figures are marked ${listed(some.map((letter) => `“${markNames([letter])}”`))}: choose a place to see its own.`,
       comparabilityNote(cells),

@@ -76,6 +76,6 @@ function leadingCauses(view, most = Infinity) {
       textColumn("Cause of death", (row) => row.cause), numberColumn("Rank", (row) => row.rank, { write: whole }), deathsColumn({}),
       numberColumn("Percent of deaths", (row) => row.percent),
     ] },
-    notes: ["Deaths, with their share of all deaths at these ages. Causes with very few deaths are not shown.", rateNotes(rows)],
+    notes: [`${rows.some((row) => row.percent != null) ? "In brackets is the share of all deaths at these ages. " : ""}Causes with very few deaths are not shown.`, rateNotes(rows)],
   });
 }

@@ -73,7 +73,7 @@ const outlinesOf = remembered((set) => {
   const shapes = drawn.map(({ area, pieces: own }) => {
     const geometry = geometryOf(own);
     let spot;
-    return { area, d: path(geometry) ?? "", spot: () => (spot ??= labelSpot(geometry, projection)) };
+    return { area, isScattered: own.length > 1 && geometry.coordinates.length > 5, d: path(geometry) ?? "", spot: () => (spot ??= labelSpot(geometry, projection)) };
   });
   const covered = new Set(pieces.map(({ atlas, shape }) => (atlas === ATLAS ? shape.id : shape?.id.slice(0, 2))));
   const isPartial = set.members[0].type === "state" ? drawn.length < states.length : ATLAS.objects.counties.geometries.some(({ id }) =>

@@ -107,8 +107,9 @@ function inequalitySentence(view, set) {
     each.grouping === set.grouping && each.period === view.period && each.sex === view.sex && each.group === view.group);
   if (!row) return null;
   return el("div.inequality", {},
-    el("p", {}, `From the first end of “${set.grouping}” (${set.members[0].name}) to the last (${set.members.at(-1).name}), life expectancy changes by `,
-      strong(`${signed(row.slope)} years`), ` (95% interval ${span(row.low, row.high, signed)}).`),
+    el("p", {}, `Going from “${set.members[0].name}” to “${set.members.at(-1).name}”, life expectancy `,
+      row.low * row.high > 0 ? toned(`${row.slope < 0 ? "falls" : "rises"} by ${yearsText(row.slope)}`, row.slope) : [strong("has no clear slope"), `: ${signed(row.slope)} years`],
+      ` (95% interval ${span(row.low, row.high, signed)}).`),
     note("This is the slope index of inequality: the gap from end to end of a line fitted through all the groups. It compares places, not people. ",
       marksIn([row]).length > 0 && sentence(markNames(marksIn([row])))),
     cautionNotes([row]).map((text) => el("p.note.caution", {}, text)));
@@ -116,10 +117,9 @@ function inequalitySentence(view, set) {
 
 function placesInside(view) {
   const toMap = (set) => link({ page: "map", set: set.id, type: null, year: view.period }, set.name);
-  const ordered = unique([...setsInside(view.area), ...setsHolding(view.area)]).filter((set) => set.isOrdered);
   const sets = unique([...setsInside(view.area), ...setsHolding(view.area)]).filter((set) => set.members.length > 1);
   return [
-    ordered.map((set) => inequalitySentence(view, set)),
+    sets.filter((set) => set.isOrdered).map((set) => inequalitySentence(view, set)),
     sets.length > 0 && el("div.wide", {}, el("p", {}, "See the map and the ranking of:"), el("ul.links", {}, sets.map((set) => el("li", {}, toMap(set))))),
   ];
 }

@@ -85,7 +85,7 @@ function withoutFigure(view) {
   const name = inProse(localName(view.area));
   if (inside) return [el("p.headline", {}, `This report has figures for places in ${name}, but none for it as a whole.`), el("p", {}, "Choose one on the map, or search for it by name.")];
   return [
-    el("p.headline", {}, `${isWithheld ? "Life expectancy is withheld" : "There is no life expectancy"}${whoOf(view)} in ${name}${view.period ? ` for ${periodName(view.period)}` : ""}.`),
+    el("p.headline", {}, `Life expectancy${whoOf(view)} in ${name} is ${isWithheld ? "withheld" : "not available"}${view.period ? ` for ${periodName(view.period)}` : ""}.`),
     el("p", { id: "why-none" }, whyNoFigure(view)),
     rate?.value != null && el("p", {}, "Its age-adjusted death rate was ", strong(`${fixed(rate.value)} per 100,000`),
       ` (95% interval ${span(rate.low, rate.high)})${rate.is_reliable ? "" : ", from too few deaths to be reliable"}.`),
