@@ -47,7 +47,8 @@ def odd_output(once):
             "districts": districts,
             "total": [pd.DataFrame(total).assign(deaths=400, population=50_000)],
         }
-        publish(write(folder / "in", **files), folder, {"smoothing": False})
+        settings = {"smoothing": False, "max_interval_width": 8}
+        publish(write(folder / "in", **files), folder, settings)
 
     return once("odd_output", build)
 

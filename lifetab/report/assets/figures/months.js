@@ -21,8 +21,10 @@ function monthTicks(rows) {
 
 function nowcastSentence(view) {
   const row = nowcastOf(view);
-  return row && [
-    `On deaths through ${monthName(row.through_month)}, ${row.year} is on course for `, strong(`${fixed(row.ex)} years`), ` (95% interval ${span(row.low, row.high)})`,
+  const isLookingBack = view.choices.year && builtTables(view).some((table) => lastYear(table.period) > lastYear(view.period));
+  return row && !isLookingBack && [
+    `Going by its deaths through ${monthName(row.through_month)}, the year ${row.year} is on course for `,
+    strong(`${fixed(row.ex)} years`), ` (95% interval ${span(row.low, row.high)})`,
     row.change != null && `, a change of ${signed(row.change)} on ${row.year - 1} (${span(row.change_lower, row.change_upper, signed)})`,
     ". This is an early estimate", view.type && view.type !== "abridged" && " by a simpler method, so go by its change rather than its level", ".",
   ];

@@ -9,14 +9,14 @@ const RATE_MEASURES = new Map([
 
 const unreliable = (row) => (row?.value != null && !row.is_reliable ? "*" : "");
 const deathsColumn = (more = { isMinor: true }) =>
-  numberColumn("Deaths", (row) => row.deaths, { write: whole, after: (row) => (row.deaths != null && !row.is_count_exact ? "‡" : ""), ...more });
+  numberColumn("Deaths", (row) => row.deaths, { write: whole, after: (row) => (row.deaths != null && !row.is_count_exact ? " est." : ""), ...more });
 const reliableField = ["Reliable", (row) => (row.value == null ? null : row.is_reliable ? "Yes" : "No")];
 
 function rateNotes(rows) {
   return [
     present(
       rows.some(unreliable) && "* Too few deaths, or too many estimated ones, to be reliable.",
-      rows.some((row) => row.deaths != null && !row.is_count_exact) && "‡ Includes an estimate of hidden counts.",
+      rows.some((row) => row.deaths != null && !row.is_count_exact) && "Deaths marked “est.” include an estimate of hidden counts.",
       unique(present(rows.map((row) => row.reason))).map((reason) => `${MISSING} Not shown: ${reason.replace("its count is small", "the count is small, and is hidden to protect privacy")}.`),
     ).join(" "),
     cautionNotes(rows),
@@ -66,7 +66,7 @@ function leadingCauses(view, most = Infinity) {
   const rows = sortedBy(all.filter((row) => row.age_band === band), (row) => row.rank).slice(0, most);
   const bars = rows.map((row) => ({
     name: `${row.rank}. ${row.cause}`, value: row.deaths, colour: BLUE,
-    text: `${whole(row.deaths)}${row.is_count_exact ? "" : "‡"}${row.percent == null ? "" : ` (${fixed(row.percent)}%)`}`,
+    text: `${whole(row.deaths)}${row.is_count_exact ? "" : " est."}${row.percent == null ? "" : ` (${fixed(row.percent)}%)`}`,
   }));
   return figure({
     id: "leading-causes", title: `Leading causes of death, ${bandName(band).toLowerCase()}`, subtitle: subtitleOf(view, "area period sex group"), marks: marking(rows),

@@ -133,9 +133,9 @@ function placePage(view) {
       map, view.table && el("div.wide", {}, cards(view))),
     section("made-of", "What this region is made of", memberList(view)),
     section("over-time", "Over time", placeTrend(view)),
+    section("this-year", nowcastOf(view) ? "This year so far" : "Month by month", nowcastTable(view), rollingFigure(view), excessFigure(view), excessTables(view)),
     section("behind-gap", "What lies behind the gap", gapFigures(view)),
     section("behind-change", "What lies behind the change", changeFigures(view)),
-    section("this-year", nowcastOf(view) ? "This year so far" : "Month by month", nowcastTable(view), rollingFigure(view), excessFigure(view), excessTables(view)),
     view.period && section("deaths", "Death rates and leading causes", allCauseRates(view), rateTrend(view), leadingCauses(view), causeRates(view)),
     section("further", "Compare places", placesInside(view)),
   ];

@@ -34,7 +34,7 @@ function parentSentence(view) {
   const row = comparisonOf(view.table);
   if (!row) {
     const other = view.area.parent && expectancyOf(parentTable(view, view.area.parent));
-    return other && `In ${inProse(view.area.parent.name)} it was ${fixed(other.ex)} years.`;
+    return other && `It compares with ${fixed(other.ex)} years in ${inProse(view.area.parent.name)}.`;
   }
   const parent = `${inProse(row.parent_name)} (${fixed(row.parent_ex)}${isParentMatched(view) ? " by a matching method" : ""})`;
   if (!row.verdict) return ["It ", strong("cannot be fairly compared"), ` with ${parent}, because ${row.incomparable_reason}.`];
