@@ -16,7 +16,7 @@ from playwright.sync_api import Page, sync_playwright
 
 from lifetab import cli
 
-MEGABYTES, FIRST_VIEW, SELECTION = 15, 3.0, 0.3
+MEGABYTES, FIRST_VIEW, SELECTION = 15.0, 3.0, 0.3
 ROUNDS = 5
 SELECTIONS = {
     "a county's page": "place=county:49037",

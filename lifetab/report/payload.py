@@ -18,7 +18,7 @@ from lifetab.export.selection import select
 from lifetab.report.wording import public_cause, public_name, public_text
 
 SQL_FOLDER = Path(__file__).parent / "sql"
-MAX_AGE_ROWS = 450_000  # two periods of every county's tables; keeps such a page under 15 MB
+MAX_AGE_ROWS = 450_000  # about two periods of every county's modelled tables, or 8 MB
 KINDS = {"nation": "the nation", "state": "states", "county": "counties", "custom": "custom areas"}
 REWORDED: dict[str, Callable[[str], str]] = {
     "cause": public_cause,

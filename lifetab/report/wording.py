@@ -64,7 +64,9 @@ def public_cause(cause: str) -> str:
 
 def public_text(text: str) -> str:
     """Any name from the code that is left becomes words. A file's name stays as it is."""
-    return CODE_NAME.sub(lambda name: name[0].replace("_", " "), _replaced(text, ATTRIBUTES | TERMS))
+    return CODE_NAME.sub(
+        lambda name: name[0].replace("_", " "), _replaced(text, ATTRIBUTES | TERMS)
+    )
 
 
 def _replaced(text: str, words: dict[str, str]) -> str:

@@ -55,7 +55,7 @@ def odd_output(once):
 
 @pytest.fixture
 def read(visit, once, request):
-    """`read("demo")` opens the report of `demo_output`, which is written once. A path opens as is."""
+    """`read("demo")` opens the report of `demo_output`, written once. A path opens as it is."""
 
     def opened(build):
         if isinstance(build, str):

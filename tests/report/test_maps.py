@@ -220,7 +220,10 @@ def test_an_image_is_saved_with_its_title_legend_source_and_marks(read):
         """() => {
             const { prototype } = CanvasRenderingContext2D, { fillText } = prototype;
             window.written = [];
-            prototype.fillText = function (...all) { written.push(all[0]); fillText.apply(this, all); };
+            prototype.fillText = function (...all) {
+                written.push(all[0]);
+                fillText.apply(this, all);
+            };
         }"""
     )
     image = report.saved("map", "Save image")

@@ -150,7 +150,8 @@ def test_a_build_with_no_life_table_shows_its_rates_and_excess_deaths(
     assert report.rows("rates") and report.rows("excess-years")
     rates = query(
         odd_output,
-        "select area_name from mortality_rates where year = 2019 and area_type = 'state' and cause = 'all' and measure = 'age_adjusted_rate' order by value",
+        "select area_name from mortality_rates where year = 2019 and area_type = 'state' "
+        "and cause = 'all' and measure = 'age_adjusted_rate' order by value",
     )
     assert [
         (row[0],) for row in report.go(page="map", set="states", year=2019).rows("ranking")

@@ -162,7 +162,9 @@ def test_this_year_so_far_equals_the_monthly_marts(read, odd_output):
     )
     said = report.text("#so-far")
     assert (
-        "June, the year 2021 is on course for {} years (95% interval {} to {})".format(*map(shown, level))
+        "June, the year 2021 is on course for {} years (95% interval {} to {})".format(
+            *map(shown, level)
+        )
         in said
     )
     assert "{} on 2020 ({} to {})".format(*(shown(x, 1, True) for x in (change, low, high))) in said

@@ -43,11 +43,11 @@ async function render() {
   byId("selectors").replaceChildren(...(view.page === "about" ? [] : selectors(view)));
   byId("heading").replaceChildren(...heading(view));
   content.replaceChildren(...present(view.notices.map((words) => el("p.notice", {}, words)), PAGE_PARTS[view.page](view)));
-  showTip();
-  drawGraphics(content);
-  scrollToChosen(content);
-  content.style.minHeight = "";
   byId("skip-table").hidden = !content.querySelector(".scroll:not(details *)");
+  showTip();
+  scrollToChosen(content); // before the graphics, which are slow to lay out
+  drawGraphics(content);
+  content.style.minHeight = "";
 
   const isElsewhere = shown && (shown.page !== view.page || (shown.area !== view.area && view.page !== "map"));
   if (isElsewhere) scrollTo(0, 0);

@@ -1,14 +1,24 @@
 -- The series that have rates, causes or months, with or without a life table. Months have no period.
 create or replace temp table other_series as
-select distinct area_type, area_code, sex, population_group, period from mortality_rates
-union
-select distinct area_type, area_code, sex, population_group, period from leading_causes
-union
-select distinct area_type, area_code, sex, population_group, null as period from rolling_life_expectancy
-union
-select distinct area_type, area_code, sex, population_group, null as period from nowcasts
-union
-select distinct area_type, area_code, sex, population_group, null as period from excess_deaths;
+with series as (
+    select * from mortality_rates
+    union all by name
+    select * from leading_causes
+    union all by name
+    select * from rolling_life_expectancy
+    union all by name
+    select * from nowcasts
+    union all by name
+    select * from excess_deaths
+)
+
+select distinct
+    area_type,
+    area_code,
+    sex,
+    population_group,
+    period
+from series;
 
 -- The areas that the page holds. The nation and the states are always there to compare with. An
 -- --area filter keeps, of the smaller areas, those named, those inside one, and those that share a
@@ -29,11 +39,9 @@ named as (
 
 with_figures as (
     select * from known
-    where (area_type, area_code) in (
-        select (area_type, area_code) from marked_tables
-        union
-        select (area_type, area_code) from other_series
-    )
+    where
+        area_id in (select area_type || ':' || area_code from marked_tables)
+        or area_id in (select area_type || ':' || area_code from other_series)
 ),
 
 flagged as (
@@ -55,7 +63,7 @@ where
     or not exists (select 1 from named)
     or is_asked
     or area_id in (select parent_id from named)
-    or parent_id in (select parent_id from named where parent_area_type != 'nation')
+    or parent_id in (select nullif(parent_id, 'nation:00') from named)
     or grouping in (select grouping from named);
 
 -- Rows by age are most of the file. Whole blocks of tables get them while the budget lasts: areas
@@ -89,11 +97,12 @@ scoped as (
         marked_tables.year - left(marked_tables.period, 4)::integer as extra_years,
         coalesce(marked_tables.table_type in ('complete', 'abridged') and at_birth.se_ex <= 0.7, false) as is_precise,
         marked_tables.area_type in ('county', 'custom')
-        and marked_tables.table_id in (select table_id from area_comparisons where verdict is not null) as has_verdict
+        and compared.verdict is not null as has_verdict
     from marked_tables
     inner join page_areas using (area_type, area_code)
     left join sizes using (table_id)
     left join life_expectancy as at_birth on marked_tables.table_id = at_birth.table_id and at_birth.age = 0
+    left join area_comparisons as compared on marked_tables.table_id = compared.table_id and compared.age = 0
     where marked_tables.period in (select period from asked_periods)
 )
 

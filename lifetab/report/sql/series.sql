@@ -14,9 +14,17 @@ select
     area_index,
     family
 from page_areas
-where is_named or not getvariable('is_brief') or area_id in (select parent_id from page_areas where is_named);
+where is_named or not getvariable('is_brief') or area_id in (
+        select named.parent_id from page_areas as named
+        where named.is_named
+    );
 
 create or replace temp view data_series as
+with built as (
+    select * from page_tables
+    where is_built
+)
+
 select
     'core' as part,
     area_index as area,
@@ -25,7 +33,7 @@ select
     population_group as "group"
 from other_series
 inner join series_areas using (area_type, area_code)
-anti join (select * from page_tables where is_built) using (area_type, area_code, sex, population_group, period)
+anti join built using (area_type, area_code, sex, population_group, period)
 where period is null or period in (select period from asked_periods)
 order by all;
 

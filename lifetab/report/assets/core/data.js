@@ -60,7 +60,9 @@ const familyPart = (area) => `family ${area.family}`;
 const detailPart = (area, period) => `detail ${area.family} ${period}`;
 const changesPart = (period) => `changes ${period}`;
 
-const coreRows = (name, table) => (table ? rowsOf("core", name, table.index) : []);
+// A map asks for the same rows of thousands of tables again and again.
+const coreLookup = remembered((name) => remembered((table) => rowsOf("core", name, table.index)));
+const coreRows = (name, table) => (table ? coreLookup(name)(table) : []);
 const familyRows = (name, table) => (table ? rowsOf(familyPart(table.area), name, table.index) : []);
 const detailRows = (name, table) => (table ? rowsOf(detailPart(table.area, table.period), name, table.index) : []);
 const changesTo = (table) => (table ? rowsOf(changesPart(table.period), "changes", table.index) : []);

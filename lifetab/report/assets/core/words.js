@@ -7,7 +7,8 @@ const numberFormats = d3.range(7).map((digits) =>
 /** Values arrive cut off past the digits shown, so one that ends in 5 lay above the half. */
 function fixed(value, digits = 1) {
   if (value == null) return MISSING;
-  const text = numberFormats[digits].format(Math.abs(value) + 1e-9);
+  const size = Math.abs(value) + 1e-9;
+  const text = size < 999 ? size.toFixed(digits) : numberFormats[digits].format(size); // the first is far quicker
   return value < 0 && /[1-9]/.test(text) ? `−${text}` : text;
 }
 

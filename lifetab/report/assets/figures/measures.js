@@ -34,7 +34,7 @@ function expectancyKind(view, age) {
       rangeColumn("Likely rank", (cell) => cell.rank_lower, (cell) => cell.rank_upper, { write: whole }),
       numberColumn("Standard error", (cell) => cell.se_ex, { write: (value) => fixed(value, 3), isMinor: true }),
     ],
-    mapNote: "Years. Each shade holds about as many places.",
+    mapNote: "Years. Each shade holds about the same number of places.",
     tableNote: `${INTERVAL} Rank 1 is the highest, and the likely rank is its 95% interval. The standard error is the typical size of the error from chance.`,
   };
 }
@@ -113,7 +113,7 @@ function sexGapKind(view) {
       numberColumn("Gap", (cell) => cell.value, { after }),
       textColumn("More than chance", (cell) => (cell.is_significant == null ? MISSING : cell.is_significant ? "Yes" : "No"), { isMinor: true }),
     ],
-    mapNote: "Years. Each shade holds about as many places.",
+    mapNote: "Years. Each shade holds about the same number of places.",
     tableNote: UNROUNDED,
   };
 }
@@ -161,7 +161,7 @@ function cellsOf(view, kind) {
       const why = kind.whyNot?.(area) || (tableAt(view, { area }) ? "It has a life expectancy at birth, but not this measure." : whyNoFigure({ ...view, area }));
       return { area, why, tip: `${area.name}: no figure. ${why}` };
     }
-    const marks = [...MARKS.keys()].filter((letter) => "poc".includes(letter) && cell.marks.includes(letter));
+    const marks = ["p", "o", "c"].filter((letter) => cell.marks.includes(letter));
     return Object.assign(cell, { area, short: kind.short?.(cell) ?? fixed(cell.value), tip: `${area.name}: ${kind.describe(cell)}${marks.length ? ` (${markNames(marks)})` : ""}` });
   });
 }
@@ -196,7 +196,7 @@ function mapFigure(view, kind, cells, { marks, parent, parentNote, data }, { id,
     notes: [
       present(kind.mapNote, style === "map" && set.grouping && "Every place has the shade of the region that it belongs to.", parent && `${set.parent.name}: ${kind.short?.(parent) ?? fixed(parent.value)}${parentNote ? " by a matching method" : ""}.`, more.remark).join(" "),
       cells.some((cell) => cell.isUnsure) && (kind.unsureNote ?? UNSURE_NOTE),
-      some.length > 0 && `Some figures are marked ${listed(some.map((letter) => `“${markNames([letter])}”`))}: choose a place to see its own.`,
+      some.length > 0 && `Some figures are marked ${listed(some.map((letter) => `“${markNames([letter])}”`))}, as the page of each place explains.`,
       comparabilityNote(cells),
       undrawn.length > 0 && `Not drawn, for lack of an outline: ${undrawn.length > 5 ? `${whole(undrawn.length)} places` : listed(undrawn.map((area) => area.name))}.`,
     ],
