@@ -12,7 +12,7 @@ from tests.support.outputs import HOSTILE_NAMES, link, query, run, shown
 def assert_one_page(brief):
     [height] = brief.each("#sheet", "node.getBoundingClientRect().height")
     assert height <= (279.4 - 22) / 25.4 * 96  # Letter, the shorter paper, less the margins
-    if brief.page.context.browser.browser_type.name == "chromium":  # only it prints on request
+    if brief.is_chromium:  # only it prints on request
         for paper in ("Letter", "A4"):
             assert len(re.findall(rb"/Type /Page\b", brief.page.pdf(format=paper))) == 1
 
