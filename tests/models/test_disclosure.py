@@ -175,7 +175,7 @@ def test_the_attack_on_the_report_by_a_reader_who_knows_the_populations(
     known = {
         (*key, "all"): row.qx / (5 - 2.5 * row.qx) * population[key]
         for row in rows.query("type == 'abridged' and age == 10 and group == 'all'").itertuples()
-        for key in [(row.name, row.year, row.sex)]
+        for key in [(row.name, int(row.period), row.sex)]
     }
     assert ("Whole", 2020, "male", "all") in known
     assert subtracted(known) == expected
@@ -198,6 +198,7 @@ def test_a_restricted_table_shows_only_life_expectancy_at_birth_and_at_65(standa
         "life_expectancy",
         "life_expectancy_changes",
         "life_expectancy_gaps",
+        "period_comparisons",
         "rankings",
         "trends",
     }

@@ -1,6 +1,6 @@
 // The search for a place by name or code.
 
-const MOST_MATCHES = 8;
+const MOST_MATCHES = 40;
 const wordsOf = (text) => text.normalize("NFKD").replace(/[\p{M}'’]/gu, "").toLowerCase().replace(/\bsaint\b/g, "st").match(/[\p{L}\p{N}]+/gu) ?? [];
 const kindName = (area) => area.grouping ?? { nation: "Nation", state: "State", county: "County", custom: "Local area" }[area.type];
 
@@ -31,6 +31,7 @@ function startSearch(choose) {
     input.setAttribute("aria-activedescendant", list.hidden ? "" : `match-${active}`);
     list.replaceChildren(...matches.map((area, index) =>
       el("li", { id: `match-${index}`, role: "option", "aria-selected": index === active, onclick: () => pick(area) }, el("span", {}, area.name), el("small", {}, kindName(area)))));
+    list.scrollTop = (list.children[active]?.offsetTop ?? 0) - list.clientHeight / 2;
     if (!isOpen) status.textContent = "";
   }
 

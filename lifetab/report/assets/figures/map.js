@@ -24,7 +24,7 @@ function shapeLabel(shape, cell, isTiles, zoom, hasValues) {
   const name = mapName(cell.area);
   const value = cell.value == null ? "" : cell.short;
   if (!isTiles && (shape.isScattered || textWidth(name, `${size}px`) > room - 3 || height * zoom < 16)) return null;
-  const lines = present(isTiles && !isState ? wrapped(name, room - 8, `${size}px`, 2) : name, (isTiles || (hasValues && room > 26 && height * zoom > 30)) && value);
+  const lines = present(isTiles && !isState ? wrapped(name, room - 10, `600 ${size}px`, 2) : name, (isTiles || (hasValues && room > 26 && height * zoom > 30)) && value);
   const isPattern = cell.paint in PATTERNS;
   return lines.map((line, index) => label(x, y + ((index - (lines.length - 1) / 2) * size * 1.2) / zoom, line, {
     "font-size": size / zoom, "font-weight": line === value ? 400 : 600, fill: !isPattern && d3.lab(cell.paint).l < 52 ? "#fff" : "#0c141c",
