@@ -17,8 +17,8 @@ from lifetab.errors import LifetabError, describe
 COMMANDS = {
     "build": "build life tables from a folder of input files",
     "check": "say what a folder's files are, what they build, and what to add",
-    "backtest": "rebuild each official year from the others; print the error",
-    "calibrate": "recompute the calibration seeds from official tables",
+    "backtest": "rebuild official years and replay past months; print the errors",
+    "calibrate": "recompute the shipped factors from official tables or months",
     "export": "write a build's tables as NCHS-style workbooks",
     "report": "write a build's report, one offline HTML file",
     "brief": "write one printed page for one place",
