@@ -2,7 +2,7 @@
 -- type with the most periods, then the one with the fewest breaks, then the first in precedence.
 -- A change of age groups does not count against a type, as regrouping can remove it.
 with built as (
-    select * from {{ ref('int_built_tables') }}
+    {{ with_compared_route(ref('int_built_tables')) }}
 ),
 
 surveyed as (
@@ -10,7 +10,6 @@ surveyed as (
     where is_survey
 ),
 
--- The oldest ages of a Brass table come from its standard, by that one's route.
 tables as (
     select
         built.table_id,
@@ -22,7 +21,7 @@ tables as (
             as trend_id,
         built.population_group,
         built.precedence,
-        coalesce(standards.old_age_method, built.old_age_method) as old_age_method,
+        built.old_age_method,
         built.age_groups,
         built.race_basis,
         built.population_vintage,
@@ -30,7 +29,6 @@ tables as (
         built.is_population_stale,
         built.series_id in (select surveyed.series_id from surveyed) as is_population_surveyed
     from built
-    left join built as standards on built.standard_series_id = standards.series_id and standards.is_graduated
 ),
 
 steps as (
