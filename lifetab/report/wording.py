@@ -28,6 +28,14 @@ TERMS = {
     r", sex (male|female)\b": r", \1",
     r"(\d), total\b": r"\1, both sexes",
     r", group all\b": "",
+    # What a caution tells the publisher to check is, for a reader, what may be wrong.
+    r"; check that (its population) is of the same people(?:, and summed over the years)?": (
+        r", so \1 may not match its deaths"
+    ),
+    r"; check that (its deaths and population) are of the same people and years": (
+        r", so \1 may not match"
+    ),
+    r"; check that (the sexes[\w ]*) are not swapped": r", so \1 may be swapped",
     r"^(?:withheld|hidden): ": "",
     r"\b(\d+)(\d{3}) person-years": r"\1,\2 person-years",
     "`": "",

@@ -1,10 +1,13 @@
 """`lifetab brief`: one printed page that says what the report says."""
 
 import re
+import shutil
 
+import duckdb
 import pytest
 
 from lifetab import cli
+from lifetab.published import DATABASE
 from tests.report.conftest import CAUTION
 from tests.support.outputs import HOSTILE_NAMES, link, query, run, shown
 
@@ -48,6 +51,24 @@ def test_a_brief_for_an_earlier_year_ends_there_and_keeps_cautions(read, odd_out
         brief = read(*tmp_path.glob(f"briefs/{pattern}"))
         assert words in brief.text(".lead")
         assert_one_page(brief)
+
+
+def test_a_withheld_place_gives_its_parents_figure(read, district_output, tmp_path):
+    shutil.copyfile(district_output / DATABASE, tmp_path / DATABASE)
+    with duckdb.connect(tmp_path / DATABASE) as connection:
+        connection.execute(
+            "update coverage set is_built = false, reason = 'nobody died' "
+            "where area_code = 'Hamlet'"
+        )
+    assert cli.main(["brief", "--output", str(tmp_path), "--area", "Hamlet"]) == 0
+    brief = read(*tmp_path.glob("briefs/*"))
+    [(ex,)] = query(
+        district_output,
+        "select ex from life_expectancy where table_id = '2021_49_total_all_complete' and age = 0",
+    )
+    assert "withheld for 2021" in brief.text(".headline")
+    said = brief.text("#instead")
+    assert said.startswith("In Utah") and f"{shown(ex)} years" in said and "provisional" in said
 
 
 def test_a_hostile_name_reaches_neither_a_path_nor_markup(read, district_output, tmp_path):

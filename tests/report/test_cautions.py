@@ -60,8 +60,11 @@ def test_the_workbooks_of_a_cautioned_table_carry_it(odd_output, tmp_path):
 def test_the_report_shows_it_under_the_figures(read):
     report = read("odd").go(place="custom:Slip", year=2021)
     assert CAUTION in report.text(".lead")
+    assert CAUTION in report.click("#page-gaps").text(".finding")
+    assert CAUTION in report.click("#page-tables").text("#age-patterns")
     assert CAUTION in report.click("#page-map").text("#ranking")
     assert CAUTION in str(report.saved_rows("map"))
+    assert "“caution”: Slip." in report.text("#map")
     assert "Caution" not in report.choose("year", "2020").text()
 
 

@@ -74,6 +74,14 @@ def test_the_real_states_are_ranked_and_classed_as_the_marts_have_them(read, rea
     )
     report.go(page="map", measure="gap")
     assert {row[0]: row[3] for row in report.rows("ranking")} == {a: shown(b) for a, b in gaps}
+    # A chart of a cautioned table can be saved alone, so it carries the reason.
+    [(caution,)] = query(
+        real_output,
+        "select distinct caution from life_expectancy "
+        "where table_id = '2021_11_total_all_complete'",
+    )
+    report.go(place="state:11", year=2021)
+    assert caution in report.text("#gap-ages") and caution in report.text("#change-ages")
 
 
 @pytest.mark.parametrize(("build", "kinds"), [("demo", 2), ("real", 3)])

@@ -184,6 +184,9 @@ def test_names_and_reasons_are_put_in_the_publics_words():
     assert public_name("min_ward") == "min_ward"
     reason = "withheld: 5000 person-years or fewer (min_person_years)"
     assert public_text(reason) == "5,000 person-years or fewer"
+    assert public_text("Men outnumber women; check that the sexes are not swapped.") == (
+        "Men outnumber women, so the sexes may be swapped."
+    )
     assert public_text("nh_black.csv: Ohio, sex total, group nh_black") == (
         "nh_black.csv: Ohio, both sexes, group Non-Hispanic Black"
     )

@@ -72,6 +72,7 @@ def test_a_search_takes_a_code_or_a_state_and_says_when_nothing_matches(read):
         ("49035", "Salt Lake County, UT"),
         ("washington", "Washington"),
         ("Washington county, utah", "Washington County, UT"),
+        ("Washington DC", "District of Columbia"),
         ("IN", "Indiana"),
         ("Atlantis", "Indiana"),
     ]:
@@ -86,6 +87,11 @@ def test_a_small_place_gets_pooled_or_modelled_figures_and_is_told_why(
     ex, *_ = expectancy(demo_output, "2021_49025_total_all_modelled")
     assert f"{ex} years in 2021" in report.text(".headline")
     assert "modelled estimate, because the place has too few deaths" in report.text("#why")
+    assert "more from the model" in report.text("#gap-ages")
+    # The demo has only some of Utah's 29 counties.
+    assert "counties in Utah that have a figure" in report.text("#rank")
+    assert "Census edition" in report.text("#against-before")
+    assert "A Census edition is" in report.text("#why")
     # A large county keeps its own counts, in the type that can be set against its state.
     report.go(place="county:49035")
     assert expectancy(demo_output, "2021_49035_total_all_abridged")[0] in report.text(".headline")
@@ -161,13 +167,16 @@ def test_this_year_so_far_equals_the_monthly_marts(read, odd_output):
         "select ex, ex_lower, ex_upper, change, change_lower, change_upper from nowcasts",
     )
     said = report.text("#so-far")
-    assert (
-        "June, the year 2021 is on course for {} years (95% interval {} to {})".format(
-            *map(shown, level)
-        )
-        in said
+    assert 0 < low < high
+    assert f"June, 2021 is on course for a rise of {shown(change)} years on 2020" in said
+    assert f"(95% interval +{shown(low)} to +{shown(high)})" in said
+    assert "to {} years ({} to {})".format(*map(shown, level)) in said
+    # The headline is of a complete table, so the figure that the estimate does match is given.
+    complete, abridged = (
+        expectancy(odd_output, f"2020_39_total_all_{kind}")[0] for kind in ("complete", "abridged")
     )
-    assert "{} on 2020 ({} to {})".format(*(shown(x, 1, True) for x in (change, low, high))) in said
+    for part in ("#so-far", "#nowcast", "#rolling"):
+        assert f"2020 was {abridged} years rather than {complete}" in report.text(part)
     rolling = query(odd_output, "select ex from rolling_life_expectancy order by end_month")
     assert [row[1] for row in report.numbers("rolling")] == [shown(ex) for (ex,) in rolling[-60:]]
 
@@ -181,7 +190,7 @@ def test_this_year_so_far_equals_the_monthly_marts(read, odd_output):
         return [
             [
                 *(shown(seen, 0), shown(expected, 0), f"{shown(low, 0)} to {shown(high, 0)}"),
-                *(shown(more, 0, True), shown(percent, 1, True)),
+                *(shown(more, 0, True) + "*" * (low <= seen <= high), shown(percent, 1, True)),
             ]
             for seen, expected, low, high, more, percent in rows
         ]

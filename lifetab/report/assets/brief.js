@@ -26,7 +26,7 @@ const figures = el("div.pair", {}, briefFigures(view));
 byId("period").textContent = subtitleOf(view, "period sex group").slice(0, -1);
 byId("content").replaceChildren(...present(
   el(`section.opening.${map ? "" : "alone"}`, { id: "summary" }, el("h2.unseen", {}, "Summary"),
-    el("div.lead", {}, leadOf(view), members.length > 0 && note(`It is made of ${members.length > 12 ? `${whole(members.length)} places` : listed(members)}.`)),
+    el("div.lead", {}, leadOf(view), members.length > 0 && note(`It is made of ${members.length > 12 ? `${whole(members.length)} places` : members.join("; ")}.`)),
     map, view.table && el("div.wide", {}, cards(view))),
   figures,
   view.table && el("p.note", { id: "why" }, smallPrint(view))));

@@ -7,7 +7,7 @@ const kindName = (area) => area.grouping ?? { nation: "Nation", state: "State", 
 const searchIndex = remembered(() => areas.map((area) => ({
   area,
   name: wordsOf(area.name).join(" "),
-  words: wordsOf(present(area.name, area.code, area.postal_code, area.type !== "state" && area.parent_name, area === nation && "USA").join(" ")),
+  words: wordsOf(present(area.name, area.code, area.postal_code, area.type !== "state" && area.parent_name, area === nation && "USA", area.postal_code === "DC" && "Washington").join(" ")),
 })));
 
 /** Each word typed must start a word of the place's name, code or parent. Whole and early matches come first. */

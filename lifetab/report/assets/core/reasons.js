@@ -38,7 +38,7 @@ function nearestFigures(view) {
     other && link({ year: other.period, from: null, type: null }, periodName(other.period)),
     both && link({ sex: null, year: both.period, type: null }, "both sexes together"),
     everyone && link({ group: null, year: everyone.period, type: null }, "all groups together"),
-    present(regions.slice(0, 2), view.area.parent).filter((area) => area.series.length).map((area) => link(toPlace(area), area.name)));
+    present(regions.slice(0, 2), !untestedParent(view) && view.area.parent).filter((area) => area.series.length).map((area) => link(toPlace(area), area.name)));
 }
 
 /** Why the view has no rows by age; nothing if it has them. */

@@ -62,7 +62,7 @@ async function viewOf(choices) {
   const suitable = own.map((table) => table.period).filter((period) => !mapped.length || mapped.includes(period));
   view.periods = periodsOf(planned);
   view.period = settle(view, choices.year, unique([...suitable, ...mapped, ...periodsOf(published), ...view.periods]),
-    (shown) => `There are no figures here for ${periodName(choices.year)}, so this shows ${periodName(shown)}.`);
+    (shown) => `There is no full figure here for ${periodName(choices.year)}, so this shows ${periodName(shown)}.`);
 
   const inView = isMap ? setTables(view) : own.filter((table) => table.period === view.period);
   view.types = inOrderOf(METHODS, inView.map((table) => table.type));

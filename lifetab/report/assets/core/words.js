@@ -56,7 +56,8 @@ const methodName = (type) => METHODS.get(type)[0];
 const figuresOf = (type) => ({ complete: "figures from single years of age", abridged: "figures from age groups" }[type] ?? `${type} figures`);
 
 const INTERVAL = "A 95% interval is the range in which the true value probably lies, allowing for chance in the number of deaths.";
-const UNROUNDED = "Differences are of unrounded values.";
+const UNROUNDED = "Differences are worked out before rounding, so they may not quite match the figures shown.";
+const EDITION = "A Census edition is one year's revision of the Census Bureau's population estimates.";
 
 /** The letters of MARKS that occur in any of the rows, or in all of them. */
 function marksIn(rows, quantifier = "some") {
@@ -104,13 +105,13 @@ const dagger = (row) => (row?.incomparable_reason ? "†" : "");
 /** A note on the differences among `rows` that may come from a change of method. */
 function comparabilityNote(rows) {
   const reasons = unique(present(rows.map((row) => row?.incomparable_reason)));
-  return reasons.length > 0 && `† Not comparable: ${reasons.join("; ")}.`;
+  return reasons.length > 0 && `† Not comparable: ${reasons.join("; ")}.${!IS_BRIEF && reasons.join().includes("Census edition") ? ` ${EDITION}` : ""}`;
 }
 
 /** Each caution of these rows once, after the names of those that have it. */
 function cautionNotes(rows, name, most = 4) {
   const byText = groupBy(present(rows).filter((row) => row.caution), (row) => row.caution);
-  if (byText.size > most) return ["Some figures carry a caution. Each is given in full on the page of its place, and in the saved table."];
+  if (byText.size > most) return [`Caution: several of these figures need care. The reason for each is in ${IS_BRIEF ? "the full report" : "the figure's CSV file"}.`];
   return [...byText].map(([text, own]) => {
     const names = name ? unique(own.map(name)) : [];
     return `Caution${names.length ? ` (${names.length > 4 ? `${names.length} figures` : names.join("; ")})` : ""}: ${text}`;

@@ -46,8 +46,9 @@ function causeFigures(id, title, subtitle, lists, notes) {
 function partsSentence(ages, [causes = []], difference, noun) {
   const largest = (rows, most) => d3.sort(rows.filter((row) => !row.is_residual && tenths(row.contribution) * difference > 0),
     (row) => -Math.abs(row.contribution)).slice(0, most);
+  const exceeds = (rows, read) => Math.abs(d3.sum(rows, (row) => read(row.contribution))) > Math.abs(read(difference));
   const amounts = (rows, name) => listed(rows.map((row, index) => `${name(row)} (${fixed(Math.abs(row.contribution))}${index ? "" : " years"})`))
-    + (Math.abs(d3.sum(rows, (row) => tenths(row.contribution))) > Math.abs(tenths(difference)) + 1 ? ", partly offset by others" : "");
+    + (exceeds(rows, tenths) && exceeds(rows, Number) ? ", partly offset by others" : "");
   const [byAge, byCause] = [largest(ages, 2), largest(causes, 3)];
   return present(
     byAge.length > 0 && `The largest ${byAge.length > 1 ? "parts" : "part"} of ${noun} ${byAge.length > 1 ? "come" : "comes"} from ${difference < 0 ? "higher" : "lower"} death rates at ages ${amounts(byAge, (row) => ageName(row).toLowerCase())}.`,

@@ -196,7 +196,10 @@ function mapFigure(view, kind, cells, { marks, parent, parentNote, data }, { id,
     notes: [
       present(kind.mapNote, style === "map" && set.grouping && "Every place has the shade of the region that it belongs to.", parent && `${set.parent.name}: ${kind.short?.(parent) ?? fixed(parent.value)}${parentNote ? " by a matching method" : ""}.`, more.remark).join(" "),
       cells.some((cell) => cell.isUnsure) && (kind.unsureNote ?? UNSURE_NOTE),
-      some.length > 0 && `Some figures are marked ${listed(some.map((letter) => `“${markNames([letter])}”`))}, as the page of each place explains.`,
+      some.map((letter) => {
+        const names = data.rows.filter((row) => row.marks.includes(letter)).map((row) => row.area.name);
+        return `Marked “${markNames([letter])}”: ${names.length > 4 ? `${whole(names.length)} places` : names.join("; ")}.`;
+      }).join(" ") + (some.includes("c") && !IS_BRIEF ? " The page of each place says why." : ""),
       comparabilityNote(cells),
       undrawn.length > 0 && `Not drawn, for lack of an outline: ${undrawn.length > 5 ? `${whole(undrawn.length)} places` : listed(undrawn.map((area) => area.name))}.`,
     ],

@@ -19,19 +19,38 @@ function monthTicks(rows) {
   return d3.range(first, last + 1).filter((at) => at % step === 0).map((at) => [at, monthText({ year: Math.floor(at / 12), month: (at % 12) + 1 })]);
 }
 
-function nowcastSentence(view) {
-  const row = nowcastOf(view);
+/** The early estimates that the sentences quote: none for a reader who has gone back to an earlier year. */
+function quotedNowcasts(view) {
   const isLookingBack = view.choices.year && builtTables(view).some((table) => lastYear(table.period) > lastYear(view.period));
-  return row && !isLookingBack && [
-    `Going by its deaths through ${monthName(row.through_month)}, the year ${row.year} is on course for `,
-    strong(`${fixed(row.ex)} years`), ` (95% interval ${span(row.low, row.high)})`,
-    row.change != null && `, a change of ${signed(row.change)} on ${row.year - 1} (${span(row.change_lower, row.change_upper, signed)})`,
-    ". This is an early estimate", view.type && view.type !== "abridged" && " by a simpler method, so go by its change rather than its level", ".",
-  ];
+  return isLookingBack ? [] : d3.sort(monthlyRows("nowcasts", view), (row) => row.year);
+}
+
+/** The change comes first, since the level may not be of the same method and population as the figure above it. */
+function nowcastClause(row) {
+  const start = `Going by deaths through ${monthName(row.through_month)}, ${row.year} is on course for `;
+  if (row.change == null) return [start, strong(`${fixed(row.ex)} years`), ` (95% interval ${span(row.low, row.high)}). `];
+  const change = row.change_lower * row.change_upper > 0
+    ? toned(`a ${row.change < 0 ? "fall" : "rise"} of ${yearsText(row.change)}`, row.change) : [strong("no clear change"), `: ${signed(row.change)}`];
+  return [start, change, ` on ${row.year - 1} (95% interval ${span(row.change_lower, row.change_upper, signed)}), to ${fixed(row.ex)} years (${span(row.low, row.high)}). `];
+}
+
+/** What a reader must know before setting a figure from months against the view's own. */
+function otherMethodNote(view) {
+  if (!view.table) return null;
+  const [own, like] = [view.table, tableAt(view, { type: "abridged" })].map((table) => expectancyOf(table));
+  if (!like) return `The method differs from that of the figure for ${periodName(view.period)}.`;
+  return tenths(like.ex) !== tenths(own.ex) && `By this simpler method, ${periodName(view.period)} was ${fixed(like.ex)} years rather than ${fixed(own.ex)}.`;
+}
+
+function nowcastSentence(view) {
+  const rows = quotedNowcasts(view);
+  const advice = view.table && rows.some((row) => row.change != null) ? ": go by the change rather than the level" : "";
+  return rows.length > 0 && [rows.map(nowcastClause),
+    present(`${rows.length > 1 ? "These are early estimates" : "This is an early estimate"}${advice}.`, otherMethodNote(view)).join(" ")];
 }
 
 function nowcastTable(view) {
-  const rows = monthlyRows("nowcasts", view);
+  const rows = d3.sort(monthlyRows("nowcasts", view), (row) => row.year);
   if (!rows.length) return null;
   const marks = marking(rows);
   const { data_as_of: date } = nowcastOf(view);
@@ -43,7 +62,11 @@ function nowcastTable(view) {
       numberColumn("Change on the year before", (row) => row.change, { write: signed }),
       rangeColumn("Its 95% interval", (row) => row.change_lower, (row) => row.change_upper, { write: signed, isMinor: true }),
     ] },
-    notes: [present("The intervals allow for the months still to come.", date && `Deaths as reported by ${date}.`, projectedNote(rows)).join(" "), cautionNotes(rows)],
+    notes: [present(
+      rows.some((row) => row.through_month < 12) && "The intervals allow for the months still to come.",
+      rows.some((row) => row.change != null) && "A change puts both years on the same population estimates, so it can differ from the gap between their figures.",
+      otherMethodNote(view), date && `Deaths as reported by ${date}.`, projectedNote(rows),
+    ).join(" "), cautionNotes(rows, (row) => row.year)],
   });
 }
 
@@ -58,22 +81,24 @@ function rollingFigure(view) {
     id: "rolling", title: "Life expectancy over the latest 12 months", subtitle: subtitleOf({ ...view, type: "abridged" }, "area sex group type"), marks,
     graphic: lineChart({ unit: "Years", ticks: monthTicks(rows), axis: { least: 3 }, lines: [{ name: view.area.name, points, colour: BLUE, hasDots: false, endText: fixed(rows.at(-1).ex) + marks.at(rows.at(-1)) }] }),
     data: { rows, columns: [monthColumn("12 months to"), numberColumn("Years", (row) => row.ex, { after: marks.at }), intervalColumn(), completenessColumn()] },
-    notes: [present("Each point covers the 12 months that end there.", rows.some((row) => row.completeness < 100) && LATE_REPORTS, projectedNote(rows)).join(" "), cautionNotes(rows, monthText, 2)],
+    notes: [present("Each point covers the 12 months that end there.", otherMethodNote(view), rows.some((row) => row.completeness < 100) && LATE_REPORTS, projectedNote(rows)).join(" "), cautionNotes(rows, monthText, 2)],
   });
 }
+
+const isAsExpected = (row) => row.observed != null && row.low != null && row.low <= row.observed && row.observed <= row.high;
 
 const excessColumns = (marks) => [
   numberColumn("Deaths", (row) => row.observed, { write: whole, after: marks.at }),
   numberColumn("Expected", (row) => row.expected, { write: whole }),
   rangeColumn("Expected range", (row) => row.low, (row) => row.high, { write: whole, isMinor: true }),
-  numberColumn("Excess", (row) => row.excess, { write: (value) => signed(value, 0) }),
-  numberColumn("Percent", (row) => row.percent, { write: signed }),
+  numberColumn("Excess", (row) => row.excess, { write: (value) => signed(value, 0), after: (row) => (isAsExpected(row) ? "*" : "") }),
+  numberColumn("Excess, percent", (row) => row.percent, { write: signed }),
 ];
 
 function excessNotes(rows) {
   return [present(
     `Excess deaths are those above the number expected from the pattern of ${listed(unique(rows.map((row) => periodName(row.baseline))))}.`,
-    "A number inside the expected range (a 95% interval) is no clear excess.",
+    "Deaths inside the expected range (a 95% interval) are no clear excess or shortfall, and are marked * in a table.",
     rows.some((row) => row.completeness < 100) && LATE_REPORTS,
     rows.some((row) => row.observed == null) && "Small counts are hidden to protect privacy.",
   ).join(" "), cautionNotes(rows, null, 2)];

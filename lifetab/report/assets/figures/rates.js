@@ -3,7 +3,7 @@
 const RATE_MEASURES = new Map([
   ["age_adjusted_rate", ["Age-adjusted death rate", "The age-adjusted rate is deaths per 100,000 people as if every place had the same mix of ages, so places can be compared."]],
   ["crude_rate", ["Crude death rate", "The crude rate is deaths per 100,000 people as they are."]],
-  ["ypll_75_rate", ["Years of life lost before 75", "Years of life lost counts how far short of 75 each death fell, per 100,000 people, adjusted for age."]],
+  ["ypll_75_rate", ["Years of life lost before 75", "Years of life lost counts how far short of 75 each death fell, per 100,000 people, adjusted for age; only deaths under 75 count."]],
   ["infant_mortality_rate", ["Infant mortality", "Infant mortality is deaths before the first birthday per 1,000 births."]],
 ]);
 

@@ -22,12 +22,13 @@ function sexFigures(view) {
     return absent("trend-sex", "Females and males", "Deaths and population were not supplied by sex for this place.");
   }
   const [female, male] = ["female", "male"].map((sex) => tableAt(view, { sex }));
-  const finding = gap ? [`In ${periodName(view.period)}, life expectancy at birth was `, strong(`${fixed(expectancyOf(female).ex)} years for females`), " and ",
+  const cautions = cautionNotes([female, male], (table) => `${table.sex}s`);
+  const finding = gap ? [`In ${periodName(view.period)}${gap.marks.includes("p") ? ", on provisional counts" : ""}, life expectancy at birth${whoOf({ ...view, sex: "total" })} was `, strong(`${fixed(expectancyOf(female).ex)} years for females`), " and ",
     strong(`${fixed(expectancyOf(male).ex)} for males`), `, a gap of ${yearsText(gap.gap)}`,
     gap.incomparable_reason ? `. They cannot be fairly compared, because ${gap.incomparable_reason}.` : gap.is_significant ? "." : " that could be chance."]
     : `There is no figure for ${male ? "females" : "males"} in ${periodName(view.period)}. ${whyNoFigure({ ...view, sex: male ? "female" : "male" })}`;
   return [
-    el("p.finding.wide", {}, finding),
+    el("div.finding.wide", {}, el("p", {}, finding), gap && cautions.map((text) => el("p.note.caution", {}, text))),
     trendFigure({
       id: "trend-sex", title: "Life expectancy at birth, by sex", subtitle: subtitleOf(view, "area group type"), unit: "Years",
       series: [...SEXES].map(([sex, name], index) => ({ name, ...seriesStyle(index), rows: expectancies(view, { sex }) })),
@@ -36,7 +37,7 @@ function sexFigures(view) {
       id: "trend-sex-gap", title: "Female minus male life expectancy at birth", subtitle: subtitleOf(view, "area group type"), unit: "Years", axis: { fromZero: true },
       series: [{ name: "Gap", colour: BLUE, isMain: true, rows: overTime(view, (period) => sexGapOf(view, { period }), "gap") }],
     }),
-    causeFigures("sex-causes", "Female minus male", subtitleOf(view, "area period group type"), causesBehind(female, "sex")),
+    causeFigures("sex-causes", "Female minus male", subtitleOf(view, "area period group type"), causesBehind(female, "sex"), cautions),
   ];
 }
 
@@ -53,7 +54,7 @@ function groupDifferences(view, groups) {
   return rows.length > 1 && figure({
     id: "group-differences", layout: "wide", title: "Differences between groups", subtitle: subtitleOf(view, "area period sex type"), marks,
     data: { rows, columns: [textColumn("Group", (row) => groupName(row.group)), ...rows.map(against)] },
-    notes: ["Years of life expectancy at birth: the row's group minus the column's.", comparabilityNote(rows), cautionNotes(rows, (row) => groupName(row.group))],
+    notes: ["Years of life expectancy at birth: the row's group minus the column's. These differences are not tested for chance.", comparabilityNote(rows), cautionNotes(rows, (row) => groupName(row.group))],
   });
 }
 
@@ -92,7 +93,8 @@ function groupFigures(given) {
   const series = (rows) => groups.map((group) => ({ name: groupName(group), ...groupStyle(view, group), rows: rows(group) }));
   const subtitle = subtitleOf(view, "area sex type");
   const gapCauses = (group) => causeFigures(`group-causes-${groups.indexOf(group)}`, `${groupName(group)} minus ${WHITE}`,
-    subtitleOf(view, "area period sex type"), causesBehind(tableAt(view, { group }), "group"));
+    subtitleOf(view, "area period sex type"), causesBehind(tableAt(view, { group }), "group"),
+    cautionNotes([group, "nh_white"].map((each) => tableAt(view, { group: each })), (table) => groupName(table.group)));
   return [
     trendFigure({ id: "trend-group", title: "Life expectancy at birth, by population group", subtitle, unit: "Years", series: series((group) => expectancies(view, { group })) }),
     trendFigure({
@@ -122,7 +124,7 @@ function expectancyByAge(view) {
 }
 
 function gapsPage(view) {
-  if (!view.table) return [el("div.lead", {}, withoutFigure(view))];
+  if (!view.table) return [el("div.lead", {}, withoutFigure(view), leadCautions(view))];
   return [
     section("by-sex", "Females and males", sexFigures(view)),
     section("by-group", "Population groups", groupFigures(view)),

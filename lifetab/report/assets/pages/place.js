@@ -16,6 +16,7 @@ function cards(view) {
   return entries.length > 0 && [
     el("dl.cards", {}, entries.map(({ name, row, unit }) => el("div", {},
       el("dt", {}, name), el("dd", {}, el("b", {}, fixed(row.ex) + marks.at(row)), ` ${unit}`), el("dd.note", {}, `95% interval ${span(row.low, row.high)}`)))),
+    marks.at(...entries.map(({ row }) => row)) && note(marks.key),
     cautionNotes(cautions, (row) => row.name).map((text) => el("p.note.caution", {}, text)),
   ];
 }
@@ -28,6 +29,7 @@ function smallPrint(view) {
     error > 0 && `Death rates at the oldest ages are estimated: nine times in ten, the official method would give a figure within ${fixed(error, 2)} years of this one.`,
     marksIn([view.table]).filter((letter) => "po".includes(letter)).map(markMeaning),
     isParentMatched(view) && `The figure for ${inProse(comparisonOf(view.table).parent_name)} is worked out to match this one, so it can differ from its headline figure.`,
+    [view.table.caution, comparisonOf(view.table)?.incomparable_reason, changeOf(view.table, view.from)?.incomparable_reason].some((text) => text?.includes("Census edition")) && EDITION,
     UNROUNDED,
   ).join(" ");
 }
@@ -65,6 +67,13 @@ function whyNoCauses(view) {
   return "There is no split by cause: that needs deaths by cause and age on both sides, in numbers large enough to publish.";
 }
 
+const modelledParts = (view) =>
+  ["modelled", "smoothed"].includes(view.type) && "In a small place this pattern comes more from the model than from its own deaths at each age.";
+
+/** The cautions of both sides of a difference, for a figure that may be saved alone. A brief has them in its lead. */
+const pairCautions = (view, otherName, row) => !IS_BRIEF && cautionNotes(
+  [{ name: `${localName(view.area)}, ${periodName(view.period)}`, caution: view.table.caution }, { name: otherName, caution: row?.from_caution }], (each) => each.name);
+
 function gapFigures(view) {
   const ages = agesBehind(view.table, "area");
   const comparison = comparisonOf(view.table);
@@ -74,8 +83,8 @@ function gapFigures(view) {
   }
   const [title, subtitle] = [`The gap to ${inProse(ages[0].reference)}`, subtitleOf(view, "area period sex group type")];
   const lists = causesBehind(view.table, "area");
-  const chance = comparison?.verdict === "no different" && "The gap as a whole could be chance, and so could its parts.";
-  return [ageFigure("gap-ages", title, subtitle, ages, [chance, !lists.length && !IS_BRIEF && whyNoCauses(view)]), ...causeFigures("gap-causes", title, subtitle, lists, chance)];
+  const notes = [comparison?.verdict === "no different" && "The gap as a whole could be chance, and so could its parts.", modelledParts(view), pairCautions(view, comparison?.parent_name, comparison)];
+  return [ageFigure("gap-ages", title, subtitle, ages, [!lists.length && !IS_BRIEF && whyNoCauses(view), notes]), ...causeFigures("gap-causes", title, subtitle, lists, notes)];
 }
 
 function changeFigures(view) {
@@ -87,9 +96,10 @@ function changeFigures(view) {
       joined(split.map((from) => link({ from }, `${periodName(from)} to ${periodName(view.period)}`)), " or "), ".")];
   }
   const lists = causesBehind(view.table, "period", view.from);
-  const chance = changeOf(view.table, view.from).is_significant === false && "The change as a whole could be chance, and so could its parts.";
-  return [ageFigure("change-ages", title, subtitle, agesBehind(view.table, "period", view.from), [chance, !lists.length && !IS_BRIEF && whyNoCauses(view)]),
-    ...causeFigures("change-causes", title, subtitle, lists, chance)];
+  const change = changeOf(view.table, view.from);
+  const notes = [change.is_significant === false && "The change as a whole could be chance, and so could its parts.", modelledParts(view), pairCautions(view, periodName(view.from), change)];
+  return [ageFigure("change-ages", title, subtitle, agesBehind(view.table, "period", view.from), [!lists.length && !IS_BRIEF && whyNoCauses(view), notes]),
+    ...causeFigures("change-causes", title, subtitle, lists, notes)];
 }
 
 function memberList(view) {
@@ -133,7 +143,7 @@ function placePage(view) {
       map, view.table && el("div.wide", {}, cards(view))),
     section("made-of", "What this region is made of", memberList(view)),
     section("over-time", "Over time", placeTrend(view)),
-    section("this-year", nowcastOf(view) ? "This year so far" : "Month by month", nowcastTable(view), rollingFigure(view), excessFigure(view), excessTables(view)),
+    section("this-year", nowcastOf(view) ? `${nowcastOf(view).year} so far` : "Month by month", nowcastTable(view), rollingFigure(view), excessFigure(view), excessTables(view)),
     section("behind-gap", "What lies behind the gap", gapFigures(view)),
     section("behind-change", "What lies behind the change", changeFigures(view)),
     view.period && section("deaths", "Death rates and leading causes", allCauseRates(view), rateTrend(view), leadingCauses(view), causeRates(view)),

@@ -23,19 +23,27 @@ function certaintySentence(view) {
   return `That is how long a newborn would live, on average, if the death rates of ${yearsIn(view.period) > 1 ? "those years" : "that year"} never changed. ${range}.`;
 }
 
+/** The table that an area's own page leads with in the view's period. */
+const leadingTable = (view, area) => area && builtTables({ ...view, area }).find((table) => table.period === view.period);
+
+/** The parent's table that is quoted where the marts have no verdict, or the place has no figure. */
+const untestedParent = (view) =>
+  (view.table ? !comparisonOf(view.table) && parentTable(view, view.area.parent) : leadingTable(view, view.area.parent)) || undefined;
+
 /** Whether the parent's own page leads with a figure by another method than the one compared. */
 function isParentMatched(view) {
   const row = comparisonOf(view.table);
   const area = areaById.get(row?.parent_id);
-  return area && builtTables({ ...view, area }).find((table) => table.period === view.period).type !== row.parent_type;
+  return area && row.margin != null && leadingTable(view, area).type !== row.parent_type;
 }
 
 function parentSentence(view) {
   const row = comparisonOf(view.table);
   if (!row) {
-    const other = view.area.parent && expectancyOf(parentTable(view, view.area.parent));
-    return other && `It compares with ${fixed(other.ex)} years in ${inProse(view.area.parent.name)}.`;
+    const other = untestedParent(view);
+    return other && `It compares with ${fixed(expectancyOf(other).ex)} years in ${inProse(other.area.name)}${other === leadingTable(view, other.area) ? "" : ", by a matching method"}.`;
   }
+  if (row.verdict && row.margin == null) return `It holds all, or nearly all, of the people of ${inProse(row.parent_name)}, so there is no gap to test.`;
   const parent = `${inProse(row.parent_name)} (${fixed(row.parent_ex)}${isParentMatched(view) ? " by a matching method" : ""})`;
   if (!row.verdict) return ["It ", strong("cannot be fairly compared"), ` with ${parent}, because ${row.incomparable_reason}.`];
   if (row.verdict === "no different") return ["It is ", strong("not clearly different"), ` from ${parent}: the gap of ${yearsText(row.difference)} could be chance.`];
@@ -48,9 +56,11 @@ function rankSentence(view) {
   const among = set && (view.choices.type ? { ...view, set } : setView(view, set));
   const rank = set && rankOf(among.table, set.scope);
   if (!(rank?.ranked_count > 1)) return null;
-  const plural = set.id === "states" && set.members.some((area) => area.code === "11" && tableAt(among, { area })) ? "states, counting D.C." : set.plural;
+  const hasCapital = set.id === "states" && set.members.some((area) => area.code === "11" && tableAt(among, { area }));
+  // A build may hold only some of a state's counties, and "7th of 7 counties in Utah" would then be untrue.
+  const isAll = view.area.type === "state" ? set.id === "states" && rank.ranked_count === STATE_PLACES.size : view.area.type === "custom" && rank.ranked_count === set.members.length;
   const how = among.type === view.type ? "" : `, on ${figuresOf(among.type)}`;
-  return ["It ranks ", strong(`${ordinal(rank.rank)} of ${whole(rank.ranked_count)}`), ` ${plural}${how}, where 1st is the longest-lived. `,
+  return ["It ranks ", strong(`${ordinal(rank.rank)} of ${whole(rank.ranked_count)}`), ` ${set.plural}${isAll ? "" : " that have a figure"}${hasCapital ? ", counting D.C." : ""}${how}, where 1st is the longest-lived. `,
     rank.rank_lower === rank.rank_upper ? "Chance is unlikely to change that rank." : `Its true rank is probably between ${ordinal(rank.rank_lower)} and ${ordinal(rank.rank_upper)}.`];
 }
 
@@ -83,12 +93,16 @@ function withoutFigure(view) {
   const inside = setsInside(view.area).length > 0 && !view.area.tables.length && !view.area.series.length;
   const others = IS_BRIEF ? [] : nearestFigures(view);
   const name = inProse(localName(view.area));
+  const parent = expectancyOf(untestedParent(view));
   if (inside) return [el("p.headline", {}, `This report has figures for places in ${name}, but none for it as a whole.`), el("p", {}, "Choose one on the map, or search for it by name.")];
   return [
     el("p.headline", {}, `Life expectancy${whoOf(view)} in ${name} is ${isWithheld ? "withheld" : "not available"}${view.period ? ` for ${periodName(view.period)}` : ""}.`),
     el("p", { id: "why-none" }, whyNoFigure(view)),
     rate?.value != null && el("p", {}, "Its age-adjusted death rate was ", strong(`${fixed(rate.value)} per 100,000`),
       ` (95% interval ${span(rate.low, rate.high)})${rate.is_reliable ? "" : ", from too few deaths to be reliable"}.`),
+    parent && el("p", { id: "instead" }, "In ", IS_BRIEF ? inProse(view.area.parent.name) : link(toPlace(view.area.parent), inProse(view.area.parent.name)),
+      ` as a whole, life expectancy at birth${whoOf(view)} was `, strong(`${fixed(parent.ex)} years`),
+      ` (95% interval ${span(parent.low, parent.high)})${parent.marks.includes("p") ? ", on provisional counts" : ""}.`),
     others.length > 0 && el("p", {}, "There is a figure for ", joined(others, " and for "), "."),
   ];
 }
@@ -99,8 +113,10 @@ function leadCautions(view) {
   return cautionNotes([
     view.table && { name: periodName(view.period), caution: view.table.caution },
     comparison && { name: comparison.parent_name, caution: comparison.from_caution },
+    { name: view.area.parent?.name, caution: untestedParent(view)?.caution },
+    !view.table && { name: "death rate", caution: deathRateOf(view)?.caution },
     quotedPeriods(view).map((from) => ({ name: periodName(from), caution: changeOf(view.table, from)?.from_caution })),
-    { name: "early estimate", caution: nowcastOf(view)?.caution },
+    quotedNowcasts(view).map((row) => ({ name: `early estimate of ${row.year}`, caution: row.caution })),
   ], (row) => row.name, Infinity).map((text) => el("p.note.caution", {}, text));
 }
 

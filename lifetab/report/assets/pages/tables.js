@@ -46,7 +46,7 @@ function agePatterns(view) {
   if (lines.at(-1)?.table !== view.table) return null;
   const points = (line) => line.rows.map((row) =>
     ({ x: row.age, y: row.qx, tip: line.table === view.table && `Age ${ageName(row).toLowerCase()}: ${fixed(row.qx, 6)}` }));
-  const rows = lines.filter((line) => line.isListed).flatMap((line) => line.rows.map((row) => ({ ...row, name: line.name, marks: line.table.marks })));
+  const rows = lines.filter((line) => line.isListed).flatMap((line) => line.rows.map((row) => ({ ...row, name: line.name, marks: line.table.marks, caution: line.table.caution })));
   return figure({
     id: "age-patterns", title: "Probability of dying, by age", subtitle: subtitleOf(view, "area period sex group type"), marks: marking(rows),
     graphic: lineChart({
@@ -54,7 +54,7 @@ function agePatterns(view) {
       unit: "Probability (each line is ten times the one below)", across: "Age", axis: { isLog: true }, ticks: ageTicks(0, d3.max(rows, (row) => row.age), 10),
     }),
     data: { rows, columns: [textColumn("Age", ageName), textColumn("Place", (row) => row.name), numberColumn("Probability of dying", (row) => row.qx, digits(6))] },
-    notes: rows.some((row) => row.age_width > 1) && "Each point is the probability of dying within the age group that starts there.",
+    notes: [rows.some((row) => row.age_width > 1) && "Each point is the probability of dying within the age group that starts there.", cautionNotes(rows, (row) => row.name)],
   });
 }
 
@@ -71,7 +71,7 @@ function oldAgeRates(view) {
       })),
     }),
     data: { rows, columns: [textColumn("Age", (row) => `${row.age}`), ...kinds.map(([key, name]) => numberColumn(name, (row) => row[key], digits(4)))] },
-    notes: OLD_AGE_METHODS[view.table.old_age_method],
+    notes: [OLD_AGE_METHODS[view.table.old_age_method], cautionNotes([view.table])],
   });
 }
 
@@ -80,7 +80,7 @@ function rankOverTime(view) {
   const rows = set ? overTime(view, (period) => {
     const table = tableAt(view, { period });
     const rank = rankOf(table, set.scope);
-    return rank?.ranked_count > 1 && { ...rank, low: rank.rank_lower, high: rank.rank_upper, marks: table.marks };
+    return rank?.ranked_count > 1 && { ...rank, low: rank.rank_lower, high: rank.rank_upper, marks: table.marks, caution: table.caution };
   }, "rank") : [];
   return rows.length > 1 && trendFigure({
     id: "rank-trend", title: `Rank of ${inProse(view.area.name)} over time`, subtitle: subtitleOf({ ...view, set }, "set sex group type"),
@@ -104,7 +104,7 @@ function adjustmentLog(view) {
 }
 
 function tablesPage(view) {
-  if (!view.table) return [el("div.lead", {}, withoutFigure(view))];
+  if (!view.table) return [el("div.lead", {}, withoutFigure(view), leadCautions(view))];
   return [
     section("the-table", "The life table", lifeTable(view)),
     methodChoice(view),
