@@ -72,7 +72,7 @@ def run(args: argparse.Namespace) -> int:
     connection = scratch.load(args.input, variables)
     tables = {}
     if has(connection, "monthly_deaths"):
-        baseline_year = int(str(settings.resolve(variables)["baseline_year"]))
+        baseline_year = replay.baseline_year(variables)
         for name, table in replay.errors(connection, variables, args.years).items():
             tables[REPLAYS[name]] = replay.summary(name, table, baseline_year)
     try:

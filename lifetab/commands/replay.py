@@ -71,12 +71,17 @@ EXCESS = """
 """
 
 
+def baseline_year(variables: settings.Settings) -> int:
+    return int(str(settings.resolve(variables)["baseline_year"]))
+
+
 class Replay:
     """The monthly models, run again on less of the loaded input. It leaves them cut back."""
 
     def __init__(self, connection: DuckDBPyConnection, variables: settings.Settings) -> None:
         self._connection = connection
         self._variables = variables
+        self._baseline_year = baseline_year(variables)
         self._given = {*CUT, *KEPT, "int_disclosure_gate"}
         scratch.complete(connection, ["int_recent_tables", "int_disclosure_gate"])
         connection.execute(FINALS)
@@ -87,7 +92,7 @@ class Replay:
 
     def of_year(self, year: int) -> tuple[pd.DataFrame, pd.DataFrame]:
         """Errors of the nowcasts from a year's first months, and of its expected deaths."""
-        self._cut(year, year, month=12)
+        self._cut(year, year)
         self._run("excess_deaths", done="int_seasons")
         excess = self._connection.execute(EXCESS, [year]).df()
         nowcasts = []
@@ -111,7 +116,7 @@ class Replay:
     ) -> None:
         """Forget the yearly deaths from `first_year` on, and every later month and release."""
         run = self._connection.execute
-        last = min(first_year - 1, int(str(settings.resolve(self._variables)["baseline_year"])))
+        last = min(first_year - 1, self._baseline_year)
         baseline = {"excess_baseline": [last - 4, last], "disclosure": "standard"}
         scratch.configure(self._connection, {**self._variables, **baseline})
         run(

@@ -55,7 +55,6 @@ pairs as (
         timelines.slowness,
         late.band,
         early.months_on,
-        early.shortfall,
         late.later_deaths - late.early_deaths as gained,
         late.later_deaths * early.shortfall - late.early_deaths * coalesce(later.shortfall, 0) as due
     from {{ ref('int_late_deaths') }} as late

@@ -75,7 +75,11 @@ cells as (
 ),
 
 pools as (
-    select list(struct_pack(cell_id, fit_id, expected, lower, upper) order by month) as months
+    select
+        list(cell_id order by month) as cell_ids,
+        hidden_counts(
+            list(expected order by month), list(lower order by month), list(upper order by month), 20
+        ) as counts
     from cells
     group by year_id
     having bool_or(lower < upper)
@@ -83,30 +87,16 @@ pools as (
 
 moments as (
     select
-        months,
-        hidden_counts(
-            {% for field in ['expected', 'lower', 'upper'] %}list_transform(months, lambda one: one.{{ field }}),
-            {% endfor %}
-            20
-        ) as moments
+        unnest(cell_ids) as cell_id,
+        unnest(counts.mean) as estimate,
+        unnest(counts.variance) as variance
     from pools
 ),
 
-unnested as (
-    select
-        unnest(months) as cell,
-        unnest(moments.mean) as estimate,
-        unnest(moments.variance) as variance
-    from moments
-),
-
 estimates as (
-    select
-        cell.*,
-        estimate,
-        variance
-    from unnested
-    where cell.lower < cell.upper
+    select * from cells
+    inner join moments using (cell_id)
+    where lower < upper
 ),
 
 totals as (

@@ -110,7 +110,6 @@ with_all_ages as (
 select
     with_all_ages.*,
     baselines.baseline,
-    baselines.year_count,
     known_years.year is not null as is_baseline,
     1 / baselines.year_count + pow(year - baselines.middle_year, 2) / baselines.year_spread as leverage
 from with_all_ages
