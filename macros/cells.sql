@@ -10,6 +10,7 @@
 {% macro regroup(name, cells, keys, sums, members='1', is_edge=none, attributes={}) -%}
 {%- set key_list = keys | join(', ') -%}
 {%- set merges = dict(dict.fromkeys(sums, 'sum'), **attributes).items() | list -%}
+{%- set is_start = is_edge or 'starts = members' -%}
 {{ name }}_starts as (
 {% if members == '1' and is_edge %}
     select *, 1 as members, age_end - age as years_covered from {{ cells }}
@@ -29,13 +30,20 @@
 {% endif %}
 ),
 
+-- Most sets of cells have nothing to merge, and are spared the sort.
+{{ name }}_merging as (
+    select distinct hash({{ key_list }}) as set_id from {{ name }}_starts
+    where ({{ is_start }}) is not true
+),
+
 {{ name }}_labelled as (
     select
         *,
-        max(case when {{ is_edge or 'starts = members' }} then age end) over (
+        max(case when {{ is_start }} then age end) over (
             partition by {{ key_list }} order by age rows unbounded preceding
         ) as group_age
     from {{ name }}_starts
+    semi join {{ name }}_merging on hash({{ key_list }}) = set_id
 ),
 
 {{ name }} as (
@@ -49,6 +57,11 @@
     from {{ name }}_labelled
     group by {{ key_list }}, group_age
     having sum(years_covered) = any_value(members) * (max(age_end) - group_age)
+    union all
+    select {{ key_list }}, {% for column, _ in merges %}{{ column }}, {% endfor %}age, age_end
+    from {{ name }}_starts
+    anti join {{ name }}_merging on hash({{ key_list }}) = set_id
+    where years_covered = members * (age_end - age)
 )
 {%- endmacro %}
 
