@@ -137,10 +137,10 @@
 {% macro abridged_groups(name, cells, sums, attributes={}) -%}
 {{ name }}_closed as (
     select
-        *,
-        coalesce({{ setting('abridged_open_age') }}, nullif(max(age) over (partition by series_id), 100), 85)
-            as open_age
+        * exclude (last_age),
+        coalesce({{ setting('abridged_open_age') }}, nullif(last_age, 100), 85) as open_age
     from {{ cells }}
+    inner join (select series_id, max(age) as last_age from {{ cells }} group by all) using (series_id)
 ),
 
 {{ regroup(

@@ -12,7 +12,7 @@
    interval in both tables. #}
 {% macro arriaga_by_age(pairs, table_rows) -%}
 -- Pairs go by numbers, since millions of rows are sorted on them.
-with numbered_pairs as (
+with numbered_pairs as materialized (
     select
         from_table_id,
         to_table_id,
@@ -22,8 +22,7 @@ with numbered_pairs as (
 
 shared_ages as (
     select
-        pairs.from_table_id,
-        pairs.to_table_id,
+        pairs.pair_number,
         one.age,
         lead(one.age) over ages - one.age as age_width,
         one.lx / first_value(one.lx) over ages as survivors,
@@ -65,6 +64,7 @@ select
     (1 - to_px) / to_years as to_rate,
     -survivors * from_years * to_years * coalesce(years_lost / age_width, 1) as years_per_rate
 from years_at_stake
+inner join numbered_pairs using (pair_number)
 {%- endmacro %}
 
 

@@ -20,15 +20,15 @@ select
     hash(release_id, standing) as source_id,
     age,
     age_end,
-    any_value(measure) as measure,
-    any_value(series_id) as series_id,
-    any_value(edition) as edition,
+    measure,
+    series_id,
+    edition,
     standing,
-    any_value(year_from) as year_from,
-    any_value(year_to) as year_to,
-    any_value(area_key) as area_key,
-    any_value(sex) as sex,
-    any_value(population_group) as population_group,
+    year_from,
+    year_to,
+    area_key,
+    sex,
+    population_group,
     max(race_basis) as race_basis,
     max(vintage) as vintage,
     coalesce(bool_and(is_civilian) filter (where upper is not null), false) as is_civilian,
@@ -40,4 +40,4 @@ select
     -- The line that says most about the count.
     arg_min(file_id::bigint << 32 | line, (coalesce(upper - lower, 1e9), file_id, line)) as file_and_line
 from placed
-group by release_id, standing, age, age_end
+group by all

@@ -9,7 +9,7 @@ areas as (
     select * from {{ ref('int_areas') }}
 ),
 
-counts as (
+counts as not materialized (
     select * from {{ ref('int_counts') }}
     where measure in ('deaths', 'population')
 ),

@@ -1,5 +1,5 @@
 -- The counts of each series on each race basis, with years summed to pooled periods.
-with annual as (
+with annual as not materialized (
     select * from {{ ref('int_summed_counts') }}
     union all by name
     select * from {{ ref('int_population_vintages') }}

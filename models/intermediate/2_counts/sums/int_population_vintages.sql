@@ -6,7 +6,7 @@ with keys as (
 ),
 
 -- A group's population of no stated race basis serves either.
-banded as (
+banded as not materialized (
     select
         populations.* exclude (edition_basis) replace (bases.basis as edition),
         (populations.age >= 15)::integer + (populations.age >= 65)::integer as band,

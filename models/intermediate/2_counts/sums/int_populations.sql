@@ -1,5 +1,5 @@
 -- Populations under each Census vintage: the best source's, and the sums over sexes and areas.
-with supplied as (
+with supplied as not materialized (
     select * exclude (source_id) from {{ ref('int_population_cells') }}
 ),
 

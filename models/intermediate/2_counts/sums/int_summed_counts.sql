@@ -1,9 +1,9 @@
 -- Deaths, births and Medicare counts: the best source's, and the sums over sexes and areas.
-with supplied as (
+with supplied as not materialized (
     select * exclude (source_id) from {{ ref('int_filled_counts') }}
 ),
 
-observations as (
+observations as not materialized (
     select * from {{ ref('int_observations') }}
     where measure != 'population'
 ),
