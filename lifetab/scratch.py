@@ -3,9 +3,11 @@
 `check`, `backtest`, `calibrate` and most tests use these. Models go by their bare names.
 """
 
-from collections.abc import Iterable
-from contextlib import suppress
+from collections.abc import Callable, Iterable
+from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
+from contextlib import ExitStack, suppress
 from functools import partial
+from graphlib import TopologicalSorter
 from pathlib import Path
 
 import duckdb
@@ -19,6 +21,7 @@ from lifetab.engine.settings import Settings
 from lifetab.errors import InputError
 
 Selection = str | Iterable[str] | None
+_Runner = Callable[[DuckDBPyConnection, list[str]], None]
 
 
 def build(
@@ -32,8 +35,7 @@ def build(
 
 def connect(settings: Settings | None = None) -> DuckDBPyConnection:
     """A database that holds only the UDFs and raw.settings."""
-    connection = duckdb.connect(config=database.options())
-    connection.execute("set enable_progress_bar = false")
+    connection = _quiet(duckdb.connect(config=database.options()))
     database.register_udfs(connection)
     configure(connection, settings or {})
     return connection
@@ -74,32 +76,72 @@ def run(
 
     Tables named in `given` are taken as they stand, and so is a seed that is already loaded.
     """
-    _run_all(connection, build_order(select, given))
+    _run_all(connection, build_order(select, given), _run_in_turn)
 
 
 def complete(connection: DuckDBPyConnection, select: Selection = None) -> None:
-    """Build whatever is missing of the selected models and their ancestors."""
+    """Build whatever is missing of the selected models and their ancestors.
+
+    Unlike `run`, it works on cursors of its own, and so outside any open transaction.
+    """
     rows = connection.sql("select table_name from duckdb_tables() where schema_name = 'main'")
     built = {name for (name,) in rows.fetchall()}
-    _run_all(connection, (name for name in build_order(select) if name not in built))
+    _run_all(connection, [n for n in build_order(select) if n not in built], _run_in_pairs)
 
 
-def _run_all(connection: DuckDBPyConnection, names: Iterable[str]) -> None:
+def _run_all(connection: DuckDBPyConnection, names: list[str], run_models: _Runner) -> None:
     """Faults stop the build, but only once the files have been searched for every kind."""
     faults: list[str] = []
     search = _with_ancestors(_file_faults(), set())
+    waiting: list[str] = []
     for name in names:
         if faults and name not in search:
             break
         if name in project().seeds:
             load_seed(connection, name)
-            continue
-        try:
-            run_model(connection, name)
-        except InputError as error:
-            faults += error.faults
+        elif _is_fault_model(name):
+            run_models(connection, waiting)
+            waiting = []
+            try:
+                run_model(connection, name)
+            except InputError as error:
+                faults += error.faults
+        else:
+            waiting.append(name)
+    run_models(connection, waiting)
     if faults:
         raise InputError(faults)
+
+
+def _run_in_turn(connection: DuckDBPyConnection, names: list[str]) -> None:
+    for name in names:
+        run_model(connection, name)
+
+
+def _run_in_pairs(connection: DuckDBPyConnection, names: list[str]) -> None:
+    """Two models at a time, as dbt does: DuckDB plans a query on one core."""
+    graph = TopologicalSorter({name: sorted(_parents(name) & {*names}) for name in names})
+    graph.prepare()
+    running: dict[Future[None], tuple[str, DuckDBPyConnection]] = {}
+    with ExitStack() as cursors:
+        pool = ThreadPoolExecutor(2)
+        try:
+            while graph.is_active():
+                for name in graph.get_ready():
+                    cursor = _quiet(cursors.enter_context(connection.cursor()))
+                    running[pool.submit(run_model, cursor, name)] = name, cursor
+                for future in wait(running, return_when=FIRST_COMPLETED).done:
+                    future.result()
+                    graph.done(running.pop(future)[0])
+        finally:
+            for future, (_, cursor) in running.items():
+                if not future.cancel():
+                    cursor.interrupt()
+            pool.shutdown()
+
+
+def _quiet(connection: DuckDBPyConnection) -> DuckDBPyConnection:
+    return connection.execute("set enable_progress_bar = false")
 
 
 def run_model(connection: DuckDBPyConnection, name: str) -> None:
