@@ -9,6 +9,7 @@ import duckdb
 import pytest
 from filelock import FileLock
 
+from lifetab import database
 from tests.support import STATE_FILES, dbt_build, gather, lifetab
 
 pytest_plugins = ["tests.support.builds"]
@@ -35,6 +36,16 @@ def pytest_configure(config):
 def pytest_collection_modifyitems(items):
     order = {Path(__file__).parent / name: place for place, name in enumerate(FIRST + FOLDERS)}
     items.sort(key=lambda item: order.get(item.path, order.get(item.path.parent, len(FIRST))))
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _one_core_for_each_worker():
+    """The other workers have the other cores. Builds in a process of their own still use all."""
+    options = database.options
+    with pytest.MonkeyPatch.context() as patch:
+        if "PYTEST_XDIST_WORKER" in os.environ:
+            patch.setattr(database, "options", lambda: options() | {"threads": 1})
+        yield
 
 
 @pytest.fixture(scope="session")

@@ -197,7 +197,9 @@ def test_the_search_finds_small_counts_under_standard_disclosure(tmp_path):
     assert set(found) == set(cells.age[cells.deaths.between(1, 9)])
 
 
-@pytest.mark.parametrize(("seed", "with_rates"), [(0, False), (2, True), (4, False)])
+@pytest.mark.parametrize(
+    ("seed", "with_rates"), [(0, False), (2, True), pytest.param(4, False, marks=pytest.mark.slow)]
+)
 def test_the_search_finds_none_under_strict_disclosure(tmp_path, seed, with_rates):
     cells = random_deaths(seed)
     built = build_records(tmp_path, cells, {}, None if with_rates else WITHOUT_RATES)
