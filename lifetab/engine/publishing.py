@@ -13,6 +13,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
+from itertools import pairwise
 from pathlib import Path
 
 import duckdb
@@ -25,6 +26,9 @@ from lifetab.published import DATABASE, PARQUET
 
 STORAGE_VERSION = "v1.0.0"
 """The file format that DuckDB 1.x clients can open."""
+
+SLICE_ROWS = 1_000_000
+"""About how many rows are sorted at a time."""
 
 
 @dataclass(frozen=True)
@@ -221,14 +225,39 @@ def _write_table(connection: DuckDBPyConnection, mart: Mart) -> str:
     table = f'published.main."{mart.name}"'
     order = ", ".join(f'"{column}"' for column in mart.order) or "all"
     source = f'"{mart.schema}"."{mart.name}"'
-    connection.execute(f"create table {table} as from {source} order by {order}")
+    connection.execute("begin")
+    for index, (condition, bounds) in enumerate(_slices(connection, source, mart.order)):
+        verb = f"insert into {table}" if index else f"create table {table} as"
+        connection.execute(f"{verb} from {source} where {condition} order by {order}", bounds)
     comments = [f"comment on table {table} is {literal(mart.description.strip())}"]
     comments += [
         f'comment on column {table}."{column}" is {literal(text.strip())}'
         for column, text in mart.columns.items()
     ]
-    connection.execute(";".join(["begin", *comments, "commit"]))
+    connection.execute(";".join([*comments, "commit"]))
     return table
+
+
+def _slices(
+    connection: DuckDBPyConnection, source: str, keys: Sequence[str]
+) -> list[tuple[str, Sequence[object]]]:
+    """Conditions that part the rows by their first key, in order. One large sort would spill."""
+    [(rows,)] = connection.execute(f"select count(*) from {source}").fetchall()
+    if not keys or rows <= SLICE_ROWS:
+        return [("true", [])]
+    key, count = f'"{keys[0]}"', rows // SLICE_ROWS + 1
+    [(edges,)] = connection.execute(
+        f"select quantile_disc({key}, ?) from {source} using sample 1 percent (bernoulli, 0)",
+        [[step / count for step in range(1, count)]],
+    ).fetchall()
+    if not edges:
+        return [("true", [])]
+    return [
+        (f"{key} < ?", edges[:1]),
+        *((f"{key} >= ? and {key} < ?", pair) for pair in pairwise(edges)),
+        (f"{key} >= ?", edges[-1:]),
+        (f"{key} is null", []),
+    ]
 
 
 def _write_parquet(cursor: DuckDBPyConnection, table: str, path: Path) -> None:

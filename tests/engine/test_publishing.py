@@ -10,6 +10,7 @@ from pathlib import Path
 import duckdb
 import pytest
 
+from lifetab.engine import publishing
 from lifetab.engine.publishing import Mart, Output
 from lifetab.errors import LifetabError
 from lifetab.plugin import claim_working_file
@@ -200,3 +201,23 @@ def test_a_database_of_the_users_in_the_output_folder_is_not_replaced(tmp_path):
     duckdb.connect(tmp_path / "lifetab.duckdb").execute("create table mine as select 1").close()
     with pytest.raises(LifetabError, match=r"lifetab\.duckdb was not written by lifetab"):
         publish(tmp_path, 1)
+
+
+@pytest.mark.parametrize("rows", [12, 5_000])
+def test_a_mart_sorted_in_slices_keeps_every_row_in_order(tmp_path, monkeypatch, rows):
+    monkeypatch.setattr(publishing, "SLICE_ROWS", rows // 10)
+    # Seven values of the first key, so that most edges fall on a tie, and some rows without one.
+    expected = [(key, n) for i, key in enumerate([*"abcdefg", None]) for n in range(i, rows, 8)]
+    with duckdb.connect() as connection:
+        connection.execute(
+            f"create table build_info as select {FORMAT_VERSION} as format_version;"
+            "create table numbers as select nullif(chr(97 + range::int % 8), 'h') as key, "
+            f"range as n from range({rows}) order by hash(range)"
+        )
+        output = Output(tmp_path)
+        output.claim()
+        output.publish(connection, [Mart("build_info"), Mart("numbers", order=["key", "n"])])
+        output.release()
+    with open_published(tmp_path) as marts:
+        for table in ("numbers", f"'{tmp_path}/parquet/numbers.parquet'"):
+            assert marts.sql(f"from {table}").fetchall() == expected
