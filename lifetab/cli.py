@@ -1,6 +1,7 @@
 """The `lifetab` command."""
 
 import argparse
+import atexit
 import gc
 import os
 import sys
@@ -48,7 +49,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     # Set before NumPy loads: its other threads would only spin against DuckDB's.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # Imports and dbt make millions of long-lived objects, which the collector would rescan.
-    gc.set_threshold(50_000)
+    gc.set_threshold(500_000)
+    atexit.register(gc.freeze)
     try:
         with _interruptible():
             args = _parser(arguments).parse_args(arguments)

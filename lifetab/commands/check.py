@@ -39,6 +39,19 @@ _RECIPES: dict[str, Recipe] = {
     "coarse_ages": recipes.deaths,
 }
 
+# The last search for faults, and all the models that the queries here and in check_months read.
+_MODELS = (
+    "int_cause_faults",
+    "int_carried_populations",
+    "int_counts",
+    "int_findings",
+    "int_infant_mortality",
+    "int_series",
+    "int_series_keys",
+    "int_table_plan",
+    "record_accounts",
+)
+
 _BUILT = """
 select period, area_type, table_type, old_age_method, reference_year, count(*)
 from int_table_plan inner join int_series using (series_id)
@@ -134,9 +147,7 @@ def run(args: argparse.Namespace) -> int:
         faults = []
         try:
             scratch.read(connection, args.folder)
-            scratch.complete(
-                connection, ["int_table_plan", "int_infant_mortality", "int_cause_faults"]
-            )
+            scratch.complete_only(connection, _MODELS)
         except InputError as error:
             faults = error.faults
         _print("Files", _files(connection))
@@ -146,7 +157,6 @@ def run(args: argparse.Namespace) -> int:
             _print("Faults, which stop a build", map(_item, faults))
             _print_drafts(connection, args.folder, faults)
             return 1
-        scratch.complete(connection, "record_accounts")
         _print("Death records", (_item(line.lstrip(" -")) for line in accounts(connection)[1:]))
         built = list(_built(connection))
         _print(

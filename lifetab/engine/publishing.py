@@ -242,13 +242,12 @@ def _slices(
     connection: DuckDBPyConnection, source: str, keys: Sequence[str]
 ) -> list[tuple[str, Sequence[object]]]:
     """Conditions that part the rows by their first key, in order. One large sort would spill."""
-    [(rows,)] = connection.execute(f"select count(*) from {source}").fetchall()
-    if not keys or rows <= SLICE_ROWS:
+    if not keys:
         return [("true", [])]
-    key, count = f'"{keys[0]}"', rows // SLICE_ROWS + 1
+    key, step = f'"{keys[0]}"', SLICE_ROWS // 100
     [(edges,)] = connection.execute(
-        f"select quantile_disc({key}, ?) from {source} using sample 1 percent (bernoulli, 0)",
-        [[step / count for step in range(1, count)]],
+        f"select list({key} order by {key})[{step}:-1:{step}] from {source} "
+        f"where {key} is not null using sample 1 percent (bernoulli, 0)"
     ).fetchall()
     if not edges:
         return [("true", [])]

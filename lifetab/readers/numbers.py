@@ -125,6 +125,8 @@ def read_signed_texts(table: Table, column: int, kind: Kind) -> Numbers:
     values = values.to_numpy(zero_copy_only=False, writable=True)
     status = np.zeros(len(table), np.int8)
     is_other = ~is_simple.to_numpy(zero_copy_only=False)
+    if not is_other.any():
+        return Numbers(values, status)
     others = table.take(is_other)
     raw = others.texts(column)
     texts = Coded(raw.codes, [text.translate(_SPACES) for text in raw.values])

@@ -203,9 +203,9 @@ def test_a_database_of_the_users_in_the_output_folder_is_not_replaced(tmp_path):
         publish(tmp_path, 1)
 
 
-@pytest.mark.parametrize("rows", [12, 5_000])
+@pytest.mark.parametrize("rows", [0, 12, 5_000])
 def test_a_mart_sorted_in_slices_keeps_every_row_in_order(tmp_path, monkeypatch, rows):
-    monkeypatch.setattr(publishing, "SLICE_ROWS", rows // 10)
+    monkeypatch.setattr(publishing, "SLICE_ROWS", 400)
     # Seven values of the first key, so that most edges fall on a tie, and some rows without one.
     expected = [(key, n) for i, key in enumerate([*"abcdefg", None]) for n in range(i, rows, 8)]
     with duckdb.connect() as connection:

@@ -119,13 +119,14 @@ def census_reading(
 ) -> Reading:
     """Observations from rows of year, area, sex, group, age and count, which must be whole.
 
-    `ages` has the first age of each group. The intercensal estimates of the 2000s have no
-    vintage: they are the final figures for their years, as in CDC WONDER.
+    The year 0 marks a count that is not of July. `ages` has the first age of each group. The
+    intercensal estimates of the 2000s have no vintage: they are the final figures for their
+    years, as in CDC WONDER.
     """
-    frame = pd.concat(frames, ignore_index=True)
+    frame = pd.concat(frames, ignore_index=True).astype(dict.fromkeys(_KEYS[1:], "category"))
+    frame = frame[frame["year_to"] > 0]
     if frame.empty:
         raise table.error(f"this Census file has no July estimates. {AS_PUBLISHED}")
-    frame = frame.astype(dict.fromkeys(_KEYS[1:], "category"))
     frame = _check_ages(table, frame, ages)
     is_revised = is_revised or is_intercensal(table.name)
     release = [f"Vintage {vintage}"] * bool(vintage) + ["intercensal"] * is_revised

@@ -51,7 +51,6 @@ def read_counties(table: Table) -> Reading:
             for sex, end in {"total": "_tot", "male": "_male", "female": "_fem"}.items()
         ]
         table.stop_if_faulty()
-    frames = [frame[frame["year_to"] > 0] for frame in frames]
     starts = SINGLE_AGES if ages else FIVE_YEAR_AGES
     reading = census_reading(table, frames, places.values, vintage, starts)
     if named_vintage(table.name) is None:
@@ -83,7 +82,7 @@ def _read_2000s_intercensal(table: Table) -> Reading:
             "this Census file lacks the totals, AGEGRP 99, that show how its ages are coded. "
             "Download the file again, and leave it as it is."
         )
-    frames = [frame[frame["year_to"] > 0] for frame in by_group_columns(table, rows)]
+    frames = by_group_columns(table, rows)
     ages = [0, 1, *FIVE_YEAR_AGES[1:]]
     return census_reading(table, frames, places.values, None, ages, is_revised=True)
 

@@ -206,7 +206,8 @@ class _Export:
             for origin, race, is_subtotal in cells[parts].drop_duplicates().itertuples(index=False)
             for group in self.groups.memberships(origins[origin], races[race], is_subtotal)
         ]
-        frame = cells.merge(pd.DataFrame(members, columns=[*parts, "population_group"]), on=parts)
+        groups = pd.DataFrame(members, columns=[*parts, "population_group"])
+        frame = cells.merge(groups.astype({"population_group": "category"}), on=parts)
         frame = frame[
             ~frame["period"].isin(self.periods_without_race)
             | frame["population_group"].isin(["all", "hispanic", "non_hispanic"])
