@@ -97,8 +97,11 @@ def _fit(groups: Groups, standard: Matrix, basis: Matrix) -> Fit:
     heights = np.full((len(ages), basis.shape[1]), np.nan)
     covariance = np.full((*heights.shape, basis.shape[1]), np.nan)
     has_deaths = deaths.sum(axis=1) > 0
-    for grid in np.unique(ages[has_deaths], axis=0):
-        rows = has_deaths & (ages == grid).all(axis=1)
+    pending = has_deaths.copy()
+    while pending.any():
+        grid = ages[pending.argmax()]
+        rows = pending & (ages == grid).all(axis=1)
+        pending &= ~rows
         heights[rows], covariance[rows] = _maximise(
             grid, deaths[rows], population[rows], standard[rows], basis
         )

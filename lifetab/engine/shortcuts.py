@@ -43,6 +43,7 @@ def speed_up_dbt() -> None:
     _wrap("dbt.parser.manifest", "ManifestLoader.write_manifest_for_partial_parse", _if_reused)
     _wrap("mashumaro.jsonschema.schema", "_default", _plain_default)
     _wrap("dbt_common.clients.agate_helper", "empty_table", cache)
+    _wrap("dbt.context.base", "get_context_modules", cache)
     _wrap("dbt_common.behavior_flags", "BehaviorFlagRendered._default_source", _calling_module)
     _wrap("dbt_common.dataclass_schema", "dbtClassMixin.validate", _once_if_valid)
     _wrap("dbt_common.utils.encoding", "JSONEncoder.iterencode", _in_one_piece)
@@ -66,14 +67,14 @@ def _once_per_source(method: _Method) -> _Method:
 
 
 def _bind_at_once(add_macros: _Method) -> _Method:
-    """Up to three times for each node, dbt binds its own 500 macros one by one to a context."""
+    """Up to three times for each node, dbt binds some 600 macros one by one to a context."""
 
     def add(builder: Any, macros: Iterable[Any], context: dict[str, Any]) -> None:
         macros = list(macros)
         add_macros(builder, macros[:1], context)
-        packages = getattr(builder, "internal_packages", {})
+        packages = getattr(builder, "internal_packages", {}) | getattr(builder, "packages", {})
         bound = packages.get(macros[0].package_name, {}) if macros else {}
-        first = next(iter(bound.values()), None)
+        first: Any = next(iter(bound.values()), None)
         if not hasattr(first, "macro"):
             add_macros(builder, macros[1:], context)
             return
@@ -82,6 +83,10 @@ def _bind_at_once(add_macros: _Method) -> _Method:
         for macro in macros[1:]:
             twin: Any = object.__new__(kind)
             twin.macro, bound[macro.name] = macro, twin
+        # The macros of the node's package, and of the project, also go by their bare names.
+        for names in vars(builder).values():
+            if isinstance(names, dict) and names.get(macros[0].name) is first:
+                names.update(bound)
 
     return add
 

@@ -9,51 +9,53 @@ limits as (
     select * from {{ ref('cross_check_limits') }}
 ),
 
--- Five deaths at the series' own level steady a group that has few.
-groups as (
-    select
-        *,
-        (deaths + 5) / (expected + 5 * sum(expected) over whole / sum(deaths) over whole) as level
-    from {{ ref('int_checked_groups') }}
-    window whole as (partition by series_id)
+groups as not materialized (
+    select * from {{ ref('int_checked_groups') }}
 ),
 
-levels as (
+gathered as (
     select
         series_id,
-        median(level) as usual,
-        list(level order by age) as levels
+        sum(expected) / sum(deaths) as expected_per_death,
+        list(age) as ages,
+        list(deaths) as deaths,
+        list(expected) as expected
     from groups
     group by series_id
 ),
 
-numbered as (
+-- Five deaths at the series' own level steady a group that has few.
+levels as (
     select
-        *,
-        row_number() over (partition by series_id order by age) as place
-    from groups
+        series_id,
+        list_sort(ages) as ordered_ages,
+        list_transform(list_grade_up(ages), lambda i: (deaths[i] + 5) / (expected[i] + 5 * expected_per_death))
+            as levels,
+        list_median(levels) as usual
+    from gathered
 ),
 
 implied as (
     select
-        numbered.*,
-        numbered.expected * list_median(
-            levels.levels[greatest(numbered.place - 2, 1):numbered.place - 1]
-            || levels.levels[numbered.place + 1:numbered.place + 2]
+        groups.*,
+        list_position(levels.ordered_ages, groups.age) as place,
+        groups.expected * list_median(
+            levels.levels[greatest(place - 2, 1):place - 1]
+            || levels.levels[place + 1:place + 2]
         ) as near,
-        numbered.expected * levels.usual as far,
-        if(numbered.age = 0, 1.4, 1) as allowance,
-        allowance * if(numbered.age between 15 and 29, limits.young_allowance, 1) as low_allowance,
+        groups.expected * levels.usual as far,
+        if(groups.age = 0, 1.4, 1) as allowance,
+        allowance * if(groups.age between 15 and 29, limits.young_allowance, 1) as low_allowance,
         -- The nation's age pattern was another one long before the shipped years.
         limits.all_ages * (1 + series.years_from_shipped / 25) as far_limit,
         least(near * limits.near_ages, far * far_limit) * allowance as most,
         greatest(near / limits.near_ages, far / far_limit) / low_allowance as fewest,
         greatest(near, far) * limits.age_wrong * allowance as impossible,
-        numbered.level / levels.usual not between 1 / far_limit and far_limit as is_unusual
-    from numbered
-    inner join levels on numbered.series_id = levels.series_id
-    inner join series on numbered.series_id = series.series_id
-    inner join limits on numbered.scale = limits.scale
+        levels.levels[place] / levels.usual not between 1 / far_limit and far_limit as is_unusual
+    from groups
+    inner join levels on groups.series_id = levels.series_id
+    inner join series on groups.series_id = series.series_id
+    inner join limits on groups.scale = limits.scale
 ),
 
 tested as (
