@@ -38,7 +38,9 @@ def build(
 
 def connect(settings: Settings | None = None) -> DuckDBPyConnection:
     """A database that holds only the UDFs and raw.settings."""
-    connection = _quiet(duckdb.connect(config=database.options()))
+    # In memory, a checkpoint would only take time.
+    options = database.options() | {"checkpoint_threshold": "1TB"}
+    connection = _quiet(duckdb.connect(config=options))
     database.register_udfs(connection)
     configure(connection, settings or {})
     return connection
