@@ -1,15 +1,19 @@
 """The state tables against the official ones. Run with -s to see the figures."""
 
+import io
 import re
+from contextlib import chdir, redirect_stdout
+from unittest.mock import Mock, patch
 
 import pandas as pd
 import pytest
 
 from lifetab import scratch
+from lifetab.cli import main
 from lifetab.commands import backtest, calibrate
 from lifetab.published import open_published
 from tests.accuracy.conftest import MODELS, against_rounded, at_birth
-from tests.support import STATE_FILES, gather, lifetab
+from tests.support import STATE_FILES, gather
 
 OFFICIAL = "published/state_2018_2020_qx.csv"
 BIRTHS = STATE_FILES[1]
@@ -21,8 +25,18 @@ def official_input(real_data, tmp_path_factory):
 
 
 @pytest.fixture(scope="module")
-def errors(official_input):
-    return backtest.errors(scratch.load(official_input), {"shipped_ratios": False})
+def backtested(official_input, tmp_path_factory):
+    """One run of the command: its folder, what it printed, and the errors behind that."""
+    folder, printed = tmp_path_factory.mktemp("backtest"), io.StringIO()
+    summary = Mock(wraps=backtest.summary)
+    with patch.object(backtest, "summary", summary), chdir(folder), redirect_stdout(printed):
+        assert main(["backtest", str(official_input), "--vars", "{shipped_ratios: false}"]) == 0
+    return folder, printed.getvalue(), *summary.call_args.args
+
+
+@pytest.fixture(scope="module")
+def errors(backtested):
+    return backtested[2]
 
 
 def describe(name, error):
@@ -187,9 +201,8 @@ def test_ten_year_groups_give_abridged_tables_for_22_years(real_data, tmp_path):
     assert years.fetchall() == [(year, "abridged", 153) for year in range(1999, 2021)]
 
 
-def test_the_backtest_command_prints_each_route_and_publishes_nothing(official_input, tmp_path):
-    result = lifetab("backtest", official_input, cwd=tmp_path)
-    assert result.returncode == 0, result.stderr
-    assert re.search(r"calibrated +state +2020 +102 +-?0\.00\d +0\.02\d", result.stdout)
-    assert re.search(r"vital +state +2020 +102 +0\.[34]", result.stdout)
-    assert not list(tmp_path.iterdir())
+def test_the_backtest_command_prints_each_route_and_publishes_nothing(backtested):
+    folder, printed, _ = backtested
+    assert re.search(r"calibrated +state +2020 +102 +-?0\.00\d +0\.02\d", printed)
+    assert re.search(r"vital +state +2020 +102 +0\.[34]", printed)
+    assert not list(folder.iterdir())
