@@ -104,8 +104,7 @@ def errors(connection: DuckDBPyConnection, variables: settings.Settings) -> pd.D
     forced = variables.get("old_age_method", "auto")
     frames: list[pd.DataFrame] = []
     for route in ROUTES if forced == "auto" else (forced,):
-        scratch.configure(connection, {**variables, "old_age_method": route})
-        scratch.run(connection, "int_complete_tables", given=SHARED_MODELS)
+        rebuild(connection, {**variables, "old_age_method": route})
         with_brass = not any((frame["old_age_method"] == "brass").any() for frame in frames)
         frame = connection.execute(ERRORS, {"with_brass": with_brass}).df()
         if len(frame):
@@ -118,6 +117,12 @@ def errors(connection: DuckDBPyConnection, variables: settings.Settings) -> pd.D
             "that follows another."
         )
     return pd.concat(frames, ignore_index=True)
+
+
+def rebuild(connection: DuckDBPyConnection, variables: settings.Settings) -> None:
+    """The complete tables by another route, once SHARED_MODELS are built."""
+    scratch.configure(connection, variables)
+    scratch.run(connection, "int_complete_tables", given=scratch.build_order(SHARED_MODELS))
 
 
 def summary(table: pd.DataFrame) -> pd.DataFrame:

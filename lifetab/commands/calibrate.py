@@ -84,8 +84,7 @@ def compute(connection: DuckDBPyConnection) -> dict[str, pd.DataFrame]:
 
 def _from_official_tables(connection: DuckDBPyConnection) -> dict[str, pd.DataFrame]:
     errors = backtest.errors(connection, {"shipped_ratios": False})
-    scratch.configure(connection, {"shipped_ratios": False})
-    scratch.run(connection, "int_complete_tables", given=backtest.SHARED_MODELS)
+    backtest.rebuild(connection, {"shipped_ratios": False})
     seeds = {
         "calibration_ratios": connection.execute(RATIOS).df(),
         "vintage_levels": connection.execute(LEVELS).df(),

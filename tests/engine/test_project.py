@@ -5,6 +5,7 @@ import shutil
 import pytest
 
 from lifetab import PROJECT_DIR, scratch
+from lifetab.commands import backtest
 from lifetab.engine import settings
 from lifetab.engine.project import Project, RenderError, project
 from lifetab.errors import LifetabError
@@ -64,3 +65,10 @@ def test_the_project_file_may_scope_a_setting_but_not_misspell_one(tmp_path):
     assert resolve("reference_state: OH") == settings.resolve({})
     with pytest.raises(LifetabError, match="did you mean min_count"):
         resolve("min_cuont: 20")
+
+
+def test_no_model_that_the_backtests_routes_share_reads_the_route():
+    shared = scratch.build_order(backtest.SHARED_MODELS)
+    reading = {name for name in project().models if "old_age_method" in project().model(name).sql}
+    assert "int_old_age_routes" in reading
+    assert not reading & {*shared}

@@ -198,7 +198,8 @@ def test_the_search_finds_small_counts_under_standard_disclosure(tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("seed", "with_rates"), [(0, False), (2, True), pytest.param(4, False, marks=pytest.mark.slow)]
+    ("seed", "with_rates"),
+    [(2, True), *(pytest.param(seed, False, marks=pytest.mark.slow) for seed in (0, 4))],
 )
 def test_the_search_finds_none_under_strict_disclosure(tmp_path, seed, with_rates):
     cells = random_deaths(seed)
