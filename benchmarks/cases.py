@@ -3,15 +3,23 @@
 A child process starts with its parent's peak memory, so this one imports nothing large.
 """
 
+import io
 import json
 import math
 import os
+import shutil
+import subprocess
+import zipfile
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
 from importlib.util import find_spec
 from pathlib import Path
+from statistics import fmean
 
 from benchmarks.measure import Usage, run
+
+FIRST_RELEASE = "d5fc955"
+HERE = Path(__file__).resolve().parents[1]
 
 
 class Skipped(Exception):
@@ -33,15 +41,17 @@ class Workspace:
     folder: Path
     builds: dict[str, Usage] = field(default_factory=dict)
 
+    def source(self, name: str) -> Path:
+        if not (self.folder / name).exists():
+            run("benchmarks.inputs", name, self.folder / name)
+        return self.folder / name
+
     def output(self, name: str) -> Path:
         return self.folder / f"{name}-output"
 
     def build(self, name: str, cap_gigabytes: float = math.inf) -> Usage:
         if name not in self.builds:
-            source = self.folder / name
-            if not source.exists():
-                run("benchmarks.inputs", name, source)
-            arguments = "build", source, "--output", self.output(name)
+            arguments = "build", self.source(name), "--output", self.output(name)
             self.builds[name] = run("lifetab", *arguments, cap_gigabytes=cap_gigabytes)
         return self.builds[name]
 
@@ -119,6 +129,38 @@ def counties(workspace: Workspace) -> Iterator[Result]:
     yield _within("county build, 47,145 series", workspace.build("counties"), 180, 4)
 
 
+def release(workspace: Workspace) -> Iterator[Result]:
+    """That input again, built in turns by the first release and by this checkout."""
+    if not (archive := shutil.which("git") and _archive(FIRST_RELEASE)):
+        raise Skipped(f"it needs git, and a clone that has commit {FIRST_RELEASE}")
+    old = workspace.folder.absolute() / "release"
+    zipfile.ZipFile(io.BytesIO(archive)).extractall(old)
+    run("compileall", "-q", old)
+    source = workspace.source("counties")
+    runs: dict[Path, list[Usage]] = {old: [], HERE: []}
+    # A shared machine's speed drifts. In this order, a steady drift favours neither.
+    for checkout in (old, HERE, HERE, old) * 2:
+        shutil.rmtree(output := workspace.output("release"), ignore_errors=True)
+        usage = run("lifetab", "build", source, "--output", output, checkout=checkout)
+        runs[checkout].append(usage)
+        yield Result(f"county build, {FIRST_RELEASE if checkout == old else 'this commit'}", usage)
+    before, now = map(_mean, runs.values())
+    ratio = now.seconds / before.seconds
+    yield Result(f"  mean of {FIRST_RELEASE}", before)
+    yield Result(f"  mean of this one: {ratio:.2f} times", now, "1.25 times", ratio <= 1.25)
+
+
+def _mean(runs: list[Usage]) -> Usage:
+    figures = ((usage.seconds, usage.cpu_seconds, usage.gigabytes) for usage in runs)
+    seconds, cpu_seconds, gigabytes = map(fmean, zip(*figures, strict=True))
+    return Usage(seconds, cpu_seconds, gigabytes, "")
+
+
+def _archive(commit: str) -> bytes:
+    command = ["git", "archive", "--format=zip", commit]
+    return subprocess.run(command, cwd=HERE, capture_output=True, check=False).stdout
+
+
 def records(workspace: Workspace) -> Iterator[Result]:
     """130 million synthetic death records in Parquet, under a 4 GB cap."""
     yield _within("130 million death records", workspace.build("records", cap_gigabytes=4), 300, 4)
@@ -148,6 +190,7 @@ CASES: dict[str, Callable[[Workspace], Iterator[Result]]] = {
         abridged,
         real_counties,
         counties,
+        release,
         records,
         fixed_width,
         compute,

@@ -6,6 +6,7 @@ import sys
 import tempfile
 import time
 from dataclasses import dataclass
+from pathlib import Path
 
 import psutil
 
@@ -24,12 +25,18 @@ class Usage:
     output: str
 
 
-def run(module: str, *arguments: object, cap_gigabytes: float = math.inf) -> Usage:
-    """`python -m module arguments`, start-up included. Past the cap, the process is killed."""
+def run(
+    module: str, *arguments: object, cap_gigabytes: float = math.inf, checkout: Path | None = None
+) -> Usage:
+    """`python -m module arguments`, start-up included. Past the cap, the process is killed.
+
+    The module may be taken from another `checkout`.
+    """
     command = [sys.executable, "-m", module, *map(str, arguments)]
+    elsewhere = {"PYTHONPATH": str(checkout), "PYTHONSAFEPATH": "1"} if checkout else {}
     with tempfile.TemporaryFile("w+") as log:
         start = time.perf_counter()
-        process = psutil.Popen(command, stdout=log, stderr=log)
+        process = psutil.Popen(command, stdout=log, stderr=log, env=os.environ | elsewhere)
         peak = 0.0
         while process.status() != psutil.STATUS_ZOMBIE:
             peak = max(peak, _resident_gigabytes(process))

@@ -17,6 +17,13 @@ def test_a_step_reports_its_memory_or_its_failure():
         run("timeit", "1 / 0")
 
 
+def test_a_step_can_come_from_another_checkout(tmp_path):
+    (tmp_path / "lifetab").mkdir()
+    (tmp_path / "lifetab/__init__.py").touch()
+    (tmp_path / "lifetab/__main__.py").write_text("print('an earlier release')")
+    assert run("lifetab", checkout=tmp_path).output == "an earlier release\n"
+
+
 @pytest.mark.skipif(sys.platform != "linux", reason="the cap reads /proc")
 def test_a_step_is_stopped_at_its_cap():
     with pytest.raises(StepFailed, match="passed the cap"):
