@@ -50,7 +50,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # Imports and dbt make millions of long-lived objects, which the collector would rescan.
     gc.set_threshold(500_000)
-    atexit.register(gc.freeze)
+    atexit.register(gc.freeze)  # and would scan once more at exit
     try:
         with _interruptible():
             args = _parser(arguments).parse_args(arguments)
