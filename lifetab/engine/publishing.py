@@ -241,13 +241,17 @@ def _write_table(connection: DuckDBPyConnection, mart: Mart) -> str:
 def _slices(
     connection: DuckDBPyConnection, source: str, keys: Sequence[str]
 ) -> list[tuple[str, Sequence[object]]]:
-    """Conditions that part the rows by their first key, in order. One large sort would spill."""
+    """Conditions that part the rows by their first key, in order. One large sort would spill.
+
+    The key must be text: a value such as NaN might not come back from Python as it went.
+    """
     if not keys:
         return [("true", [])]
     key, step = f'"{keys[0]}"', SLICE_ROWS // 100
     [(edges,)] = connection.execute(
         f"select list({key} order by {key})[{step}:-1:{step}] from {source} "
-        f"where {key} is not null using sample 1 percent (bernoulli, 0)"
+        f"where typeof({key}) = 'VARCHAR' and {key} is not null "
+        "using sample 1 percent (bernoulli, 0)"
     ).fetchall()
     if not edges:
         return [("true", [])]

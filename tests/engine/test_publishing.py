@@ -221,3 +221,19 @@ def test_a_mart_sorted_in_slices_keeps_every_row_in_order(tmp_path, monkeypatch,
     with open_published(tmp_path) as marts:
         for table in ("numbers", f"'{tmp_path}/parquet/numbers.parquet'"):
             assert marts.sql(f"from {table}").fetchall() == expected
+
+
+def test_a_mart_with_nan_in_its_key_loses_no_row(tmp_path, monkeypatch):
+    monkeypatch.setattr(publishing, "SLICE_ROWS", 400)
+    with duckdb.connect() as connection:
+        connection.execute(
+            f"create table build_info as select {FORMAT_VERSION} as format_version;"
+            "create table numbers as select if(range < 100, range, 'nan'::double) as n "
+            "from range(5000)"
+        )
+        output = Output(tmp_path)
+        output.claim()
+        output.publish(connection, MARTS)
+        output.release()
+    with open_published(tmp_path) as marts:
+        assert marts.sql("select count(*) from numbers").fetchall() == [(5000,)]
