@@ -61,3 +61,30 @@
 {% macro stop_caution() -%}
     'Its later months are left out, as reporting has plainly stopped in all or part of it.'
 {%- endmacro %}
+
+{# Ages each cohort through the years that have no population. `cells` has `key`, and every year and age
+   with its deaths, population and vintage, each null where it is not known. #}
+{% macro projected_populations(name, cells, key) -%}
+{{ name }}_lists as (
+    select
+        {{ key }},
+        project_populations(
+            list(struct_pack(
+                year, age, deaths, population, basis := if(vintage is null, null, {{ vintage_class('vintage') }})::double
+            )),
+            count(distinct age)::integer
+        ) as projection
+    from {{ cells }}
+    where age >= 0
+    group by {{ key }}
+),
+
+{{ name }} as (
+    select
+        {% for column in ['year', 'age', 'population', 'years_projected', 'expected_population', 'chained_population', 'links'] %}
+            unnest(projection.{{ column }}) as {{ column }},
+        {% endfor %}
+        {{ key }}
+    from {{ name }}_lists
+)
+{%- endmacro %}

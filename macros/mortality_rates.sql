@@ -20,5 +20,5 @@
     {{ series }}.sex,
     {{ series }}.population_group,
     {{ rows }}.is_provisional,
-    {{ is_synthetic() }} as is_synthetic
+    {{ is_synthetic(series ~ '.series_id') }} as is_synthetic
 {%- endmacro %}

@@ -6,3 +6,12 @@
     unnest({{ life_table }}.{{ name }}) as {{ name }}{{ ',' if not loop.last }}
     {%- endfor %}
 {%- endmacro %}
+
+{# A life table UDF's result on the official scale; null where `ratios` is. `population` is
+   a list by the table's age groups, and `standard` a row of standard_rates(). #}
+{% macro corrected(life_table, population, standard, ratios) -%}
+    corrected_table(
+        {%- for name in ['age', 'qx', 'person_years', 'se_qx', 'se_ex'] %}struct_extract({{ life_table }}, '{{ name }}'), {% endfor %}
+        {{ population }}, {{ standard }}.rates, {{ ratios }}
+    )
+{%- endmacro %}

@@ -3,13 +3,13 @@ seeds:
     description: One row per type of life table, with the properties that the models act on.
     columns:
       - {name: table_type, description: "The type's name, which ends each `table_id`."}
-      - {name: precedence, description: "Of a series' built tables, the lowest is preferred."}
+      - {name: precedence, description: "Of a series' built tables, the lowest is preferred, except that a small one prefers the model."}
       - {name: has_single_ages, description: "Its ages are 0 to 100+, not the groups of its counts."}
       - {name: is_graduated, description: "It is made from graduated counts, as NCHS's tables are."}
       - {name: is_smoothed, description: "It is fitted to a standard, and only for small areas."}
       - {name: is_modelled, description: "It comes from one model of many small areas, and may lack counts at some ages."}
       - {name: is_decomposed, description: "Its differences are split by age and by cause."}
-      - {name: compared_with, description: "The type of its parent area's table that it is set against."}
+      - {name: takes_correction, description: "Its oldest ages are corrected, wherever its area has a correction."}
 
   - name: medicare_blend_ranges
     description: >

@@ -8,6 +8,7 @@ from .beers import beers, beers_deaths
 from .brass import brass
 from .columns import Columns, qx_variance
 from .complete import cohort_deaths, complete_table
+from .correction import corrected_table
 from .count_slices import hide_counts
 from .differencing import hide_against_differencing
 from .gamma import gamma_interval
@@ -16,6 +17,7 @@ from .modelled import modelled_tables
 from .open_age import open_age_expectancy
 from .projection import Projection, project_populations
 from .ranks import rank_intervals
+from .splitting import split_groups
 from .suppression import expected_counts, fit_to_totals, hidden_counts
 from .topals import pooled_standard, topals_table
 from .trend import rate_trend
@@ -51,6 +53,7 @@ UDFS = [
     ),
     Udf(cohort_deaths, (LIST, NUMBER, NUMBER, FLAG), LIST),
     Udf(complete_table, (LIST, LIST, NUMBER, NUMBER, NUMBER, NUMBER), TABLE),
+    Udf(corrected_table, ("INTEGER[]", *[LIST] * 7), TABLE, nulls_as_nan=True),
     Udf(expected_counts, (LIST, LIST, LIST), LIST, ragged=True),
     Udf(
         fit_to_totals,
@@ -84,6 +87,7 @@ UDFS = [
     ),
     Udf(rate_trend, (POINTS,), {"rate": NUMBER, "slope": NUMBER}),
     Udf(qx_variance, (NUMBER, NUMBER), NUMBER),
+    Udf(split_groups, (GROUPS, LIST), {"deaths": LIST, "population": LIST}),
     Udf(topals_table, (GROUPS, LIST), TABLE | {"status": TEXT}),
     Udf(rank_intervals, (LIST, LIST, "UBIGINT[]"), {"lower": "INTEGER[]", "upper": "INTEGER[]"}),
     Udf(

@@ -65,6 +65,12 @@ def life_columns(ages: Matrix, qx: Matrix, share: Matrix, open_ex: Vector) -> Co
     return Columns(ages, width, qx, lx, dx, person_years, above, above / lx, unknown, unknown)
 
 
+def slopes(table: Columns, share: Matrix) -> Matrix:
+    """How q, or the open group's death rate, moves with the log of the group's rate."""
+    qx = table.qx[:, :-1]
+    return np.column_stack([qx * (1 - (1 - share) * qx), 1 / table.ex[:, -1]])
+
+
 def with_chiang_errors(
     table: Columns, var_qx: Matrix, share: Matrix, open_rate: Vector, open_deaths: Vector
 ) -> Columns:

@@ -4,7 +4,7 @@ import numpy as np
 
 from .abridged import shares_lived
 from .arrays import Array, Matrix
-from .columns import Columns, life_columns, probability_of_dying, sum_above
+from .columns import Columns, life_columns, probability_of_dying, slopes, sum_above
 from .hierarchical import Cells, Posterior, fit
 from .regression import Areas
 
@@ -101,8 +101,8 @@ def _table(ages: Matrix, parent_rate: Matrix, posterior: Posterior) -> Columns:
     qx = probability_of_dying(rate[:, :-1], width, share)
     table = life_columns(ages, qx, share, 1 / rate[:, -1])
 
-    # How q, and the years still to be lived, move with the log of each group's rate.
-    slope = np.column_stack([qx * (1 - (1 - share) * qx), rate[:, -1]])
+    # How the years still to be lived move with the log of each group's rate.
+    slope = slopes(table, share)
     at_stake = np.column_stack([(1 - share) * width + table.ex[:, 1:], table.ex[:, -1] ** 2])
     years = table.lx * at_stake * slope
     shared = (sum_above(years[..., None] * posterior.loadings) ** 2).sum(axis=-1)

@@ -16,6 +16,8 @@ class Projection(NamedTuple):
     population: Matrix
     """As given, or else projected. NaN before the first that is given."""
     years_projected: Matrix
+    expected_population: Matrix
+    """As projected from the year before, even where it is given."""
     chained_population: Matrix
     """The population on its first year's basis: across a change of basis it grows as projected."""
     links: Matrix
@@ -54,7 +56,7 @@ def project_populations(cells: dict[str, Matrix], groups: int) -> Projection:
         np.take_along_axis(cells[name], order, axis=1).reshape(len(order), -1, groups)
         for name in ("year", "age", "deaths", "population", "basis")
     )
-    population, chained = given.copy(), given.copy()
+    population, expected, chained = given.copy(), given.copy(), given.copy()
     ahead, links = np.zeros(given.shape), np.zeros(given.shape)
     first_known = np.isfinite(deaths).argmax(axis=1)[:, None]
     dying, last_basis = np.take_along_axis(deaths, first_known, axis=1)[:, 0], basis[:, 0]
@@ -64,7 +66,7 @@ def project_populations(cells: dict[str, Matrix], groups: int) -> Projection:
         dying_next = np.where(np.isnan(deaths[:, t]), dying, deaths[:, t])
         before = population[:, t - 1]
         aged = a_year_older(age[:, t], before, (dying + dying_next) / 2)
-        projected = aged * np.exp(moved / (years_seen + 0.5))
+        expected[:, t] = projected = aged * np.exp(moved / (years_seen + 0.5))
         is_missing = np.isnan(given[:, t])
         is_link = (is_missing | (abs(basis[:, t] - last_basis) > 0)) & np.isfinite(projected)
         population[:, t] = np.where(is_missing, projected, given[:, t])
@@ -77,5 +79,5 @@ def project_populations(cells: dict[str, Matrix], groups: int) -> Projection:
         ahead[:, t] = np.where(is_missing, ahead[:, t - 1] + 1, 0)
         links[:, t] = links[:, t - 1] + is_link
         dying, last_basis = dying_next, np.where(is_missing, last_basis, basis[:, t])
-    columns = (year, age, population, ahead, chained, links)
+    columns = (year, age, population, ahead, expected, chained, links)
     return Projection(*(column.reshape(len(order), -1) for column in columns))

@@ -22,8 +22,8 @@ SHARED_MODELS = (
     "int_vital_rates",
     "int_medicare_blend",
     "int_ratios_shrunk",
-    "int_reference_years",
-    "int_vintage_factors",
+    "int_series_vintages",
+    "int_old_age_populations",
 )
 
 ERRORS = """

@@ -11,13 +11,11 @@ from lifetab.commands import backtest, month_seeds
 from lifetab.errors import LifetabError
 from lifetab.export.files import write_file
 
-# Brass groups take their oldest ages from a model, so they need no ratios.
 RATIOS = """
     select
         reference_year, coalesce(vintage, reference_year) as vintage, area_key, sex,
         population_group, age, round(ratio, 5) as ratio, round(open_ratio, 5) as open_ratio
     from int_reference_ratios
-    anti join brass_ranges using (population_group)
     where route = 'calibrated'
     order by all
 """

@@ -1,7 +1,6 @@
 {# The difference in life expectancy within each of `pairs`, at the ages that both tables have.
 
-   The variances of the two tables add. Significance, at 5%, also allows for the error that each
-   table's route for the oldest ages is expected to make. #}
+   The variances of the two tables add. The margin, at 5%, also allows for each one's error of method. #}
 {% macro life_expectancy_differences(pairs, life_expectancy) -%}
     select
         pairs.*,
@@ -24,38 +23,29 @@
 {%- endmacro %}
 
 
-{# The tables `built`, each under the route by which it is compared: the oldest ages of a Brass table
-   come from its non-Hispanic White standard, by that one's route. #}
-{% macro with_compared_route(built) -%}
-    select built.* replace (coalesce(standards.old_age_method, built.old_age_method) as old_age_method)
-    from {{ built }} as built
-    left join {{ built }} as standards on built.standard_series_id = standards.series_id and standards.is_graduated
+{# A preferred table is compared and ranked with preferred ones, whatever their types, and any other with
+   those of its own type. `field_of` is where a table looks, and `fields_of` where it can be found. #}
+{% macro field_of(tables) -%}
+    if({{ tables }}.is_preferred, 'preferred', {{ tables }}.table_type)
+{%- endmacro %}
+
+{% macro fields_of(tables) -%}
+    unnest(list_distinct([{{ tables }}.table_type, {{ field_of(tables) }}]))
 {%- endmacro %}
 
 
-{# Why the difference between two tables may be an artefact, or null.
-
-   The medicare, prior_ratio and calibrated routes all aim at the official value, so only the vital
-   route stands apart. A race basis or a vintage that is not stated counts as no change. #}
+{# Why two tables are truly unlike, or null. On the official scale only the race basis can make them so.
+   A race basis or a vintage that is not stated counts as no change. #}
 {% macro incomparable_reason(one, two) -%}
     case
-        when ({{ one }}.old_age_method = 'vital') != ({{ two }}.old_age_method = 'vital')
-            then 'the oldest ages were estimated by different methods'
-        when {{ one }}.age_groups != {{ two }}.age_groups then 'the tables have different age groups'
-        when 'all' not in ({{ one }}.population_group, {{ two }}.population_group) and {{ one }}.race_basis != {{ two }}.race_basis
+        when {{ one }}.race_basis != {{ two }}.race_basis
+            and not list_has_any([{{ one }}.population_group, {{ two }}.population_group], ['all', 'hispanic', 'non_hispanic'])
             then 'one table counts single races and the other bridged races'
-        when
-            if(
-                {{ one }}.period = {{ two }}.period,
-                {{ one }}.is_population_stale != {{ two }}.is_population_stale,
-                {{ one }}.is_population_stale or {{ two }}.is_population_stale
-            )
-            then 'a table rests on the population of an earlier year'
-        when
-            {{ one }}.population_vintage is not null
-            and {{ two }}.population_vintage is not null
-            and {{ vintage_class(one ~ '.population_vintage') }} != {{ vintage_class(two ~ '.population_vintage') }}
-            and ({{ one }}.is_vintage_corrected and {{ two }}.is_vintage_corrected) is not true
+        when {{ one }}.is_corrected and {{ two }}.is_corrected then null
+        when {{ one }}.is_corrected != {{ two }}.is_corrected then 'only one of the tables is on the official scale'
+        when {{ one }}.age_groups != {{ two }}.age_groups then 'the tables have different age groups'
+        when {{ vintage_class(one ~ '.population_vintage') }} != {{ vintage_class(two ~ '.population_vintage') }}
+            and {{ one }}.population_vintage + {{ two }}.population_vintage is not null
             then 'the populations come from different Census vintages, with no correction'
     end
 {%- endmacro %}

@@ -17,6 +17,8 @@ with staged as (
     select * from {{ ref('stg_medicare') }}
     union all by name
     select * from {{ ref('stg_population') }}
+    union all by name
+    select * from {{ ref('int_group_sums') }}
 ),
 
 labelled as (
@@ -37,9 +39,10 @@ labelled as (
                 else coalesce(race_basis, 'single')
             end
         ) as edition,
-        -- The lower the better: residents, not a survey, revised, final, the later release, not
-        -- SEER's, single race.
-        is_civilian::bigint * 8e6::bigint
+        -- The lower the better: no sum of groups, residents, not a survey, revised, final, the later
+        -- release, not SEER's, single race.
+        (is_of_groups is true)::bigint * 2e7::bigint
+        + is_civilian::bigint * 8e6::bigint
         + is_survey::bigint * 3e6::bigint
         + (staged.universe is distinct from 'intercensal')::bigint * 4e6::bigint
         + if(staged.is_provisional, 2e6::bigint - 2 * coalesce(staged.data_as_of - date '1900-01-01', 0), 0)

@@ -5,7 +5,7 @@ with series as (
 ),
 
 age_groups as (
-    select * from {{ ref('int_age_groups') }}
+    select * from {{ ref('int_five_year_counts') }}
 ),
 
 childhood as (

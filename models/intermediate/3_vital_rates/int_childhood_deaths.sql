@@ -5,9 +5,22 @@ with series as (
     where skip_code is null
 ),
 
-deaths as (
+given as (
     select * from {{ ref('int_deaths_adjusted') }}
+    semi join series using (series_id)
     where age between 1 and 4
+    qualify max(age_end) over (partition by series_id) = 5
+),
+
+deaths as (
+    select * from given
+    union all by name
+    select
+        *,
+        5 as age_end
+    from {{ ref('int_five_year_counts') }}
+    anti join given using (series_id)
+    where age = 1
 ),
 
 default_shares as (

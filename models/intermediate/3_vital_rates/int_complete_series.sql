@@ -1,37 +1,26 @@
 -- The series that should have a complete table, and whether their counts allow one. Graduation
 -- runs to 100+ where deaths and population both do, and otherwise stops at 85.
-with series as (
+with wanted as (
     select * from {{ ref('int_series') }}
+    where wants_complete_table
 ),
 
 age_groups as (
-    select * from {{ ref('int_age_groups') }}
+    select * from {{ ref('int_five_year_counts') }}
 ),
 
 infants as (
     select * from {{ ref('int_infant_mortality') }}
 ),
 
-wanted as (
-    select * from series
-    where
-        area_type = 'nation'
-        or (
-            population_group = 'all'
-            and (area_type = 'state' or person_years >= {{ setting('complete_min_person_years') }})
-        )
-),
-
 grids as (
     select
         series_id,
-        count_if(age % 5 = 0 and age <= 85) = 18 as has_five_year_groups,
         if(count_if(age % 5 = 0) = 21, 100, 85) as open_age,
         sum(deaths) filter (where age between 1 and 84) as closed_deaths,
         sum(deaths) filter (where age >= 85) as open_deaths,
         sum(population) filter (where age >= 85) as open_population
     from age_groups
-    semi join wanted using (series_id)
     group by all
 ),
 
@@ -43,11 +32,6 @@ judged as (
         grids.open_population,
         grids.open_deaths / nullif(grids.open_population, 0) as open_rate,
         case
-            when not grids.has_five_year_groups
-                then {{ reason(
-                    'coarse_ages',
-                    "'a complete table needs deaths and population by five-year group or single age, up to 85+'"
-                ) }}
             when infants.qx is null and wanted.series_id in (
                     select deaths.series_id from {{ ref('int_deaths_adjusted') }} as deaths
                     where deaths.age_end = 1

@@ -12,41 +12,32 @@ brass_groups as (
     select * from {{ ref('brass_ranges') }}
 ),
 
-nearest_references as (
-    select
-        series_id,
-        route,
-        reference_year,
-        -- A change of Census vintage counts as one more year.
-        distance + crosses_vintages::integer as reference_distance,
-        bool_and(vintage_factor is not null and not may_mix_vintages) as is_vintage_corrected
-    from {{ ref('int_vintage_factors') }}
-    where nearness = 1
-    group by all
-),
-
 routes as (
-    select * from nearest_references
+    select
+        * exclude (old_age_method, ratios, single_ratios),
+        old_age_method as route,
+        2 as preference
+    from {{ ref('int_corrections') }}
     union all by name
     select
         series_id,
         'medicare' as route,
-        true as is_vintage_corrected
+        true as is_vintage_corrected,
+        1 as preference
     from medicare
     union all by name
     select
         series_id,
         'vital' as route,
-        false as is_vintage_corrected
+        false as is_vintage_corrected,
+        3 as preference
     from complete_series
 ),
 
 best_routes as (
     select * from routes
     where {{ setting('old_age_method') }} in ('auto', route)
-    qualify row_number() over (
-            partition by series_id order by list_position(['medicare', 'prior_ratio', 'calibrated', 'vital'], route)
-        ) = 1
+    qualify preference = min(preference) over (partition by series_id)
 ),
 
 direct as (
@@ -56,6 +47,8 @@ direct as (
         best_routes.reference_year,
         best_routes.reference_distance,
         best_routes.is_vintage_corrected,
+        best_routes.is_rough,
+        best_routes.route != 'vital' as is_corrected,
         coalesce(complete_series.skip_code, if(best_routes.route is null, 'no_route', null)) as skip_code,
         coalesce(
             complete_series.skip_reason,
@@ -77,6 +70,8 @@ brass as (
         direct.reference_year,
         direct.reference_distance,
         direct.is_vintage_corrected,
+        direct.is_rough,
+        direct.is_corrected,
         case
             when direct.series_id is null or direct.skip_code is not null
                 then 'the Brass model needs a complete non-Hispanic White table of the same year and sex'

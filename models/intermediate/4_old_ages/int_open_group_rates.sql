@@ -2,7 +2,7 @@
 -- seen at 85+ imply that population.
 with plan as (
     select * from {{ ref('int_table_plan') }}
-    where old_age_method != 'brass'
+    where is_graduated and old_age_method = 'vital'
 ),
 
 series as (
@@ -19,15 +19,15 @@ deaths as (
 
 open_deaths as (
     select
-        deaths.series_id,
+        series.series_id,
         if(
             list(deaths.age order by deaths.age) = [85, 90, 95, 100],
             list(deaths.deaths order by deaths.age),
-            [sum(deaths.deaths)]
+            [any_value(series.open_rate * series.open_population)]
         ) as deaths
-    from deaths
-    inner join plan on deaths.series_id = plan.series_id
-    where deaths.age >= 85 and plan.old_age_method = 'vital'
+    from series
+    semi join plan using (series_id)
+    left join deaths on series.series_id = deaths.series_id and deaths.age >= 85
     group by all
 )
 

@@ -11,6 +11,10 @@ types as (
     select * from {{ ref('table_types') }}
 ),
 
+corrections as (
+    select * exclude (ratios, single_ratios) from {{ ref('int_corrections') }}
+),
+
 planned as (
     select
         types.*,
@@ -21,6 +25,8 @@ planned as (
     select
         types.*,
         series.series_id,
+        corrections.* exclude (series_id),  -- noqa: RF02
+        corrections.series_id is not null as is_corrected,
         case
             when not types.is_modelled then series.skip_code
             when series.finding is not null then 'withheld'
@@ -32,10 +38,11 @@ planned as (
         end as skip_reason
     from series
     inner join types on not types.is_graduated
+    left join corrections on series.series_id = corrections.series_id and types.takes_correction
     where case
             when types.is_smoothed then series.area_type in ('county', 'custom') and {{ setting('smoothing') }}
             when types.is_modelled then series.can_borrow
-            else true
+            else is_corrected or not types.takes_correction
         end
 )
 
@@ -44,6 +51,7 @@ select
     * replace (
         case when skip_code is null then old_age_method end as old_age_method,
         case when skip_code is null then reference_year end as reference_year,
-        coalesce(is_vintage_corrected, false) as is_vintage_corrected
+        coalesce(is_vintage_corrected, false) as is_vintage_corrected,
+        coalesce(is_corrected, false) as is_corrected
     )
 from planned

@@ -1,7 +1,13 @@
--- The tables that were built, each with its cautions in one text: the cross-checks' first.
+-- The tables that were built, each with its cautions in one text: the cross-checks' first. One that
+-- borrows from synthetic counts is synthetic too.
 with tables as (
     select * from {{ ref('int_tables') }}
     where is_built
+),
+
+borrowers as (
+    select table_id from {{ ref('int_lenders') }}
+    where {{ is_synthetic('series_id') }}
 ),
 
 cautions as (
@@ -14,7 +20,11 @@ cautions as (
 )
 
 select
-    tables.*,
+    tables.* replace (
+        tables.is_synthetic
+        or tables.table_id in (select borrowers.table_id from borrowers)
+        or (tables.is_modelled and coalesce({{ is_synthetic('tables.ancestor_series_id') }}, false)) as is_synthetic
+    ),
     cautions.caution
 from tables
 left join cautions on tables.table_id = cautions.table_id

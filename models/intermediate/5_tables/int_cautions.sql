@@ -24,15 +24,9 @@ unstated_ages as (
     where age = 0 and unknown_age_factor > 1.05
 ),
 
-vintages as (
-    select
-        series_id,
-        list_sort(list_distinct(list(vintage))) as vintages,
-        bool_or(is_borrowed) as is_mixed
-    from {{ ref('int_counts') }}
-    where measure = 'population'
-    group by series_id
-    having bool_or(is_other_vintage or is_borrowed)
+mixed_vintages as (
+    select series_id from {{ ref('int_counts') }}
+    where measure = 'population' and is_borrowed
 ),
 
 surveyed as (
@@ -98,7 +92,7 @@ cautions as (
     group by lenders.table_id
 
     -- An abridged table runs about half a year above the complete one, and more where it closes early.
-    -- Either may be the one that is off.
+    -- Either may be the one that is off. A Brass table does not rest on its oldest counts.
     union all
     select
         unnest([own.table_id, abridged.table_id]) as table_id,
@@ -110,37 +104,34 @@ cautions as (
         ) as caution
     from tables as own
     inner join tables as abridged
-        on own.series_id = abridged.series_id and not (abridged.has_single_ages or abridged.is_modelled)
+        on own.series_id = abridged.series_id and abridged.table_type = 'abridged'
     where
-        own.has_single_ages
+        (own.old_age_method != 'brass' and own.is_graduated or own.is_smoothed and not own.is_corrected)
         and abs(own.ex_at_birth - abridged.ex_at_birth + 0.55)
         > if(own.population_group = 'all' and own.area_type in ('nation', 'state'), 0.9, 2) + 2 * abridged.se_at_birth
         and coalesce({{ setting('abridged_open_age') }}, 85) >= 85
 
     union all
     select
-        tables.table_id,
-        if(tables.is_population_stale, 'stale_population', 'other_vintage') as kind,
+        table_id,
+        'stale_population' as kind,
         false as is_cross_check,
-        concat(
-            case
-                when tables.is_population_stale then 'Its population repeats an earlier year''s'
-                when vintages.is_mixed then 'Its population comes from several Census vintages'
-                when tables.year_from < tables.year_to then 'Its population is not from each year''s own Census vintage'
-                else format('Its population is from Census Vintage {}, not the year''s own', vintages.vintages[-1])
-            end,
-            ', which can move life expectancy by up to about ',
-            case
-                when tables.is_population_stale then if(tables.is_vintage_corrected, '0.3', '0.8')
-                when tables.is_vintage_corrected or greatest(list_last(vintages.vintages), tables.year_to) <= 2020
-                    then '0.2'
-                else '0.9'
-            end,
-            ' years',
-            if(tables.area_type in ('nation', 'state'), '.', ' in a state, and more in a smaller area.')
-        ) as caution
+        'Its population repeats an earlier year''s, and could not be projected. That can move life expectancy by up to '
+        || 'about 0.8 years in a state, and more in a smaller area.' as caution
     from tables
-    inner join vintages on tables.series_id = vintages.series_id
+    where is_population_repeated
+
+    -- A correction follows the vintage of the oldest ages, where vintages differ most.
+    union all
+    select
+        tables.table_id,
+        'other_vintage' as kind,
+        false as is_cross_check,
+        'Its population comes from several Census vintages, which can move life expectancy by up to about 0.9 years '
+        || 'in a state, and more in a smaller area.' as caution
+    from tables
+    semi join mixed_vintages using (series_id)
+    where not (tables.is_corrected or tables.is_population_stale)
 
     union all
     select

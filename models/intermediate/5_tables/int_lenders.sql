@@ -6,8 +6,12 @@ with tables as (
 ),
 
 reference_years as (
-    select * from {{ ref('int_reference_years') }}
-    where not is_shipped
+    select
+        sources.series_id,
+        {{ series_id('refs.reference_year', 'refs.reference_year') }} as lender_id
+    from {{ ref('int_reference_years') }} as refs
+    inner join {{ ref('int_correction_sources') }} as sources using (holder_id)
+    where not refs.is_shipped and lender_id != sources.series_id
 ),
 
 standards as (
@@ -28,12 +32,11 @@ where standard_series_id is not null
 union
 select
     tables.table_id,
-    {{ series_id(
-        'refs.reference_year', 'refs.reference_year', 'tables.area_key', 'tables.sex', 'tables.population_group'
-    ) }} as series_id,
+    refs.lender_id as series_id,
     true as is_for_old_ages
 from tables
-inner join reference_years as refs on tables.series_id = refs.series_id and tables.old_age_method = refs.route
+inner join reference_years as refs on tables.series_id = refs.series_id
+where tables.is_corrected and tables.standard_series_id is null
 union
 select
     table_id,

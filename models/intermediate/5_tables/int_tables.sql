@@ -1,7 +1,9 @@
 -- A planned table is built unless it was skipped, could not be computed, or is too uncertain to
--- publish. A modelled table needs only a narrow enough interval. A reason never holds a count. Of
--- an area's built tables for one year, sex and group, the preferred one is not modelled if any
--- other is built, has the shortest period, and then the type of first precedence.
+-- publish. A modelled table needs only a narrow enough interval, and a corrected one stands or falls
+-- with its abridged form, unless a complete one makes it needless. A reason never holds a count.
+--
+-- Each series prefers one table: on the official scale if any is, and then the first in precedence.
+-- Under 50,000 person-years, where a direct figure is mostly noise, the model goes first.
 with plan as (
     select * from {{ ref('int_table_plan') }}
 ),
@@ -53,7 +55,7 @@ age_grids as (
     group by table_id
 ),
 
-results as (
+uncorrected as (
     select
         death_rates.table_id,
         death_rates.status,
@@ -81,6 +83,14 @@ results as (
     where age = 0
 ),
 
+corrected as (
+    select
+        table_id,
+        list_first(struct_extract(life_table, 'ex')) as ex,
+        list_first(struct_extract(life_table, 'se_ex')) as se_ex
+    from {{ ref('int_corrected_tables') }}
+),
+
 limits as (
     select
         {{ setting('min_person_years') }} as min_person_years,
@@ -94,8 +104,8 @@ judged as (
         series.* exclude (series_id, skip_code, skip_reason),  -- noqa: RF02
         series.year_to as year,
         age_grids.age_groups,
-        results.ex as ex_at_birth,
-        results.se_ex as se_at_birth,
+        coalesce(corrected.ex, results.ex) as ex_at_birth,
+        coalesce(corrected.se_ex, results.se_ex) as se_at_birth,
         case
             when plan.skip_code is not null then plan.skip_reason
             when not plan.is_modelled and series.person_years <= limits.min_person_years
@@ -109,7 +119,7 @@ judged as (
                         100 * limits.max_imputed_share::double
                     )
             when results.status != 'ok' then 'withheld: ' || results.status
-            when not coalesce(isfinite(results.se_ex), false)
+            when not coalesce(isfinite(se_at_birth), false)
                 then 'withheld: its death rates could not be estimated'
             when 2 * {{ z_95() }} * results.se_ex > limits.max_interval_width
                 then printf(
@@ -121,15 +131,23 @@ judged as (
     from plan
     inner join series using (series_id)
     cross join limits
-    left join results using (table_id)
-    left join age_grids using (table_id)
+    left join uncorrected as results on results.table_id = regexp_replace(plan.table_id, '_corrected$', '_abridged')
+    left join corrected on plan.table_id = corrected.table_id
+    left join age_grids on plan.table_id = age_grids.table_id
+),
+
+needed as (
+    select
+        *,
+        reason is null as is_built
+    from judged
+    qualify table_type != 'corrected' or not bool_or(is_graduated and is_built) over (partition by series_id)
 )
 
 select
     *,
-    reason is null as is_built,
     is_built and row_number() over (
-        partition by area_key, year, sex, population_group, is_built
-        order by is_modelled asc, year_from desc, precedence asc
+        partition by series_id
+        order by is_built desc, is_corrected desc, is_modelled and is_corrected and person_years < 50000 desc, precedence asc
     ) = 1 as is_preferred
-from judged
+from needed

@@ -7,7 +7,7 @@ with cause_deaths as (
 
 tables as (
     select * from {{ ref('int_tables') }}
-    where is_built and is_decomposed
+    where is_built and is_decomposed and (is_preferred or table_type != 'corrected')
 ),
 
 table_rows as (

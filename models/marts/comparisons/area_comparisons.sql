@@ -55,4 +55,4 @@ select
     incomparable_reason,
     caution
 from differences
-window peers as (partition by from_table_id, area_type, grouping, table_type, age)
+window peers as (partition by from_table_id, area_type, grouping, {{ field_of('differences') }}, age)

@@ -1,4 +1,4 @@
--- The slope index of inequality, with a 95% interval.
+-- The slope index of inequality, with a 95% interval, and the gap from the first region to the last.
 select
     grouping,
     year,
@@ -13,5 +13,7 @@ select
     slope_index,
     se_slope_index,
     {{ interval_95('slope_index', 'slope_index', 'se_slope_index') }},
-    caution
+    caution,
+    last_ex - first_ex as gap,
+    gap_margin
 from {{ ref('int_published_inequality') }}

@@ -22,5 +22,6 @@ select
     differences.is_significant,
     differences.is_comparable,
     differences.incomparable_reason,
-    differences.caution
+    differences.caution,
+    differences.margin
 from differences

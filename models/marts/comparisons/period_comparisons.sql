@@ -21,5 +21,6 @@ select
     is_significant,
     is_comparable,
     incomparable_reason,
-    is_synthetic
+    is_synthetic,
+    is_preferred
 from differences

@@ -1,10 +1,14 @@
 -- Areas are ranked among those of their own type and level, and regions within their grouping, 1
 -- being the highest life expectancy: across the nation, and below the state also within their
--- parent area. Values are rounded to 1e-10 first, so that equal tables tie in every build. The
--- interval of a rank is simulated from the sampling error and the expected error, with draws that
--- are fixed by the table's id.
+-- parent area. Synthetic figures are ranked apart. Values are rounded to 1e-10 first, so that equal
+-- tables tie in every build. The interval of a rank is simulated from the sampling error and the
+-- expected error, with draws that are fixed by the table's id.
 with life_expectancy as (
-    select * from {{ ref('life_expectancy') }}
+    select
+        *,
+        {{ fields_of('tables') }} as field,
+        field = {{ field_of('tables') }} as is_own_field
+    from {{ ref('life_expectancy') }} as tables
     where area_type != 'nation'
 ),
 
@@ -47,8 +51,8 @@ entries as not materialized (
         round(life_expectancy.ex, 10) as rounded_ex,
         round(sqrt({{ total_variance('life_expectancy') }}), 10) as total_error,
         hash(
-            life_expectancy.area_type, life_expectancy.table_type, life_expectancy.period, life_expectancy.sex,
-            life_expectancy.population_group, life_expectancy.age,
+            life_expectancy.area_type, life_expectancy.field, life_expectancy.period, life_expectancy.sex,
+            life_expectancy.population_group, life_expectancy.age, life_expectancy.is_synthetic,
             coalesce(scopes.grouping, ' ' || scopes.area_level), scopes.scope_area_type, scopes.scope_area_code
         ) as field_id
     from life_expectancy
@@ -61,6 +65,7 @@ fields as (
         list(struct_pack(table_id, rounded_ex, total_error) order by table_id) as members
     from entries
     group by field_id
+    having bool_or(is_own_field)
 ),
 
 simulations as (
@@ -111,3 +116,4 @@ select
     entries.grouping
 from entries
 inner join ranked on entries.field_id = ranked.field_id and entries.table_id = ranked.table_id
+where entries.is_own_field

@@ -1,6 +1,7 @@
 -- Years that can be expected in good health, at birth and at 65, with a 95% interval.
 with tables as (
-    select * from {{ ref('int_published_tables') }}
+    select published.* replace (published.is_synthetic or {{ is_synthetic('series_id', 'prevalence') }} as is_synthetic)
+    from {{ ref('int_published_tables') }} as published
 ),
 
 healthy as (

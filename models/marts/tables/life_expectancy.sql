@@ -22,6 +22,7 @@ select
     tables.is_vintage_corrected,
     tables.is_population_stale,
     tables.data_as_of,
-    tables.caution
+    tables.caution,
+    tables.is_corrected
 from tables
 inner join expectancies using (table_id)

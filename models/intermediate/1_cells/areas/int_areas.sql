@@ -32,7 +32,8 @@ ancestries as (
     select
         area_key,
         arg_max(holders, len(holders)) as nearer,
-        if(area_key = '00' or list_contains(nearer, '00'), nearer, list_append(nearer, '00')) as ancestor_keys
+        area_key = '00' or list_contains(nearer, '00') as is_in_nation,
+        if(is_in_nation, nearer, list_append(nearer, '00')) as ancestor_keys
     from lines
     group by area_key
 ),
@@ -41,6 +42,7 @@ holders as (
     select
         attribute_groups.grouping,
         count(*) over (partition by attribute_groups.grouping) as member_count,
+        ancestries.is_in_nation,
         unnest(ancestries.ancestor_keys) as holder_key,
         generate_subscripts(ancestries.ancestor_keys, 1) as distance
     from attribute_groups
@@ -51,6 +53,7 @@ common_holders as (
     select
         grouping,
         holder_key,
+        bool_and(is_in_nation) as is_in_nation,
         min(distance) as distance
     from holders
     group by grouping, holder_key, member_count
@@ -60,6 +63,7 @@ common_holders as (
 shared as (
     select
         grouping,
+        bool_and(is_in_nation) as is_in_nation,
         list(holder_key order by distance) as ancestor_keys
     from common_holders
     group by grouping
@@ -68,6 +72,7 @@ shared as (
 areas as (
     select
         named.*,
+        ancestries.is_in_nation,
         ancestries.ancestor_keys
     from named
     inner join ancestries using (area_key)
@@ -78,6 +83,7 @@ areas as (
         attribute_groups.region_name as area_name,
         'custom' as area_type,
         list_first(shared.ancestor_keys) as parent_area_key,
+        shared.is_in_nation,
         shared.ancestor_keys
     from attribute_groups
     inner join shared using (grouping)

@@ -6,7 +6,6 @@ with series as (
 
 usual as (
     select * from {{ ref('usual_life_expectancy') }}
-    where not {{ is_synthetic() }}
 ),
 
 shipped as (

@@ -33,6 +33,7 @@ totals as (
         bool_or(is_provisional) as is_provisional,
         min(data_as_of) as data_as_of,
         bool_or(is_stale) as is_stale,
+        min(vintage) as first_vintage,
         bool_or(is_summed) as is_summed,
         200 - sum(age_end - age) filter (where age >= 0) as missing_years
     from counts
@@ -127,7 +128,10 @@ joined as (
         population.vintage as population_vintage,
         coalesce(deaths.is_provisional, keys.is_partial) as is_provisional,
         deaths.data_as_of,
-        coalesce(population.is_stale, false) as is_population_stale,
+        coalesce(population.is_stale, false) as is_population_repeated,
+        coalesce(population.is_stale or population.first_vintage < keys.year_to, false) as is_population_stale,
+        grids.open_age as last_age,
+        grids.widest_group,
         deaths.is_summed or population.is_summed as is_summed,
         population.total as person_years,
         deaths.total as deaths,
@@ -205,5 +209,5 @@ select
         has_enough_ages or (skip is null and area_type in ('county', 'custom')) as has_enough_ages
     ),
     {{ skip_columns('skip') }},
-    {{ is_synthetic() }} as is_synthetic
+    {{ is_synthetic('series_id') }} as is_synthetic
 from listed

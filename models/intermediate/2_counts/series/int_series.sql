@@ -18,8 +18,10 @@ judged as (
             counted.has_enough_ages and wrong.is_wrong is null as has_enough_ages
         ),
         'withheld: ' || wrong.finding as finding,
-        concat_ws('|', counted.period, counted.area_type, counted.grouping, counted.sex, counted.population_group)
-            as peers_id
+        concat_ws(
+            '|', counted.period, counted.area_type, counted.grouping, counted.sex, counted.population_group,
+            counted.is_synthetic
+        ) as peers_id
     from counted
     left join wrong on counted.series_id = wrong.series_id
 ),
@@ -47,6 +49,10 @@ select
     judged.*,
     parents.series_id as parent_series_id,
     ancestors.ancestor_series_id,
+    judged.area_type = 'nation' or (
+        judged.population_group = 'all'
+        and (judged.area_type = 'state' or judged.person_years >= {{ setting('complete_min_person_years') }})
+    ) as wants_complete_table,
     judged.area_type in ('county', 'custom')
     and judged.grouping_order is null
     and (ancestors.series_id is not null or count_if(judged.has_enough_ages) over (partition by judged.peers_id) > 1)

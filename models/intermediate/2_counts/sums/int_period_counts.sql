@@ -1,8 +1,15 @@
 -- The counts of each series on each race basis, with years summed to pooled periods.
-with annual as not materialized (
+with projected as (
+    select * exclude (later_weight, later_vintage) from {{ ref('int_projected_years') }}
+),
+
+annual as not materialized (
     select * from {{ ref('int_summed_counts') }}
     union all by name
     select * from {{ ref('int_population_vintages') }}
+    anti join projected using (series_id, edition, age)
+    union all by name
+    select * from projected
 ),
 
 observations as (

@@ -12,8 +12,13 @@ with observed as (
             {{ 'bool_and(is_partial)' if source_model == 'stg_deaths' else 'null::boolean' }} as is_partial
         from {{ ref(source_model) }}
         group by all
-        {{ 'union all' if not loop.last }}
+        union all
     {% endfor %}
+    select distinct
+        {{ series_keys() }},
+        measure = 'deaths' as has_death_file,
+        null::boolean as is_partial
+    from {{ ref('int_group_sums') }}
 ),
 
 memberships as (

@@ -16,7 +16,7 @@ shipped as (
         *,
         2020 as year
     from {{ ref('vintage_levels') }}
-    where {{ setting('shipped_ratios') }} and not {{ is_synthetic() }}
+    where {{ setting('shipped_ratios') }}
 ),
 
 editions as (

@@ -25,7 +25,7 @@ official as (
 
 shipped as (
     select * from {{ ref('calibration_ratios') }}
-    where {{ setting('shipped_ratios') }} and not {{ is_synthetic() }}
+    where {{ setting('shipped_ratios') }}
 ),
 
 final_rates as (

@@ -1,8 +1,12 @@
--- The reference years of each series, by route: the nearest earlier year, else the nearest later
--- one, never its own. The calibrated route pools the years beyond that one as well.
-with series as (
-    select * from {{ ref('int_complete_series') }}
-    where skip_code is null
+-- For each period, the reference years of every area, sex and group that has ratios, by the first route
+-- that they allow. On the medicare route they are the period's own. On the others it is the nearest
+-- earlier year, else the nearest later one, never its own; the calibrated route pools those beyond too.
+-- A pooled period has no official table of its own, so its own years serve it as a last resort.
+with periods as (
+    select distinct
+        year_from,
+        year_to
+    from {{ ref('int_series_keys') }}
 ),
 
 reference_years as (
@@ -15,42 +19,43 @@ reference_years as (
         vintage,
         is_shipped
     from {{ ref('int_reference_ratios') }}
-    where reference_year = coalesce({{ setting('reference_year') }}, reference_year)
 ),
 
 candidates as (
     select
-        series.series_id,
-        reference_years.* exclude (vintage),
-        reference_years.reference_year > series.year_to as is_later,
-        greatest(reference_years.reference_year - series.year_to, series.year_from - reference_years.reference_year)
+        {{ series_id() }} as holder_id,
+        reference_years.* exclude (route),
+        reference_years.route as ratio_route,
+        greatest(reference_years.reference_year - periods.year_to, periods.year_from - reference_years.reference_year, 0)
             as distance,
-        -- An unstated vintage is the year's own, as in CDC WONDER and the official tables.
-        coalesce(reference_years.vintage, reference_years.reference_year) as from_vintage,
-        coalesce(series.population_vintage, series.year_to) as to_vintage,
-        reference_years.route = 'calibrated' or (reference_years.vintage + series.population_vintage) is not null
-            as has_vintages,
-        -- Pooled years may each bring their own vintage, and no one factor fits them all.
-        {{ vintage_class('series.year_from') }} != {{ vintage_class('series.year_to') }}
-        and to_vintage = series.year_to as may_mix_vintages
-    from series
-    inner join reference_years
-        on
-            series.area_key = reference_years.area_key
-            and series.sex = reference_years.sex
-            and series.population_group = reference_years.population_group
-            and reference_years.reference_year not between series.year_from and series.year_to
-    -- The shipped ratios of a group are for single-race counts.
-    where
-        not reference_years.is_shipped
-        or series.population_group = 'all'
-        or coalesce(series.race_basis, 'single') = 'single'
+        case when distance = 0 then 3 when reference_years.reference_year > periods.year_to then 2 else 1 end as side,
+        periods.year_to - periods.year_from + 1 as year_count
+    from periods
+    cross join reference_years
+),
+
+routes as (
+    select
+        *,
+        'medicare' as route
+    from candidates
+    where ratio_route = 'prior_ratio' and distance = 0
+    qualify count(*) over (partition by holder_id) = year_count
+    union all
+    select
+        *,
+        ratio_route as route
+    from candidates
+    where (distance > 0 or year_count > 1) and reference_year = coalesce({{ setting('reference_year') }}, reference_year)
 )
 
 select
-    *,
-    row_number() over (partition by series_id, route order by is_later, distance) as nearness
-from candidates
+    * exclude (side, year_count),
+    dense_rank() over (partition by holder_id, route, side order by distance) as nearness
+from routes
+where {{ setting('old_age_method') }} in ('auto', route)
 qualify
-    is_later = bool_and(is_later) over (partition by series_id, route)
+    dense_rank() over (
+        partition by holder_id order by list_position(['medicare', 'prior_ratio', 'calibrated'], route), side
+    ) = 1
     and (nearness = 1 or route = 'calibrated')

@@ -1,7 +1,12 @@
--- The reference year's population under the series' Census vintage over that under its own, in each
--- old age group; null where it cannot be had.
-with chosen as (
-    select * from {{ ref('int_reference_years') }}
+-- The reference year's population under a source's Census vintage over that under its own, in each old
+-- age group. Where that cannot be had, the latest earlier vintage stands in, and the factor is not exact.
+with sources as (
+    select distinct
+        source_id,
+        holder_id,
+        vintage as to_vintage,
+        is_stated
+    from {{ ref('int_correction_sources') }}
 ),
 
 populations as (
@@ -11,21 +16,24 @@ populations as (
 by_age as (
     select
         *,
+        coalesce(vintage, reference_year) as from_vintage,
+        {{ vintage_class('from_vintage') }} != to_vintage as crosses_vintages,
+        route = 'calibrated' or (is_stated and vintage is not null) as has_vintages,
         unnest(range(65, 90, 5))::integer as age
-    from chosen
+    from sources
+    inner join {{ ref('int_reference_years') }} using (holder_id)
 ),
 
 -- A group with no levels of its own takes those of the whole population.
 levels as (
     select
-        by_age.series_id,
-        by_age.route,
+        by_age.source_id,
         by_age.reference_year,
         by_age.age,
-        max(populations.level) filter (where populations.vintage = {{ vintage_class('by_age.to_vintage') }})
+        bool_or(populations.vintage = by_age.to_vintage) as is_exact,
+        arg_max(populations.level, populations.vintage) filter (where populations.vintage <= by_age.to_vintage)
         / max(populations.level) filter (where populations.vintage = {{ vintage_class('by_age.from_vintage') }})
-            as factor,
-        populations.population_group = 'all' as is_whole_population
+            as factor
     from by_age
     inner join populations
         on
@@ -33,25 +41,20 @@ levels as (
             and by_age.sex = populations.sex
             and populations.population_group in (by_age.population_group, 'all')
             and by_age.age = populations.age
-    where populations.year = 2020 and by_age.has_vintages
-    group by by_age.series_id, by_age.route, by_age.reference_year, by_age.age, populations.population_group
+    where populations.year = 2020 and populations.level is not null and by_age.has_vintages and by_age.crosses_vintages
+    group by by_age.source_id, by_age.reference_year, by_age.age, populations.population_group
     having factor is not null
     qualify row_number() over (
-            partition by by_age.series_id, by_age.route, by_age.reference_year, by_age.age order by is_whole_population
+            partition by by_age.source_id, by_age.reference_year, by_age.age
+            order by is_exact desc, populations.population_group = 'all' asc
         ) = 1
 )
 
 select
-    by_age.series_id,
-    by_age.route,
-    by_age.reference_year,
-    by_age.age,
-    by_age.nearness,
-    by_age.distance,
-    by_age.is_shipped,
-    by_age.may_mix_vintages,
-    {{ vintage_class('by_age.from_vintage') }} != {{ vintage_class('by_age.to_vintage') }} as crosses_vintages,
-    if(not crosses_vintages, 1, coalesce(new_estimate.population / old_estimate.population, levels.factor))
+    by_age.* exclude (vintage, is_stated, has_vintages),
+    not by_age.crosses_vintages or new_estimate.population / old_estimate.population is not null
+    or levels.is_exact is true as is_exact,
+    if(by_age.crosses_vintages, coalesce(new_estimate.population / old_estimate.population, levels.factor, 1), 1)
         as vintage_factor
 from by_age
 {% for estimate, vintage in [('old_estimate', 'from_vintage'), ('new_estimate', 'to_vintage')] %}
@@ -66,7 +69,6 @@ from by_age
 {% endfor %}
 left join levels
     on
-        by_age.series_id = levels.series_id
-        and by_age.route = levels.route
+        by_age.source_id = levels.source_id
         and by_age.reference_year = levels.reference_year
         and by_age.age = levels.age

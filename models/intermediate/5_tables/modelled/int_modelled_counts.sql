@@ -62,6 +62,7 @@ select
     age,
     age_end,
     is_missing,
+    coalesce(population, 0) as people,
     coalesce(deaths * weight, 0) as deaths,
     coalesce(round(deaths - room_below) * weight, deaths * weight, 0) as lower,
     coalesce(round(deaths + room_above) * weight, deaths * weight, 0) as upper,

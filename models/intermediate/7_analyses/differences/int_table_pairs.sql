@@ -1,7 +1,6 @@
--- The pairs of tables that are compared: of one type, and alike in every key but one. An area is
--- set against the nearest that holds it and has a table, of the type that its own type calls for or
--- else of the same. A pair is not comparable where the way in which its tables were made could
--- explain their difference.
+-- The pairs of tables that are compared: alike in every key but one, and both preferred or of one type.
+-- An area is set against the nearest that holds it and has a table: its preferred one, except that an
+-- abridged table which is not preferred meets an abridged one.
 with built as (
     select * from {{ ref('int_built_tables') }}
 ),
@@ -13,15 +12,16 @@ cause_lists as (
     from {{ ref('int_cause_shares') }}
 ),
 
-routed as (
-    {{ with_compared_route('built') }}
-),
-
 tables as (
     select
         *,
-        year_to - year_from as extra_years
-    from routed
+        year_to - year_from as extra_years,
+        {{ field_of('built') }} as field
+    from built
+),
+
+others as (
+    select * replace ({{ fields_of('tables') }} as field) from tables
 ),
 
 earlier_and_later as (
@@ -37,8 +37,8 @@ earlier_and_later as (
             when earlier.year_to = later.year_to - 1 then 'previous_year'
             when earlier.year_to = {{ setting('baseline_year') }} then 'baseline'
         end as change_kind
-    from tables as earlier
-    inner join tables as later using (area_key, sex, population_group, table_type)
+    from others as earlier
+    inner join tables as later using (area_key, sex, population_group, field)
     where earlier.year_to < later.year_from and (earlier.extra_years = 0) = (later.extra_years = 0)
 ),
 
@@ -64,8 +64,7 @@ consecutive as (
 holders as (
     select
         table_id,
-        table_type,
-        compared_with,
+        if(field = 'abridged', field, 'preferred') as field,
         {{ series_id(area_key='unnest(ancestor_keys)') }} as holder_id,
         generate_subscripts(ancestor_keys, 1) as distance
     from tables
@@ -74,12 +73,11 @@ holders as (
 
 with_parents as (
     select
-        arg_min(parents.table_id, (holders.distance, parents.precedence)) as from_table_id,
+        arg_min(parents.table_id, holders.distance) as from_table_id,
         holders.table_id as to_table_id,
         'area' as comparison
     from holders
-    inner join tables as parents on holders.holder_id = parents.series_id
-    where parents.table_type in (holders.compared_with, holders.table_type)
+    inner join others as parents on holders.holder_id = parents.series_id and holders.field = parents.field
     group by holders.table_id
 ),
 
@@ -99,16 +97,16 @@ pairs as (
         one.table_id as from_table_id,
         two.table_id as to_table_id,
         'sex' as comparison
-    from tables as one
-    inner join tables as two using (period, area_key, population_group, table_type)
+    from others as one
+    inner join tables as two using (period, area_key, population_group, field)
     where one.sex = 'male' and two.sex = 'female'
     union all by name
     select
         one.table_id as from_table_id,
         two.table_id as to_table_id,
         'group' as comparison
-    from tables as one
-    inner join tables as two using (period, area_key, sex, table_type)
+    from others as one
+    inner join tables as two using (period, area_key, sex, field)
     where one.population_group = 'nh_white' and two.population_group not in ('nh_white', 'all')
     union all by name
     select * from with_parents
@@ -124,9 +122,9 @@ select
     two.sex,
     two.population_group,
     two.table_type,
-    one.is_preferred and two.is_preferred as is_preferred,
+    two.is_preferred,
     one.is_provisional or two.is_provisional as is_provisional,
-    two.is_synthetic,
+    one.is_synthetic or two.is_synthetic as is_synthetic,
     one.year as from_year,
     one.period as from_period,
     one.area_code as from_area_code,
@@ -136,8 +134,8 @@ select
     if(pairs.comparison = 'area', least(two.person_years / one.person_years, 1), null) as share_of_parent,
     if(
         two.area_type in ('nation', 'state'),
-        two.is_decomposed and coalesce(pairs.is_consecutive, true),
-        pairs.comparison = 'area' and (two.is_decomposed or two.is_modelled)
+        two.is_decomposed and coalesce(pairs.is_consecutive or (pairs.is_from_baseline and two.is_preferred), true),
+        pairs.comparison = 'area' and (two.is_preferred or two.is_modelled or two.table_type = 'abridged')
     ) as is_decomposed,
     {{ incomparable_reason('one', 'two') }} as incomparable_reason,
     incomparable_reason is null as is_comparable,

@@ -5,6 +5,7 @@ with series as (
 
 plan as (
     select * from {{ ref('int_table_plan') }}
+    where is_graduated
 ),
 
 deaths as (
@@ -56,8 +57,8 @@ affected as (
         kind
     from adjustments
     where kind in (
-            'stale_population', 'vintage_not_corrected', 'civilian_population', 'population_carried',
-            'infant_deaths_borrowed'
+            'stale_population', 'population_projected', 'vintage_not_corrected', 'civilian_population',
+            'population_carried', 'infant_deaths_borrowed'
         )
     union
     select
@@ -118,6 +119,11 @@ select
             then format(
                     'The population of {} repeats an older year''s at some or all ages. Add that year''s Census '
                     || 'estimates of the resident population by age and sex.', scope
+                )
+        when 'population_projected'
+            then format(
+                    'The population of {} repeats an older year''s at some or all ages, and was projected. That '
+                    || 'year''s Census estimates of the resident population by age and sex would be better.', scope
                 )
         when 'vintage_not_corrected'
             then format(

@@ -1,5 +1,5 @@
 -- What was imputed, interpolated or assumed on the way to each series' rates. Some entries bear
--- only on graduated tables. No entry gives a count away.
+-- only on graduated or on corrected tables. No entry gives a count away.
 with series as (
     select * from {{ ref('int_series') }}
     where skip_code is null or has_enough_ages
@@ -26,7 +26,13 @@ plan as (
 ),
 
 reference_years as (
-    select * from {{ ref('int_vintage_factors') }}
+    select distinct
+        source_id,
+        reference_year,
+        area_key,
+        is_shipped,
+        crosses_vintages
+    from {{ ref('int_vintage_factors') }}
 ),
 
 of_counts as (
@@ -93,6 +99,10 @@ of_populations as (
             when bool_or(is_stale) then 'The population, at some ages or all, repeats that of an earlier year.'
         end as stale_population,
         case
+            when series_id in (select projected.series_id from {{ ref('int_projected_years') }} as projected)
+                then 'The population given, at some ages or all, repeats an earlier year''s, so it was projected.'
+        end as population_projected,
+        case
             when bool_or(is_borrowed) then 'The population under 65 is from another Census vintage than that from 65.'
         end as mixed_vintages
     from counts
@@ -141,7 +151,7 @@ of_graduation as (
     select
         series_id,
         age,
-        true as is_of_graduation,
+        'graduated' as bears_on,
         case
             when is_deaths_interpolated
                 then 'A zero or negative count of deaths was interpolated from the neighbouring ages.'
@@ -157,34 +167,55 @@ of_graduation as (
     where is_deaths_interpolated or is_population_interpolated or is_split
 ),
 
+of_splits as (
+    select distinct
+        series_id,
+        'graduated' as bears_on,
+        'Wide age groups were split into five-year groups along the standard schedule.' as wide_groups_split
+    from {{ ref('int_five_year_counts') }}
+    where is_split
+),
+
 of_references as (
     select
-        plan.series_id,
-        true as is_of_graduation,
+        corrections.series_id,
+        'corrected' as bears_on,
         format(
-            'Rates from 66 follow the {} of {}{}.',
-            if(plan.old_age_method = 'calibrated', 'official tables', 'Medicare blend'),
+            'Rates from 66 follow the {} of {}{}{}.',
+            if(corrections.old_age_method = 'calibrated', 'official tables', 'Medicare blend'),
             array_to_string(list_sort(list(distinct refs.reference_year)), ', '),
+            case
+                when bool_and(sources.holder_id = corrections.series_id) then ''
+                when count(distinct refs.area_key) > 2 then ' for its states'
+                else ' for ' || string_agg(distinct areas.area_name, ' and ' order by areas.area_name)
+            end,
             if(bool_or(refs.is_shipped), ', through the ratios that come with lifetab', '')
         ) as old_age_reference,
         case
-            when not plan.is_vintage_corrected
+            when not corrections.is_vintage_corrected
                 then 'The reference ratios could not be fully carried over to this population''s Census vintage.'
         end as vintage_not_corrected,
         case
-            when plan.is_vintage_corrected and bool_or(refs.crosses_vintages)
+            when corrections.is_vintage_corrected and bool_or(refs.crosses_vintages)
                 then 'The reference ratios were carried over to this population''s Census vintage.'
         end as vintage_corrected
-    from plan
-    inner join reference_years as refs on plan.series_id = refs.series_id and plan.old_age_method = refs.route
-    group by plan.series_id, plan.old_age_method, plan.is_vintage_corrected
+    from {{ ref('int_corrections') }} as corrections
+    inner join {{ ref('int_correction_sources') }} as sources using (series_id)
+    inner join reference_years as refs using (source_id)
+    inner join {{ ref('int_areas') }} as areas on refs.area_key = areas.area_key
+    where corrections.series_id in (
+            select plan.series_id from plan
+            where plan.is_corrected
+        )
+    group by corrections.series_id, corrections.old_age_method, corrections.is_vintage_corrected
+    having corrections.old_age_method != 'medicare' or bool_or(sources.holder_id != corrections.series_id)
 ),
 
-{% set steps = ['populations', 'deaths', 'infants', 'graduation', 'references'] %}
+{% set steps = ['populations', 'deaths', 'infants', 'graduation', 'splits', 'references'] %}
 {% for step in steps %}
     {{ step }}_entries as (
         unpivot of_{{ step }}
-        on columns(lambda name: name not in ('series_id', 'is_of_graduation', 'age'))
+        on columns(lambda name: name not in ('series_id', 'bears_on', 'age'))
         into name kind value detail
     ),
 {% endfor %}
@@ -201,7 +232,7 @@ entries as (
 
 select
     entries.series_id,
-    coalesce(entries.is_of_graduation, false) as is_of_graduation,
+    entries.bears_on,
     entries.kind,
     nullif(entries.age, -1) as age,
     entries.detail

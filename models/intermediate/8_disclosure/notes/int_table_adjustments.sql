@@ -18,8 +18,10 @@ counts as (
 ),
 
 abridged_tables as (
-    select * from {{ ref('int_abridged_tables') }}
-    where table_id in (select built.table_id from built)
+    select abridged.* replace (built.table_id as table_id)
+    from {{ ref('int_abridged_tables') }} as abridged
+    inner join built on abridged.series_id = built.series_id
+    where not (built.has_single_ages or built.is_modelled)
 ),
 
 smoothed_tables as (
@@ -35,7 +37,11 @@ inherited as (
         series_adjustments.detail
     from built
     inner join series_adjustments using (series_id)
-    where built.is_graduated or not series_adjustments.is_of_graduation
+    where case series_adjustments.bears_on
+            when 'graduated' then built.is_graduated
+            when 'corrected' then built.is_corrected and built.old_age_method != 'brass'
+            else true
+        end
 ),
 
 parent_rates as (

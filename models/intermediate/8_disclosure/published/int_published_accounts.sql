@@ -18,6 +18,7 @@ rules as (
 coarsened as (
     select
         files.path as file,
+        files.is_synthetic,
         accounts.outcome,
         rules.step,
         rules.is_strict and accounts.records > 0 as is_rounded,
@@ -35,5 +36,5 @@ select
     outcome,
     records,
     coalesce(if(is_rounded, 'about ', '') || format('{:,}', records), 'under ' || step) as records_text,
-    {{ is_synthetic() }} as is_synthetic
+    is_synthetic
 from coarsened

@@ -27,7 +27,10 @@ select
     areas.grouping,
     areas.grouping_order,
     areas.area_key in (select tables.area_key from tables) as has_tables,
-    {{ is_synthetic() }} as is_synthetic
+    areas.area_key in (
+        select keys.area_key from {{ ref('int_series_keys') }} as keys
+        where {{ is_synthetic('keys.series_id') }}
+    ) as is_synthetic
 from areas
 inner join levels on areas.area_key = levels.area_key
 left join areas as parents on areas.parent_area_key = parents.area_key

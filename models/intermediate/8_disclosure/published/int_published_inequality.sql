@@ -1,9 +1,9 @@
 -- The slope index of inequality of each ordered grouping: the regression of life expectancy at birth
 -- on the middle of each region's share of the population, weighted by that share. It rests on the
--- abridged tables as they are published, and so on direct counts.
+-- preferred tables as they are published. Such regions are never modelled, so those are of direct counts.
 with tables as (
     select * from {{ ref('int_built_tables') }}
-    where grouping_order is not null and not (has_single_ages or is_modelled)
+    where grouping_order is not null and is_preferred
 ),
 
 expectancies as (
@@ -24,6 +24,7 @@ shares as (
         tables.*,
         expectancies.ex,
         expectancies.se_ex,
+        {{ total_variance('expectancies') }} as variance,
         tables.person_years / sum(tables.person_years) over whole as share
     from tables
     inner join expectancies using (table_id)
@@ -52,6 +53,7 @@ select
     sqrt(sum(pow(share * place * se_ex, 2))) / sum(share * place * place) as se_slope_index,
     arg_min(ex, grouping_order) as first_ex,
     arg_max(ex, grouping_order) as last_ex,
+    {{ z_95() }} * sqrt(arg_min(variance, grouping_order) + arg_max(variance, grouping_order)) as gap_margin,
     bool_or(is_provisional) as is_provisional,
     bool_or(is_synthetic) as is_synthetic,
     if(

@@ -1,7 +1,7 @@
 -- The areas in each region.
 with areas as (
     select * from {{ ref('int_areas') }}
-    where not {{ is_unknown_county('area_key') }}
+    inner join {{ ref('int_published_areas') }} using (area_type, area_code, area_name)
 )
 
 select distinct
@@ -10,7 +10,7 @@ select distinct
     members.area_code,
     members.area_name,
     members.area_type,
-    {{ is_synthetic() }} as is_synthetic
+    regions.is_synthetic or members.is_synthetic as is_synthetic
 from {{ ref('int_regions') }} as links
 inner join areas as regions on links.region_key = regions.area_key
 inner join areas as members on links.area_key = members.area_key

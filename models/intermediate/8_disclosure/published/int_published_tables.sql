@@ -1,10 +1,9 @@
 -- What may be said of every planned table, built or not. No count is among it.
 with tables as (
-    select * from {{ ref('int_tables') }}
-),
-
-built as (
     select * from {{ ref('int_built_tables') }}
+    union all by name
+    select * from {{ ref('int_tables') }}
+    where not is_built
 ),
 
 gate as (
@@ -13,8 +12,10 @@ gate as (
 
 select
     {{ table_keys('tables') }},
+    tables.series_id,
     tables.is_built,
     tables.reason,
+    tables.is_corrected,
     tables.old_age_method,
     tables.reference_year::integer as reference_year,
     tables.age_groups,
@@ -23,8 +24,7 @@ select
     tables.is_vintage_corrected,
     tables.is_population_stale,
     tables.data_as_of,
-    built.caution,
+    tables.caution,
     coalesce(gate.is_restricted, false) as is_restricted
 from tables
-left join built on tables.table_id = built.table_id
 left join gate on tables.table_id = gate.table_id

@@ -15,5 +15,5 @@ with warnings as (
 
 select
     *,
-    {{ is_synthetic() }} as is_synthetic
+    {{ has_synthetic_input() }} as is_synthetic
 from warnings

@@ -48,36 +48,24 @@ grid as (
 ),
 
 cells as (
-    select
-        *,
-        if(vintage is null, null, {{ vintage_class('vintage') }})::double as basis
-    from grid
+    select * from grid
     left join counts using (timeline_id, year, age)
 ),
 
-results as (
-    select
-        timeline_id,
-        project_populations(
-            list(struct_pack(year, age, deaths, population, basis)), count(distinct age)::integer
-        ) as projection
-    from cells
-    where age >= 0
-    group by timeline_id
+-- A population that the yearly tables projected is on a basis of its own, and tells nothing of migration.
+based as (
+    select * replace (if(vintage < year, year + 1000, vintage) as vintage) from cells
 ),
 
-projected as (
-    select
-        {% for column in ['year', 'age', 'population', 'years_projected', 'chained_population', 'links'] %}
-            unnest(projection.{{ column }}) as {{ column }},
-        {% endfor %}
-        timeline_id
-    from results
-)
+{{ projected_populations('projected', 'based', 'timeline_id') }}
 
 select
-    cells.* exclude (population, vintage, basis, table_factor),
-    projected.* exclude (timeline_id, year, age),
+    cells.* exclude (population, vintage, table_factor),
+    projected.population,
+    greatest(projected.years_projected, cells.year - cells.vintage) as years_projected,
+    projected.chained_population,
+    projected.links,
+    cells.population is not null as has_own_population,
     coalesce(last_value(cells.table_factor ignore nulls) over so_far, 1) as table_factor,
     0.1 + coalesce(
         avg(cells.deaths) over (by_year rows between 3 preceding and 1 preceding),

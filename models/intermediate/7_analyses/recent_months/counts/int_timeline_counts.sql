@@ -41,64 +41,36 @@ grid as (
 ),
 
 cells as (
-    select * from counts
+    select
+        counts.*,
+        adjusted.deaths as adjusted
+    from counts
+    left join adjusted using (series_id, age)
     where age >= 0
 ),
 
-{{ standard_ages('standard') }},
-
-{{ with_standard('standard_grid', 'grid', 'standard') }},
-
-{{ with_standard('standard_cells', 'cells', 'standard') }},
-
-pieces as (
-    select
-        cells.timeline_id,
-        cells.measure,
-        if(cells.is_stale, cells.vintage, cells.year) as year,
-        cells.year as given_year,
-        cells.vintage,
-        grid.age,
-        grid.age_end,
-        least(cells.age_end, grid.age_end) - greatest(cells.age, grid.age) as years_covered,
-        case
-            when cells.age >= grid.age and cells.age_end <= grid.age_end then 1
-            when cells.measure = 'deaths'
-                then
-                    (least(cells.alive_from, grid.alive_from) - greatest(cells.alive_to, grid.alive_to))
-                    / (cells.alive_from - cells.alive_to)
-            else
-                (least(cells.years_from, grid.years_from) - greatest(cells.years_to, grid.years_to))
-                / (cells.years_from - cells.years_to)
-        end as share,
-        cells.value,
-        adjusted.deaths as adjusted
-    from standard_cells as cells
-    inner join standard_grid as grid
-        on cells.timeline_id = grid.timeline_id and cells.age < grid.age_end and cells.age_end > grid.age
-    left join adjusted on cells.series_id = adjusted.series_id and cells.age = adjusted.age
-),
+{{ pieces_on_grid('pieces', 'cells', 'grid', 'timeline_id') }},
 
 regridded as (
     select
         timeline_id,
         measure,
-        year,
-        age,
+        if(is_stale, vintage, pieces.year) as known_year,
+        grid_age,
         sum(share * value) as total,
         sum(share * adjusted) as adjusted,
         max(vintage) as vintage
     from pieces
-    group by timeline_id, measure, year, given_year, age, age_end
-    having sum(years_covered) = age_end - age
-    qualify row_number() over (partition by timeline_id, measure, year, age order by given_year) = 1
+    group by timeline_id, measure, known_year, pieces.year, grid_age, grid_age_end
+    having sum(years_covered) = grid_age_end - grid_age
+    qualify row_number() over (partition by timeline_id, measure, known_year, grid_age order by pieces.year) = 1
 ),
 
 by_age as (
     select
         timeline_id,
-        year,
-        age,
+        known_year as year,
+        grid_age as age,
         max(total) filter (where measure = 'deaths') as deaths,
         max(adjusted / nullif(total, 0)) filter (where measure = 'deaths') as table_factor,
         max(total) filter (where measure = 'population') as population,

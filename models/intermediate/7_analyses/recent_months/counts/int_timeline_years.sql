@@ -1,5 +1,5 @@
--- What the yearly pipeline knows of each year of a timeline that has months: its release, and its
--- abridged table's age groups, births and cautions.
+-- What the yearly pipeline knows of each year of a timeline that has months: its release, its
+-- abridged table's age groups, births and cautions, and its figure to quote beside the direct one.
 with series as (
     select
         *,
@@ -28,7 +28,25 @@ tables as (
     where table_type = 'abridged' and is_built
 ),
 
--- Late deaths and a repeated population are corrected for here, and no other type of table is made.
+preferred as (
+    select * from {{ ref('int_built_tables') }}
+    where is_preferred
+),
+
+corrected as (
+    select
+        table_id,
+        list_first(struct_extract(life_table, 'ex')) as ex,
+        list_first(struct_extract(life_table, 'se_ex')) as se_ex
+    from {{ ref('int_corrected_tables') }}
+),
+
+errors as (
+    select * from {{ ref('int_expected_errors') }}
+    where age = 0
+),
+
+-- Late deaths and a repeated population are corrected for here.
 cautions as (
     select
         table_id,
@@ -47,7 +65,14 @@ select
     coalesce(series.skip_code = 'withheld', false) as is_withheld,
     grids.ages,
     tables.table_id,
-    tables.ex_at_birth as ex,
+    preferred.ex_at_birth as ex,
+    preferred.se_at_birth as se_ex,
+    errors.expected_error,
+    coalesce(corrected.ex, tables.ex_at_birth) as direct_ex,
+    -- How far the model follows the area's own deaths.
+    if(preferred.is_modelled, least(pow(preferred.se_at_birth / corrected.se_ex, 2), 1), 1) as own_weight,
+    coalesce(preferred.is_synthetic, series.is_synthetic) or {{ is_synthetic('series.series_id', 'months') }}
+        as is_synthetic,
     if(grids.ages[2] = 1, infants.births_at_risk, null) as births_at_risk,
     infants.separation_factor,
     cautions.caution,
@@ -56,4 +81,7 @@ from series
 left join grids on series.series_id = grids.series_id
 left join infants on series.series_id = infants.series_id
 left join tables on series.series_id = tables.series_id
+left join preferred on series.series_id = preferred.series_id
+left join errors on preferred.table_id = errors.table_id
+left join corrected on series.series_id || '_corrected' = corrected.table_id
 left join cautions on tables.table_id = cautions.table_id

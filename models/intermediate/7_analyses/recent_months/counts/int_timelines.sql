@@ -25,7 +25,7 @@ select
     series.area_type,
     series.sex,
     series.population_group,
-    series.is_synthetic,
+    bool_or(years.is_synthetic) as is_synthetic,
     list_filter(list_prepend(series.area_key, series.ancestor_keys), lambda key: len(key) = 2)[1] as state_key,
     list_distinct(list_concat([series.area_key], series.ancestor_keys, regions.region_keys)) as holder_keys,
     concat_ws('|', series.area_type, series.grouping, series.sex, series.population_group) as peers_id,

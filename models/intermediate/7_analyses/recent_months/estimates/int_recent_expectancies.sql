@@ -1,11 +1,23 @@
 -- Each rolling life expectancy and nowcast, the latter with its change, and why it needs care: what is
 -- doubted in its yearly table, a stop in reporting, or a population or result too far from that table's.
 with tables as (
-    select * from {{ ref('int_recent_tables') }}
+    select * from {{ ref('int_joined_windows') }}
 ),
 
 years as (
     select * from {{ ref('int_timeline_years') }}
+),
+
+-- A year's figure is that of its table, or else its own nowcast's.
+figures as (
+    select * from (
+        select * from tables
+        where kind != 'rolling'
+        union all by name
+        select * from years
+        where ex is not null
+    ) as candidates
+    qualify row_number() over (partition by timeline_id, year order by kind asc nulls first) = 1
 ),
 
 stops as (
@@ -28,7 +40,7 @@ early as (
         years.as_of
     from {{ ref('int_nowcast_deaths') }} as nowcasts
     inner join years on nowcasts.timeline_id = years.timeline_id and nowcasts.year = years.year + 1
-    where nowcasts.is_year_before_spread and years.as_of < make_date(nowcasts.year, 5, 1)
+    where (nowcasts.is_year_before_spread or years.ex is not null) and years.as_of < make_date(nowcasts.year, 5, 1)
 )
 
 select
@@ -42,8 +54,8 @@ select
     tables.se_ex,
     1 - tables.late_share as completeness,
     tables.projected > 0 as is_population_projected,
-    same_basis.ex - year_before.ex as change,
-    sqrt(pow(same_basis.se_ex, 2) + pow(year_before.se_ex, 2)) as se_change,
+    tables.ex - year_before.ex as change,
+    sqrt({{ total_variance('tables') }} + {{ total_variance('year_before') }}) as se_change,
     nullif(concat_ws(
         ' ',
         if(stops.last_month is null, null, {{ stop_caution() }}),
@@ -61,10 +73,6 @@ inner join years on tables.timeline_id = years.timeline_id and tables.table_year
 inner join doubts on tables.timeline_id = doubts.timeline_id and tables.year = doubts.year
 left join early on tables.timeline_id = early.timeline_id and tables.year = early.year and tables.kind = 'nowcast'
 left join stops on tables.timeline_id = stops.timeline_id and tables.year * 12 + tables.month = stops.last_month
-{% for kind in ['same_basis', 'year_before'] %}
-    left join tables as {{ kind }}
-        on
-            tables.timeline_id = {{ kind }}.timeline_id and tables.year = {{ kind }}.year
-            and tables.kind = 'nowcast' and {{ kind }}.kind = '{{ kind }}'
-{% endfor %}
+left join figures as year_before
+    on tables.timeline_id = year_before.timeline_id and tables.year = year_before.year + 1 and tables.kind = 'nowcast'
 where tables.kind in ('rolling', 'nowcast') and 2 * {{ z_95() }} * tables.se_ex <= {{ setting('max_interval_width') }}

@@ -1,9 +1,9 @@
--- Life expectancy at birth in each twelve months and each unfinished year, on the age groups and
--- births of the latest yearly table. A window's population is that at its middle. An unfinished year
--- also gets the year before, and itself on that year's population basis, which give its change.
+-- The direct life expectancy at birth in each twelve months and each unfinished year, on the age groups
+-- and births of the latest yearly table. A window's population is that at its middle, and so is its
+-- correction of the oldest ages. An unfinished year also gets the year before, which may have no table.
 with grid as (
     select
-        {% for column in ['population', 'years_projected', 'chained_population', 'links'] %}
+        {% for column in ['population', 'years_projected'] %}
             lag({{ column }}) over by_year as {{ column }}_before,
         {% endfor %}
         *
@@ -49,39 +49,53 @@ windows as (
     inner join grid using (timeline_id, year, age)
     window twelve as (partition by timeline_id, age order by year * 12 + month range 11 preceding)
     qualify count(*) over twelve = 12
-    {% for kind, population, projected in [
-        ('nowcast', 'population', 'sqrt(years_projected)'),
-        ('same_basis', 'population_before * chained_population / chained_population_before', 'links - links_before')
-    ] %}
-        union all by name
-        select
-            '{{ kind }}' as kind,
-            timeline_id,
-            year,
-            through_month as month,
-            age,
-            as_of,
-            deaths_so_far + deaths_to_come as deaths,
-            late_deaths,
-            deaths_to_come,
-            swing,
-            variance,
-            if(population_before > 0, {{ population }}, population) as population,
-            {{ projected }} as projected
-        from nowcasts
-    {% endfor %}
     union all by name
     select
-        'year_before' as kind,
+        'nowcast' as kind,
         timeline_id,
         year,
         through_month as month,
         age,
+        as_of,
+        deaths_so_far + deaths_to_come as deaths,
+        late_deaths,
+        deaths_to_come,
+        swing,
+        variance,
+        population,
+        sqrt(years_projected) as projected
+    from nowcasts
+    union all by name
+    select
+        'year_before' as kind,
+        timeline_id,
+        year - 1 as year,
+        12 as month,
+        age,
         deaths_before as deaths,
         0 as variance,
         population_before as population,
-        0 as projected
+        sqrt(years_projected_before) as projected
     from nowcasts
+),
+
+-- A projected population keeps the correction of the year that it comes from.
+corrections as (
+    select
+        grid.timeline_id,
+        grid.year,
+        last_value(if(grid.has_own_population, corrections.ratios, null) ignore nulls) over so_far as ratios,
+        last_value(if(grid.has_own_population, corrections.ratios, null) ignore nulls) over (
+            partition by grid.timeline_id order by grid.year rows between unbounded preceding and 1 preceding
+        ) as ratios_before
+    from grid
+    left join {{ ref('int_corrections') }} as corrections on grid.year || '_' || grid.timeline_id = corrections.series_id
+    where grid.age_end = 200
+    window so_far as (partition by grid.timeline_id order by grid.year)
+),
+
+standard as (
+    {{ standard_rates() }}
 ),
 
 placed as (
@@ -134,6 +148,7 @@ gathered as (
         coalesce(sum(late_deaths), 0) / sum(all_deaths) as late_share,
         coalesce(sum(deaths_to_come), 0) / sum(all_deaths) as share_to_come,
         arg_min(all_deaths / nullif(all_people, 0), age) as infant_rate,
+        list(all_people order by age) as people,
         {{ age_groups() }} as age_groups
     from groups
     group by all
@@ -143,6 +158,7 @@ gathered as (
 tables as (
     select
         gathered.* exclude (age_groups, infant_rate),
+        if(gathered.kind = 'rolling', gathered.month / 12, 1) as share_of_year,
         abridged_table(
             gathered.age_groups,
             coalesce(gathered.infant_rate / years.births_per_infant, 'nan'),
@@ -150,20 +166,35 @@ tables as (
         ) as life_table
     from gathered
     inner join years on gathered.timeline_id = years.timeline_id and gathered.table_year = years.year
+),
+
+corrected as (
+    select
+        tables.* exclude (people, life_table),
+        {{ corrected(
+            'tables.life_table', 'tables.people', 'standard',
+            'list_transform(range(1, 35), lambda i: ' ~ blend(
+                'corrections.ratios[i]', 'coalesce(corrections.ratios_before, corrections.ratios)[i]', 'tables.share_of_year'
+            ) ~ ')'
+        ) }} as on_scale,
+        {% for column in ['ex', 'se_ex'] %}
+            list_first(if(
+                corrections.ratios is null, struct_extract(life_table, '{{ column }}'), struct_extract(on_scale, '{{ column }}')
+            )) as {{ column }}{{ ',' if not loop.last }}
+        {% endfor %}
+    from tables
+    inner join {{ ref('int_timelines') }} as timelines using (timeline_id)
+    inner join standard using (sex)
+    inner join corrections using (timeline_id, year)
+    where struct_extract(life_table, 'status') = 'ok'
 )
 
 -- A change of 1% in every death rate moves life expectancy by about 0.1 years. The remaining months
 -- may be 2.5% off their usual course, or as far as the last twelve were, and late deaths wholly so.
 select
-    * exclude (life_table, swing),
-    list_first(struct_extract(life_table, 'ex')) as ex,
-    sqrt(
-        pow(list_first(struct_extract(life_table, 'se_ex')), 2)
-        + 100 * (
-            pow(share_to_come * greatest(swing, 0.025), 2)
-            + pow(late_share, 2)
-            + pow(projected * {{ projection_error() }}, 2)
-        )
-    ) as se_ex
-from tables
-where struct_extract(life_table, 'status') = 'ok'
+    * exclude (on_scale, swing),
+    100 * (
+        pow(share_to_come * greatest(swing, 0.025), 2) + pow(late_share, 2) + pow(projected * {{ projection_error() }}, 2)
+    ) as further_variance
+from corrected
+where isfinite(se_ex)
