@@ -15,7 +15,7 @@ MAY_USE = {
     "readers": set(),
     "engine": {"readers", "udfs", "demo"},  # a build with no input folder builds the demo
     "export": set(),
-    "report": {"export"},  # for the labels that the two have in common
+    "report": {"export", "engine"},  # for the labels that it shares, and the marts' macros
     "commands": {"udfs", "readers", "engine", "export", "report", "demo", "scratch"},
 }
 PARTS = {"udfs", *(path.stem for path in (ROOT / "lifetab").iterdir())}

@@ -16,33 +16,10 @@ from lifetab.published import open_published
 
 CAUSES_SHOWN = 12
 
-# A Brass table's oldest ages come from its standard, so it is judged by that table's route.
 _SUMMARY = """
-with tables as (
-    select own.* replace (coalesce(standard.old_age_method, own.old_age_method) as old_age_method)
-    from life_expectancy as own
-    left join life_expectancy as standard
-        on own.old_age_method = 'brass' and standard.population_group = 'nh_white'
-        and standard.area_type = own.area_type and standard.area_code = own.area_code
-        and standard.period = own.period and standard.sex = own.sex
-        and standard.table_type = own.table_type and standard.age = own.age
-    where own.age = 0
-),
-judged as (
-    select
-        pair.*,
-        if(
-            one.table_type != two.table_type,
-            'the tables are of different types',
-            {{ incomparable_reason('one', 'two') }}
-        ) as reason,
-        reason is null as is_comparable
-    from pair
-    inner join tables as one on pair.from_table_id = one.table_id
-    inner join tables as two on pair.to_table_id = two.table_id
-)
-select from_ex, to_ex, se_difference, is_significant, reason
-from ({{ life_expectancy_differences('judged', 'tables') }})
+with tables as ({{ published_at_birth() }})
+select from_ex, to_ex, se_difference, margin, is_significant, incomparable_reason
+from ({{ judged_differences('pair', 'tables') }})
 """
 
 # The marts were computed before small shares were masked, so their rows are used where they exist.
@@ -91,6 +68,8 @@ class Comparison:
     from_ex: float
     to_ex: float
     se_difference: float
+    margin: float
+    """Half the 95% interval, with the error of each table's method."""
     is_significant: bool | None
     incomparable_reason: str | None
     by_age: list[tuple[int, int | None, float]]
@@ -100,7 +79,10 @@ class Comparison:
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("from_table", help="a table_id, such as 2019_39_total_all_complete")
+    parser.add_argument(
+        "from_table",
+        help="a table_id, such as 2019_39_total_all_complete; without its type, the preferred table",
+    )
     parser.add_argument("to_table", help="the table_id to set against it")
     parser.add_argument(
         "--output", default="output", help="folder of the build (default: %(default)s)"
@@ -118,6 +100,7 @@ def run(args: argparse.Namespace) -> int:
 
 def compare(connection: DuckDBPyConnection, from_table: str, to_table: str) -> Comparison:
     """Decompose the difference between two tables of a published build."""
+    from_table, to_table = _with_type(connection, from_table), _with_type(connection, to_table)
     labels = _label(connection, from_table), _label(connection, to_table)
     connection.execute(
         "create or replace temp table pair as select ? as from_table_id, ? as to_table_id",
@@ -127,7 +110,7 @@ def compare(connection: DuckDBPyConnection, from_table: str, to_table: str) -> C
     connection.execute(f"create or replace temp table by_age as {by_age}")
     ages = connection.sql("select age, age_width, contribution from by_age order by age").fetchall()
     causes = connection.sql(project().render(_BY_CAUSE).sql).fetchall()
-    [(from_ex, to_ex, error, is_significant, reason)] = connection.sql(
+    [(from_ex, to_ex, error, margin, is_significant, reason)] = connection.sql(
         project().render(_SUMMARY).sql
     ).fetchall()
     by_cause = [CauseContribution(*row) for row in causes]
@@ -136,8 +119,14 @@ def compare(connection: DuckDBPyConnection, from_table: str, to_table: str) -> C
     tables = fetch(connection, at_birth, one=from_table, two=to_table)
     cautions = tuple(f"{row['table_id']}: {row['caution']}" for row in tables if row.get("caution"))
     return Comparison(
-        *labels, from_ex, to_ex, error, is_significant, reason, ages, by_cause, cautions
+        *labels, from_ex, to_ex, error, margin, is_significant, reason, ages, by_cause, cautions
     )
+
+
+def _with_type(connection: DuckDBPyConnection, name: str) -> str:
+    """The table_id of a series' preferred table, or any other name as it is."""
+    query = "select table_id from coverage where is_preferred and table_id = ? || '_' || table_type"
+    return next((table_id for (table_id,) in connection.execute(query, [name]).fetchall()), name)
 
 
 def _label(connection: DuckDBPyConnection, table_id: str) -> str:
@@ -182,6 +171,7 @@ def describe(comparison: Comparison, detail: bool = False) -> str:
         verdict = f"NOT COMPARABLE: {comparison.incomparable_reason}"
     else:
         verdict = "significant at 5%" if comparison.is_significant else "not significant at 5%"
+        verdict += f"; margin {comparison.margin:.3f}, for chance and the method's error"
     lines = [
         "Life expectancy at birth",
         f"{comparison.from_ex:9.3f}  from {comparison.from_label}",

@@ -75,8 +75,12 @@ def _rate_counts(marts: DuckDBPyConnection) -> tuple[int, int]:
 
 
 def _label(marts: DuckDBPyConnection) -> list[str]:
-    [(is_synthetic,)] = marts.execute("select bool_or(is_synthetic) from build_info").fetchall()
-    return ["SYNTHETIC DATA: these tables describe no real population."] if is_synthetic else []
+    [(is_synthetic, real)] = marts.execute(
+        "select bool_or(is_synthetic), (select count(*) from coverage where is_built and not is_synthetic) "
+        "from build_info"
+    ).fetchall()
+    which = "the tables marked is_synthetic" if real else "these tables"
+    return [f"SYNTHETIC DATA: {which} describe no real population."] if is_synthetic else []
 
 
 def _tables(marts: DuckDBPyConnection) -> list[str]:
@@ -97,7 +101,7 @@ def _tables(marts: DuckDBPyConnection) -> list[str]:
     details: dict[str, Any] = {
         "Types": tally("table_type"),
         "Areas": tally("area_type"),
-        "Oldest ages": tally("old_age_method", "life_expectancy where age = 0"),
+        "Oldest ages": tally("old_age_method", "life_expectancy where age = 0 and is_preferred"),
         "Provisional": provisional and f"{provisional:,}",
         "Life expectancy only (strict disclosure)": restricted and f"{restricted:,}",
         "Rates": rates and f"{rates:,}",

@@ -33,7 +33,8 @@ MARKS = {
         "estimated",
         "the oldest ages, or all ages of a smoothed or modelled table, come from a model",
     ),
-    "o": ("older population", "the population is that of an earlier year"),
+    "m": ("modelled", "the place's own deaths are steadied with those of similar places"),
+    "o": ("older population", "the population is carried forward from an earlier year"),
     "c": ("caution", "a figure needs care, for the reason that is given with it"),
 }
 

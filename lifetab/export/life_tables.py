@@ -99,7 +99,7 @@ def _life_table(table: Row, ages: Sequence[AgeRow]) -> Workbook:
     kind = (
         "life table" if table["table_type"] == "complete" else f"{table['table_type']} life table"
     )
-    step = "n" if table["table_type"] in ("abridged", "modelled") else "1"
+    step = "n" if table["table_type"] in ("abridged", "corrected", "modelled") else "1"
     between = f"between ages x and x + {step}"
     sheet = Sheet(
         name=name,

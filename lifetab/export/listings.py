@@ -120,8 +120,8 @@ LISTINGS = [
             number("Percent healthy", "percent_healthy"),
             text("Survey", "prevalence_source", 24),
         ],
-        order="table_type, age",
-        note="Healthy years are by Sullivan's method. Compare tables of one type and survey only.",
+        order="age",
+        note="Healthy years are by Sullivan's method. Compare figures of one survey only.",
     ),
     Listing(
         "trends",
@@ -135,8 +135,7 @@ LISTINGS = [
             text("Break from the period before", "break_reason", 40),
         ],
         order="period_years, age, year",
-        note="Each trend has one type of table. A new segment starts at each break or missing "
-        "year: do not draw a line across it.",
+        note="A new segment starts at each break or missing year: do not draw a line across it.",
         spans_periods=True,
     ),
     Listing(
@@ -153,7 +152,7 @@ LISTINGS = [
             text("Verdict", "verdict"),
             text("Why not comparable", "incomparable_reason", 24),
         ],
-        order="table_type, age",
+        order="age",
         note="Chance alone makes up to one area in twenty higher or lower. No different means too "
         "close to tell.",
     ),
@@ -164,11 +163,13 @@ LISTINGS = [
         [
             text("Grouping", "grouping", 24),
             number("Regions", "region_count", "0"),
+            number("First region", "first_ex"),
+            number("Last region", "last_ex"),
             number("Slope index (years)", "slope_index"),
             *limits("slope_index"),
         ],
         order="grouping",
-        note="The index is the rise in life expectancy from the first in the order to the last.",
+        note="The index is the rise from end to end of a line fitted through all the regions.",
     ),
     Listing(
         "nowcasts",
@@ -184,8 +185,7 @@ LISTINGS = [
             PROJECTED,
         ],
         order="year",
-        note="The remaining months are predicted, and no prediction foresees an epidemic. Compare "
-        "with abridged tables only.",
+        note="The remaining months are predicted, and no prediction foresees an epidemic.",
         spans_periods=True,
     ),
     Listing(
@@ -200,7 +200,7 @@ LISTINGS = [
             PROJECTED,
         ],
         order="end_month",
-        note="Recent deaths are corrected for late reports. Compare with abridged tables only.",
+        note="Recent deaths are corrected for late reports.",
         spans_periods=True,
     ),
     Listing(
@@ -260,6 +260,8 @@ def _rows_sql(connection: DuckDBPyConnection, listing: Listing) -> str:
     columns = connection.sql(f"from {listing.mart}").columns
     if "caution" in columns:
         rows = f"from {listing.mart}"
+    if "table_id" in columns and not listing.spans_periods:
+        rows += " semi join (from marked_tables where is_quoted) using (table_id)"
     if "area_code" in columns:
         rows = (
             f"select listed.* replace (named_areas.area_name as area_name) from ({rows}) as listed "

@@ -5,12 +5,13 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from math import inf
+from pathlib import PurePosixPath
 from typing import Any
 
 from duckdb import DuckDBPyConnection
 
 from lifetab.database import Row, fetch
-from lifetab.export.files import folder_of, slug
+from lifetab.export.files import slug
 from lifetab.export.labels import (
     GROUPS,
     SEXES,
@@ -26,7 +27,7 @@ from lifetab.export.sheets import Cell, CellRange, Column, Sheet
 
 Measure = tuple[str, Column]  # a heading, and the column of the query to show under each sex
 
-KIND = ("period", "table_type", "kind_type", "kind_level", "kind_grouping")
+KIND = ("period", "kind_type", "kind_level", "kind_grouping")
 AREA = Column("area", width=24, align="left", wraps=True)
 TRAILING = [
     Column("area_code", width=10, align="center", wraps=True),
@@ -41,13 +42,13 @@ RANK_IN_PARENT = ("Rank within state or parent", Column("rank_in_parent", "0", 1
 
 
 def summaries(connection: DuckDBPyConnection) -> Iterator[Workbook]:
-    """Every summary table for the periods, types and kinds of area in `exported_tables`."""
+    """Every summary table for the periods and kinds of area in `exported_tables`."""
     connection.execute((SQL_FOLDER / "summaries.sql").read_text(encoding="utf-8"))
     makers: list[tuple[str, Sequence[str], Callable[[list[Row]], Workbook | None]]] = [
         ("summary_ranks", (*KIND, "age"), _ranks),
         ("summary_changes", (*KIND, "from_period"), _changes),
         ("summary_interpolations", KIND, _interpolations),
-        ("summary_national_ages", ("period", "table_type"), _national_ages),
+        ("summary_national_ages", ("period",), _national_ages),
     ]
     for (period,) in connection.execute("select period from asked_periods").fetchall():
         for view, keys, make in makers:
@@ -154,10 +155,9 @@ def _by_area(
             *TRAILING,
         ],
         rows=body,
-        note=source_note(marks, f"From {first['table_type']} life tables. {remark}"),
+        note=source_note(marks, remark),
     )
-    folder = folder_of(first["period"], first["table_type"])
-    return Workbook(folder / f"Table{number}{variant}{suffix}.xlsx", sheet)
+    return Workbook(PurePosixPath(first["period"], f"Table{number}{variant}{suffix}.xlsx"), sheet)
 
 
 def _national_ages(rows: list[Row]) -> Workbook:
@@ -183,9 +183,9 @@ def _national_ages(rows: list[Row]) -> Workbook:
             [age, *(values.get((*pair, age)) for pair in pairs), notes]
             for age in sorted({row["age"] for row in rows})
         ],
-        note=source_note(marks, *caution_notes(rows), f"From {first['table_type']} life tables."),
+        note=source_note(marks, *caution_notes(rows)),
     )
-    return Workbook(folder_of(first["period"], first["table_type"]) / "ByAge.xlsx", sheet)
+    return Workbook(PurePosixPath(first["period"], "ByAge.xlsx"), sheet)
 
 
 def _split(rows: Iterable[Row], keys: Sequence[str]) -> list[list[Row]]:

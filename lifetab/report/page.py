@@ -45,7 +45,11 @@ def render(connection: DuckDBPyConnection, kind: str, shapes: Shapes, **values: 
         "select distinct left(area_code, 2) from (select area_type, area_code from page_areas "
         "union all select area_type, area_code from region_members) where area_type = 'county'"
     ).fetchall()
-    source = source_line(files)
+    [(has_real, is_older)] = connection.execute(
+        "select bool_or(not contains(marks, 's')), bool_and(is_corrected is null) "
+        "from marked_tables where is_built"
+    ).fetchall()
+    source = source_line(files, bool(has_real))
     parts = gather(connection)
     parts["outlines"] = census_outlines({code for (code,) in states}) | {"own": shapes.polygons}
     parts["labels"] = {
@@ -66,6 +70,8 @@ def render(connection: DuckDBPyConnection, kind: str, shapes: Shapes, **values: 
     page = templates.get_template(f"{kind}.html").render(
         source=source,
         is_synthetic=any(file["is_synthetic"] for file in files),
+        has_real=has_real,
+        is_older=is_older,
         styles=_joined(ASSETS / "styles", ".css", "base", "figures", kind),
         libraries=_joined(VENDOR, ".min.js", "d3", "topojson-client"),
         licences=_joined(VENDOR, "", *sorted(path.name for path in VENDOR.glob("LICENSE-*"))),

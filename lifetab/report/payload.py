@@ -13,6 +13,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from duckdb import DuckDBPyConnection
 
+from lifetab.engine.project import project
 from lifetab.errors import LifetabError
 from lifetab.export.selection import select
 from lifetab.report.wording import public_cause, public_name, public_text
@@ -67,7 +68,9 @@ def scope(
 
 def gather(connection: DuckDBPyConnection) -> Parts:
     """Each `data_*` view by part and column. Needs `scope` to have run."""
-    connection.execute(_script("tables") + _script("series"))
+    connection.execute(
+        project().render(_script("differences")).sql + _script("tables") + _script("series")
+    )
     views = connection.execute(
         "select view_name from duckdb_views() where temporary and starts_with(view_name, 'data_')"
     ).fetchall()
@@ -104,7 +107,7 @@ def omissions(connection: DuckDBPyConnection) -> list[str]:
     ((built, on_page, without_ages, kinds),) = connection.execute(
         """
         select
-            (select count(*) from marked_tables where is_built),
+            (select count(*) from marked_tables where is_built and is_quoted),
             count(*),
             count(*) filter (where not has_ages),
             list_sort(list(distinct area_type) filter (where not has_ages))

@@ -16,9 +16,6 @@ ATTRIBUTES = {
 }
 TERMS = {
     r" \((?:[a-z]+_[a-z_]+|group: all)\)": "",  # the setting behind a rule
-    r"the route to the oldest ages changes from \w+ to \w+": (
-        "the method for the oldest ages changes"
-    ),
     r"\bvital route\b": "method of death records alone for the oldest ages",
     r"\b(?:medicare|prior_ratio|calibrated|brass) route\b": "method for the oldest ages",
     r"does not allow old_age_method: \w+": "does not allow the chosen method for the oldest ages",
@@ -83,16 +80,18 @@ def _replaced(text: str, words: dict[str, str]) -> str:
     return text
 
 
-def source_line(files: Sequence[Row]) -> str:
+def source_line(files: Sequence[Row], has_real: bool = False) -> str:
     """Whom the counts are from. An agency is credited only for a file in a layout of its own."""
-    if any(file["is_synthetic"] for file in files):
+    is_synthetic = any(file["is_synthetic"] for file in files)
+    if is_synthetic and not has_real:
         return f"Source: synthetic data that describe no real population. {CREDIT}"
     names = {
         name
         for file in files
+        if not file["is_synthetic"]
         for name in (
             (CDC,) if file["description"].startswith("NCHS's") else SOURCES.get(file["format"], ())
         )
     }
     listed = "; ".join(sorted(names or {OWN}, key=lambda name: (name != CDC, name)))
-    return f"Source: {listed}. {CREDIT}"
+    return f"Source: {listed}{'; synthetic data, where marked' * is_synthetic}. {CREDIT}"

@@ -220,3 +220,52 @@ inner join causes on all_causes.cause_id = hash(causes.cause)
 {% macro ages_of_group() -%}
     unnest(range(age, coalesce(age + age_width, 101)))
 {%- endmacro %}
+
+
+{# Causes are summed over age and split into those that lowered life expectancy and those that raised it.
+   On each side the five largest are named and the rest join the residual. #}
+{% macro leading_contributions(by_cause) -%}
+with totals as (
+    select
+        from_table_id,
+        to_table_id,
+        cause_list,
+        cause,
+        is_residual,
+        sum(contribution) as years
+    from {{ by_cause }}
+    group by all
+),
+
+ranked as (
+    select
+        *,
+        if(years < 0, 'negative', 'positive') as direction,
+        row_number() over (
+            partition by from_table_id, to_table_id, cause_list, years < 0
+            order by is_residual asc, round(abs(years), 10) desc, cause asc
+        ) as place
+    from totals
+    where round(years, 10) != 0
+),
+
+leaders as (
+    select
+        from_table_id,
+        to_table_id,
+        cause_list,
+        direction,
+        if(is_residual or place > 5, null, place)::integer as rank,
+        if(is_residual or place > 5, {{ residual_cause() }}, cause) as leading_cause,
+        sum(years) as contribution
+    from ranked
+    group by all
+)
+
+select
+    * exclude (leading_cause),
+    leading_cause as cause,
+    rank is null as is_residual,
+    100 * (contribution / sum(contribution) over (partition by from_table_id, to_table_id, cause_list, direction)) as percent
+from leaders
+{%- endmacro %}

@@ -23,6 +23,35 @@
 {%- endmacro %}
 
 
+{# The published life expectancies at birth, for the commands that compare them. `is_corrected` is worked
+   out, as older builds lack it: a Brass table goes by the route of its non-Hispanic White standard. #}
+{% macro published_at_birth() -%}
+    select
+        own.* exclude (old_age_method),
+        coalesce(standard.old_age_method, own.old_age_method, 'vital') != 'vital' as is_corrected
+    from (select columns(lambda name: name != 'is_corrected') from life_expectancy where age = 0) as own
+    left join life_expectancy as standard
+        on own.old_age_method = 'brass' and standard.population_group = 'nh_white'
+        and standard.area_type = own.area_type and standard.area_code = own.area_code
+        and standard.period = own.period and standard.sex = own.sex
+        and standard.table_type = own.table_type and standard.age = 0
+{%- endmacro %}
+
+
+{# Any `pairs` of those `tables`, with their differences. #}
+{% macro judged_differences(pairs, tables) -%}
+    {%- set judged -%}
+        (
+            select pairs.*, {{ incomparable_reason('one', 'two') }} as incomparable_reason, incomparable_reason is null as is_comparable
+            from {{ pairs }} as pairs
+            inner join {{ tables }} as one on pairs.from_table_id = one.table_id
+            inner join {{ tables }} as two on pairs.to_table_id = two.table_id
+        )
+    {%- endset -%}
+    {{ life_expectancy_differences(judged, tables) }}
+{%- endmacro %}
+
+
 {# A preferred table is compared and ranked with preferred ones, whatever their types, and any other with
    those of its own type. `field_of` is where a table looks, and `fields_of` where it can be found. #}
 {% macro field_of(tables) -%}

@@ -1,9 +1,8 @@
--- What the summary tables show. They compare areas, so an --area filter chooses which kinds of
--- area get them and never thins their rows. The nation stands beside every kind.
+-- What the summary tables show: the figure to quote. They compare areas, so a filter chooses which
+-- kinds of area get them and never thins their rows. The nation stands beside every kind.
 create or replace temp view summary_kinds as
 select distinct
     period,
-    table_type,
     area_type,
     area_level,
     grouping
@@ -18,10 +17,7 @@ select
     summary_kinds.grouping as kind_grouping,
     (select count(named_areas.grouping) > 0 from named_areas) as has_groupings
 from summary_kinds
-inner join marked_tables
-    on
-        summary_kinds.period = marked_tables.period
-        and summary_kinds.table_type = marked_tables.table_type
+inner join marked_tables on summary_kinds.period = marked_tables.period and marked_tables.is_quoted
 where
     marked_tables.area_type = 'nation'
     or (
@@ -101,9 +97,10 @@ where
 
 create or replace temp view summary_national_ages as
 select
-    exported_tables.*,
+    marked_tables.*,
     life_tables.age,
     life_tables.ex
-from exported_tables
-inner join life_tables on exported_tables.table_id = life_tables.table_id
-where exported_tables.area_type = 'nation' and (life_tables.age = 1 or life_tables.age % 5 = 0);
+from marked_tables
+semi join summary_kinds using (period, area_type)
+inner join life_tables on marked_tables.table_id = life_tables.table_id
+where marked_tables.is_quoted and marked_tables.area_type = 'nation' and (life_tables.age = 1 or life_tables.age % 5 = 0);

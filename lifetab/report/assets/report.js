@@ -51,6 +51,7 @@ async function render() {
 
   const isElsewhere = shown && (shown.page !== view.page || (shown.area !== view.area && view.page !== "map"));
   if (isElsewhere) scrollTo(0, 0);
+  if (shown && shown.area !== view.area) content.querySelector(".headline, #selected")?.scrollIntoView({ block: "nearest" });
   if (shown) {
     const kept = focused && (!isElsewhere || focused.startsWith("page-")) && byId(focused);
     (kept || document.querySelector("h1")).focus({ preventScroll: true });

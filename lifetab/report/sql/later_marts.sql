@@ -6,6 +6,11 @@ select
 from life_expectancy_changes
 where age = 0;
 
+create temp table gap_changes (
+    table_id text, comparison text, from_period text, from_gap double, gap double, change double, margin double,
+    is_significant bool
+);
+
 create temp table region_members (region_code text, area_code text, area_name text, area_type text);
 
 create temp table area_comparisons (
@@ -15,13 +20,10 @@ create temp table area_comparisons (
 
 create temp table inequality (
     grouping text, period text, sex text, population_group text, is_provisional bool, is_synthetic bool,
-    slope_index double, slope_index_lower double, slope_index_upper double, caution text
+    first_ex double, last_ex double, slope_index double, slope_index_lower double, slope_index_upper double, caution text
 );
 
-create temp table trends (
-    table_id text, age int, ex double, ex_lower double, ex_upper double, break_reason text, is_comparable bool,
-    is_regrouped bool
-);
+create temp table trends (table_id text, age int, break_reason text, is_comparable bool);
 
 create temp table healthy_life_expectancy (
     table_id text, age int, healthy_years double, healthy_years_lower double, healthy_years_upper double,

@@ -69,10 +69,9 @@ where
 -- Rows by age are most of the file. Whole blocks of tables get them while the budget lasts: areas
 -- asked for first, then larger kinds of area, then later years.
 --
--- `preference` orders the tables of an area, sex and group for a reader who has not chosen: the
--- latest year, and in it the shortest period whose own counts are enough; failing that the model,
--- over the longest period. A standard error of 0.7 years is that of about 50,000 person-years.
--- Within a state, a type that can be compared with the parent goes before one that cannot.
+-- The page has one table for each period. `preference` orders those of an area, sex and group for a reader who has not chosen: the
+-- latest year, and in it the shortest period whose own counts are enough; failing that
+-- the longest. A standard error of 0.7 years is that of about 50,000 person-years.
 create or replace temp table page_tables as
 with sizes as (
     select
@@ -95,28 +94,22 @@ scoped as (
         end as priority,
         coalesce(sizes.row_count, 0) as row_count,
         marked_tables.year - left(marked_tables.period, 4)::integer as extra_years,
-        coalesce(marked_tables.table_type in ('complete', 'abridged') and at_birth.se_ex <= 0.7, false) as is_precise,
-        marked_tables.area_type in ('county', 'custom')
-        and compared.verdict is not null as has_verdict
+        coalesce(marked_tables.table_type != 'modelled' and at_birth.se_ex <= 0.7, false) as is_precise
     from marked_tables
     inner join page_areas using (area_type, area_code)
     left join sizes using (table_id)
     left join life_expectancy as at_birth on marked_tables.table_id = at_birth.table_id and at_birth.age = 0
-    left join area_comparisons as compared on marked_tables.table_id = compared.table_id and compared.age = 0
-    where marked_tables.period in (select period from asked_periods)
+    where marked_tables.is_quoted and marked_tables.period in (select period from asked_periods)
 )
 
 select
     row_number() over (order by area_index, table_id) - 1 as table_index,
     *,
     'detail ' || family || ' ' || period as detail_part,
-    sum(row_count) over (order by priority asc, table_type = 'smoothed' asc, year desc, period desc, table_type asc)
+    sum(row_count) over (order by priority asc, year desc, period desc)
     <= getvariable('max_age_rows') and (priority = 0 or not getvariable('is_brief')) as has_ages,
     row_number() over (
         partition by area_index, sex, population_group
-        order by
-            is_built desc, year desc, is_precise desc, table_type = 'modelled' desc,
-            if(is_precise, extra_years, -extra_years) asc, has_verdict desc,
-            list_position(['complete', 'abridged', 'smoothed'], table_type) asc
+        order by is_built desc, year desc, is_precise desc, if(is_precise, extra_years, -extra_years) asc
     ) as preference
 from scoped;

@@ -154,18 +154,29 @@ where (age_band = 'all' or month is null) and is_year_asked(year)
 order by all;
 
 create or replace temp view data_inequality as
+with groupings as (
+    select * from inequality
+    union all by name
+    select null::double as gap_margin
+    where false
+)
+
 select
     'core' as part,
     grouping,
     period,
     sex,
     population_group as "group",
+    trunc(first_ex, 2) as first_ex,
+    trunc(last_ex, 2) as last_ex,
+    trunc(last_ex - first_ex, 3) as gap,
+    trunc(gap_margin, 3) as margin,
     trunc(slope_index, 2) as slope,
     trunc(slope_index_lower, 2) as low,
     trunc(slope_index_upper, 2) as high,
     caution,
     marks_of(is_synthetic, is_provisional, caution) as marks
-from inequality
+from groupings
 where period in (select period from asked_periods)
 order by all;
 

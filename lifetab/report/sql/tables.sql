@@ -57,7 +57,6 @@ select
     area_name as from_name,
     period as earlier_period,
     year as earlier_year,
-    table_type as from_type,
     marks as from_marks,
     caution as from_caution
 from marked_tables;
@@ -71,6 +70,14 @@ with steps as (
     inner join to_tables using (to_table_id)
     inner join from_tables using (from_table_id)
     where to_period = (earlier_year + 1)::varchar
+),
+
+breaks as (
+    select
+        table_id,
+        break_reason
+    from trends
+    where age = 0 and not is_comparable
 )
 
 select
@@ -86,12 +93,22 @@ select
     has_ages,
     preference,
     reason,
-    break_reason,
+    case
+        -- A build from before there was one scale does not say whether a table is on it.
+        when
+            is_corrected is null
+            and table_type != lag(table_type) over (
+                partition by area_index, sex, population_group, extra_years, is_built order by year
+            )
+            then 'the method changes'
+        else coalesce(steps.break_reason, breaks.break_reason)
+    end as break_reason,
     old_age_method,
     caution,
     marks
 from page_tables
 left join steps using (table_id)
+left join breaks using (table_id)
 order by table_index;
 
 create or replace temp view data_expectancies as
@@ -130,7 +147,6 @@ select
     age,
     from_area as parent_id,
     from_name as parent_name,
-    from_type as parent_type,
     trunc(parent_ex, 2) as parent_ex,
     trunc(difference, 3) as difference,
     if(share_of_parent > 0.99, null, trunc(1.96 * se_difference, 3)) as margin,
@@ -144,19 +160,54 @@ inner join from_tables on area_comparisons.parent_table_id = from_tables.from_ta
 order by all;
 
 create or replace temp view data_gaps as
+with gaps as (
+    select * from life_expectancy_gaps
+    union all by name
+    select null::double as margin
+    where false
+)
+
 select
     'core' as part,
     table_index as owner,
     comparison,
-    if(comparison = 'group', gap, trunc(gap, 3)) as gap, -- the page subtracts those of groups
+    trunc(gap, 3) as gap,
     trunc(se_gap, 3) as se_gap,
+    trunc(margin, 3) as margin,
     is_significant,
     incomparable_reason,
     to_marks || from_marks as marks
-from life_expectancy_gaps
+from gaps
 inner join to_tables using (to_table_id)
 inner join from_tables using (from_table_id)
 where age = 0
+order by all;
+
+create or replace temp view data_group_differences as
+select
+    detail_part as part,
+    table_index as owner,
+    other_group,
+    trunc(difference, 3) as gap,
+    is_significant,
+    incomparable_reason
+from group_differences
+inner join to_tables using (to_table_id)
+order by all;
+
+create or replace temp view data_gap_changes as
+select
+    'changes ' || to_period as part,
+    table_index as owner,
+    comparison,
+    from_period,
+    trunc(from_gap, 3) as from_gap,
+    trunc(gap, 3) as gap,
+    trunc(change, 3) as change,
+    trunc(margin, 3) as margin,
+    is_significant
+from gap_changes
+inner join to_tables on gap_changes.table_id = to_tables.to_table_id
 order by all;
 
 create or replace temp view data_changes as
@@ -175,21 +226,6 @@ from period_comparisons
 inner join to_tables using (to_table_id)
 inner join from_tables using (from_table_id)
 inner join life_expectancy as earlier on from_table_id = earlier.table_id and earlier.age = 0
-order by all;
-
-create or replace temp view data_trends as
-select
-    'family ' || family as part,
-    table_index as owner,
-    trunc(ex, 2) as ex,
-    trunc(ex_lower, 2) as low,
-    trunc(ex_upper, 2) as high,
-    break_reason,
-    is_comparable is false as is_broken,
-    is_regrouped
-from trends
-inner join page_tables using (table_id)
-where age = 0
 order by all;
 
 create or replace temp view data_healthy_years as
@@ -244,18 +280,18 @@ select
     detail_part as part,
     table_index as owner,
     comparison,
-    from_period,
+    earlier_period as from_period,
     min(age) as age,
     if(bool_or(age_width is null), null, sum(age_width))::integer as age_width,
     trunc(sum(contribution), 3) as contribution,
     any_value(from_name) as reference,
     any_value(is_comparable) as is_comparable,
     any_value(to_marks || from_marks) as marks
-from decomposition_by_age
+from shown_ages
+inner join shown_pairs using (from_table_id, to_table_id)
 inner join to_tables using (to_table_id)
 inner join from_tables using (from_table_id)
-where has_ages and comparison in ('area', 'period')
-group by detail_part, table_index, comparison, from_period, if(age = 0, -1, least((age + 5) // 10, 9))
+group by detail_part, table_index, comparison, earlier_period, if(age = 0, -1, least((age + 5) // 10, 9))
 order by all;
 
 create or replace temp view data_cause_contributions as
@@ -263,18 +299,19 @@ select
     detail_part as part,
     table_index as owner,
     comparison,
-    from_period,
+    earlier_period as from_period,
     cause_list,
     cause,
     is_residual,
     trunc(contribution, 3) as contribution,
     trunc(percent, 2) as percent,
+    is_partial,
     is_comparable,
     to_marks || from_marks as marks
-from leading_contributions
+from shown_causes
+inner join shown_pairs using (from_table_id, to_table_id)
 inner join to_tables using (to_table_id)
 inner join from_tables using (from_table_id)
-where has_ages
 order by all;
 
 create or replace temp view data_adjustments as

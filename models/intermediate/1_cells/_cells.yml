@@ -17,7 +17,8 @@ models:
                 where: not is_civilian and age_end > 0 and status = 'exact'
                 equal: >-
                   select measure, series_id, age, lower from (from stg_deaths union all by name from
-                  stg_population union all by name from stg_births union all by name from stg_medicare) where
+                  stg_population union all by name from stg_births union all by name from stg_medicare union
+                  all by name from int_group_sums) where
                   not is_partial and universe is distinct from 'civilian' and age_end > 0 and status = 'exact'
                   and not (is_of_months is true and series_id in (from int_needless_month_sums))
 
@@ -159,3 +160,16 @@ models:
                   select source_id, series_id, 200 from int_sources where measure = 'population' and source_id
                   in (select source_id from int_cells where age >= 0 and is_known group by all having
                   sum(age_end - age) = 200)
+
+  - name: int_group_sums
+    description: >-
+      One row per count of all groups together that is summed from the groups. See docs/method.md, "Sums".
+    data_tests:
+      - expectations:
+          name: expect_int_group_sums
+          arguments:
+            layer: counts
+            keys: [measure, series_id, vintage, universe, is_provisional, data_as_of, race_basis, age, age_end]
+            may_be_empty: true
+            holds:
+              the_bounds_are_in_order: lower <= upper

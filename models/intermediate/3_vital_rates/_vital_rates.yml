@@ -41,7 +41,7 @@ models:
                 of: [open_rate * open_population]
                 where: skip_code is null
                 equal: >-
-                  select series_id, deaths from int_age_groups semi join (from int_complete_series where
+                  select series_id, deaths from int_five_year_counts semi join (from int_complete_series where
                   skip_code is null) using (series_id) where age >= 85
 
   - name: int_childhood_deaths
@@ -60,7 +60,10 @@ models:
                 of: [deaths]
                 equal: >-
                   select series_id, deaths from int_deaths_adjusted semi join (from int_complete_series where
-                  skip_code is null) using (series_id) where age between 1 and 4
+                  skip_code is null) using (series_id) where age between 1 and 4 qualify max(age_end) over
+                  (partition by series_id) = 5 union all select series_id, deaths from int_five_year_counts semi
+                  join (from int_complete_series where skip_code is null) using (series_id) anti join (from
+                  int_deaths_adjusted where age > 0 and age_end = 5) using (series_id) where age = 1
 
   - name: int_beers_graduation
     description: >-
@@ -78,15 +81,15 @@ models:
                 by: [series_id, age // 5]
                 of: [graduated_deaths]
                 equal: >-
-                  select series_id, age // 5, deaths from int_deaths_adjusted inner join (select series_id,
+                  select series_id, age // 5, deaths from int_five_year_counts inner join (select series_id,
                   open_age from int_complete_series where skip_code is null) using (series_id) where age
-                  between 1 and open_age - 1
+                  between 5 and open_age - 1 union all select series_id, 0, deaths from int_childhood_deaths
               each_five_year_population_is_kept_but_for_the_published_slip:
                 by: [series_id, age // 5]
                 of: [graduated_population]
                 where: age // 5 != 6
                 equal: >-
-                  select series_id, age // 5, population from int_age_groups inner join (select series_id,
+                  select series_id, age // 5, population from int_five_year_counts inner join (select series_id,
                   open_age from int_complete_series where skip_code is null) using (series_id) where age <
                   open_age and age // 5 != 6
 
@@ -168,3 +171,23 @@ models:
                 equal: >-
                   select series_id, age, medicare_rate from int_medicare_rates semi join int_medicare_blend
                   using (series_id)
+
+  - name: int_five_year_counts
+    description: >-
+      One row per series that should have a complete table and age group of five years or less, with wider ones
+      split. See docs/method.md, "Wide age groups".
+    data_tests:
+      - expectations:
+          name: expect_int_five_year_counts
+          arguments:
+            layer: rates
+            keys: [series_id, age]
+            may_be_empty: true
+            finite: [deaths, population]
+            sums:
+              splitting_keeps_the_totals:
+                by: [series_id]
+                of: [deaths, population]
+                equal: >-
+                  select series_id, deaths, population from int_age_groups semi join (from int_series where
+                  wants_complete_table and skip_code is null) using (series_id)

@@ -17,7 +17,7 @@ unit_tests:
     given:
       - input: ref('int_complete_series')
         rows: [{series_id: a, open_age: 85, is_as_published: false}]
-      - input: ref('int_age_groups')
+      - input: ref('int_five_year_counts')
         format: sql
         rows: >-
           select 'a' as series_id, x // 5 * 5 as age, 50::double as deaths, sum(1000 - 5 * x)::double as population

@@ -30,40 +30,10 @@ models:
               every_series_has_an_abridged_table:
                 by: [series_id]
                 of: ["1"]
-                where: not (has_single_ages or is_modelled)
+                where: table_type = 'abridged'
                 equal: select series_id, 1 from int_series
             holds:
               the_table_is_of_its_series: starts_with(table_id, series_id)
-
-  - name: int_carried_rates
-    description: >-
-      One row per series on the prior_ratio or calibrated route and age from 66 to 99: its vital rate times
-      the reference ratio. See docs/method.md, "Reference year".
-    data_tests:
-      - expectations:
-          name: expect_int_carried_rates
-          arguments:
-            layer: rates
-            keys: [series_id, age]
-            finite_or_null: [blended_rate]
-            row_count: >-
-              select 34 * count(*) from int_table_plan where old_age_method in ('prior_ratio', 'calibrated')
-            sums:
-              within_one_vintage_the_ratio_is_kept:
-                by: [series_id, age]
-                of: [blended_rate]
-                where: >-
-                  age < 85 and series_id not in (select series_id from int_vintage_factors where
-                  crosses_vintages)
-                equal: >-
-                  select series_id, ratios.age, weighted_avg(vital_rate * ratio, pow(0.5, nearness)) from
-                  int_table_plan as plan inner join int_reference_years as years using (series_id) inner join
-                  int_vital_rates using (series_id) inner join int_ratios_shrunk as ratios on (years.route,
-                  years.reference_year, years.area_key, years.sex, years.population_group,
-                  int_vital_rates.age) = (ratios.route, ratios.reference_year, ratios.area_key, ratios.sex,
-                  ratios.population_group, ratios.age) where plan.old_age_method = years.route and
-                  int_vital_rates.age < 85 and series_id not in (select series_id from int_vintage_factors
-                  where crosses_vintages) group by all
 
   - name: int_open_group_rates
     description: >-
@@ -91,7 +61,7 @@ models:
           arguments:
             layer: rates
             keys: [table_id, age]
-            row_count: select 121 * count(*) from int_table_plan where old_age_method != 'brass'
+            row_count: select 121 * count(*) from int_table_plan where is_graduated and old_age_method != 'brass'
             sums:
               the_vital_rate_stands_to_65:
                 by: [series_id, age]
@@ -99,23 +69,23 @@ models:
                 where: age <= 65
                 equal: >-
                   select series_id, age, vital_rate from int_vital_rates semi join (from int_table_plan where
-                  old_age_method != 'brass') using (series_id) where age <= 65
-              the_routes_rate_stands_from_66:
+                  is_graduated and old_age_method != 'brass') using (series_id) where age <= 65
+              the_routes_rate_stands_from_66_to_84:
                 by: [series_id, age]
                 of: [blended_rate]
-                where: >-
-                  age > 65 and table_id in (select table_id from int_table_plan where old_age_method !=
-                  'vital')
+                where: age between 66 and 84
                 equal: >-
-                  select series_id, age, blended_rate from int_carried_rates union all select series_id, age,
-                  blended_rate from int_medicare_blend semi join (from int_table_plan where old_age_method =
-                  'medicare') using (series_id)
+                  select series_id, age, case old_age_method when 'vital' then vital.vital_rate when 'medicare' then
+                  coalesce(blended_rate, vital.vital_rate * ratios[age - 65]) else vital.vital_rate * ratios[age - 65]
+                  end from int_vital_rates as vital inner join int_table_plan using (series_id) left join (select
+                  series_id, ratios from int_corrections) using (series_id) left join int_medicare_blend using
+                  (series_id, age) where is_graduated and old_age_method != 'brass' and age between 66 and 84
               vital_counts_pass_unchanged:
                 by: [series_id]
                 of: [deaths, population, vital_rate]
                 equal: >-
                   select series_id, deaths, population, vital_rate from int_vital_rates semi join (from
-                  int_table_plan where old_age_method != 'brass') using (series_id)
+                  int_table_plan where is_graduated and old_age_method != 'brass') using (series_id)
 
   - name: int_kannisto_fit
     description: >-
@@ -217,7 +187,7 @@ models:
             finite_or_null: [vital_rate, medicare_rate]
             row_count: >-
               select 121 * count(*) - 120 * (select count(*) from int_death_rates where status != 'ok') from
-              int_table_plan where old_age_method is not null
+              int_table_plan where is_graduated and old_age_method is not null
             holds:
               q_is_a_probability: status != 'ok' or (isfinite(qx) and qx >= 0 and qx < 1)
               rates_are_finite: status != 'ok' or age = 0 or isfinite(coalesce(fitted_rate, blended_rate))
@@ -231,3 +201,17 @@ models:
                   select series_id, age, qx, deaths, population, vital_rate, medicare_rate, blended_rate,
                   fitted_rate from (from int_probabilities_of_dying union all by name from int_brass_fit) semi
                   join (from int_death_rates where status = 'ok') using (table_id)
+
+  - name: int_corrections
+    description: >-
+      One row per series that has a correction of its oldest ages, with its route and its ratios at 66-99. See
+      docs/method.md, "One scale".
+    data_tests:
+      - expectations:
+          name: expect_int_corrections
+          arguments:
+            layer: rates
+            keys: [series_id]
+            row_count: select count(distinct series_id) from int_correction_sources
+            holds:
+              every_age_has_a_ratio: len(ratios) = 34 and isfinite(list_sum(ratios))

@@ -1,23 +1,20 @@
 unit_tests:
   - name: a_new_vintage_rescales_only_the_medicare_part_of_a_ratio
     description: R' = w + (R - w) k = 0.5 + (1.1 - 0.5) 1.05 = 1.13.
-    model: int_carried_rates
+    model: int_carried_ratios
     given:
-      - input: ref('int_table_plan')
-        rows: [{series_id: a, old_age_method: calibrated}]
-      - input: ref('int_complete_series')
-        rows: [{series_id: a, area_key: "39", sex: male, population_group: all}]
-      - input: ref('int_vital_rates')
-        rows: [{series_id: a, age: 75, vital_rate: 0.04}]
       - input: ref('int_vintage_factors')
-        rows: [{series_id: a, route: calibrated, reference_year: 2020, age: 75, nearness: 1, vintage_factor: 1.05}]
+        format: csv
+        rows: |
+          source_id,ratio_route,reference_year,area_key,sex,population_group,age,nearness,vintage_factor
+          1,calibrated,2020,39,male,all,75,1,1.05
       - input: ref('int_ratios_shrunk')
         format: csv
         rows: |
           route,reference_year,area_key,sex,population_group,age,ratio,vital_weight
           calibrated,2020,39,male,all,75,1.1,0.5
     expect:
-      rows: [{age: 75, blended_rate: 0.0452}]
+      rows: [{age: 75, ratio: 1.13}]
 
   - name: kannisto_continues_a_logistic_curve_to_120
     model: int_kannisto_fit

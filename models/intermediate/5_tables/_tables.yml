@@ -82,7 +82,7 @@ models:
             layer: tables
             keys: [table_id]
             row_count: >-
-              select count(*) from int_table_plan where not (has_single_ages or is_modelled) and skip_code is null
+              select count(*) from int_table_plan where table_type = 'abridged' and skip_code is null
             holds:
               deaths_sum_to_the_radix: >-
                 life_table.status != 'ok' or abs(list_sum(life_table.dx) - 100000) < 1e-6
@@ -142,11 +142,12 @@ models:
             layer: tables
             keys: [table_id]
             not_null: [is_built, is_preferred]
-            row_count: select count(*) from int_table_plan
+            row_count: >-
+              select count(*) from int_table_plan where table_type != 'corrected' or series_id not in (select
+              series_id from int_tables where is_graduated and is_built)
             holds:
               one_built_table_is_preferred: >-
-                not is_built or count(*) filter (where is_preferred) over (partition by area_key, year, sex,
-                population_group) = 1
+                not is_built or count(*) filter (where is_preferred) over (partition by series_id) = 1
               the_table_is_of_its_series: starts_with(table_id, series_id)
 
   - name: int_table_rows
@@ -218,7 +219,7 @@ models:
 
   - name: int_expected_errors
     description: >-
-      One row per complete table and age 0 and 65: the half-width of a 90% band for its distance from the
+      One row per complete or corrected table and age 0 and 65: the half-width of a 90% band for its distance from the
       official life expectancy. See docs/accuracy.md, "Expected error".
     data_tests:
       - expectations:
@@ -273,4 +274,19 @@ models:
             holds:
               no_caution_is_lost: >-
                 (caution is not null) = (table_id in (select table_id from int_cautions where not is_shared))
+              the_table_is_of_its_series: starts_with(table_id, series_id)
+
+  - name: int_corrected_tables
+    description: >-
+      One row per corrected, smoothed or modelled table whose series has a correction, on the official scale.
+      Its columns are lists by age inside `life_table`. See docs/method.md, "One scale".
+    data_tests:
+      - expectations:
+          name: expect_int_corrected_tables
+          arguments:
+            layer: tables
+            keys: [table_id]
+            may_be_empty: true
+            holds:
+              deaths_sum_to_the_radix: not isfinite(life_table.se_ex[1]) or abs(list_sum(life_table.dx) - 100000) < 1e-6
               the_table_is_of_its_series: starts_with(table_id, series_id)

@@ -40,14 +40,15 @@ anchors:
     {name: incomparable_reason, data_type: varchar, description: "{{ doc('incomparable_reason') }}"}
   - &contribution {name: contribution, data_type: double, description: "{{ doc('contribution') }}"}
   - &caution {name: caution, data_type: varchar, description: "{{ doc('caution') }}"}
+  - &margin {name: margin, data_type: double, description: "{{ doc('margin') }}"}
   - &grouping {name: grouping, data_type: varchar, description: "{{ doc('grouping') }}"}
 
 models:
   - name: rankings
     description: >-
       One row per ranked table, scope and age (0 and 65). Areas are ranked among those with the same
-      area_type, table_type, period, sex and group, and the same grouping or else area_level. The
-      nation is not ranked.
+      area_type, period, sex and group, and the same grouping or else area_level: a preferred table among
+      the preferred, and any other among its type. The nation is not ranked.
     config: {contract: {enforced: true}}
     data_tests:
       - expectations:
@@ -111,14 +112,13 @@ models:
       {name: change, data_type: double, description: "to_ex minus from_ex, in years."},
       {name: se_change, data_type: double,
        description: "Standard error of the change, from sampling alone."},
-      *is_significant, *is_comparable, *incomparable_reason,
-      *caution,
+      *is_significant, *is_comparable, *incomparable_reason, *caution, *margin,
     ]
 
   - name: period_comparisons
     description: >-
       One row per pair of periods that do not overlap, both single years or both pooled, of one area,
-      sex, group and type of table: the change in life expectancy at birth. Join either table to
+      sex and group, and both preferred or of one type: the change in life expectancy at birth. Join either table to
       life_expectancy for its keys and its caution.
     config: {contract: {enforced: true}}
     data_tests:
@@ -134,10 +134,7 @@ models:
     columns: [
       *from_table_id, *to_table_id,
       {name: change, data_type: double, description: "The later life expectancy minus the earlier, in years."},
-      {name: margin, data_type: double,
-       description: "Half the 95% interval of the change, with each table's expected_error. A larger
-         change is significant."},
-      *is_significant, *is_comparable, *incomparable_reason, *is_synthetic,
+      *margin, *is_significant, *is_comparable, *incomparable_reason, *is_synthetic, *is_preferred,
     ]
 
   - name: life_expectancy_gaps
@@ -161,8 +158,29 @@ models:
       {name: gap, data_type: double, description: "to_ex minus from_ex, in years."},
       {name: se_gap, data_type: double,
        description: "Standard error of the gap, from sampling alone."},
-      *is_significant, *is_comparable, *incomparable_reason,
-      *caution,
+      *is_significant, *is_comparable, *incomparable_reason, *caution, *margin,
+    ]
+
+  - name: gap_changes
+    description: >-
+      One row per preferred table, kind of gap and earlier period: whether its gap at birth to the other sex,
+      to non-Hispanic White people or to the parent area has changed since then.
+    config: {contract: {enforced: true}}
+    data_tests:
+      - expectations:
+          name: expect_gap_changes
+          arguments:
+            layer: marts
+            keys: [table_id, comparison, from_period]
+            finite: [from_gap, gap, margin]
+            may_be_empty: true
+    columns: [
+      *table_id, *year, *period, *area_code, *area_name, *area_type, *sex, *population_group,
+      *table_type, *is_preferred, *is_provisional, *is_synthetic, *comparison, *from_year, *from_period,
+      {name: from_gap, data_type: double, description: "The gap in the earlier period, in years."},
+      {name: gap, data_type: double, description: "The gap in this period, in years."},
+      {name: change, data_type: double, description: "gap minus from_gap."},
+      *margin, *is_significant, *caution,
     ]
 
   - name: decomposition_by_age
@@ -223,7 +241,7 @@ models:
        description: "`higher` or `lower` if the difference is over 1.96 standard errors, else `no
          different`. Null if the tables are not comparable."},
       {name: compared_count, data_type: integer,
-       description: "The areas of this kind and table type that have a verdict against this parent."},
+       description: "The areas of this kind, preferred or else of this type, that have a verdict against this parent."},
       {name: different_count, data_type: integer, description: "How many of those are higher or lower."},
       {name: chance_count, data_type: double,
        description: "How many would be by chance alone, if none really differed: one in twenty, and
@@ -234,7 +252,7 @@ models:
   - name: inequality
     description: >-
       One row per ordered grouping, period, sex and group: the slope index of inequality in life
-      expectancy at birth, from the abridged tables of its regions.
+      expectancy at birth, and the gap from end to end, from the preferred tables of its regions.
     config: {contract: {enforced: true}}
     data_tests:
       - expectations:
@@ -256,4 +274,6 @@ models:
       {name: slope_index_lower, data_type: double, description: "The lower end of its 95% interval."},
       {name: slope_index_upper, data_type: double, description: "The upper end of its 95% interval."},
       *caution,
+      {name: gap, data_type: double, description: "last_ex minus first_ex, in years."},
+      {name: gap_margin, data_type: double, description: "{{ doc('margin') }}"},
     ]

@@ -1,14 +1,20 @@
 -- Years that can be expected in good health, at birth and at 65, with a 95% interval.
-with tables as (
-    select published.* replace (published.is_synthetic or {{ is_synthetic('series_id', 'prevalence') }} as is_synthetic)
-    from {{ ref('int_published_tables') }} as published
+with healthy as (
+    select
+        healthy.*,
+        sqrt(healthy.se_from_prevalence ** 2 + healthy.se_from_mortality ** 2) as se_healthy_years
+    from {{ ref('int_published_healthy_years') }} as healthy
 ),
 
-healthy as (
+tables as (
     select
-        *,
-        sqrt(se_from_prevalence ** 2 + se_from_mortality ** 2) as se_healthy_years
-    from {{ ref('int_published_healthy_years') }}
+        published.* replace (
+            published.is_synthetic or published.table_id in (
+                select healthy.table_id from healthy
+                where healthy.is_synthetic
+            ) as is_synthetic
+        )
+    from {{ ref('int_published_tables') }} as published
 )
 
 select

@@ -100,13 +100,12 @@ models:
       {name: ex_upper, data_type: double,
        description: "Upper end of the 95% interval, from se_ex."},
       {name: expected_error, data_type: double,
-       description: "Half-width of a 90% band for the distance to the official value. Complete
-         tables only."},
+       description: "{{ doc('expected_error') }}"},
       *old_age_method,
       {name: reference_year, data_type: integer,
        description: "The year that the oldest ages borrow their ratios from, if any."},
       {name: age_groups, data_type: varchar,
-       description: "For an abridged table, its widest age group and open age, as `5-year groups to 85+`."},
+       description: "For a table by age groups, its widest age group and open age, as `5-year groups to 85+`."},
       {name: race_basis, data_type: varchar,
        description: "`single` or `bridged`; null if the input does not say."},
       {name: population_vintage, data_type: integer,
@@ -114,10 +113,12 @@ models:
       {name: is_vintage_corrected, data_type: boolean,
        description: "The rates at the oldest ages do not depend on the Census vintage."},
       {name: is_population_stale, data_type: boolean,
-       description: "The population is an earlier year's, repeated."},
+       description: "The population given repeats an earlier year's. It is projected, unless `caution` says otherwise."},
       {name: data_as_of, data_type: date,
        description: "For provisional deaths, the date of the data."},
       *caution,
+      {name: is_corrected, data_type: boolean,
+       description: "The oldest ages are corrected, so the figure is on the scale of the official tables."},
     ]
 
   - name: death_rates

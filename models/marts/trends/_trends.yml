@@ -1,9 +1,8 @@
 models:
   - name: trends
     description: >-
-      One row per area, sex, group, period and age (0 and 65). The periods of one length have one type
-      of table, so filter on period_years, and not on table_type or is_preferred. A missing period has
-      no row.
+      One row per area, sex, group, period and age (0 and 65). It follows the preferred figure. Each
+      length of period is a trend of its own, so filter on period_years. A missing period has no row.
     config: {contract: {enforced: true}}
     data_tests:
       - expectations:
@@ -14,14 +13,7 @@ models:
             finite: [ex, ex_lower, ex_upper]
             holds:
               what_is_not_comparable_is_named: is_comparable is not false or break_reason is not null
-            row_count: select count(*) from int_published_trends
-            sums:
-              a_trend_has_one_type:
-                by: [area_type, area_code, sex, population_group, period_years, age, table_type]
-                of: ["1"]
-                equal: >-
-                  select area_type, area_code, sex, population_group, period_years, age, min(table_type), count(*)
-                  from trends group by all
+            row_count: select count(*) from life_expectancy where is_preferred
     columns: [
       {name: table_id, data_type: varchar, description: "{{ doc('table_id') }}"},
       {name: year, data_type: integer, description: "{{ doc('year') }}"},
@@ -45,10 +37,9 @@ models:
       {name: ex_upper, data_type: double,
        description: "Upper end of that interval."},
       {name: expected_error, data_type: double,
-       description: "Half-width of a 90% band for the distance to the official value; null but for complete
-         tables."},
+       description: "{{ doc('expected_error') }}"},
       {name: break_reason, data_type: varchar,
-       description: "Null, or the change of method or population basis since the row before."},
+       description: "Null, or why this row cannot be compared with the one before."},
       {name: is_comparable, data_type: boolean,
        description: "False if the break could explain the change since the row before, by the rules of
          life_expectancy_changes. Null on the first row."},
@@ -59,7 +50,6 @@ models:
       {name: age_groups, data_type: varchar,
        description: "The age groups behind ex; null for a table of single ages."},
       {name: is_regrouped, data_type: boolean,
-       description: "The table was made again on the wider age groups of other periods, so ex differs from
-         that in life_expectancy."},
+       description: "Always false: ex is that of life_expectancy."},
       {name: caution, data_type: varchar, description: "{{ doc('caution') }}"},
     ]

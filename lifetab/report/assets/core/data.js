@@ -71,11 +71,9 @@ const changesTo = (table) => (table ? rowsOf(changesPart(table.period), "changes
 const seriesRows = (part, name, { area, sex, group }) =>
   rowsOf(part, name, area.index).filter((row) => row.sex === sex && row.group === group);
 
-/** The planned table, built or not, for the view's keys. The type is always one of the keys. */
-function plannedTable({ area, period, sex, group, type }) {
-  return area?.tables.find((table) =>
-    table.period === period && table.sex === sex && table.group === group && table.type === type);
-}
+/** The one table, built or not, for the view's keys. */
+const plannedTable = ({ area, period, sex, group }) =>
+  area?.tables.find((table) => table.period === period && table.sex === sex && table.group === group);
 
 /** The built table for the view, with some of its keys changed. */
 function tableAt(view, changes = {}) {
@@ -95,6 +93,8 @@ function expectancyOf(table, age = 0) {
 const rankOf = (table, scope, age = 0) => coreRows("ranks", table).find((row) => row.age === age && row.rank_scope === scope);
 const comparisonOf = (table, age = 0) => coreRows("comparisons", table).find((row) => row.age === age);
 const changeOf = (table, fromPeriod) => changesTo(table).find((row) => row.from_period === fromPeriod);
+const gapChangeOf = (table, comparison, fromPeriod) => table
+  && rowsOf(changesPart(table.period), "gap_changes", table.index).find((row) => row.comparison === comparison && row.from_period === fromPeriod);
 const gapOf = (table, comparison) => coreRows("gaps", table).find((row) => row.comparison === comparison);
 const sexGapOf = (view, changes) => gapOf(tableAt(view, { ...changes, sex: "female" }), "sex");
 const deathRateOf = (view) => seriesRows("core", "rates", view).find((row) => row.period === view.period);

@@ -8,11 +8,7 @@ const REMEDIES = [
   [/./, "It would have a figure once its counts have been checked and corrected."],
 ];
 
-/** The reason of the type that asks least of the counts, unless the view is of one type. */
-function withheldReason(view) {
-  const planned = present([view.type, "modelled", "abridged", "complete"].map((type) => plannedTable({ ...view, type })));
-  return planned.find((table) => table.reason)?.reason;
-}
+const withheldReason = (view) => plannedTable(view)?.reason;
 
 function plainReason(reason) {
   const few = reason.match(/^(.+) person-years or fewer$/);
@@ -22,10 +18,8 @@ function plainReason(reason) {
 /** Why the view's area has no figure, and what would give it one. */
 function whyNoFigure(view) {
   const reason = withheldReason(view);
-  const [other] = builtTables(view).filter((table) => table.period === view.period);
-  const instead = other && `Its own page has a figure by another method (${methodName(other.type).toLowerCase()}).`;
-  if (!reason) return instead ?? "A figure needs deaths from all causes and population, by age, for this place and period. They were not supplied.";
-  return `${plainReason(reason)} ${instead ?? REMEDIES.find(([pattern]) => pattern.test(reason))[1]}`;
+  if (!reason) return "A figure needs deaths from all causes and population, by age, for this place and period. They were not supplied.";
+  return `${plainReason(reason)} ${REMEDIES.find(([pattern]) => pattern.test(reason))[1]}`;
 }
 
 /** Links to the nearest views that do have a figure. */
@@ -35,9 +29,9 @@ function nearestFigures(view) {
   const [everyone] = view.group === "all" ? [] : builtTables({ ...view, group: "all" });
   const regions = areas.filter((area) => area.series.length && membersOf(area).some((member) => `${member.type}:${member.code}` === view.area.id));
   return present(
-    other && link({ year: other.period, from: null, type: null }, periodName(other.period)),
-    both && link({ sex: null, year: both.period, type: null }, "both sexes together"),
-    everyone && link({ group: null, year: everyone.period, type: null }, "all groups together"),
+    other && link({ year: other.period, from: null }, periodName(other.period)),
+    both && link({ sex: null, year: both.period }, "both sexes together"),
+    everyone && link({ group: null, year: everyone.period }, "all groups together"),
     present(regions.slice(0, 2), !untestedParent(view) && view.area.parent).filter((area) => area.series.length).map((area) => link(toPlace(area), area.name)));
 }
 
@@ -50,24 +44,15 @@ function whyNoAges(view) {
   return undefined;
 }
 
-/** Why this period and type were chosen for the reader. */
+/** How the figure was made, and why this period was chosen for the reader. */
 function whyThisFigure(view) {
-  const { table, period, type, choices } = view;
-  const own = builtTables(view);
-  const direct = own.find((each) => each.period === period && ["complete", "abridged"].includes(each.type));
+  const { table, period, choices } = view;
   const hasShorter = view.periods.some((each) => lastYear(each) === lastYear(period) && yearsIn(each) < yearsIn(period));
   const later = view.periods.filter((each) => lastYear(each) > lastYear(period));
-  const byType = () => {
-    if (type !== view.usualType) return `These are ${figuresOf(type)}, as you chose.`;
-    if (view.isTypeForFrom) return `These are ${figuresOf(type)}, so that ${periodName(view.from)} can be compared by the same method.`;
-    if (table.is_precise) return "This figure rests on the place's own deaths, which are enough for a steady result.";
-    if (type !== "modelled") return "This figure rests on few deaths, so its interval is wide.";
-    return `This is a modelled estimate, because ${direct || /person-years|interval|imputed/.test(withheldReason(view))
-      ? "the place has too few deaths for a steady figure of its own" : "the place's counts do not cover every age well enough to stand alone"}. `
-      + "The model also draws on the larger area and on similar places.";
-  };
   return present(
-    byType(),
+    table.type === "modelled"
+      ? "This is a modelled estimate, because the place's own counts are too few, or lack some ages, for a steady figure. The model also draws on the larger area and on similar places."
+      : `This figure rests on ${table.is_precise ? "the place's own deaths, which are enough for a steady result" : "few deaths, so its interval is wide"}.`,
     yearsIn(period) > 1 && `It combines ${yearsIn(period)} years${hasShorter && !choices.year ? ", because one year alone has too few deaths" : ""}.`,
     !choices.year && later.length > 0 && `There is no full figure for ${periodName(later[0])}.`,
   ).join(" ");

@@ -47,17 +47,3 @@ function usualSet(area) {
 /** The built tables of a set's members for the view's period, sex and group. */
 const setTables = ({ set, period, sex, group }) => (set?.members ?? []).flatMap((area) =>
   area.tables.filter((table) => table.is_built && table.period === period && table.sex === sex && table.group === group));
-
-/** One type for a whole set: the model if any place is small, or else the fullest of the others. */
-function setType(view) {
-  const built = setTables(view);
-  const count = (type) => built.filter((table) => table.type === type).length;
-  const precise = new Set(built.filter((table) => table.is_precise).map((table) => table.area));
-  if (built.some((table) => table.type === "modelled" && !precise.has(table.area))) return "modelled";
-  if (count("complete") && count("complete") >= 0.9 * count("abridged")) return "complete";
-  return ["abridged", "modelled", "smoothed"].find(count);
-}
-
-/** A state has no modelled table, so modelled counties stand beside its abridged one. */
-const parentTable = (view, area) =>
-  tableAt(view, { area }) ?? (view.type === "modelled" ? tableAt(view, { area, type: "abridged" }) : undefined);

@@ -1,6 +1,6 @@
 // The address holds what the reader chose. The view is that, with the rest filled in sensibly.
 
-const KEYS = ["page", "place", "year", "from", "sex", "group", "type", "set", "measure", "show", "style", "ages", "sort"];
+const KEYS = ["page", "place", "year", "from", "sex", "group", "set", "measure", "show", "style", "ages", "sort"];
 
 function chosen() {
   const address = new URLSearchParams(location.hash.slice(1));
@@ -16,8 +16,8 @@ function addressOf(changes, choices = chosen()) {
 const go = (changes) => { location.hash = addressOf(changes); };
 const link = (changes, ...text) => el("a", { href: addressOf(changes) }, text);
 
-/** A place's own page. The years, sex and group go along; the method and the map start afresh. */
-const toPlace = (area) => ({ place: area.id, page: null, type: null, set: null, measure: null, show: null, sort: null });
+/** A place's own page. The years, sex and group go along; the map starts afresh. */
+const toPlace = (area) => ({ place: area.id, page: null, set: null, measure: null, show: null, sort: null });
 
 const HOME = areas.find((area) => area.is_named)
   ?? ["nation", "state"].map((type) => areas.filter((area) => area.type === type && area.series.length)).find((some) => some.length === 1)?.[0]
@@ -65,30 +65,19 @@ async function viewOf(choices) {
     (shown) => `There is no full figure here for ${periodName(choices.year)}, so this shows ${periodName(shown)}.`);
 
   const inView = isMap ? setTables(view) : own.filter((table) => table.period === view.period);
-  view.types = inOrderOf(METHODS, inView.map((table) => table.type));
   await load(changesPart(view.period));
-  const earlierBy = remembered((type) =>
-    latestFirst(inView.filter((table) => table.type === type).flatMap(changesTo).map((row) => row.from_period)));
-  // The year to compare with may have tables of another type only.
-  const types = unique(present(isMap && setType(view), inView.map((table) => table.type)));
-  view.usualType = types.find((type) => earlierBy(type).includes(choices.from)) ?? types[0];
-  view.isTypeForFrom = view.usualType !== types[0];
-  view.type = settle(view, choices.type, present(view.usualType, view.types),
-    (shown) => `The method that was chosen gives no figure here, so this shows ${figuresOf(shown)}.`);
   view.table = tableAt(view);
 
   const holders = present(area, area.parent, areaById.get(comparisonOf(view.table)?.parent_id));
   await load(view.page === "about" && "build",
     holders.map((each) => [familyPart(each), detailPart(each, view.period)]));
 
-  view.earlier = choices.type === view.type ? earlierBy(view.type) : latestFirst(types.flatMap(earlierBy));
-  view.from = settle(view, choices.from, earlierBy(view.type),
+  const changes = groupBy(inView.flatMap(changesTo), (row) => row.from_period);
+  view.earlier = latestFirst([...changes.keys()]);
+  // Unasked, a map of change goes back until a third of its places show one, or else to where most do.
+  const clearShare = (from) => Math.min(d3.mean(changes.get(from), (row) => Number(row.is_significant)), 1 / 3);
+  const usual = isMap && choices.show === "change" && d3.greatest(view.earlier, clearShare);
+  view.from = settle(view, choices.from, present(usual, view.earlier),
     (shown) => `${periodName(view.period)} cannot be set against ${periodName(choices.from)} here, so it is compared with ${periodName(shown)}.`);
   return view;
-}
-
-/** The view as a map of its set has it: one type of table for every place. */
-function setView(view, set = view.set) {
-  const type = setType({ ...view, set });
-  return { ...view, set, type, table: tableAt(view, { type }) };
 }

@@ -1,4 +1,4 @@
-// How numbers, ages, methods and marks are written.
+// How numbers, ages and marks are written.
 
 const MISSING = "–";
 const numberFormats = d3.range(7).map((digits) =>
@@ -45,17 +45,9 @@ function ageName({ age, age_width: width }) {
   return `${age}–${age + width - 1}`;
 }
 
-/** Each type of table: its name for a newcomer, and what it is. */
-const METHODS = new Map([
-  ["complete", ["Single years of age", "A complete life table: the place's own deaths at each year of age, worked out as in the official U.S. life tables."]],
-  ["abridged", ["Age groups", "An abridged life table: the place's own deaths in groups of ages, with no model."]],
-  ["smoothed", ["Smoothed", "A smoothed life table: the place's own level of deaths, evened out over the ages with the pattern of a larger population."]],
-  ["modelled", ["Modelled", "A modelled estimate: the place's own deaths, steadied with those of the larger area and of similar places."]],
-]);
-const methodName = (type) => METHODS.get(type)[0];
-const figuresOf = (type) => ({ complete: "figures from single years of age", abridged: "figures from age groups" }[type] ?? `${type} figures`);
-
 const INTERVAL = "A 95% interval is the range in which the true value probably lies, allowing for chance in the number of deaths.";
+const MARGIN = "which allows for chance and for the error of the method";
+const withinMargin = (row) => `is within the margin of error${row.margin == null ? "" : ` (${fixed(row.margin, 2)})`}, ${MARGIN}`;
 const UNROUNDED = "Differences are worked out before rounding, so they may not quite match the figures shown.";
 const EDITION = "A Census edition is one year's revision of the Census Bureau's population estimates.";
 
@@ -67,7 +59,7 @@ function marksIn(rows, quantifier = "some") {
 
 const markNames = (letters) => letters.map((letter) => MARKS.get(letter)[0]).join(", ");
 const markMeaning = (letter) => sentence(MARKS.get(letter).join(": "));
-const RAISED = { s: "ˢ", p: "ᵖ", e: "ᵉ", o: "ᵒ", c: "ᶜ" };
+const RAISED = { s: "ˢ", p: "ᵖ", e: "ᵉ", m: "ᵐ", o: "ᵒ", c: "ᶜ" };
 
 /** Marks a figure's rows: what all share is said in words, and the rest by a letter at each value. */
 function marking(rows) {
@@ -75,15 +67,15 @@ function marking(rows) {
   const partial = marksIn(rows).filter((letter) => !shared.includes(letter));
   return {
     shared,
-    key: [...shared.filter((letter) => "po".includes(letter)).map(markMeaning),
+    key: [...shared.filter((letter) => "pom".includes(letter)).map(markMeaning),
       ...partial.map((letter) => `${RAISED[letter]} ${markMeaning(letter)}`)].join(" "),
     at: (...some) => marksIn(some).filter((letter) => partial.includes(letter)).map((letter) => RAISED[letter]).join(""),
   };
 }
 
-/** A subtitle with the marks that all of a figure's values share. One that names a model need not say "estimated". */
+/** A subtitle with the marks that all of a figure's values share. A modelled one need not say "estimated". */
 function captionOf(subtitle, shared = []) {
-  const letters = shared.filter((letter) => letter !== "e" || !/(modelled|smoothed) figures\.$/.test(subtitle));
+  const letters = shared.filter((letter) => letter !== "e" || !shared.includes("m"));
   return present(subtitle, letters.length > 0 && sentence(markNames(letters).replace("estimated", "oldest ages estimated"))).join(" ");
 }
 
@@ -95,7 +87,6 @@ function subtitleOf(view, keys) {
     period: periodName(view.period),
     sex: SEXES.get(view.sex).toLowerCase(),
     group: view.group !== "all" && groupName(view.group),
-    type: view.type && figuresOf(view.type),
   };
   return sentence(present(keys.split(" ").map((key) => words[key])).join(", "));
 }

@@ -1,6 +1,6 @@
 // The ages and causes of death behind a difference in life expectancy, in years.
 
-const NOT_COMPARABLE = "Not comparable: the two figures differ in method or in how their populations were counted, which may explain some of this.";
+const NOT_COMPARABLE = "Not comparable: the two figures differ in how their people were counted, which may explain some of this.";
 const SIDES = [{ label: "Lowers life expectancy", paint: ORANGE }, { label: "Raises it", paint: BLUE }];
 const GENERAL_LISTS = ["rankable", "custom", "detailed"];
 
@@ -37,7 +37,7 @@ function causeFigures(id, title, subtitle, lists, notes) {
     const name = (row) => (row.is_residual && isSplit ? `Other causes that ${row.contribution < 0 ? "lower" : "raise"} it` : causeName(row.cause));
     const by = list === "detailed" ? "by detailed cause" : GENERAL_LISTS.includes(list) ? "by cause" : `${list} and other causes`;
     return contributionFigure({ id: index ? `${id}-${index}` : id, title: `${title}, ${by}`, subtitle }, ordered, "Cause of death", name,
-      ["Each bar is the years that deaths from that cause add or take away.", notes],
+      [`Each bar is the years that deaths from that cause add or take away.${rows[0].is_partial ? " At ages where its count is small, a cause is among the others." : ""}`, notes],
       [numberColumn("Percent of the gains, or of the losses", (row) => row.percent)]);
   });
 }

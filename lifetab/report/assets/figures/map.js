@@ -41,7 +41,7 @@ function mapGraphic({ id, set, cells, classes, style, selected, choose, tallest 
     used.add(own);
     Object.assign(cell, { paint: own.paint, className: own.label });
   }
-  const cellOf = new Map(cells.map((cell) => [cell.area, cell]));
+  const cellAt = new Map(cells.map((cell) => [cell.area, cell]));
 
   function draw(width, isSaved) {
     const { shapes, land, box, hasBorders, isTiles } = style === "tiles" ? tilesOf(set, width) : outlinesOf(set);
@@ -57,9 +57,9 @@ function mapGraphic({ id, set, cells, classes, style, selected, choose, tallest 
       const [{ x, y }, r] = [shape.spot(), (width > 450 ? 4 : 2.5) / zoom];
       return `M${x - r} ${y}a${r} ${r} 0 1 0 ${2 * r} 0a${r} ${r} 0 1 0 ${-2 * r} 0z`;
     };
-    const layered = d3.sort(shapes, (shape) => (isTiny(shape) ? 2 : cellOf.get(shape.area).value != null));
+    const layered = d3.sort(shapes, (shape) => (isTiny(shape) ? 2 : cellAt.get(shape.area).value != null));
     const paths = layered.map((shape) => {
-      const { area, paint, tip, className } = cellOf.get(shape.area);
+      const { area, paint, tip, className } = cellAt.get(shape.area);
       return svg("path", {
         d: outline(shape), fill: fill(paint), stroke: paint in PATTERNS ? "#98a2ab" : null, id: `${id}-${area.index}`, role: "option",
         "aria-label": tip, "aria-selected": area === selected, "data-key": area.id, "data-class": className,
@@ -99,7 +99,7 @@ function mapGraphic({ id, set, cells, classes, style, selected, choose, tallest 
         own && isDense && sizeOf(own) < 16 && svg("circle", {
           cx: own.spot().x, cy: own.spot().y, r: 15 / zoom, fill: "none", stroke: "#0c141c", "stroke-width": 1.5 / zoom,
         }),
-        (isTiles || !isDense) && shapes.map((shape) => shapeLabel(shape, cellOf.get(shape.area), isTiles, zoom, width > 450)),
+        (isTiles || !isDense) && shapes.map((shape) => shapeLabel(shape, cellAt.get(shape.area), isTiles, zoom, width > 450)),
         pointer));
     return root;
   }

@@ -2,26 +2,23 @@
 
 const MOST_UNSURE = 1; // years of standard error, past which a direct figure is mostly chance
 const UNSURE_NOTE = "Dotted places have too few deaths to shade: their figure could be off by 2 years or more.";
-const MARGIN_NOTE = "A difference is clear (statistically significant) when it is larger than its margin, which allows for chance and for the estimate of the oldest ages.";
+const MARGIN_NOTE = `A difference is clear (statistically significant) when it is larger than its margin, ${MARGIN}.`;
 const twoDigits = (value) => signed(value, 2);
 const marginColumn = () => numberColumn("Margin", (cell) => cell.margin, { write: (value) => fixed(value, 2), text: (cell) => (cell.margin == null || cell.incomparable_reason ? MISSING : `±${fixed(cell.margin, 2)}`) });
 const changeVerdict = (row) => (row.incomparable_reason ? "Not comparable" : !row.is_significant ? "No clear change" : row.change < 0 ? "Fell" : "Rose");
-const isUnsure = (view, error) => view.type !== "modelled" && error > MOST_UNSURE;
+const isUnsure = (table, error) => table.type !== "modelled" && error > MOST_UNSURE;
 const bothCautions = (table, row) => unique(present(table.caution, row.from_caution)).join(" ") || null;
-
-/** A cell for the set's parent heads the table: it has no rank, and may be of the type that its parts are set against. */
-const cellTable = (view, area) => (area === view.set.parent ? parentTable(view, area) : tableAt(view, { area }));
 
 function expectancyKind(view, age) {
   return {
     title: `Life expectancy ${atAge(age)}`,
     tableTitle: `Ranking by life expectancy ${atAge(age)}`,
-    keys: "set period sex group type",
+    keys: "set period sex group",
     read(area) {
-      const table = cellTable(view, area);
+      const table = tableAt(view, { area });
       const row = expectancyOf(table, age);
       const rank = view.set.holds.has(area) ? rankOf(table, view.set.scope, age) : null;
-      return row && { ...row, ...(rank?.ranked_count > 1 && rank), value: row.ex, isUnsure: isUnsure(view, row.se_ex) };
+      return row && { ...row, ...(rank?.ranked_count > 1 && rank), value: row.ex, isUnsure: isUnsure(table, row.se_ex) };
     },
     describe: (cell) => `${fixed(cell.value)} years (95% interval ${span(cell.low, cell.high)})`,
     classes: (cells) => valueClasses(cells, "blue"),
@@ -46,7 +43,7 @@ function verdictKind(view, age) {
   return {
     title: `Life expectancy ${atAge(age)}, compared with ${against}`,
     tableTitle: `Difference from ${against} ${atAge(age)}`,
-    keys: "set period sex group type",
+    keys: "set period sex group",
     read(area) {
       const table = view.set.holds.has(area) && tableAt(view, { area });
       const row = comparisonOf(table, age);
@@ -62,7 +59,7 @@ function verdictKind(view, age) {
       marginColumn(),
       textColumn("Verdict", (cell) => VERDICTS.get(cell.verdict) ?? "Not comparable"),
     ],
-    mapNote: "“No different” means too close to tell apart from chance, not known to be equal.",
+    mapNote: "“No different” means too close to tell apart, not known to be equal.",
     tableNote: `${MARGIN_NOTE} If no place really differed, up to one in twenty would still seem to.`,
   };
 }
@@ -72,9 +69,9 @@ function changeKind(view) {
   return {
     title: `Change in life expectancy at birth, ${years}`,
     tableTitle: `Change in each place, ${years}`,
-    keys: "set sex group type",
+    keys: "set sex group",
     read(area) {
-      const table = cellTable(view, area);
+      const table = tableAt(view, { area });
       const row = changeOf(table, view.from);
       return row && { ...row, ex: expectancyOf(table).ex, value: row.change, caution: bothCautions(table, row) };
     },
@@ -89,7 +86,7 @@ function changeKind(view) {
       numberColumn("Change", (cell) => cell.value, { write: twoDigits, after }),
       cells.some((cell) => cell.margin != null) && marginColumn(),
       textColumn("Verdict", changeVerdict)),
-    mapNote: "Years. Only a change too large to be put down to chance is coloured.",
+    mapNote: "Years. Only a change that is larger than its margin of error is coloured.",
     tableNote: `${MARGIN_NOTE} ${UNROUNDED}`,
   };
 }
@@ -98,11 +95,11 @@ function sexGapKind(view) {
   return {
     title: "Female minus male life expectancy at birth",
     tableTitle: "Years by which females outlive males",
-    keys: "set period group type",
+    keys: "set period group",
     read(area) {
-      const [female, male] = ["female", "male"].map((sex) => expectancyOf(cellTable({ ...view, sex }, area)));
-      const row = gapOf(cellTable({ ...view, sex: "female" }, area), "sex");
-      return row && { ...row, female, male, value: row.gap, isUnsure: isUnsure(view, row.se_gap), caution: female.caution ?? male.caution };
+      const [female, male] = ["female", "male"].map((sex) => expectancyOf(tableAt(view, { area, sex })));
+      const row = sexGapOf(view, { area });
+      return row && { ...row, female, male, value: row.gap, isUnsure: isUnsure(tableAt(view, { area, sex: "female" }), row.se_gap), caution: female.caution ?? male.caution };
     },
     whyNot: (area) => whyNoFigure({ ...view, area, sex: tableAt(view, { area, sex: "male" }) ? "female" : "male" }),
     describe: (cell) => `females ${fixed(cell.female.ex)}, males ${fixed(cell.male.ex)}, a gap of ${fixed(cell.value)} years`,
@@ -111,7 +108,7 @@ function sexGapKind(view) {
     columns: (after) => [
       numberColumn("Female", (cell) => cell.female.ex), numberColumn("Male", (cell) => cell.male.ex),
       numberColumn("Gap", (cell) => cell.value, { after }),
-      textColumn("More than chance", (cell) => (cell.is_significant == null ? MISSING : cell.is_significant ? "Yes" : "No"), { isMinor: true }),
+      textColumn("Clear gap", (cell) => (cell.is_significant == null ? MISSING : cell.is_significant ? "Yes" : "No"), { isMinor: true }),
     ],
     mapNote: "Years. Each shade holds about the same number of places.",
     tableNote: UNROUNDED,
@@ -154,29 +151,26 @@ function measuresOf(view) {
   ].filter((measure) => measure.shows);
 }
 
-function cellsOf(view, kind) {
-  return view.set.members.map((area) => {
-    const cell = kind.read(area);
-    if (!cell) {
-      const why = kind.whyNot?.(area) || (tableAt(view, { area }) ? "It has a life expectancy at birth, but not this measure." : whyNoFigure({ ...view, area }));
-      return { area, why, tip: `${area.name}: no figure. ${why}` };
-    }
-    const marks = ["p", "o", "c"].filter((letter) => cell.marks.includes(letter));
-    return Object.assign(cell, { area, short: kind.short?.(cell) ?? fixed(cell.value), tip: `${area.name}: ${kind.describe(cell)}${marks.length ? ` (${markNames(marks)})` : ""}` });
-  });
+function cellOf(view, kind, area) {
+  const cell = kind.read(area);
+  if (!cell) {
+    const why = kind.whyNot?.(area) || (tableAt(view, { area }) ? "It has a life expectancy at birth, but not this measure." : whyNoFigure({ ...view, area }));
+    return { area, why, tip: `${area.name}: no figure. ${why}` };
+  }
+  const marks = [..."spmoc"].filter((letter) => cell.marks.includes(letter));
+  return Object.assign(cell, { area, short: kind.short?.(cell) ?? fixed(cell.value), tip: `${area.name}: ${kind.describe(cell)}${marks.length ? ` (${markNames(marks)})` : ""}` });
 }
+
+const cellsOf = (view, kind) => view.set.members.map((area) => cellOf(view, kind, area));
 
 /** The cells that have a value, in order, under that of the set's parent; and the columns that list them. */
 function listing(view, kind, cells) {
   const parent = view.set.parent && kind.read(view.set.parent);
   const rows = present(parent && { ...parent, area: view.set.parent }, d3.sort(cells.filter((cell) => cell.value != null), kind.order));
-  // Beside modelled places the parent is the one figure that is not, which a note says once.
-  const isMatched = parent && view.type === "modelled" && kind.keys.includes("type") && !tableAt(view, { area: view.set.parent });
-  const marks = marking(rows.map((row) => ({ marks: row.marks + (isMatched ? "e" : "") })));
-  const parentNote = isMatched && `The figure for ${inProse(view.set.parent.name)} is from its own deaths in age groups, to match, and can differ from that on its page.`;
+  const marks = marking(rows);
   const columns = [placeColumn(view), ...kind.columns((cell) => dagger(cell) + marks.at(cell), rows)];
   const look = ({ area }) => (area === view.set.parent ? "reference" : area === view.area ? "chosen" : "");
-  return { marks, parent, parentNote, data: { columns, rows, look, key: ({ area }) => area.id } };
+  return { marks, parent, data: { columns, rows, look, key: ({ area }) => area.id } };
 }
 
 const placeColumn = (view) => textColumn("Place", ({ area }) => (view.set.scope === "parent" ? localName(area) : area.name), {
@@ -186,15 +180,15 @@ const placeColumn = (view) => textColumn("Place", ({ area }) => (view.set.scope 
 /** The styles in which a set can be drawn, the usual one first. */
 const stylesOf = (set) => present(hasOutlines(set) && "map", set.members.length <= MAX_TILES && "tiles");
 
-function mapFigure(view, kind, cells, { marks, parent, parentNote, data }, { id, style, choose, tallest, ...more }) {
+function mapFigure(view, kind, cells, { marks, parent, data }, { id, style, choose, tallest, ...more }) {
   const { set } = view;
   const undrawn = style === "map" ? set.members.filter((area) => !piecesOf(area).length) : [];
-  const some = marksIn(data.rows).filter((letter) => "poc".includes(letter) && !marksIn(data.rows, "every").includes(letter));
+  const some = marksIn(data.rows).filter((letter) => "spmoc".includes(letter) && !marksIn(data.rows, "every").includes(letter));
   const graphic = mapGraphic({ id, set, cells, classes: kind.classes(cells), style, selected: view.area, choose, tallest });
   return figure({
     id, title: kind.title, subtitle: subtitleOf(view, kind.keys), marks: { shared: marks.shared }, graphic, data, ...more,
     notes: [
-      present(kind.mapNote, style === "map" && set.grouping && "Every place has the shade of the region that it belongs to.", parent && `${set.parent.name}: ${kind.short?.(parent) ?? fixed(parent.value)}${parentNote ? " by a matching method" : ""}.`, more.remark).join(" "),
+      present(kind.mapNote, style === "map" && set.grouping && "Every place has the shade of the region that it belongs to.", parent && `${set.parent.name}: ${kind.short?.(parent) ?? fixed(parent.value)}.`).join(" "),
       cells.some((cell) => cell.isUnsure) && (kind.unsureNote ?? UNSURE_NOTE),
       some.map((letter) => {
         const names = data.rows.filter((row) => row.marks.includes(letter)).map((row) => row.area.name);

@@ -8,7 +8,7 @@ const monthColumn = (name) => textColumn(name, monthText, { fields: [[name, (row
 const completenessColumn = () => numberColumn("Percent of deaths reported", (row) => row.completeness, { isMinor: true });
 const LATE_REPORTS = "Recent deaths are reported late, so the latest figures allow for those still to come and will change.";
 const projectedNote = (rows) => rows.some((row) => row.is_population_projected) && "The latest population is projected.";
-const nowcastOf = (view) => d3.greatest(monthlyRows("nowcasts", view), (row) => row.year);
+const nowcastOf = (view) => d3.greatest(laterNowcasts(view), (row) => row.year);
 
 /** Rows by month as points. A missing month ends a segment. */
 const monthPoints = (rows, read) => rows.map((row, index) => ({ x: monthNumber(row), segment: monthNumber(row) - index, ...read(row) }));
@@ -19,43 +19,33 @@ function monthTicks(rows) {
   return d3.range(first, last + 1).filter((at) => at % step === 0).map((at) => [at, monthText({ year: Math.floor(at / 12), month: (at % 12) + 1 })]);
 }
 
+/** The early estimates of years after the last table's, the latest first. */
+const laterNowcasts = (view) => sortedBy(monthlyRows("nowcasts", view), (row) => -row.year)
+  .filter((row) => !builtTables(view).some((table) => lastYear(table.period) > row.year));
+
 /** The early estimates that the sentences quote: none for a reader who has gone back to an earlier year. */
 function quotedNowcasts(view) {
   const isLookingBack = view.choices.year && builtTables(view).some((table) => lastYear(table.period) > lastYear(view.period));
-  return isLookingBack ? [] : d3.sort(monthlyRows("nowcasts", view), (row) => row.year);
+  return isLookingBack ? [] : laterNowcasts(view);
 }
 
-/** The change comes first, since the level may not be of the same method and population as the figure above it. */
 function nowcastClause(row) {
-  const start = `Going by deaths through ${monthName(row.through_month)}, ${row.year} is on course for `;
-  if (row.change == null) return [start, strong(`${fixed(row.ex)} years`), ` (95% interval ${span(row.low, row.high)}). `];
-  const change = row.change_lower * row.change_upper > 0
-    ? toned(`a ${row.change < 0 ? "fall" : "rise"} of ${yearsText(row.change)}`, row.change) : [strong("no clear change"), `: ${signed(row.change)}`];
-  return [start, change, ` on ${row.year - 1} (95% interval ${span(row.change_lower, row.change_upper, signed)}), to ${fixed(row.ex)} years (${span(row.low, row.high)}). `];
+  const level = [row.through_month < 12 ? `Going by deaths through ${monthName(row.through_month)}, ${row.year} is on course for ` : `The early estimate for ${row.year} is `,
+    strong(`${fixed(row.ex)} years`), ` (95% interval ${span(row.low, row.high)})`];
+  if (row.change == null) return [level, ". "];
+  return [level, ": ", row.change_lower * row.change_upper > 0
+    ? toned(`a ${row.change < 0 ? "fall" : "rise"} of ${yearsText(row.change)}`, row.change) : [strong("no clear change"), ` (${signed(row.change)})`], ` on ${row.year - 1}. `];
 }
 
-/** What a reader must know before setting a figure from months against the view's own. */
-function otherMethodNote(view) {
-  if (!view.table) return null;
-  const [own, like] = [view.table, tableAt(view, { type: "abridged" })].map((table) => expectancyOf(table));
-  if (!like) return `The method differs from that of the figure for ${periodName(view.period)}.`;
-  return tenths(like.ex) !== tenths(own.ex) && `By this simpler method, ${periodName(view.period)} was ${fixed(like.ex)} years rather than ${fixed(own.ex)}.`;
-}
-
-function nowcastSentence(view) {
-  const rows = quotedNowcasts(view);
-  const advice = view.table && rows.some((row) => row.change != null) ? ": go by the change rather than the level" : "";
-  return rows.length > 0 && [rows.map(nowcastClause),
-    present(`${rows.length > 1 ? "These are early estimates" : "This is an early estimate"}${advice}.`, otherMethodNote(view)).join(" ")];
-}
+const nowcastSentence = (view) => quotedNowcasts(view).map(nowcastClause);
 
 function nowcastTable(view) {
   const rows = d3.sort(monthlyRows("nowcasts", view), (row) => row.year);
   if (!rows.length) return null;
   const marks = marking(rows);
-  const { data_as_of: date } = nowcastOf(view);
+  const { data_as_of: date } = rows.at(-1);
   return figure({
-    id: "nowcast", layout: "wide", title: "Early estimate of life expectancy at birth", subtitle: subtitleOf({ ...view, type: "abridged" }, "area sex group type"), marks,
+    id: "nowcast", layout: "wide", title: "Early estimate of life expectancy at birth", subtitle: subtitleOf(view, "area sex group"), marks,
     data: { rows, columns: [
       textColumn("Year", (row) => `${row.year}, on deaths through ${monthName(row.through_month)}`),
       numberColumn("Years", (row) => row.ex, { after: marks.at }), intervalColumn(),
@@ -64,8 +54,7 @@ function nowcastTable(view) {
     ] },
     notes: [present(
       rows.some((row) => row.through_month < 12) && "The intervals allow for the months still to come.",
-      rows.some((row) => row.change != null) && "A change puts both years on the same population estimates, so it can differ from the gap between their figures.",
-      otherMethodNote(view), date && `Deaths as reported by ${date}.`, projectedNote(rows),
+      date && `Deaths as reported by ${date}.`, projectedNote(rows),
     ).join(" "), cautionNotes(rows, (row) => row.year)],
   });
 }
@@ -78,10 +67,10 @@ function rollingFigure(view) {
     y: row.ex, low: row.low, high: row.high, tip: `12 months to ${monthText(row)}: ${fixed(row.ex)} (${span(row.low, row.high)})${marks.at(row)}`,
   }));
   return figure({
-    id: "rolling", title: "Life expectancy over the latest 12 months", subtitle: subtitleOf({ ...view, type: "abridged" }, "area sex group type"), marks,
+    id: "rolling", title: "Life expectancy over the latest 12 months", subtitle: subtitleOf(view, "area sex group"), marks,
     graphic: lineChart({ unit: "Years", ticks: monthTicks(rows), axis: { least: 3 }, lines: [{ name: view.area.name, points, colour: BLUE, hasDots: false, endText: fixed(rows.at(-1).ex) + marks.at(rows.at(-1)) }] }),
     data: { rows, columns: [monthColumn("12 months to"), numberColumn("Years", (row) => row.ex, { after: marks.at }), intervalColumn(), completenessColumn()] },
-    notes: [present("Each point covers the 12 months that end there.", otherMethodNote(view), rows.some((row) => row.completeness < 100) && LATE_REPORTS, projectedNote(rows)).join(" "), cautionNotes(rows, monthText, 2)],
+    notes: [present("Each point covers the 12 months that end there.", rows.some((row) => row.completeness < 100) && LATE_REPORTS, projectedNote(rows)).join(" "), cautionNotes(rows, monthText, 2)],
   });
 }
 

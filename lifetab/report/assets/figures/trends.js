@@ -8,25 +8,19 @@ function segmented(rows) {
   return rows.map((row, index) => {
     const before = rows[index - 1];
     const like = likePeriods(row.period);
-    const isAdjacent = before && like.indexOf(row.period) === like.indexOf(before.period) + 1 && firstYear(row.period) <= lastYear(before.period) + 1;
-    if (!isAdjacent || (row.is_broken ?? row.break_reason)) segment++;
+    const isAdjacent = before && (yearsIn(row.period) === 1 || like.indexOf(row.period) === like.indexOf(before.period) + 1) && firstYear(row.period) <= lastYear(before.period) + 1;
+    if (!isAdjacent || row.break_reason) segment++;
     return { ...row, segment };
   });
 }
 
-/**
- * An area's life expectancy in periods as long as the view's. It is the published trend if that is
- * of the view's type, or covers more periods and `mayDiffer`; or else the tables of the view's type.
- */
-function trendOf(view, mayDiffer = false) {
-  const like = sortedBy(builtTables(view).filter((table) => yearsIn(table.period) === yearsIn(view.period)), (table) => table.period);
-  const rowsFrom = (some, read) => present(some.map((table) => {
-    const row = read(table);
-    return row && { period: table.period, type: table.type, marks: table.marks, caution: table.caution, ...row, value: row.ex };
-  }));
-  const own = rowsFrom(like.filter((table) => table.type === view.type), (table) => ({ ...expectancyOf(table), break_reason: table.break_reason }));
-  const published = rowsFrom(like, (table) => familyRows("trends", table)[0]);
-  return published[0]?.type === view.type || (mayDiffer && published.length > own.length) ? published : own;
+/** An area's life expectancy in periods as long as the view's. Early estimates carry single years on. */
+function trendOf(view) {
+  const rows = builtTables(view).filter((table) => yearsIn(table.period) === yearsIn(view.period))
+    .map((table) => ({ ...expectancyOf(table), period: table.period, break_reason: table.break_reason }));
+  const early = (yearsIn(view.period) > 1 ? [] : monthlyRows("nowcasts", view))
+    .map((row) => ({ ...row, period: `${row.year}`, isEarly: true })).filter((row) => !rows.some(({ period }) => period === row.period));
+  return sortedBy([...rows, ...early], (row) => row.period).map((row) => ({ ...row, value: row.ex }));
 }
 
 /** Each of `series` has a `name`, a style, and `rows` with a `period`, a `value` and perhaps an interval. */
@@ -54,10 +48,9 @@ function trendFigure({ series, unit, write = fixed, axis = { least: 3 }, notes, 
     const name = length > 1 ? `${year - length + 1}–${String(year).slice(2)}` : `${year}`;
     return [year, name + marks.at(...rows.filter((row) => lastYear(row.period) === year).map(passing))];
   });
-  const main = shown.find((each) => each.isMain)?.name;
-  const broken = rows.filter((row) => row.break_reason && (!main || row.name === main || (row.is_broken ?? true)));
+  const broken = rows.filter((row) => row.break_reason);
   const breakNotes = [...groupBy(broken, (row) => row.break_reason)].map(([reason, own]) =>
-    `Dotted upright before ${listed(unique(own.map((row) => periodName(row.period))))}: ${reason}.${(own[0].is_broken ?? true) ? " The two sides are not comparable." : ""}`);
+    `Dotted upright before ${listed(unique(own.map((row) => periodName(row.period))))}: ${reason}. The two sides are not comparable.`);
   const hasGap = shown.some((each) => each.rows.some((row, index) => index && firstYear(row.period) > lastYear(each.rows[index - 1].period) + 1));
   const columns = present(
     textColumn("Period", (row) => periodName(row.period)),
@@ -67,7 +60,7 @@ function trendFigure({ series, unit, write = fixed, axis = { least: 3 }, notes, 
   return figure({
     ...heading, marks, data: { columns, rows },
     graphic: lineChart({ lines, unit, ticks, axis, breaks: unique(broken.map((row) => lastYear(row.period) - 0.5)) }),
-    notes: [notes, hasGap && "A gap in a line is a period with no figure.", breakNotes, comparabilityNote(rows),
+    notes: [notes, rows.some((row) => row.isEarly) && `Early estimates: ${listed(unique(rows.filter((row) => row.isEarly).map((row) => row.period)))}.`, hasGap && "A gap in a line is a period with no figure.", breakNotes, comparabilityNote(rows),
       cautionNotes(rows, (row) => `${row.name}, ${periodName(row.period)}`, 2)],
   });
 }
@@ -75,25 +68,16 @@ function trendFigure({ series, unit, write = fixed, axis = { least: 3 }, notes, 
 /** The place beside its parent. Where combined years make no trend, single years do. */
 function placeTrend(view) {
   const single = builtTables(view).find((table) => yearsIn(table.period) === 1);
-  const isAlone = !view.table || likePeriods(view.period).length < 2;
-  if (isAlone && !(single && likePeriods(single.period).length > 1)) return null;
-  const drawn = isAlone ? { ...view, period: single.period, type: single.type } : view;
-  const rows = trendOf(drawn, !view.choices.type);
-  const [{ type }] = rows;
+  const isAlone = !view.table || trendOf(view).length < 2;
+  const drawn = isAlone ? { ...view, period: single?.period } : view;
+  const rows = drawn.period ? trendOf(drawn) : [];
   const { parent } = view.area;
-  const parentRows = parent ? trendOf({ ...drawn, area: parent, type: type === "modelled" ? "abridged" : type }) : [];
-  const isRegrouped = rows.some((row) => row.is_regrouped);
-  return trendFigure({
-    id: "trend", title: "Life expectancy at birth over time", subtitle: subtitleOf({ ...view, type }, "area sex group type"), unit: "Years",
-    series: [
-      { name: parent?.name, rows: parentRows.filter((row) => row.period >= rows[0].period), colour: GREY, width: 1.5, hasDots: false, hasInterval: false },
-      { name: view.area.name, rows, colour: BLUE, isMain: true },
-    ],
-    notes: [
-      view.table && (type !== view.type || isRegrouped || isAlone)
-        && `The line uses ${isAlone ? "single years" : "one method and one set of age groups for every year"}, so it can differ from the figure at the top of the page.`,
-      type === "modelled" && "Modelled years inform each other, so the line understates sudden change.",
-    ],
+  return rows.length > 1 && trendFigure({
+    id: "trend", title: "Life expectancy at birth over time", subtitle: subtitleOf(view, "area sex group"), unit: "Years",
+    series: present(
+      parent && { name: parent.name, rows: trendOf({ ...drawn, area: parent }).filter((row) => row.period >= rows[0].period), colour: GREY, width: 1.5, hasDots: false, hasInterval: false },
+      { name: view.area.name, rows, colour: BLUE, isMain: true }),
+    notes: rows.some((row) => row.marks.includes("m")) && "Modelled years inform each other, so the line understates sudden change.",
   });
 }
 

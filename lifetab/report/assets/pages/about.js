@@ -4,8 +4,9 @@ const STAGES = new Map([["staging", "The files as read"], ["counts", "Deaths and
 const TERMS = [
   ["Life expectancy", "How long people would live, on average, if the death rates of one period never changed. It sums up that period; it is no forecast for anyone."],
   ["95% interval", `${INTERVAL} It does not cover errors in population estimates, which can be the larger ones in a small place.`],
-  ["Higher, lower, rose, fell", "Said only of a difference too large to be put down to chance (statistically significant at 5%)."],
-  ["Not comparable", "The two figures were made in ways that could alone explain their difference, so none is claimed."],
+  ["Higher, lower, rose, fell", "Said only of a difference that is larger than its margin of error, which allows for chance and for the error of the method (statistically significant at 5%)."],
+  ["Official scale", "Census counts overstate how many very old people there are, so the official tables correct the oldest ages. Counties, groups and recent months take their state's correction."],
+  ["Not comparable", "The two figures are truly unlike, as when race was recorded in two ways, so no difference is claimed."],
   ["Census edition", "The Census Bureau revises its population estimates each year. Figures from different editions (vintages) can differ for that reason alone."],
   ["Withheld", "A figure is left out when it would mislead, or could reveal a small number of deaths."],
 ];
@@ -38,7 +39,7 @@ function aboutPage() {
       el("p", {}, "The method follows that of the National Center for Health Statistics (NCHS), part of the Centers for Disease Control and Prevention (CDC), which has not reviewed these figures. Outlines of states and counties are the U.S. Census Bureau's."),
       LABELS.omissions.map((text) => el("p.omission", {}, text)))),
     section("terms", "Terms", glossary([...TERMS, ...[...MARKS].map(([letter, [name, meaning]]) => [`${capitalised(name)} (${letter})`, sentence(meaning)])]),
-      glossary([...METHODS.values(), ...RATE_MEASURES.values()])),
+      glossary([...RATE_MEASURES.values()])),
     el("details.record", {}, el("summary", {}, "For analysts: checks, notes and files"), section("record", "How these figures were built", buildRecord())),
   ];
 }

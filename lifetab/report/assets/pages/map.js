@@ -7,10 +7,12 @@ function switcher(key, name, options, value) {
       el("a", { id: `${key}-${each}`, href: addressOf({ [key]: each, sort: null }), "aria-current": each === value ? "true" : null }, text))));
 }
 
-function selectedPlace(view, cells) {
-  const cell = cells.find(({ area }) => area === view.area);
-  return el("p.selected", { id: "selected" }, cell
-    ? [sentence(cell.tip), " ", cell.caution && `Caution: ${cell.caution} `, link(toPlace(view.area), `Open the page of ${inProse(localName(view.area))}`)]
+function selectedPlace(view, kind) {
+  const { area, set } = view;
+  const cell = (set.holds.has(area) || (view.choices.place && kind.read(area))) && cellOf(view, kind, area);
+  const words = cell ? [sentence(cell.tip), " ", cell.caution && `Caution: ${cell.caution} `] : view.choices.place && view.table && [figureSentence(view), " "];
+  return el("p.selected", { id: "selected" }, words
+    ? [words, link(toPlace(area), `Open the page of ${inProse(localName(area))}`)]
     : "Choose a place on the map to find it in the table. With a keyboard, use the arrow keys and Enter.");
 }
 
@@ -25,7 +27,7 @@ function missingPlaces(view, cells) {
 function mapPage(view) {
   const { set, choices } = view;
   if (!set) return [el("p.lead", {}, "This report has one place only, so there is nothing to map or rank.")];
-  const setChooser = chooser("set", "Places", SETS.map((each) => [each.id, each.name]), set.id, (id) => go({ set: id, type: null, sort: null }));
+  const setChooser = chooser("set", "Places", SETS.map((each) => [each.id, each.name]), set.id, (id) => go({ set: id, sort: null }));
   const measures = measuresOf(view);
   const measure = measures.find((each) => each.id === choices.measure) ?? measures[0];
   if (!measure) {
@@ -41,8 +43,6 @@ function mapPage(view) {
   const { marks, data } = list;
   const choose = (area) => go({ place: area.id, set: set.id, year: view.period });
   const onSort = (sort) => history.replaceState(null, "", addressOf({ sort }));
-  const why = view.type === "modelled" && !choices.type && measure.id !== "rate"
-    && "These are modelled figures, because some of these places have too few deaths, or lack some ages, for a steady figure of their own. ";
   return [
     el("div.toolbar", {}, setChooser,
       chooser("measure", "Measure", measures.map((each) => [each.id, each.name]), measure.id, (id) => go({ measure: id, sort: null })),
@@ -51,14 +51,14 @@ function mapPage(view) {
     choices.show === "change" && show.id !== "change" && el("p.notice", {}, measure.id === "birth"
       ? `There is no period before ${periodName(view.period)} to compare it with, so this shows the values.` : "Change is given for life expectancy at birth only."),
     el("section", { id: "map-section" }, el("h2.unseen", {}, "Map and table"),
-      style ? [mapFigure(view, kind, cells, list, { id: "map", style, choose, tallest: Math.max(420, Math.min(660, innerHeight - 150)), hasOwnTable: true }), selectedPlace(view, cells)]
+      style ? mapFigure(view, kind, cells, list, { id: "map", style, choose, tallest: Math.max(420, Math.min(660, innerHeight - 150)), hasOwnTable: true })
         : el("p.notice", {}, `These ${whole(cells.length)} places have no outlines in this report and are too many for tiles. The table lists them all.`),
+      selectedPlace(view, kind),
       set.isOrdered && inequalitySentence(view, set),
       figure({
         id: "ranking", title: kind.tableTitle, subtitle: subtitleOf(view, kind.keys), marks, data: { ...data, sort: Number(choices.sort), onSort },
-        notes: [kind.tableNote, list.parentNote, measure.id === "rate" && rateNotes(data.rows)[0], comparabilityNote(data.rows), cautionNotes(data.rows, (cell) => cell.area.name)],
+        notes: [kind.tableNote, measure.id === "rate" && rateNotes(data.rows)[0], comparabilityNote(data.rows), cautionNotes(data.rows, (cell) => cell.area.name)],
       }),
-      missingPlaces(view, cells),
-      why && note(why), measure.id !== "rate" && methodChoice(view)),
+      missingPlaces(view, cells)),
   ];
 }

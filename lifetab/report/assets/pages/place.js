@@ -1,15 +1,11 @@
 // A place's overview. The brief is made of the same pieces.
 
 function cards(view) {
-  const healthy = (table) => familyRows("healthy_years", table)[0];
-  // Not every type of table has healthy years.
-  const withHealthy = [view.table, ...builtTables(view).filter((table) => table.period === view.period)].find(healthy);
-  const healthyRow = withHealthy && { ...healthy(withHealthy), marks: withHealthy.marks };
+  const [healthy] = familyRows("healthy_years", view.table);
   const entries = [
     { name: "At age 65", row: expectancyOf(view.table, 65), unit: "more years" },
     ...[...SEXES].filter(([sex]) => sex !== view.sex).reverse().map(([sex, name]) => ({ name: sex === "total" ? name : `${name}s`, row: expectancyOf(tableAt(view, { sex })), unit: "years" })),
-    { name: healthyRow?.prevalence_source === "acs_disability" ? "Free of disability" : "In good health", row: healthyRow,
-      unit: withHealthy && withHealthy !== view.table ? `of ${fixed(expectancyOf(withHealthy).ex)} years` : "years" },
+    { name: healthy?.prevalence_source === "acs_disability" ? "Free of disability" : "In good health", row: healthy && { ...healthy, marks: view.table.marks }, unit: "years" },
   ].filter(({ row }) => row);
   const marks = marking([view.table, ...entries.map(({ row }) => row)]);
   const cautions = entries.filter(({ row }) => row.caution !== view.table.caution).map(({ name, row }) => ({ name, caution: row.caution }));
@@ -28,21 +24,9 @@ function smallPrint(view) {
     whyThisFigure(view),
     error > 0 && `Death rates at the oldest ages are estimated: nine times in ten, the official method would give a figure within ${fixed(error, 2)} years of this one.`,
     marksIn([view.table]).filter((letter) => "po".includes(letter)).map(markMeaning),
-    isParentMatched(view) && `The figure for ${inProse(comparisonOf(view.table).parent_name)} is worked out to match this one, so it can differ from its headline figure.`,
     [view.table.caution, comparisonOf(view.table)?.incomparable_reason, changeOf(view.table, view.from)?.incomparable_reason].some((text) => text?.includes("Census edition")) && EDITION,
     UNROUNDED,
   ).join(" ");
-}
-
-/** The choice of method, folded away. */
-function methodChoice(view) {
-  if (view.types.length < 2) return null;
-  const options = [["", `Best for this view (${methodName(view.usualType).toLowerCase()})`], ...view.types.map((type) => [type, methodName(type)])];
-  const isChosen = view.choices.type === view.type;
-  return el("details.method", { open: isChosen || document.activeElement.id === "type" ? "" : null },
-    el("summary", {}, "Choose another method"),
-    chooser("type", "Method", options, isChosen ? view.type : ""),
-    note(METHODS.get(view.type)[1], " Methods differ by up to about half a year, so compare figures of one method only."));
 }
 
 /** A place with parts shows their values; any other, how it and its peers stand against their parent. */
@@ -50,25 +34,23 @@ function placeMap(view, tallest) {
   const { set, area } = view;
   if (!set || !(set.parent === area || set.holds.has(area)) || !view.period) return null;
   const [style] = stylesOf(set);
-  const mapped = setView(view);
-  const [measure] = measuresOf(mapped);
+  const [measure] = measuresOf(view);
   if (!measure || !style || (style === "tiles" && (set.members.length < 2 || set.members.length > (IS_BRIEF ? 9 : 24)))) return null;
   const kind = ((set.holds.has(area) && measure.shows.get("verdict")) || measure.shows.get("value")).kind();
-  const cells = cellsOf(mapped, kind);
-  return mapFigure(mapped, kind, cells, listing(mapped, kind, cells), {
+  const cells = cellsOf(view, kind);
+  return mapFigure(view, kind, cells, listing(view, kind, cells), {
     id: "place-map", style, tallest, hasOwnTable: true, choose: IS_BRIEF ? null : (place) => go(toPlace(place)),
-    remark: view.table && mapped.type !== view.type && "The map uses one method for every place, so it can differ a little from the text.",
   });
 }
 
 /** Why there are ages but no causes. */
 function whyNoCauses(view) {
-  if (view.type === "modelled") return "A modelled figure is split by age only, not by cause.";
+  if (view.table.type === "modelled") return "A modelled figure is split by age only, not by cause.";
   return "There is no split by cause: that needs deaths by cause and age on both sides, in numbers large enough to publish.";
 }
 
 const modelledParts = (view) =>
-  ["modelled", "smoothed"].includes(view.type) && "In a small place this pattern comes more from the model than from its own deaths at each age.";
+  ["modelled", "smoothed"].includes(view.table.type) && "In a small place this pattern comes more from the model than from its own deaths at each age.";
 
 /** The cautions of both sides of a difference, for a figure that may be saved alone. A brief has them in its lead. */
 const pairCautions = (view, otherName, row) => !IS_BRIEF && cautionNotes(
@@ -81,23 +63,18 @@ function gapFigures(view) {
     const why = comparison && (whyNoAges(view) ?? "Figures by age are withheld for the larger area, to protect privacy.");
     return why ? [absent("gap-ages", `The gap to ${inProse(comparison.parent_name)}, by age`, why)] : [];
   }
-  const [title, subtitle] = [`The gap to ${inProse(ages[0].reference)}`, subtitleOf(view, "area period sex group type")];
+  const [title, subtitle] = [`The gap to ${inProse(ages[0].reference)}`, subtitleOf(view, "area period sex group")];
   const lists = causesBehind(view.table, "area");
-  const notes = [comparison?.verdict === "no different" && "The gap as a whole could be chance, and so could its parts.", modelledParts(view), pairCautions(view, comparison?.parent_name, comparison)];
+  const notes = [comparison?.verdict === "no different" && "The gap as a whole is within its margin of error, and so may its parts be.", modelledParts(view), pairCautions(view, comparison?.parent_name, comparison)];
   return [ageFigure("gap-ages", title, subtitle, ages, [!lists.length && !IS_BRIEF && whyNoCauses(view), notes]), ...causeFigures("gap-causes", title, subtitle, lists, notes)];
 }
 
 function changeFigures(view) {
-  const split = latestFirst(ofPair(detailRows("age_contributions", view.table), "period").map((row) => row.from_period));
-  if (!view.from || !split.length) return [];
-  const [title, subtitle] = [`The change from ${periodName(view.from)} to ${periodName(view.period)}`, subtitleOf(view, "area sex group type")];
-  if (!split.includes(view.from)) {
-    return [absent("change-ages", `${title}, by age and cause`, "Changes are split by age and cause one step at a time. See ",
-      joined(split.map((from) => link({ from }, `${periodName(from)} to ${periodName(view.period)}`)), " or "), ".")];
-  }
+  if (!view.from || !agesBehind(view.table, "period", view.from).length) return [];
+  const [title, subtitle] = [`The change from ${periodName(view.from)} to ${periodName(view.period)}`, subtitleOf(view, "area sex group")];
   const lists = causesBehind(view.table, "period", view.from);
   const change = changeOf(view.table, view.from);
-  const notes = [change.is_significant === false && "The change as a whole could be chance, and so could its parts.", modelledParts(view), pairCautions(view, periodName(view.from), change)];
+  const notes = [change.is_significant === false && "The change as a whole is within its margin of error, and so may its parts be.", modelledParts(view), pairCautions(view, periodName(view.from), change)];
   return [ageFigure("change-ages", title, subtitle, agesBehind(view.table, "period", view.from), [!lists.length && !IS_BRIEF && whyNoCauses(view), notes]),
     ...causeFigures("change-causes", title, subtitle, lists, notes)];
 }
@@ -111,22 +88,23 @@ function memberList(view) {
   });
 }
 
-/** The slope index of an ordered set, in words. */
+/** The gap between the ends of an ordered set, and its slope index, in words. */
 function inequalitySentence(view, set) {
   const row = rowsOf("core", "inequality").find((each) =>
     each.grouping === set.grouping && each.period === view.period && each.sex === view.sex && each.group === view.group);
   if (!row) return null;
   return el("div.inequality", {},
-    el("p", {}, `Going from “${set.members[0].name}” to “${set.members.at(-1).name}”, life expectancy `,
-      row.low * row.high > 0 ? toned(`${row.slope < 0 ? "falls" : "rises"} by ${yearsText(row.slope)}`, row.slope) : [strong("has no clear slope"), `: ${signed(row.slope)} years`],
-      ` (95% interval ${span(row.low, row.high, signed)}).`),
-    note("This is the slope index of inequality: the gap from end to end of a line fitted through all the groups. It compares places, not people. ",
+    el("p", {}, `Life expectancy is ${fixed(row.first_ex)} years in “${set.members[0].name}” and ${fixed(row.last_ex)} in “${set.members.at(-1).name}”: `,
+      toned(`a gap of ${yearsText(row.gap)}`, Math.abs(row.gap) > row.margin ? row.gap : 0),
+      row.margin != null && (Math.abs(row.gap) > row.margin ? ` (margin of error ${fixed(row.margin, 2)})` : `, which ${withinMargin(row)}`), "."),
+    note(`A line fitted through all the groups ${row.slope < 0 ? "falls" : "rises"} by ${fixed(Math.abs(row.slope))} from the first person in the order to the last `,
+      `(95% interval ${span(row.low, row.high, signed)}): that is the slope index of inequality. Both compare places, not people. `,
       marksIn([row]).length > 0 && sentence(markNames(marksIn([row])))),
     cautionNotes([row]).map((text) => el("p.note.caution", {}, text)));
 }
 
 function placesInside(view) {
-  const toMap = (set) => link({ page: "map", set: set.id, type: null, year: view.period }, set.name);
+  const toMap = (set) => link({ page: "map", set: set.id, year: view.period }, set.name);
   const sets = unique([...setsInside(view.area), ...setsHolding(view.area)]).filter((set) => set.members.length > 1);
   return [
     sets.filter((set) => set.isOrdered).map((set) => inequalitySentence(view, set)),
@@ -139,11 +117,11 @@ function placePage(view) {
   return [
     el(`section.opening.${map ? "" : "alone"}`, { id: "summary" },
       el("h2.unseen", {}, "Summary"),
-      el("div.lead", {}, leadOf(view), view.table && [el("p.note", { id: "why" }, smallPrint(view)), methodChoice(view)]),
+      el("div.lead", {}, leadOf(view), view.table && el("p.note", { id: "why" }, smallPrint(view))),
       map, view.table && el("div.wide", {}, cards(view))),
-    section("made-of", "What this region is made of", memberList(view)),
-    section("over-time", "Over time", placeTrend(view)),
     section("this-year", nowcastOf(view) ? `${nowcastOf(view).year} so far` : "Month by month", nowcastTable(view), rollingFigure(view), excessFigure(view), excessTables(view)),
+    section("over-time", "Over time", placeTrend(view)),
+    section("made-of", "What this region is made of", memberList(view)),
     section("behind-gap", "What lies behind the gap", gapFigures(view)),
     section("behind-change", "What lies behind the change", changeFigures(view)),
     view.period && section("deaths", "Death rates and leading causes", allCauseRates(view), rateTrend(view), leadingCauses(view), causeRates(view)),

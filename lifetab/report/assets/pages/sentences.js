@@ -23,52 +23,50 @@ function certaintySentence(view) {
   return `That is how long a newborn would live, on average, if the death rates of ${yearsIn(view.period) > 1 ? "those years" : "that year"} never changed. ${range}.`;
 }
 
-/** The table that an area's own page leads with in the view's period. */
-const leadingTable = (view, area) => area && builtTables({ ...view, area }).find((table) => table.period === view.period);
+/** The parent's table, where the marts have no verdict or the place has no figure. */
+const untestedParent = (view) => (comparisonOf(view.table) ? undefined : tableAt(view, { area: view.area.parent }));
 
-/** The parent's table that is quoted where the marts have no verdict, or the place has no figure. */
-const untestedParent = (view) =>
-  (view.table ? !comparisonOf(view.table) && parentTable(view, view.area.parent) : leadingTable(view, view.area.parent)) || undefined;
+function gapMovement({ gap, from_gap: before, is_significant: isClear }) {
+  if (!isClear) return "not clearly changed";
+  return tenths(gap) * tenths(before) < 0 ? "reversed" : Math.abs(gap) > Math.abs(before) ? "widened" : "narrowed";
+}
 
-/** Whether the parent's own page leads with a figure by another method than the one compared. */
-function isParentMatched(view) {
-  const row = comparisonOf(view.table);
-  const area = areaById.get(row?.parent_id);
-  return area && row.margin != null && leadingTable(view, area).type !== row.parent_type;
+function gapChangeSentence(view, table, comparison) {
+  const row = gapChangeOf(table, comparison, view.from);
+  return row && ["The gap has ", strong(gapMovement(row)), ` since ${periodName(view.from)}, when it was ${yearsText(row.from_gap)}`,
+    !row.is_significant && tenths(row.gap) * tenths(row.from_gap) < 0 && " the other way", ". "];
 }
 
 function parentSentence(view) {
   const row = comparisonOf(view.table);
   if (!row) {
     const other = untestedParent(view);
-    return other && `It compares with ${fixed(expectancyOf(other).ex)} years in ${inProse(other.area.name)}${other === leadingTable(view, other.area) ? "" : ", by a matching method"}.`;
+    return other && `It compares with ${fixed(expectancyOf(other).ex)} years in ${inProse(other.area.name)}.`;
   }
   if (row.verdict && row.margin == null) return `It holds all, or nearly all, of the people of ${inProse(row.parent_name)}, so there is no gap to test.`;
-  const parent = `${inProse(row.parent_name)} (${fixed(row.parent_ex)}${isParentMatched(view) ? " by a matching method" : ""})`;
+  const parent = `${inProse(row.parent_name)} (${fixed(row.parent_ex)})`;
   if (!row.verdict) return ["It ", strong("cannot be fairly compared"), ` with ${parent}, because ${row.incomparable_reason}.`];
-  if (row.verdict === "no different") return ["It is ", strong("not clearly different"), ` from ${parent}: the gap of ${yearsText(row.difference)} could be chance.`];
-  return ["It is ", toned(`${yearsText(row.difference)} ${row.verdict}`, row.difference), ` than in ${parent}. `,
+  if (row.verdict === "no different") return ["It is ", strong("not clearly different"), ` from ${parent}: the gap of ${yearsText(row.difference)} ${withinMargin(row)}.`];
+  return ["It is ", toned(`${yearsText(row.difference)} ${row.verdict}`, row.difference), ` than in ${parent}. `, gapChangeSentence(view, view.table, "area"),
     partsSentence(agesBehind(view.table, "area"), causesBehind(view.table, "area"), row.difference, "the gap")];
 }
 
 function rankSentence(view) {
   const set = peersOf(view.area);
-  const among = set && (view.choices.type ? { ...view, set } : setView(view, set));
-  const rank = set && rankOf(among.table, set.scope);
+  const rank = set && rankOf(view.table, set.scope);
   if (!(rank?.ranked_count > 1)) return null;
-  const hasCapital = set.id === "states" && set.members.some((area) => area.code === "11" && tableAt(among, { area }));
+  const hasCapital = set.id === "states" && set.members.some((area) => area.code === "11" && tableAt(view, { area }));
   // A build may hold only some of a state's counties, and "7th of 7 counties in Utah" would then be untrue.
   const isAll = view.area.type === "state" ? set.id === "states" && rank.ranked_count === STATE_PLACES.size : view.area.type === "custom" && rank.ranked_count === set.members.length;
-  const how = among.type === view.type ? "" : `, on ${figuresOf(among.type)}`;
-  return ["It ranks ", strong(`${ordinal(rank.rank)} of ${whole(rank.ranked_count)}`), ` ${set.plural}${isAll ? "" : " that have a figure"}${hasCapital ? ", counting D.C." : ""}${how}, where 1st is the longest-lived. `,
-    rank.rank_lower === rank.rank_upper ? "Chance is unlikely to change that rank." : `Its true rank is probably between ${ordinal(rank.rank_lower)} and ${ordinal(rank.rank_upper)}.`];
+  return ["It ranks ", strong(`${ordinal(rank.rank)} of ${whole(rank.ranked_count)}`), ` ${set.plural}${isAll ? "" : " that have a figure"}${hasCapital ? ", counting D.C." : ""}, where 1st is the longest-lived. `,
+    rank.rank_lower === rank.rank_upper ? "That rank is firm." : `Its true rank is probably between ${ordinal(rank.rank_lower)} and ${ordinal(rank.rank_upper)}.`];
 }
 
 function changeClause(view, from) {
   const row = changeOf(view.table, from);
   const then = `${periodName(from)} (${fixed(row.from_ex)})`;
   if (row.incomparable_reason) return ["It ", strong("cannot be fairly compared"), ` with ${then}, because ${row.incomparable_reason}. `];
-  if (!row.is_significant) return ["There is ", strong("no clear change"), ` since ${then}: the difference of ${yearsText(row.change)} could be chance. `];
+  if (!row.is_significant) return ["There is ", strong("no clear change"), ` since ${then}: the difference of ${yearsText(row.change)} ${withinMargin(row)}. `];
   return ["It ", toned(`${row.change < 0 ? "fell" : "rose"} by ${yearsText(row.change)}`, row.change), ` from ${then}. `,
     partsSentence(agesBehind(view.table, "period", from), causesBehind(view.table, "period", from), row.change, `the ${row.change < 0 ? "fall" : "rise"}`), " "];
 }
@@ -81,7 +79,7 @@ function changeSentence(view) {
   if (!view.from) {
     const single = yearsIn(view.period) > 1 && builtTables(view).find((table) => yearsIn(table.period) === 1 && likePeriods(table.period).length > 1);
     return [`There is no earlier ${yearsIn(view.period) > 1 ? "run of years" : "year"} to compare it with`,
-      single && !IS_BRIEF && [", but you can ", link({ year: single.period, type: null }, "compare single years")], "."];
+      single && !IS_BRIEF && [", but you can ", link({ year: single.period }, "compare single years")], "."];
   }
   return quotedPeriods(view).map((from) => changeClause(view, from));
 }
@@ -122,12 +120,13 @@ function leadCautions(view) {
 
 function leadOf(view) {
   const point = (id, words) => words && el("li", { id }, words);
-  const nowcast = point("so-far", nowcastSentence(view));
-  if (!view.table) return [withoutFigure(view), nowcast && el("ul.points", {}, nowcast), leadCautions(view)];
+  const nowcast = quotedNowcasts(view).length > 0 && el("p.this-year", { id: "so-far" }, nowcastSentence(view));
+  if (!view.table) return [nowcast, withoutFigure(view), leadCautions(view)];
   return [
+    nowcast,
     el("p.headline", {}, figureSentence(view)),
     el("p", { id: "certainty" }, certaintySentence(view)),
     leadCautions(view),
-    el("ul.points", {}, point("against-parent", parentSentence(view)), point("against-before", changeSentence(view)), point("rank", rankSentence(view)), nowcast),
+    el("ul.points", {}, point("against-parent", parentSentence(view)), point("against-before", changeSentence(view)), point("rank", rankSentence(view))),
   ];
 }

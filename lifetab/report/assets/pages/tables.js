@@ -21,7 +21,7 @@ function lifeTable(view) {
   if (!rows.length) return absent("life-table", "Life table", whyNoAges(view));
   const column = (name, key, count) => numberColumn(name, (row) => row[key], digits(count));
   return figure({
-    id: "life-table", layout: "wide", title: `Life table of ${inProse(view.area.name)}`, subtitle: subtitleOf(view, "period sex group type"), marks: marking([view.table]),
+    id: "life-table", layout: "wide", title: `Life table of ${inProse(view.area.name)}`, subtitle: subtitleOf(view, "period sex group"), marks: marking([view.table]),
     data: { rows, key: (row) => row.age, columns: [
       textColumn("Age", (row) => ageName(row) + (row.is_low_count ? "*" : "")),
       column("Probability of dying (qx)", "qx", 6), column("Still alive (lx)", "lx", 0), column("Dying (dx)", "dx", 0),
@@ -33,28 +33,29 @@ function lifeTable(view) {
   });
 }
 
-/** The place among those that share its parent. A log scale cannot show a probability of zero. */
+/** The place among those that share its parent. An age group has the yearly probability that gives its own; a log scale cannot show zero. */
 function agePatterns(view) {
   const { area } = view;
   const set = area === nation ? SETS.find((each) => each.id === "states") : setsHolding(area)[0];
   const others = (set?.members ?? []).filter((each) => each !== area && each.family === area.family).slice(0, MAX_TILES);
   const lines = present(
     others.map((each) => ({ name: `Other ${set.plural}`, table: tableAt(view, { area: each }), colour: "#c9d0d6", width: 0.8 })),
-    area.parent && { name: area.parent.name, table: parentTable(view, area.parent), colour: INK, width: 1.5, isListed: true },
+    area.parent && { name: area.parent.name, table: tableAt(view, { area: area.parent }), colour: INK, width: 1.5, isListed: true },
     { name: area.name, table: view.table, colour: ORANGE, isListed: true },
-  ).map((line) => ({ ...line, rows: detailRows("ages", line.table).filter((row) => row.age_width != null && row.qx > 0) })).filter((line) => line.rows.length);
+  ).map((line) => ({ ...line, rows: detailRows("ages", line.table).filter((row) => row.age_width != null && row.qx > 0)
+    .map((row) => ({ ...row, qx: 1 - (1 - row.qx) ** (1 / row.age_width) })) })).filter((line) => line.rows.length);
   if (lines.at(-1)?.table !== view.table) return null;
   const points = (line) => line.rows.map((row) =>
-    ({ x: row.age, y: row.qx, tip: line.table === view.table && `Age ${ageName(row).toLowerCase()}: ${fixed(row.qx, 6)}` }));
+    ({ x: row.age + (row.age_width - 1) / 2, y: row.qx, tip: line.table === view.table && `Age ${ageName(row).toLowerCase()}: ${fixed(row.qx, 6)}` }));
   const rows = lines.filter((line) => line.isListed).flatMap((line) => line.rows.map((row) => ({ ...row, name: line.name, marks: line.table.marks, caution: line.table.caution })));
   return figure({
-    id: "age-patterns", title: "Probability of dying, by age", subtitle: subtitleOf(view, "area period sex group type"), marks: marking(rows),
+    id: "age-patterns", title: "Probability of dying within a year, by age", subtitle: subtitleOf(view, "area period sex group"), marks: marking(rows),
     graphic: lineChart({
       lines: lines.map((line) => ({ ...line, hasDots: false, points: points(line) })),
       unit: "Probability (each line is ten times the one below)", across: "Age", axis: { isLog: true }, ticks: ageTicks(0, d3.max(rows, (row) => row.age), 10),
     }),
     data: { rows, columns: [textColumn("Age", ageName), textColumn("Place", (row) => row.name), numberColumn("Probability of dying", (row) => row.qx, digits(6))] },
-    notes: [rows.some((row) => row.age_width > 1) && "Each point is the probability of dying within the age group that starts there.", cautionNotes(rows, (row) => row.name)],
+    notes: [rows.some((row) => row.age_width > 1) && "An age group is shown at its middle, with its average for one year.", cautionNotes(rows, (row) => row.name)],
   });
 }
 
@@ -83,9 +84,9 @@ function rankOverTime(view) {
     return rank?.ranked_count > 1 && { ...rank, low: rank.rank_lower, high: rank.rank_upper, marks: table.marks, caution: table.caution };
   }, "rank") : [];
   return rows.length > 1 && trendFigure({
-    id: "rank-trend", title: `Rank of ${inProse(view.area.name)} over time`, subtitle: subtitleOf({ ...view, set }, "set sex group type"),
+    id: "rank-trend", title: `Rank of ${inProse(view.area.name)} over time`, subtitle: subtitleOf({ ...view, set }, "set sex group"),
     unit: "Rank at birth", write: whole, axis: { ranks: d3.max(rows, (row) => row.ranked_count) },
-    series: [{ name: view.area.name, colour: BLUE, isMain: true, rows }], notes: "1st is the longest-lived, among the places with a figure by this method.",
+    series: [{ name: view.area.name, colour: BLUE, isMain: true, rows }], notes: "1st is the longest-lived, among the places with a figure.",
   });
 }
 
@@ -98,7 +99,7 @@ function ageRuns(ages) {
 function adjustmentLog(view) {
   const rows = detailRows("adjustments", view.table);
   return rows.length > 0 && figure({
-    id: "adjustments", layout: "wide", title: "What was estimated or assumed", subtitle: subtitleOf(view, "area period sex group type"), marks: marking([view.table]),
+    id: "adjustments", layout: "wide", title: "What was estimated or assumed", subtitle: subtitleOf(view, "area period sex group"), marks: marking([view.table]),
     data: { rows, columns: [textColumn("Adjustment", (row) => row.detail), textColumn("Ages", (row) => (row.ages?.length ? ageRuns(row.ages) : MISSING))] },
   });
 }
@@ -106,8 +107,8 @@ function adjustmentLog(view) {
 function tablesPage(view) {
   if (!view.table) return [el("div.lead", {}, withoutFigure(view), leadCautions(view))];
   return [
+    el("p.selected", { id: "selected" }, figureSentence(view)),
     section("the-table", "The life table", lifeTable(view)),
-    methodChoice(view),
     section("by-ages", "Deaths by age, and rank", agePatterns(view), oldAgeRates(view), rankOverTime(view)),
     section("making", "How it was made", adjustmentLog(view)),
   ];

@@ -158,7 +158,8 @@ models:
                 where: not series_id in (select series_id from int_memberships where step = 'periods')
                 equal: >-
                   select series_id, measure, age, value from (from int_summed_counts union all by name from
-                  int_population_vintages) where not series_id in (select series_id from int_memberships where
+                  int_projected_years union all by name from int_population_vintages anti join
+                  int_projected_years using (series_id, edition, age)) where not series_id in (select series_id from int_memberships where
                   step = 'periods')
               years_sum_to_their_period:
                 by: [series_id, measure, edition]
@@ -219,3 +220,27 @@ models:
                   edition, age) union all by name from int_borrowed_infants) where measure in ('deaths',
                   'population') and (edition = 'any' or (series_id, edition) in (select (series_id, edition)
                   from int_race_bases where is_chosen))
+
+  - name: int_projected_years
+    description: >-
+      One row per population that repeats an earlier year's, as projected. See docs/method.md, "Population".
+    data_tests:
+      - expectations:
+          name: expect_int_projected_years
+          arguments:
+            layer: counts
+            keys: [series_id, edition, age]
+            may_be_empty: true
+            finite: [value]
+            between: {value: [0, null], later_weight: [0, 1]}
+
+  - name: int_synthetic_series
+    description: >-
+      One row per series and subject that rests on a synthetic file. See docs/inputs.md, "Synthetic data".
+    data_tests:
+      - expectations:
+          name: expect_int_synthetic_series
+          arguments:
+            layer: counts
+            keys: [subject, series_id]
+            not_empty_if: from stg_deaths semi join (from stg_files where is_synthetic) using (file_id)

@@ -88,29 +88,70 @@ models:
 
   - name: int_reference_years
     description: >-
-      One row per series, route and year that it borrows its oldest ages from. See docs/method.md, "Reference
-      year".
+      One row per period, area, sex and group that has ratios (`holder_id`), and year that they come from. See
+      docs/method.md, "Reference year".
     data_tests:
       - expectations:
           name: expect_int_reference_years
           arguments:
             layer: rates
-            keys: [series_id, route, reference_year]
+            keys: [holder_id, reference_year]
             may_be_empty: true
             holds:
-              no_table_borrows_from_its_own_year: distance > 0
+              no_year_is_calibrated_on_itself: route = 'medicare' or not starts_with(holder_id, reference_year || '_')
+
+  - name: int_series_vintages
+    description: >-
+      One row per series and Census vintage, with its share of the oldest population. See docs/method.md,
+      "Census vintages".
+    data_tests:
+      - expectations:
+          name: expect_int_series_vintages
+          arguments:
+            layer: rates
+            keys: [series_id, vintage]
+            may_be_empty: true
+            holds:
+              the_shares_make_a_whole: abs(sum(share) over (partition by series_id) - 1) < 1e-9
+
+  - name: int_correction_sources
+    description: >-
+      One row per series and source of its correction: the ratios of one area, sex and group on one Census
+      vintage. See docs/method.md, "One scale".
+    data_tests:
+      - expectations:
+          name: expect_int_correction_sources
+          arguments:
+            layer: rates
+            keys: [series_id, source_id]
+            may_be_empty: true
+            holds:
+              the_powers_make_one_correction: abs(sum(power) over (partition by series_id) - 1) < 1e-9
 
   - name: int_vintage_factors
     description: >-
-      One row per series, route, reference year and age group from 65, with the factor that carries a ratio to
-      another Census vintage. See docs/method.md, "Census vintages".
+      One row per source, reference year and age group from 65, with the factor that carries a ratio to another
+      Census vintage. See docs/method.md, "Census vintages".
     data_tests:
       - expectations:
           name: expect_int_vintage_factors
           arguments:
             layer: rates
-            keys: [series_id, route, reference_year, age]
+            keys: [source_id, reference_year, age]
             positive: [vintage_factor]
-            row_count: select 5 * count(*) from int_reference_years
+            not_empty_if: from int_correction_sources
             holds:
               one_vintage_needs_no_factor: crosses_vintages or vintage_factor = 1
+
+  - name: int_carried_ratios
+    description: >-
+      One row per source and age from 66 to 99, with its reference years' ratios pooled. See docs/method.md,
+      "Reference year".
+    data_tests:
+      - expectations:
+          name: expect_int_carried_ratios
+          arguments:
+            layer: rates
+            keys: [source_id, age]
+            finite_or_null: [ratio, single_ratio]
+            row_count: select 34 * count(distinct source_id) from int_correction_sources

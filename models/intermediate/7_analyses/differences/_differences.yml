@@ -12,7 +12,7 @@ models:
             may_be_empty: true
             holds:
               like_is_compared_with_like: >-
-                (ends_with(from_table_id, table_type) or comparison = 'area') and from_table_id != to_table_id
+                (ends_with(from_table_id, table_type) or is_preferred or comparison = 'area') and from_table_id != to_table_id
 
   - name: int_arriaga_by_age
     description: >-

@@ -8,6 +8,9 @@ expectancies as (
     select * from {{ ref('int_published_expectancies') }}
 )
 
-select * from {{ ref('int_sullivan') }}
-semi join shown using (table_id)
+select
+    sullivan.*,
+    {{ is_synthetic('shown.series_id', 'prevalence') }} as is_synthetic
+from {{ ref('int_sullivan') }} as sullivan
+inner join shown using (table_id)
 semi join expectancies using (table_id, age)

@@ -12,7 +12,6 @@ gate as (
 
 select
     {{ table_keys('tables') }},
-    tables.series_id,
     tables.is_built,
     tables.reason,
     tables.is_corrected,

@@ -85,7 +85,7 @@ models:
 
   - name: int_recent_tables
     description: >-
-      One row per timeline and twelve months, and three per unfinished year, with life expectancy at birth.
+      One row per timeline and twelve months, and two per unfinished year, with direct life expectancy at birth.
       See docs/recent-months.md, "Rolling twelve months".
     data_tests:
       - expectations:
@@ -145,3 +145,16 @@ models:
                   select timeline_id, year, band, months.observed, months.expected from int_excess_deaths as months
                   inner join int_excess_deaths as years using (timeline_id, year, band)
                   where years.month is null and months.month <= years.through_month
+
+  - name: int_joined_windows
+    description: >-
+      One row per recent table, on the scale of the yearly figures. See docs/recent-months.md, "Joining the
+      yearly figures".
+    data_tests:
+      - expectations:
+          name: expect_int_joined_windows
+          arguments:
+            layer: tables
+            keys: [kind, timeline_id, year, month]
+            finite: [ex, se_ex]
+            row_count: select count(*) from int_recent_tables
