@@ -7,7 +7,6 @@ from collections.abc import Sequence
 from functools import cache
 from pathlib import Path
 
-import numpy as np
 import pandas as pd
 
 from lifetab.demo import months, plain, prevalence, records, wonder
@@ -57,10 +56,11 @@ def write_demo(folder: Path) -> Path:
 def simulate_states(
     codes: Sequence[str] | None = None, years: Sequence[int] = YEARS, seed: int = 0
 ) -> Simulation:
-    """The states with these FIPS codes, by default all 51. More counties make a larger one."""
-    by_size = _states().sort_values("county_count", kind="stable")["area_code"]
-    sizes = dict(zip(by_size, np.geomspace(600_000, 26_000_000, len(by_size)), strict=True))
-    return simulate({code: sizes[code] for code in codes or sorted(sizes)}, years, seed)
+    """The states with these FIPS codes, by default all 51. Each has twice its real population, so
+    that the cross-checks do not take it for the real state and doubt its made-up death rates."""
+    usual = pd.read_csv(project().seeds["usual_life_expectancy"], dtype={"area_key": str})
+    sizes = 2 * usual.query("year == 2019 and sex == 'total'").set_index("area_key")["population"]
+    return simulate({code: sizes[code] for code in codes or _states()["area_code"]}, years, seed)
 
 
 def write_states(folder: Path, states: Simulation, suppress: bool = True) -> Path:

@@ -21,44 +21,53 @@ standards as (
 childhood as (
     select * from {{ ref('int_childhood_deaths') }}
     where has_pooled_pattern
+),
+
+loans as (
+    select
+        table_id,
+        standard_series_id as series_id,
+        true as is_for_old_ages
+    from tables
+    where standard_series_id is not null
+    union all
+    select
+        tables.table_id,
+        refs.lender_id as series_id,
+        true as is_for_old_ages
+    from tables
+    inner join reference_years as refs on tables.series_id = refs.series_id
+    where tables.is_corrected and tables.standard_series_id is null
+    union all
+    select
+        table_id,
+        standard_series_id as series_id,
+        false as is_for_old_ages
+    from standards
+    semi join tables using (table_id)
+    union all
+    select
+        table_id,
+        null as series_id,
+        false as is_for_old_ages
+    from tables
+    semi join childhood using (series_id)
+    where is_graduated
+    union all
+    select
+        table_id,
+        null as series_id,
+        false as is_for_old_ages
+    from tables
+    where is_modelled or series_id in (
+            select infants.series_id from {{ ref('int_borrowed_infants') }} as infants
+            where infants.measure = 'deaths'
+        )
 )
 
 select
     table_id,
-    standard_series_id as series_id,
-    true as is_for_old_ages
-from tables
-where standard_series_id is not null
-union
-select
-    tables.table_id,
-    refs.lender_id as series_id,
-    true as is_for_old_ages
-from tables
-inner join reference_years as refs on tables.series_id = refs.series_id
-where tables.is_corrected and tables.standard_series_id is null
-union
-select
-    table_id,
-    standard_series_id as series_id,
-    false as is_for_old_ages
-from standards
-semi join tables using (table_id)
-union
-select
-    table_id,
-    null as series_id,
-    false as is_for_old_ages
-from tables
-semi join childhood using (series_id)
-where is_graduated
-union
-select
-    table_id,
-    null as series_id,
-    false as is_for_old_ages
-from tables
-where is_modelled or series_id in (
-        select infants.series_id from {{ ref('int_borrowed_infants') }} as infants
-        where infants.measure = 'deaths'
-    )
+    series_id,
+    bool_or(is_for_old_ages) as is_for_old_ages
+from loans
+group by all

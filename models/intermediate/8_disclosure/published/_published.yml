@@ -7,7 +7,7 @@ models:
           arguments:
             layer: tables
             keys: [table_id]
-            row_count: select count(*) from int_table_plan
+            row_count: select count(*) from int_tables
 
   - name: int_published_rows
     description: >-
