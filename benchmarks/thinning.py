@@ -1,7 +1,8 @@
 """Error and coverage of modelled tables, on real large counties thinned to the size of small ones.
 
 `python -m benchmarks.thinning` prints the tables in docs/counties.md. Each death is kept with the
-probability that leaves its county the wanted person-years. The truth is the full counts' table.
+probability that leaves its county the wanted person-years. The truth is the full counts' table:
+their abridged one for an abridged estimate, and their corrected one for the others.
 """
 
 import os
@@ -77,7 +78,11 @@ def tables(
         counts.to_parquet(Path(folder) / "counts.parquet")
         shutil.copy(index, folder)
         connection = scratch.build(folder, SETTINGS, "int_table_rows")
-    given = set(scratch.build_order("int_table_rows")) - {"int_modelled_tables", "int_tables"}
+    given = set(scratch.build_order("int_table_rows")) - {
+        "int_modelled_tables",
+        "int_corrected_tables",
+        "int_tables",
+    }
     results = []
     for names in covariates:
         if names:
@@ -98,14 +103,17 @@ def score(counts: pd.DataFrame, index: Path, sizes: Iterable[int], draws: int) -
     """Root mean squared errors in years, and the coverage of the 95% interval at birth: in all
     counties, and in the tenths with the lowest and the highest true life expectancy."""
     [truth] = tables(counts, index, [[]])
-    truth = truth[truth["table_type"] == "abridged"]
-    truth = truth.assign(tenth=pd.qcut(truth["ex"], 10, labels=False))
+    truth = truth[truth["table_type"] != "modelled"]
+    tenth = pd.qcut(truth.query("table_type == 'corrected'")["ex"], 10, labels=False)
+    truth = truth.assign(tenth=tenth, is_raw=truth["table_type"] == "abridged")
+    truth = truth.set_index("is_raw", append=True).add_suffix("_true")
     rng, rows = np.random.default_rng(1), []
     for size in np.repeat(list(sizes), draws):
         plain, informed = tables(thin(counts, size, rng), index, [[], ["RPL_THEMES"]])
         informed = informed[informed["table_type"] == "modelled"]
         estimates = pd.concat([plain, informed.assign(table_type="modelled with the index")])
-        rows.append(estimates.join(truth.add_suffix("_true")).assign(size=size))
+        estimates = estimates.assign(is_raw=estimates["table_type"] == "abridged", size=size)
+        rows.append(estimates.set_index("is_raw", append=True).join(truth))
     found = pd.concat(rows)
     error = found["ex"] - found["ex_true"]
     covers = (error.abs() <= 1.96 * found["se_ex"]).astype(float)

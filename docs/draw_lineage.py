@@ -11,8 +11,9 @@ from lifetab.engine.project import project
 SHOWN = """
     int_counts int_deaths_unknown_age_spread int_deaths_misclassification int_deaths_adjusted
     int_births_at_risk int_abridged_counts int_infant_mortality int_beers_graduation int_vital_rates
-    int_medicare_blend int_reference_ratios int_carried_rates int_kannisto_fit int_brass_fit
+    int_medicare_blend int_reference_ratios int_corrections int_kannisto_fit int_brass_fit
     int_probabilities_of_dying int_chiang_variances int_complete_tables int_abridged_tables
+    int_five_year_counts int_corrected_tables
     int_smoothed_tables int_table_rows int_arriaga_by_age int_disclosure_gate life_tables
     decomposition_by_age int_modelled_tables int_monthly_deaths int_recent_tables
     int_expected_deaths nowcasts excess_deaths

@@ -71,6 +71,12 @@ def slopes(table: Columns, share: Matrix) -> Matrix:
     return np.column_stack([qx * (1 - (1 - share) * qx), 1 / table.ex[:, -1]])
 
 
+def years_at_stake(table: Columns, share: Matrix) -> Matrix:
+    """The years that all survivors lose for each unit of q, or of the open group's death rate."""
+    closed = (1 - share) * table.age_width[:, :-1] + table.ex[:, 1:]
+    return table.lx * np.column_stack([closed, table.ex[:, -1] ** 2])
+
+
 def with_chiang_errors(
     table: Columns, var_qx: Matrix, share: Matrix, open_rate: Vector, open_deaths: Vector
 ) -> Columns:
@@ -79,8 +85,8 @@ def with_chiang_errors(
     q is 1 in the open group. As in the official tables, its `se_qx` is that of the death rate.
     """
     var_open_rate = open_rate**2 / open_deaths
-    years_at_stake = (1 - share) * table.age_width[:, :-1] + table.ex[:, 1:]
-    terms = np.column_stack([years_at_stake**2 * var_qx, var_open_rate / open_rate**4])
+    at_stake = (1 - share) * table.age_width[:, :-1] + table.ex[:, 1:]
+    terms = np.column_stack([at_stake**2 * var_qx, var_open_rate / open_rate**4])
     return table._replace(
         se_qx=np.sqrt(np.column_stack([var_qx, var_open_rate])),
         se_ex=np.sqrt(sum_above(table.lx**2 * terms)) / table.lx,

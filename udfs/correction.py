@@ -12,7 +12,7 @@ from .columns import (
     slopes,
     sum_above,
     survivors,
-    with_chiang_errors,
+    years_at_stake,
 )
 from .splitting import AGES, split_groups
 
@@ -33,7 +33,7 @@ def corrected_table(
     """The table's rates are split into single ages, corrected, and summed to its groups again.
 
     `ratios` are at ages 66-99: to the rate at that age, and from 85 to the rate at 85+. Each rate
-    keeps its relative error, and errors that the ages share keep their part in `se_ex`.
+    keeps its relative error.
     """
     ages = ages.astype(float)
     given = _with_years_lived(ages, qx, person_years)
@@ -61,8 +61,15 @@ def corrected_table(
     elasticity = (at_starts(years_lost) / above)[:, -1]
     new_se_qx = np.nan_to_num(se_qx / slopes(given, _shares(given))) * slopes(table, _shares(table))
     new_se_qx[:, -1] *= elasticity
-    before, after = _with_errors(given, se_qx), _with_errors(table, new_se_qx)
-    return after._replace(se_ex=after.se_ex * se_ex / before.se_ex)
+
+    # Whatever the table's error has beyond that of independent ages, they all share alike.
+    apart, together = _variances(given, se_qx)
+    shared = np.nan_to_num((se_ex**2 - apart) / (together - apart)).clip(0, 1)
+    new_apart, new_together = _variances(table, new_se_qx)
+    ratio = ((1 - shared) * new_apart + shared * new_together) / (
+        (1 - shared) * apart + shared * together
+    )
+    return table._replace(se_qx=new_se_qx, se_ex=se_ex * np.sqrt(ratio))
 
 
 def _single_age_table(
@@ -97,7 +104,7 @@ def _with_years_lived(ages: Matrix, qx: Matrix, person_years: Matrix) -> Columns
     return life_columns(ages, qx[:, :-1], share, person_years[:, -1] / rough.lx[:, -1])
 
 
-def _with_errors(table: Columns, se_qx: Matrix) -> Columns:
-    open_rate = 1 / table.ex[:, -1]
-    open_deaths = (open_rate / se_qx[:, -1]) ** 2
-    return with_chiang_errors(table, se_qx[:, :-1] ** 2, _shares(table), open_rate, open_deaths)
+def _variances(table: Columns, se_qx: Matrix) -> tuple[Matrix, Matrix]:
+    """Of life expectancy, if the ages' errors are independent and if they are all one."""
+    years = years_at_stake(table, _shares(table)) * se_qx
+    return sum_above(years**2) / table.lx**2, (sum_above(years) / table.lx) ** 2

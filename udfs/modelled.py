@@ -4,7 +4,7 @@ import numpy as np
 
 from .abridged import shares_lived
 from .arrays import Array, Matrix
-from .columns import Columns, life_columns, probability_of_dying, slopes, sum_above
+from .columns import Columns, life_columns, probability_of_dying, slopes, sum_above, years_at_stake
 from .hierarchical import Cells, Posterior, fit
 from .regression import Areas
 
@@ -103,8 +103,7 @@ def _table(ages: Matrix, parent_rate: Matrix, posterior: Posterior) -> Columns:
 
     # How the years still to be lived move with the log of each group's rate.
     slope = slopes(table, share)
-    at_stake = np.column_stack([(1 - share) * width + table.ex[:, 1:], table.ex[:, -1] ** 2])
-    years = table.lx * at_stake * slope
+    years = years_at_stake(table, share) * slope
     shared = (sum_above(years[..., None] * posterior.loadings) ** 2).sum(axis=-1)
     return table._replace(
         se_qx=slope * np.sqrt((posterior.loadings**2).sum(axis=-1) + posterior.variance),

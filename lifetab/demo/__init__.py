@@ -56,10 +56,10 @@ def write_demo(folder: Path) -> Path:
 def simulate_states(
     codes: Sequence[str] | None = None, years: Sequence[int] = YEARS, seed: int = 0
 ) -> Simulation:
-    """The states with these FIPS codes, by default all 51. Each has twice its real population, so
+    """The states with these FIPS codes, by default all 51. Each is far larger than it really is, so
     that the cross-checks do not take it for the real state and doubt its made-up death rates."""
     usual = pd.read_csv(project().seeds["usual_life_expectancy"], dtype={"area_key": str})
-    sizes = 2 * usual.query("year == 2019 and sex == 'total'").set_index("area_key")["population"]
+    sizes = 2.5 * usual.query("year == 2019 and sex == 'total'").set_index("area_key")["population"]
     return simulate({code: sizes[code] for code in codes or _states()["area_code"]}, years, seed)
 
 

@@ -35,6 +35,7 @@ MARTS = (
     "decomposition_by_age",
     "decomposition_by_cause",
     "excess_deaths",
+    "gap_changes",
     "healthy_life_expectancy",
     "inequality",
     "leading_causes",

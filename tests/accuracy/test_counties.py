@@ -8,6 +8,7 @@ from benchmarks import thinning
 from lifetab import scratch
 from lifetab.cli import main
 from tests.support import gather
+from tests.support.figures import FIGURE_MARTS, assert_one_figure
 from tests.support.schedules import query
 
 
@@ -16,7 +17,7 @@ def built(real_data, tmp_path_factory):
     files = "wonder_2019_2023/[cs]*", "population/cc-est2023-agesex-all.zip"
     folder = gather(real_data / "counties", tmp_path_factory.mktemp("counties"), *files)
     shutil.copy(real_data / thinning.INDEX, folder)
-    with scratch.build(folder, {}, ["life_expectancy", "coverage", "inequality"]) as connection:
+    with scratch.build(folder, {}, [*FIGURE_MARTS, "coverage"]) as connection:
         yield connection
 
 
@@ -55,17 +56,31 @@ def test_every_county_but_connecticuts_has_a_plausible_figure(built):
 def test_large_counties_agree_with_their_direct_figures(built, large, real_data):
     [direct] = thinning.tables(large, real_data / thinning.INDEX, [[]])
     ours = modelled(built).query("sex == 'total'").set_index("area_code")["ex"]
-    errors = (direct.query("table_type == 'abridged'")["ex"] - ours).dropna()
+    errors = (direct.query("table_type == 'corrected'")["ex"] - ours).dropna()
     assert len(errors) > 500 and errors.abs().mean() < 0.3
 
 
 def test_counties_weighted_by_population_agree_with_their_state(built):
     tables = modelled(built).assign(years=lambda t: t["ex"] * t["person_years"])
     sums = tables.groupby([tables["area_code"].str[:2], "sex"])[["years", "person_years"]].sum()
-    sql = "from life_expectancy where table_type = 'abridged' and age = 0"
+    sql = "from life_expectancy where is_preferred and area_type = 'state' and age = 0"
     states = query(built, sql).set_index(["area_code", "sex"])["ex"]
     errors = (sums["years"] / sums["person_years"] - states).dropna()
-    assert len(errors) == 150 and errors.abs().mean() < 0.15 and errors.abs().max() < 0.75
+    assert len(errors) == 150 and errors.abs().mean() < 0.15 and errors.abs().max() < 0.5
+
+
+def test_the_district_of_columbia_has_one_figure_as_a_state_and_as_a_county(built):
+    sql = "from life_expectancy where is_preferred and age = 0 and area_code in ('11', '11001')"
+    figures = query(built, sql).pivot(index="sex", columns="area_type", values="ex")
+    assert figures["county"].tolist() == pytest.approx(figures["state"].tolist(), abs=0.05)
+
+
+def test_the_marts_give_one_figure_for_each_county(built):
+    assert_one_figure(built)
+    sql = (
+        "from area_comparisons where is_preferred and area_type = 'county' and verdict is not null"
+    )
+    assert query(built, sql)["area_code"].nunique() > 3130
 
 
 def test_life_expectancy_falls_with_vulnerability(built):
@@ -77,7 +92,7 @@ def test_thinned_counties_gain_from_the_model_and_the_index(large, real_data):
     scores = thinning.score(large, real_data / thinning.INDEX, [5_000], draws=1).loc[5_000]
     gains = 1 - scores["at_birth"] / scores["at_birth"]["abridged"]
     assert gains["modelled"] > 0.2 and gains["modelled with the index"] > 0.4
-    assert scores["coverage"].drop("abridged").between(0.92, 0.975).all()
+    assert scores["coverage"].drop(["abridged", "corrected"]).between(0.92, 0.975).all()
 
 
 @pytest.mark.parametrize(

@@ -6,15 +6,15 @@ import pytest
 
 from lifetab import scratch
 from lifetab.demo.plain import age_labels
+from lifetab.seeds import read_seed
+from tests.accuracy.conftest import against_rounded
 from tests.support import gather
 
 FILES = (
-    # Single ages for two states only, to save time. The others have abridged trends.
+    # The states have ten-year groups alone.
     "long_series/age1/us.txt",
-    "long_series/age1/fips5[04].txt",
     "wonder/state/bridged_1999_2020_sex_age10.txt",
     "wonder/state/final_2018_2021_sex_age10.txt",
-    "wonder/state/final_2018_2021_sex_age5.txt",
     "wonder/births/births_2007_2024_state_year.csv",
     "measures/healthy_life/acs_b18101_*",
 )
@@ -37,7 +37,7 @@ def built(real_data, belgium, once):
             age=age_labels(list(belgium["age"])),
             sample_size=belgium["survey_n"],
         ).to_csv(source / "belgium.csv", index=False)
-        names = ["trends", "healthy_life_expectancy", "life_tables"]
+        names = ["trends", "life_expectancy", "healthy_life_expectancy", "life_tables"]
         connection = scratch.build(source, {}, names)
         for name in names:
             connection.table(name).write_parquet(str(folder / f"{name}.parquet"))
@@ -46,15 +46,36 @@ def built(real_data, belgium, once):
     return lambda name, **options: pd.read_parquet(folder / f"{name}.parquet", **options)
 
 
-def test_every_state_has_a_whole_trend_of_one_type_with_its_break_named(built):
+def test_every_state_has_a_whole_trend_with_no_break(built):
     rows = built("trends").query("area_type == 'state'").sort_values("year")
     trends = rows.groupby(["area_code", "sex", "age"])
     assert len(trends) == 51 * 3 * 2
     assert all(years == list(range(1999, 2022)) for years in trends["year"].agg(list))
-    assert (trends["table_type"].nunique() == 1).all()
-    assert set(rows.query("table_type == 'complete'")["area_code"]) == {"50", "54"}
-    # The only change that the files cannot avoid is that to the 2020 census.
-    assert (rows["break_reason"].notna() == (rows["year"] == 2021)).all()
+    assert set(rows["table_type"]) == {"complete"} and set(rows["segment"]) == {1}
+
+
+def test_ten_year_groups_against_the_official_state_tables(built, real_data):
+    ours = built("life_expectancy").query("age == 0 and is_preferred")
+    assert (ours["reference_year"] != ours["year"]).all()
+    states = pd.DataFrame(read_seed("states")).rename(columns={"postal_code": "state_abbr"})
+    official = pd.read_csv(real_data / "published/state_2018_2020_qx.csv").query("age == 0")
+    both = ours.merge(official.merge(states), on=["area_code", "year", "sex"])
+    latest = against_rounded(ours.assign(year_to=ours["year"]), real_data, 2021)
+    errors = pd.concat([both.assign(error=both["ex_x"] - both["ex_y"]), latest])
+    by_year = errors["error"].abs().groupby(errors["year"]).agg(["size", "mean", "max"])
+    print(by_year.round(3))
+    assert by_year["size"].tolist() == [102, 102, 102, 153] and (by_year["mean"] < 0.055).all()
+
+
+def test_the_nation_by_sex_against_the_official_tables(built, real_data):
+    # That file's 2016 is a copy of its 2017.
+    official = pd.read_csv(real_data / "long_series/nchs_e0_e65_2001_2017.csv").query(
+        "year != 2016"
+    )
+    both = built("trends").query("area_type == 'nation' and age == 0").merge(official)
+    error = (both["ex"] - both["e0"]).abs()
+    print(f"by sex: mean error {error.mean():.3f}, worst {error.max():.3f}")
+    assert len(both) == 32 and error.mean() < 0.07
 
 
 def test_the_national_trend_against_the_official_series(built, real_data):
@@ -71,9 +92,6 @@ def test_the_national_trend_against_the_official_series(built, real_data):
     print(pd.DataFrame({"ours": ours["total"], "error": error}).round(3))
     for name, errors in (("before 2008", early), ("2008-2018", late), ("all years", error)):
         print(f"{name}: mean error {errors.abs().mean():.3f}, worst {errors.abs().max():.3f}")
-    for sex in ("Male", "Female"):
-        above = (ours[sex.lower()] - official[sex]).dropna()
-        print(f"{sex}, abridged: {above.round(2).to_dict()}")
     assert (len(early), len(late)) == (8, 11)
     assert early.abs().mean() < 0.05 and late.abs().mean() < 0.05
 

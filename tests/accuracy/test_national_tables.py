@@ -76,3 +76,17 @@ def test_brass_parameters_against_the_official_white_table(national, real_data):
     gap = max((both[f"brass_{name}"] - both[name]).abs().max() for name in ("alpha", "beta"))
     print(f"Brass parameters: largest gap {gap:.5f}")
     assert len(both) == 18 and gap < 0.002
+
+
+def test_the_groups_of_2018_from_bridged_races_and_the_shipped_ratios(build_real, real_data):
+    built = build_real(
+        "wonder/national/deaths_2018_2020_age5_sex_hispanic_bridged.txt",
+        "wonder/national/cause113_2010_and_2018_*",
+    )
+    official = published(real_data, "national_2018_2023.csv").query("year == 2018 and age == 0")
+    ours = at_birth(built).rename(columns={"year_to": "year"})
+    both = ours.merge(official, on=KEYS, suffixes=("", "_official")).set_index(KEYS[1:])
+    error = both["ex"] - both["ex_official"]
+    print(error.round(3))
+    assert "vital" not in set(ours["old_age_method"])
+    assert (error.loc[["hispanic", "nh_white"]].abs().groupby(level=0).mean() < 0.1).all()

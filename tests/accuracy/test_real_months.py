@@ -7,6 +7,7 @@ from lifetab import scratch
 from lifetab.commands import month_seeds, replay
 from lifetab.engine.project import project
 from tests.support import gather
+from tests.support.figures import FIGURE_MARTS, assert_one_figure
 
 CALIBRATION_FILES = (
     "monthly/national_age1/201?.txt",
@@ -45,15 +46,14 @@ def test_the_nations_excess_and_the_shipped_factors(real_data, tmp_path):
 
 
 def test_the_export_of_october_2023_foretells_its_year(real_data, tmp_path):
-    connection = scratch.build(
-        gather(real_data, tmp_path, *STATE_FILES), select="rolling_life_expectancy"
-    )
+    connection = scratch.build(gather(real_data, tmp_path, *STATE_FILES), select=FIGURE_MARTS)
     gaps = connection.sql(
         "select ex - ex_at_birth from rolling_life_expectancy inner join int_tables "
         "using (area_code, sex) where end_month = make_date(year, 12, 1) and year <= 2021 "
-        "and table_type = 'abridged'"
+        "and is_preferred"
     ).fetchall()
     assert [gap for (gap,) in gaps] == pytest.approx([0] * 52 * 4, abs=1e-9)
+    assert_one_figure(connection)
 
     errors = replay.errors(connection, {}, [2019, 2023])
     export = replay.summary("exports", errors["exports"], 2019).query("population == 'given'")

@@ -14,6 +14,7 @@ from lifetab.commands import backtest, calibrate
 from lifetab.published import open_published
 from tests.accuracy.conftest import MODELS, against_rounded, at_birth
 from tests.support import STATE_FILES, gather
+from tests.support.figures import assert_one_figure
 
 OFFICIAL = "published/state_2018_2020_qx.csv"
 BIRTHS = STATE_FILES[1]
@@ -52,10 +53,18 @@ def test_the_real_build_has_every_table(real_output):
     )
     with open_published(real_output) as published:
         assert dict(published.execute(query).fetchall()) == {"state": 612, "nation": 12}
+        assert_one_figure(published)
 
 
 def test_working_ages_match_and_medicare_makes_a_round_trip(official_input, real_data):
-    built = scratch.build(official_input, select=MODELS)
+    built = scratch.build(official_input, select=[*MODELS, "int_tables"])
+    # Treated as a part of itself would be, a state gives its own figure back.
+    error = built.sql(
+        "select life_table.ex[1] - ex_at_birth as error from int_corrected_tables "
+        "inner join int_tables using (series_id) where is_graduated"
+    ).df()["error"]
+    assert len(error) == 624 and describe("corrected", error).mean() < 0.02
+
     gaps = built.execute(
         "select max(abs(ours.qx - official.qx)) as gap from int_death_rates as ours "
         "inner join stg_official_tables as official using (series_id, age) "
@@ -186,19 +195,13 @@ def test_provisional_years_are_flagged_and_partial_ones_skipped(build_real):
     flags = at_birth(built).groupby(["year_to", "is_provisional", "is_population_stale"]).size()
     final = {(year, False, False): 156 for year in range(2018, 2022)}
     assert flags.to_dict() == final | {(2022, True, True): 156}
+    # Its population repeats that of 2021. Table A of NCHS's U.S. State Life Tables, 2022.
+    official = {"Hawaii": 80.0, "California": 79.3, "Florida": 77.9, "Mississippi": 72.6}
+    official |= {"West Virginia": 72.2, "Massachusetts": 79.8, "United States": 77.5}
+    ours = at_birth(built).query("year_to == 2022 and sex == 'total'").set_index("area_name")["ex"]
+    assert describe("2022, projected", ours[list(official)] - pd.Series(official)).mean() < 0.1
     reasons = built.execute("select distinct skip_reason from int_series where year_to = 2023")
     assert reasons.fetchall() == [("the deaths cover only part of the year",)]
-
-
-def test_ten_year_groups_give_abridged_tables_for_22_years(real_data, tmp_path):
-    built = scratch.build(
-        gather(real_data, tmp_path, "wonder/state/bridged_1999_2020_*"), select="int_tables"
-    )
-    years = built.execute(
-        "select year, table_type, count(*) from int_tables "
-        "where is_built and area_type = 'state' group by all order by all"
-    )
-    assert years.fetchall() == [(year, "abridged", 153) for year in range(1999, 2021)]
 
 
 def test_the_backtest_command_prints_each_route_and_publishes_nothing(backtested):

@@ -21,8 +21,9 @@ def test_it_says_what_can_be_built_and_the_query_for_the_rest(tmp_path, capsys):
     assert status == 0
     assert "ohio (CDC WONDER): deaths from all causes" in text
     assert "2020, state: 1 abridged" in text
-    assert "no complete table" in text
-    assert "group by State; Year; Sex; Five-Year Age Groups; select 2020" in text
+    assert "2020, state: 1 complete, calibrated route from 2019" in text
+    assert "corrected" not in text
+    assert "group by State; Year; Sex; select 2019-2020" in text
 
 
 def test_it_names_the_census_file_for_a_missing_population(tmp_path, capsys):

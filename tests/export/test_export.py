@@ -45,7 +45,7 @@ def test_every_table_has_a_file_of_its_own_inside_the_folder(exported, district_
     assert {name.rpartition("/")[0] for name in listed} - {""} == {
         f"{period}{kind}"
         for period in ("2021", "2020-2021")
-        for kind in ("", "/abridged", "/smoothed", "/modelled")
+        for kind in ("", "/abridged", "/corrected", "/smoothed", "/modelled")
     }
 
 
@@ -57,7 +57,7 @@ def test_a_slug_is_short_plain_and_distinct(text):
 
 
 def test_awkward_names_stay_text_in_workbooks(exported):
-    sheet = sheet_of(exported / "2021/abridged/TableA-custom.xlsx")
+    sheet = sheet_of(exported / "2021/TableA-custom.xlsx")
     assert {cell.data_type for row in sheet.iter_rows() for cell in row} == {"s", "n"}
     assert {row[0].value.strip() for row in sheet.iter_rows(min_row=4)} > set(HOSTILE_NAMES)
     for name in HOSTILE_NAMES:
@@ -67,7 +67,7 @@ def test_awkward_names_stay_text_in_workbooks(exported):
 
 
 def test_awkward_names_stay_text_in_csv_files(exported):
-    rows = csv_rows(exported / "2021/abridged/TableC-custom.csv")
+    rows = csv_rows(exported / "2021/TableC-custom.csv")
     guarded = {"=1+1": "'=1+1", "@SUM(A1)": "'@SUM(A1)"}
     assert {row["area"] for row in rows} == {guarded.get(name, name) for name in HOSTILE_NAMES}
     assert any(float(row["total_change"]) < 0 for row in rows), "negative numbers stay numbers"
@@ -127,7 +127,7 @@ def test_an_abridged_table_shows_its_age_groups(exported):
 
 
 def test_a_withheld_area_is_listed_with_its_reason(exported):
-    last = csv_rows(exported / "2021/abridged/TableA-custom.csv")[-1]
+    last = csv_rows(exported / "2021/TableA-custom.csv")[-1]
     assert (last["area"], last["total_ex"]) == (TOO_SMALL, "")
     assert "person-years" in last["notes"]
 
@@ -147,7 +147,7 @@ def test_a_strict_build_replaces_what_an_earlier_export_showed(
     assert "Under strict disclosure" in capsys.readouterr().out
     assert not any(path.exists() for path in earlier)
     assert (folder / "2020/mine.xlsx").exists()
-    ranked = csv_rows(folder / "2020/abridged/TableA-custom.csv")
+    ranked = csv_rows(folder / "2020/TableA-custom.csv")
     assert sum(bool(row["total_ex"]) for row in ranked) == len(HOSTILE_NAMES)
 
 

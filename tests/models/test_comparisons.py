@@ -145,24 +145,25 @@ def test_the_sex_gap_is_female_minus_male_and_its_variances_add(built):
     assert gap.se_gap == pytest.approx(np.hypot(tables.se_ex.female, tables.se_ex.male))
 
 
-PLAIN = "old_age_method = 'calibrated', population_vintage = 2020, is_vintage_corrected = false"
+PLAIN = "is_corrected = true, population_vintage = 2020"
+DIRECT = "is_corrected = false"
 
 
 @pytest.mark.parametrize(
     ("earlier", "later", "reason"),
     [
         ("old_age_method = 'medicare'", "old_age_method = 'prior_ratio'", None),
-        ("old_age_method = 'vital'", "old_age_method = 'calibrated'", "methods"),
-        ("population_vintage = 2018", "population_vintage = 2020", None),
-        ("population_vintage = null", "population_vintage = 2021", None),
-        ("population_vintage = 2020", "population_vintage = 2021", "vintages"),
-        ("is_vintage_corrected = true", "population_vintage = 2021", "vintages"),
         (
-            "is_vintage_corrected = true",
-            "population_vintage = 2021, is_vintage_corrected = true",
+            "is_population_stale = false",
+            "population_vintage = 2021, is_population_stale = true",
             None,
         ),
-        ("is_population_stale = false", "is_population_stale = true", "earlier year"),
+        ("age_groups = 'narrow'", "age_groups = 'wide'", None),
+        (DIRECT, "is_corrected = true", "official scale"),
+        (f"{DIRECT}, population_vintage = 2018", DIRECT, None),
+        (f"{DIRECT}, population_vintage = null", f"{DIRECT}, population_vintage = 2021", None),
+        (DIRECT, f"{DIRECT}, population_vintage = 2021", "vintages"),
+        (f"{DIRECT}, age_groups = 'narrow'", f"{DIRECT}, age_groups = 'wide'", "age groups"),
         ("race_basis = 'bridged'", "race_basis = 'single'", None),
         (
             "race_basis = 'bridged', population_group = 'nh_black'",
@@ -171,7 +172,7 @@ PLAIN = "old_age_method = 'calibrated', population_vintage = 2020, is_vintage_co
         ),
     ],
 )
-def test_a_change_is_comparable_unless_its_making_could_explain_it(built, earlier, later, reason):
+def test_a_change_is_comparable_unless_its_tables_are_truly_unlike(built, earlier, later, reason):
     built.begin()
     built.execute("delete from int_built_tables where area_code != '48'")
     built.execute(f"update int_built_tables set {PLAIN}")

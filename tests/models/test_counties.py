@@ -70,8 +70,8 @@ def test_counties_without_infants_are_modelled_near_their_full_counts(built, tmp
     full = [counts(code, POOLED, size=3 * n, level=level) for code, (n, level) in DELAWARE.items()]
     for rows in full:
         rows.loc[rows["age"] == "85+", "population"] *= 1.05
-    direct = build(tmp_path, {}, "int_abridged_tables", counts=full)
-    sql = "select life_table.ex[1] as ex from int_abridged_tables where table_id like '%_100%'"
+    direct = build(tmp_path, {}, "int_corrected_tables", counts=full)
+    sql = "select life_table.ex[1] as ex from int_corrected_tables where table_id like '%_100%corrected'"
     expected = query(direct, f"{sql} order by table_id")["ex"]
     sql = "from life_expectancy where area_type = 'county' and age = 0 order by area_code"
     found = query(built, sql)
@@ -146,13 +146,14 @@ def test_quantiles_have_equal_population_and_borrow_the_infant_rate(built):
 def test_the_slope_index_is_the_weighted_regression(demo_work):
     regions = query(
         demo_work,
-        "from int_tables where grouping = 'Demo income' and table_type = 'abridged' "
+        "from int_tables where grouping = 'Demo income' and is_preferred "
         "and period = '2021' and sex = 'total' order by grouping_order",
     )
     share = regions["person_years"] / regions["person_years"].sum()
     slope, _ = np.polyfit(share.cumsum() - share / 2, regions["ex_at_birth"], 1, w=share**0.5)
     [row] = query(demo_work, "from inequality where period = '2021' and sex = 'total'").itertuples()
     assert (row.region_count, row.slope_index) == (3, pytest.approx(slope))
+    assert row.gap == regions["ex_at_birth"].iloc[-1] - regions["ex_at_birth"].iloc[0]
 
 
 def test_a_population_is_carried_one_year_and_no_more(tmp_path):

@@ -111,7 +111,6 @@ def test_what_is_wrong_is_withheld_in_every_type_of_table(built, where, reason):
         ("area_code in ('49001', 'West')", "Over 10% of the deaths that may be its own"),
         ("area_code = 'West'", "given to no known area"),
         ("area_code = '19'", "given to no population group"),
-        ("area_code = '37'", "Census Vintage 2023, not the year's own, which can move"),
     ],
 )
 def test_what_is_doubtful_is_published_with_a_caution(built, where, caution):
@@ -122,6 +121,7 @@ def test_what_is_doubtful_is_published_with_a_caution(built, where, caution):
     "where",
     [
         "area_code = '06'",
+        "area_code = '37'",  # its population is from a later Census vintage
         "area_code in ('48', '12', '36', '42', '56') and year != 2018",
         *(f"area_code = '{area}'" for area in ("Epidemic", "College", "Prison", "Reservation")),
     ],

@@ -222,7 +222,10 @@ def test_causes_come_from_the_source_that_matches_the_deaths(tmp_path):
         provisional=rows(0.4, race_basis="bridged", is_provisional=True),
         subtotals=[regroup(*rows(0.2, race_basis="bridged"), TEN_YEAR)],
     )
-    shares = query(built, "from int_cause_shares where cause = 'Heart' order by age")
+    shares = query(
+        built,
+        "from int_cause_shares where cause = 'Heart' and table_id like '%corrected' order by age",
+    )
     assert shares.age.tolist() == FIVE_YEAR
     np.testing.assert_allclose(shares.share, 0.2, atol=1e-3)
 
@@ -281,7 +284,7 @@ def test_compare_takes_any_two_tables_and_says_what_it_cannot_attribute(built):
     assert sum(years for *_, years in found.by_age) == pytest.approx(difference, abs=1e-9)
     assert sum(row.years for row in found.by_cause) == pytest.approx(difference, abs=1e-9)
     text = describe(found)
-    assert "NOT COMPARABLE: the tables are of different types" in text
+    assert "NOT COMPARABLE: only one of the tables is on the official scale" in text
     assert "Injury *" in text
 
 

@@ -172,11 +172,11 @@ def test_the_attack_on_the_report_by_a_reader_who_knows_the_populations(
     people = pd.concat([people, people[people.area.isin(DISTRICTS)].assign(area="Whole")])
     people = pd.concat([people, people[people.sex != "total"].assign(sex="total")])
     population = people.groupby(["area", "year", "sex"]).population.sum()
-    known = {
-        (*key, "all"): row.qx / (5 - 2.5 * row.qx) * population[key]
-        for row in rows.query("type == 'abridged' and age == 10 and group == 'all'").itertuples()
-        for key in [(row.name, int(row.period), row.sex)]
-    }
+    # Graduation spreads a group's deaths over its single ages, and keeps their sum.
+    rows = rows.query("10 <= age < 15 and group == 'all'")
+    rates = rows.assign(rate=rows.qx / (1 - rows.qx / 2) / 5, year=rows.period.astype(int))
+    rates = rates.groupby(["name", "year", "sex"]).rate.sum()
+    known = {(*key, "all"): rate * population[key] for key, rate in rates.items()}
     assert ("Whole", 2020, "male", "all") in known
     assert subtracted(known) == expected
 
@@ -239,7 +239,9 @@ def test_no_single_row_gives_a_small_count_back_under_standard_disclosure(standa
 
 
 def test_a_count_that_a_classification_ratio_lifts_over_the_line_is_still_low(standard):
-    rows = query(standard, "from life_tables where population_group = 'nh_aian'")
+    rows = query(
+        standard, "from life_tables where population_group = 'nh_aian' and table_type = 'abridged'"
+    )
     assert deaths_from_errors(rows)[30] > 10
     assert rows[rows.is_low_count].age.tolist() == [30]
 

@@ -162,7 +162,8 @@ def test_a_vintage_that_cannot_be_corrected_draws_a_warning_and_a_wide_band(tmp_
     )
     assert column(built, "select kind from int_input_warnings") == ["vintage_not_corrected"]
     bands = column(
-        built, "select expected_error from int_expected_errors where age = 0 order by table_id"
+        built,
+        "select expected_error from int_expected_errors where age = 0 and table_id like '%complete' order by table_id",
     )
     assert bands[0] < 0.1 < 0.5 < bands[1]
 
@@ -202,15 +203,17 @@ def test_earlier_reference_years_count_half_as_much(tmp_path):
     assert rates(built, "blended_rate", 2012) == pytest.approx(1.1 * MEDICARE_RATES)
 
 
-def test_the_shipped_ratios_skip_their_own_year_and_synthetic_data(tmp_path):
-    real = build(tmp_path / "real", counts(year=2020), select="int_table_plan")
-    assert column(real, "select distinct reference_year from int_reference_years order by 1") == [
-        2018,
-        2019,
-    ]
-    synthetic = build(tmp_path / "demo", counts(is_synthetic=True), select="int_input_warnings")
-    assert synthetic.execute(ROUTES).fetchall() == [("vital", None)]
-    (line,) = column(synthetic, "select message from int_input_warnings")
+def test_the_shipped_ratios_skip_their_own_year_and_serve_synthetic_data_too(tmp_path):
+    built = build(tmp_path, counts(year=2020, is_synthetic=True), select="int_table_plan")
+    assert built.execute(ROUTES).fetchall() == [("calibrated", 2019)]
+    years = "select distinct reference_year from int_vintage_factors order by 1"
+    assert column(built, years) == [2018, 2019]
+
+
+def test_the_vital_route_is_for_want_of_any_correction_and_draws_a_warning(tmp_path):
+    built = build(tmp_path, counts(), select="int_input_warnings", shipped_ratios=False)
+    assert built.execute(ROUTES).fetchall() == [("vital", None)]
+    (line,) = column(built, "select message from int_input_warnings")
     assert "0.4 years above" in line and "Medicare counts" in line and "\n" not in line
 
 

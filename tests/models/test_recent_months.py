@@ -97,6 +97,7 @@ def built(tmp_path_factory):
     late = (0.97, 0.92, 0.3)
     return build(
         tmp_path_factory.mktemp("months"),
+        {"shipped_ratios": False},  # so that states and years differ only by their counts
         select=MARTS,
         final=final,
         stopped=[exported("WA", "2021-03-01", (*[1] * 8, *[0.3] * 4))],
@@ -112,7 +113,7 @@ def one(connection, mart, state, where="true"):
 
 
 def table(connection, state, year):
-    where = f"year = {year} and age = 0 and table_type = 'abridged'"
+    where = f"year = {year} and age = 0 and is_preferred"
     return one(connection, "life_expectancy", state, where)
 
 
@@ -120,13 +121,13 @@ def warning(connection, kind):
     return " ".join(query(connection, "from warnings where kind = ?", kind)["message"])
 
 
-def test_twelve_months_to_december_are_the_years_abridged_table(built):
+def test_twelve_months_to_december_are_the_years_figure(built):
     both = query(
         built,
         "select area_name, sex, year, tables.ex, rolling.ex as rolling_ex "
         "from rolling_life_expectancy as rolling inner join life_expectancy as tables "
         "using (area_name, sex) where end_month = make_date(year, 12, 1) and age = 0 "
-        "and table_type = 'abridged'",
+        "and is_preferred",
     )
     assert len(both) == 6 + 6 * 5 + 6 + 3 * 2 + 2 + 2 + 3 + 1
     assert both["rolling_ex"].tolist() == pytest.approx(both["ex"].tolist(), abs=1e-9)
@@ -134,8 +135,13 @@ def test_twelve_months_to_december_are_the_years_abridged_table(built):
 
 def test_a_window_across_two_years_is_the_table_of_its_summed_deaths(built):
     june = one(built, "rolling_life_expectancy", "Ohio", "end_month = '2020-06-01'")
-    assert june.ex == pytest.approx(table(built, "Indiana", 2020).ex, abs=1e-9)
-    assert june.se_ex == pytest.approx(table(built, "Indiana", 2020).se_ex, rel=1e-6)
+    assert june.ex == pytest.approx(table(built, "Indiana", 2020).ex, abs=0.03)
+    [direct] = query(
+        built,
+        "from int_recent_tables where timeline_id = '39_total_all' and year = 2020 and month = 6",
+    ).itertuples()
+    summed = one(built, "life_expectancy", "Indiana", "age = 0 and table_type = 'abridged'")
+    assert (direct.ex, june.se_ex) == pytest.approx((summed.ex, summed.se_ex), rel=1e-6)
 
 
 def test_a_window_can_start_in_a_year_of_wider_age_groups(built):
@@ -225,10 +231,10 @@ def test_a_population_far_from_last_years_gets_a_caution(built):
     assert "population" not in str(one(built, "nowcasts", "Colorado").caution)
 
 
-def test_a_new_census_moves_neither_the_change_nor_the_excess(built):
+def test_a_new_census_with_no_correction_gives_no_change_and_moves_no_excess(built):
     nowcast = one(built, "nowcasts", "Idaho")
     assert nowcast.ex < table(built, "Idaho", 2020).ex - 0.25
-    assert nowcast.change == pytest.approx(0, abs=0.02)
+    assert pd.isna(nowcast.change)
     oldest = one(
         built, "excess_deaths", "Idaho", "year = 2021 and month is null and age_band = '85+'"
     )
@@ -305,8 +311,9 @@ def test_a_replay_uses_no_later_deaths(tmp_path):
     """Two states differ only from October on, so their nowcasts must not."""
     calm, wave = year_of("OH", 2019), year_of("CO", 2019, (*[1] * 9, 1.5, 1.5, 1.5))
     before = [*years_of("OH", range(2016, 2019)), *years_of("CO", range(2016, 2019))]
-    connection = build(tmp_path, select="int_timelines", rows=[*before, calm, wave])
-    errors = replay.errors(connection, {}, [2019])
+    unshipped = {"shipped_ratios": False}
+    connection = build(tmp_path, unshipped, "int_timelines", rows=[*before, calm, wave])
+    errors = replay.errors(connection, unshipped, [2019])
     nowcasts = errors["nowcasts"].assign(ex=lambda rows: rows["error"] - rows["repeat_error"])
     ex = nowcasts.pivot(index=["population", "through_month"], columns="area_name", values="ex")
     assert len(ex) == 6

@@ -140,12 +140,17 @@ def test_the_limits_are_settings(tmp_path):
     assert len(rows(build(tmp_path, doubtful, **limits), "Doubtful")) == 19
 
 
-def test_the_shortest_built_period_is_preferred(tmp_path):
+def test_each_period_that_is_built_has_a_preferred_table(tmp_path):
     areas = [area(name, size) for name, size in [("Small", 3000), ("Large", 60_000)]]
     earlier = [rows.assign(year=2019) for rows in areas]
     connection = build(tmp_path, *areas, *earlier, pool_years=2)
     query = "select area_name, period from int_tables where is_preferred and year = 2020"
-    assert dict(connection.execute(query).fetchall()) == {"Small": "2019-2020", "Large": "2020"}
+    assert {*connection.execute(query).fetchall()} == {
+        ("Small", "2019-2020"),
+        ("Small", "2020"),
+        ("Large", "2019-2020"),
+        ("Large", "2020"),
+    }
 
 
 def test_the_standard_is_the_states_table_where_there_is_one(tmp_path):
@@ -156,9 +161,9 @@ def test_the_standard_is_the_states_table_where_there_is_one(tmp_path):
         "pooled" in notes(connection, "smoothing_standard", "Elsewhere", "smoothed").detail.item()
     )
 
-    # Between two knots, the log hazard is the standard's plus a straight line.
+    # Between two knots and below the corrected ages, the log hazard is the standard's plus a straight line.
     own, state = rows(connection, "In Utah", "smoothed"), rows(connection, "Utah", "complete")
-    offset = np.log(np.log1p(-own.qx[40:71]) / np.log1p(-state.qx[40:71]))
+    offset = np.log(np.log1p(-own.qx[40:66]) / np.log1p(-state.qx[40:66]))
     np.testing.assert_allclose(np.diff(offset, 2), 0, atol=1e-10)
 
 

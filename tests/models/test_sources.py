@@ -68,7 +68,7 @@ def warning(built, kind):
 
 def test_a_race_basis_that_makes_no_table_leaves_the_other_its_tables(built):
     assert column(built, "select race_basis from int_series where area_key = '19'") == ["bridged"]
-    assert list(tables(built, "area_code = '19'").index) == ["abridged"]
+    assert set(tables(built, "area_code = '19'").index) == {"abridged", "corrected"}
     assert "single race lacks its population at 85+" in warning(built, "race_basis_set_aside")
 
 

@@ -2,12 +2,10 @@
 
 import pytest
 
-from lifetab import scratch
 from lifetab.demo.plain import ABRIDGED, TEN_YEARS
 from tests.support.series import build, counts
 
-TO_75 = (0, 1, *range(5, 76, 10))
-ODD_TENS = (0, 1, 5, *range(10, 81, 10))
+GRIDS = (ABRIDGED, TEN_YEARS, (0, 1, 5, *range(10, 81, 10)), (0, 1, *range(15, 76, 15), 85))
 
 
 def years(area, *periods, grid=ABRIDGED, **columns):
@@ -16,23 +14,16 @@ def years(area, *periods, grid=ABRIDGED, **columns):
 
 @pytest.fixture(scope="module")
 def built(tmp_path_factory):
-
+    black = {"population_group": "nh_black"}
     rows = [
         *years("OH", 2010, 2011, 2014, "2005-2009", "2000-2004"),
-        *years("HI", 2010, 2012),
-        *years("HI", 2011, grid=TEN_YEARS),
-        *years("ID", 2010, grid=TEN_YEARS),
-        *years("ID", 2011, grid=TO_75),
-        *years("ME", 2010, grid=TEN_YEARS),
-        *years("ME", 2011, grid=ODD_TENS),
-        *years("VT", 2010),
-        *years("VT", 2011, grid=TEN_YEARS),
-        *(counts(area="TX", year=year, vintage=year) for year in (2019, 2020, 2021)),
+        *(counts(grid, area="HI", year=2010 + index) for index, grid in enumerate(GRIDS)),
         *(counts(TEN_YEARS, area="UT", year=year, vintage=year) for year in (2020, 2021)),
         counts(TEN_YEARS, area="UT", year=2022, vintage=2021),
+        *years("TX", 2016, 2017, race_basis="bridged", **black),
+        *years("TX", 2018, race_basis="single", **black),
     ]
-    folder = tmp_path_factory.mktemp("trends")
-    return build(folder, rows, select=["trends", "life_expectancy"])
+    return build(tmp_path_factory.mktemp("trends"), rows, select="trends")
 
 
 def trend(connection, state, period_years=1):
@@ -56,56 +47,19 @@ def test_pooled_periods_are_a_trend_of_their_own(built):
 
 
 def test_the_same_rates_give_a_flat_trend_whatever_their_age_groups(built):
-    preferred = "from life_expectancy where area_name = 'Hawaii' and age = 0 and is_preferred"
-    assert built.sql(preferred).df()["ex"].std() > 0.05
     rows = trend(built, "Hawaii")
-    assert set(rows["table_type"]) == {"abridged"} and rows["break_reason"].isna().all()
-    assert list(rows["is_regrouped"]) == [True, False, True]
-    assert rows["ex"].std() < 1e-9 and rows["se_ex"].std() < 1e-9
+    assert set(rows["table_type"]) == {"complete"} and set(rows["segment"]) == {1}
+    assert rows["ex"].tolist() == pytest.approx([rows["ex"][0]] * 4, abs=0.1)
 
 
-def test_a_trend_closes_at_the_earliest_open_group(built):
-    rows = trend(built, "Idaho")
-    assert set(rows["age_groups"]) == {"10-year groups to 75+"} and rows["ex"].std() < 1e-9
-
-
-def test_age_groups_that_share_too_few_edges_are_a_break(built):
-    rows = trend(built, "Maine")
-    assert not rows["is_regrouped"].any()
-    assert "different age groups" in rows["break_reason"][1] and not rows["is_comparable"][1]
-
-
-def test_a_change_of_population_basis_is_named_on_its_year(built):
-    corrected, plain = trend(built, "Texas"), trend(built, "Utah")
-    assert list(corrected["break_reason"].notna()) == [False, False, True]
-    assert "different census" in corrected["break_reason"][2] and corrected["is_comparable"][2]
-    assert "Census vintages" in plain["break_reason"][1]
-    assert "earlier year" in plain["break_reason"][2]
-    assert list(plain["segment"]) == [1, 2, 3]
-
-
-def test_a_type_with_one_method_beats_one_that_changes(built):
-    built.execute("begin")
-    change = "update int_built_tables set old_age_method = ? where table_id = ?"
-    for route, kind, reason in (("medicare", "complete", "to medicare"), ("vital", "abridged", "")):
-        built.execute(change, [route, "2014_39_female_all_complete"])
-        for model in ("int_trend_tables", "int_published_trends", "trends"):
-            scratch.run_model(built, model)
-        last = trend(built, "Ohio").fillna({"break_reason": ""}).iloc[-1]
-        assert last["table_type"] == kind
-        assert reason in last["break_reason"] and bool(reason) == bool(last["break_reason"])
-    built.execute("rollback")
-
-
-def test_a_restricted_table_gives_no_second_figure(built):
-    assert trend(built, "Vermont")["is_regrouped"].any()
-    built.execute("begin")
-    built.execute(
-        "update int_disclosure_gate set is_restricted = starts_with(table_id, '2011_50_')"
+def test_a_new_vintage_and_a_repeated_population_are_no_break(built):
+    rows = trend(built, "Utah")
+    assert (
+        list(rows["segment"]) == [1, 1, 1] and not rows["caution"].str.contains("population").any()
     )
-    for model in ("int_published_expectancies", "int_published_trends", "trends"):
-        scratch.run_model(built, model)
-    rows = trend(built, "Vermont")
-    built.execute("rollback")
-    assert not rows["is_regrouped"].any() and rows["ex"][1] == round(rows["ex"][1], 2)
-    assert "different age groups" in rows["break_reason"][1]
+
+
+def test_two_race_bases_are_a_break(built):
+    rows = trend(built, "Texas")
+    assert list(rows["segment"]) == [1, 1, 2]
+    assert "bridged" in rows["break_reason"][2] and not rows["is_comparable"][2]

@@ -266,5 +266,7 @@ def test_the_draft_of_a_real_registrys_layout_gives_the_expected_tables(
     result = compute(tmp_path)
     records = result["record_accounts"].set_index("outcome").records.to_dict()
     assert records == {"used": 602, "repeated id": 1, "non-resident": 6}
-    tables = result["life_expectancy"].query("age == 0 and sex == 'total' and is_preferred")
+    tables = result["life_expectancy"].query(
+        "age == 0 and sex == 'total' and table_type == 'abridged'"
+    )
     assert tables.ex.tolist() == pytest.approx([79.12, 78.90], abs=0.005)

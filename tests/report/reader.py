@@ -13,7 +13,7 @@ from axe_playwright_python.sync_playwright import Axe
 
 DASH = "\N{EN DASH}"
 MINUS = "\N{MINUS SIGN}"
-MARKS = re.compile("[\u02e2\u1d56\u1d49\u1d52\u1d9c†]")
+MARKS = re.compile("[\u02e2\u1d56\u1d49\u1d50\u1d52\u1d9c†]")
 SETTLED = """async () => {
     for (let wait = 0; document.body.dataset.ready !== location.hash; wait++) {
         if (wait > 3000) throw new Error(`${location.hash} was never drawn`);

@@ -18,7 +18,7 @@ FIRST_MARTS = (
     *("leading_contributions", "life_expectancy", "life_expectancy_changes", "life_tables"),
     *("life_expectancy_gaps", "longevity_measures", "rankings", "validation", "warnings"),
 )
-LATER_COLUMNS = ["caution", "grouping", "grouping_order", "built_at"]
+LATER_COLUMNS = ["caution", "grouping", "grouping_order", "built_at", "margin", "is_corrected"]
 
 
 def test_the_demo_shows_a_caution_in_its_summary(demo_output):
@@ -87,6 +87,7 @@ def test_a_build_with_only_the_first_releases_marts_and_columns_opens(odd_output
         assert cli.main([*command, "--output", str(tmp_path)]) == 0
     assert len(list(tmp_path.glob("workbooks/2021/abridged/slip*"))) == 4
     report = read(tmp_path / "report.html").go(place="state:39")
+    assert "earlier release" in report.text("#older")
     assert "fell by" in report.text("#against-before") and report.page.is_visible("#trend svg")
     # Its changes have a verdict, but no margin that would agree with it.
     report.go(page="map", show="change", place="state:39")

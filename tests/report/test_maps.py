@@ -39,14 +39,14 @@ def collection(*features):
 def test_the_real_states_are_ranked_and_classed_as_the_marts_have_them(read, real_output):
     report = read("real")
     assert "CDC" in report.text("footer") and "Census Bureau" in report.text("footer")
-    for year, sex, kind, age in [(2021, "total", "complete", 0), (2019, "male", "abridged", 65)]:
-        report.go(page="map", year=year, sex=sex, type=kind, measure=age or "birth")
+    for year, sex, age in [(2021, "total", 0), (2019, "male", 65)]:
+        report.go(page="map", year=year, sex=sex, measure=age or "birth")
         expected = query(
             real_output,
             "select area_code, area_name, ex, ex_lower, ex_upper, rank, rank_lower, rank_upper, "
             "se_ex from (select * exclude (caution) from rankings) natural join life_expectancy "
-            "where year = ? and sex = ? and table_type = ? and age = ? order by rank",
-            *(year, sex, kind, age),
+            "where year = ? and sex = ? and is_preferred and age = ? order by rank",
+            *(year, sex, age),
         )
         assert len(expected) == 51
         assert report.rows("ranking")[1:] == [
@@ -107,9 +107,14 @@ def test_a_map_of_change_splits_at_zero_and_colours_no_noise(read, request, buil
         assert not is_significant or (blue > red) == (change > 0)
     assert len(verdicts) >= kinds
 
-    report.go(page="map", show="change", year=2021, since=2020, type="abridged")
-    assert set(report.places().values()) == {"Not comparable"}
-    assert "different Census editions" in report.text("#map")
+
+def test_the_first_map_of_change_shows_changes(read):
+    report = read("real").go(page="map", year=2019).click("#show-change")
+    assert "2018 to 2019" in report.text("#map figcaption")
+    # Few of the demo's states move clearly from 2020 to 2021, so its map starts earlier.
+    report = read("demo").go(page="map").click("#show-change")
+    assert "2019 to 2021" in report.text("#map figcaption")
+    assert sum(label.startswith("Fell") for label in report.places().values()) > 40
 
 
 def test_states_lie_where_they_are_and_tiles_remain_a_choice(read):
@@ -123,36 +128,26 @@ def test_states_lie_where_they_are_and_tiles_remain_a_choice(read):
     assert report.places() == classes
 
 
-def test_each_utah_county_has_a_verdict_or_looks_withheld(read, utah_output):
+def test_each_utah_county_has_the_verdict_of_its_preferred_table(read, utah_output):
     report = read("utah").go(page="map", show="verdict")
-    assert "modelled figures" in report.text("#map figcaption")
     chosen = "area_type = 'county' and sex = 'total'"
     verdicts = query(
         utah_output,
         "select 'county:' || area_code, verdict from area_comparisons "
-        f"where {chosen} and table_type = 'modelled' and age = 0",
+        f"where {chosen} and is_preferred and age = 0",
     )
     assert len(verdicts) > 20
     assert {
         key: text.lower() for key, text in report.places().items() if text != "No figure"
     } == dict(verdicts)
 
-    report.go(page="map", type="abridged")
-    counties = query(
-        utah_output,
-        "select 'county:' || area_code, area_name, se_ex from coverage left join "
-        "(select table_id, se_ex from life_expectancy where age = 0) using (table_id) "
-        f"where {chosen} and table_type = 'abridged' and year = 2023",
-    )
+
+def test_a_place_with_no_figure_looks_withheld_and_is_listed_with_its_reason(read):
+    report = read("odd").go(page="map", place="custom:Sound", year=2021)
     classes, fills = report.places(), report.places(attribute="fill")
-    reasons = dict(report.rows("no-figure"))
-    assert len(counties) == 29 > len(reasons) > 0
-    assert {"No figure", "Too uncertain to shade"} <= set(report.legend())
-    for key, name, error in counties:
-        assert (
-            (name.removesuffix(", UT") in reasons) == (error is None) == ("withheld" in fills[key])
-        )
-        assert (classes[key] == "Too uncertain to shade") == ((error or 0) > 1)
+    assert classes["custom:Total only"] == "No figure" and "withheld" in fills["custom:Total only"]
+    assert "Total only" in dict(report.rows("no-figure"))
+    assert classes["custom:Sound"] != "No figure" and "withheld" not in fills["custom:Sound"]
 
 
 def test_a_chosen_place_is_found_in_the_table_which_sorts(read):

@@ -2,8 +2,10 @@
 
 import re
 
+import pytest
+
 from tests.report.conftest import HOSTILE_CAUSE, LONG_CAUSE
-from tests.report.reader import DASH
+from tests.report.reader import DASH, MINUS
 from tests.support.outputs import query, shown
 
 EVERYONE = "sex = 'total' and population_group = 'all'"
@@ -86,19 +88,15 @@ def test_a_small_place_gets_pooled_or_modelled_figures_and_is_told_why(
     report = read("demo").go(place="county:49025")
     ex, *_ = expectancy(demo_output, "2021_49025_total_all_modelled")
     assert f"{ex} years in 2021" in report.text(".headline")
-    assert "modelled estimate, because the place has too few deaths" in report.text("#why")
+    assert "modelled estimate, because the place's own counts are too few" in report.text("#why")
     assert "more from the model" in report.text("#gap-ages")
     # The demo has only some of Utah's 29 counties.
     assert "counties in Utah that have a figure" in report.text("#rank")
-    assert "Census edition" in report.text("#against-before")
-    assert "A Census edition is" in report.text("#why")
-    # A large county keeps its own counts, in the type that can be set against its state.
+    # A large county keeps its own counts, and is set against its state's own figure.
     report.go(place="county:49035")
-    assert expectancy(demo_output, "2021_49035_total_all_abridged")[0] in report.text(".headline")
-    assert not report.page.is_visible("#type")
-    report.click("text=Choose another method").choose("type", "complete")
     assert expectancy(demo_output, "2021_49035_total_all_complete")[0] in report.text(".headline")
-    assert "cannot be fairly compared" in report.text("#against-parent")
+    utah = expectancy(demo_output, "2021_49_total_all_complete")[0]
+    assert f"Utah ({utah})" in report.text("#against-parent")
 
     report = read("district").go(place="custom:Hamlet")
     ex, *_ = expectancy(district_output, "2020-2021_custom:Hamlet_total_all_modelled")
@@ -119,7 +117,9 @@ def test_any_two_years_are_compared_as_the_mart_has_them(read, odd_output):
     assert {is_significant for *_, is_significant in pairs} == {True, False}
     report.choose("year", "2020").choose("from", "2016")
     assert "2016 (" in report.text("#against-before")
-    assert "one step at a time" in report.text("#change-ages")
+    [change] = [change for since, year, change, _ in pairs if (since, year) == ("2016", "2020")]
+    years = [float(text.replace(MINUS, "-")) for text in report.bars("change-ages").values()]
+    assert len(years) == 11 and sum(years) == pytest.approx(change, abs=0.03)
     for since, year, change, is_significant in pairs:
         said = report.go(place="state:39", year=year, since=since).text("#against-before")
         expected = (
@@ -149,6 +149,8 @@ def test_a_trend_stops_at_a_missing_year_keeps_a_lone_point_and_has_intervals(re
 def test_long_and_hostile_causes_stay_text_and_inside_their_chart(read):
     report = read("odd").go(place="state:48")
     assert {LONG_CAUSE, HOSTILE_CAUSE} <= set(report.bars("change-causes"))
+    # Years that do not follow each other are split too.
+    assert LONG_CAUSE in report.go(place="state:48", since=2016).bars("change-causes")
     assert LONG_CAUSE in report.text("#against-before")
     assert f"'{HOSTILE_CAUSE}" in [row[0] for row in report.saved_rows("change-causes") if row]
     report.page.set_viewport_size({"width": 340, "height": 700})
@@ -168,15 +170,13 @@ def test_this_year_so_far_equals_the_monthly_marts(read, odd_output):
     )
     said = report.text("#so-far")
     assert 0 < low < high
-    assert f"June, 2021 is on course for a rise of {shown(change)} years on 2020" in said
-    assert f"(95% interval +{shown(low)} to +{shown(high)})" in said
-    assert "to {} years ({} to {})".format(*map(shown, level)) in said
-    # The headline is of a complete table, so the figure that the estimate does match is given.
-    complete, abridged = (
-        expectancy(odd_output, f"2020_39_total_all_{kind}")[0] for kind in ("complete", "abridged")
+    assert (
+        "June, 2021 is on course for {} years (95% interval {} to {})".format(*map(shown, level))
+        in said
     )
-    for part in ("#so-far", "#nowcast", "#rolling"):
-        assert f"2020 was {abridged} years rather than {complete}" in report.text(part)
+    assert f"a rise of {shown(change)} years on 2020" in said
+    assert report.text(".lead").startswith(said)
+    assert report.numbers("trend")[-1][:2] == ["2021", shown(level[0])]
     rolling = query(odd_output, "select ex from rolling_life_expectancy order by end_month")
     assert [row[1] for row in report.numbers("rolling")] == [shown(ex) for (ex,) in rolling[-60:]]
 
@@ -243,7 +243,18 @@ def test_groups_and_the_life_table_equal_the_marts(read, demo_output):
         "select gap from life_expectancy_gaps where to_table_id = ? and age = 0",
         table_id,
     )
-    assert [*line, shown(gap, signed=True)] in report.numbers("trend-group-gap")
+    assert [*line, shown(gap, signed=True)] in [
+        row[:3] for row in report.numbers("trend-group-gap")
+    ]
+    [margin] = one(
+        demo_output,
+        "select margin from life_expectancy_gaps where to_table_id = ? and age = 0",
+        table_id,
+    )
+    interval = f"{shown(gap - margin, signed=True)} to {shown(gap + margin, signed=True)}"
+    assert report.rows("group-gaps")[3][2:4] == [shown(gap, signed=True), interval]
+    years = [float(text.replace(MINUS, "-")) for text in report.bars("group-4-ages").values()]
+    assert sum(years) == pytest.approx(gap, abs=0.03)
     assert report.rows("group-differences")[3][-1] == shown(gap, signed=True)
 
     report.click("#page-tables")
@@ -273,10 +284,8 @@ def test_a_group_that_a_place_lacks_is_no_dead_end(read, demo_output):
 def test_a_region_lists_its_members_and_one_of_a_kind_has_no_rank(read, demo_output):
     report = read("demo").go(place="custom:Demo North")
     assert [code for _, code in report.rows("members")] == ["49011", "49035", "49057"]
-    [slope] = one(
-        demo_output, f"select slope_index from inequality where year = 2021 and {EVERYONE}"
-    )
-    assert f"{shown(abs(slope))} years" in report.go(place="state:49").text(".inequality")
+    [gap] = one(demo_output, f"select gap from inequality where year = 2021 and {EVERYONE}")
+    assert f"a gap of {shown(abs(gap))} years" in report.go(place="state:49").text(".inequality")
     lone = "select max(ranked_count) from rankings where area_code = 'Demo District'"
     assert one(demo_output, lone) == (1,)
     for page in ("place", "tables", "map"):

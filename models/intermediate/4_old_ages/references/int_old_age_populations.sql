@@ -1,6 +1,7 @@
 -- Each Census vintage re-estimates the old. This is its population from 65, by five-year group
 -- to 85+. `level` is for July 2020, the one date that all recent vintages cover: the vintage's
--- estimate over Vintage 2020's, from the input where it can be had and otherwise as shipped.
+-- estimate over Vintage 2020's: from the input if it has both, and else as shipped. A vintage that is not
+-- shipped is set against the shipped population, if it is near enough to be of the same people.
 with populations as (
     select * from {{ ref('int_populations') }}
     where age >= 65 and edition_basis != 'bridged' and not is_stale
@@ -50,10 +51,10 @@ combined as (
 scaled as (
     select
         *,
-        max(coalesce(1e6 / population, level_per_million)) filter (where year = 2020 and vintage = 2020) over (
-            partition by year, area_key, sex, population_group, age
-        ) as scale
+        population / max(population) filter (where vintage = 2020) over same_people as given_level,
+        population * max(level_per_million) over same_people / 1e6 as new_level
     from combined
+    window same_people as (partition by year, area_key, sex, population_group, age)
 )
 
 select
@@ -64,5 +65,5 @@ select
     vintage,
     age,
     population,
-    if(vintage = 2020 and year = 2020, 1, coalesce(population * scale / 1e6, level)) as level
+    if(year = 2020, coalesce(given_level, level, if(new_level between 0.7 and 1.3, new_level, null)), null) as level
 from scaled

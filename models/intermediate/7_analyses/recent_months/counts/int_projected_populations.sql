@@ -60,7 +60,7 @@ based as (
 {{ projected_populations('projected', 'based', 'timeline_id') }}
 
 select
-    cells.* exclude (population, vintage, table_factor),
+    cells.* exclude (population, table_factor),
     projected.population,
     greatest(projected.years_projected, cells.year - cells.vintage) as years_projected,
     projected.chained_population,

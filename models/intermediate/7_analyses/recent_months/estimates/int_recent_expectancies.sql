@@ -74,5 +74,6 @@ inner join doubts on tables.timeline_id = doubts.timeline_id and tables.year = d
 left join early on tables.timeline_id = early.timeline_id and tables.year = early.year and tables.kind = 'nowcast'
 left join stops on tables.timeline_id = stops.timeline_id and tables.year * 12 + tables.month = stops.last_month
 left join figures as year_before
-    on tables.timeline_id = year_before.timeline_id and tables.year = year_before.year + 1 and tables.kind = 'nowcast'
+    on tables.timeline_id = year_before.timeline_id and tables.year = year_before.year + 1
+        and tables.kind = 'nowcast' and tables.is_comparable
 where tables.kind in ('rolling', 'nowcast') and 2 * {{ z_95() }} * tables.se_ex <= {{ setting('max_interval_width') }}

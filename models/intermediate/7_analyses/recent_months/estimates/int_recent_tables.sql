@@ -87,7 +87,11 @@ corrections as (
         last_value(if(grid.has_own_population, corrections.ratios, null) ignore nulls) over so_far as ratios,
         last_value(if(grid.has_own_population, corrections.ratios, null) ignore nulls) over (
             partition by grid.timeline_id order by grid.year rows between unbounded preceding and 1 preceding
-        ) as ratios_before
+        ) as ratios_before,
+        if(grid.vintage is null, null, {{ vintage_class('grid.vintage') }}) as basis,
+        basis != last_value(basis ignore nulls) over (
+            partition by grid.timeline_id order by grid.year rows between unbounded preceding and 1 preceding
+        ) as has_new_vintage
     from grid
     left join {{ ref('int_corrections') }} as corrections on grid.year || '_' || grid.timeline_id = corrections.series_id
     where grid.age_end = 200
@@ -171,6 +175,7 @@ tables as (
 corrected as (
     select
         tables.* exclude (people, life_table),
+        corrections.ratios is not null or corrections.has_new_vintage is not true as is_comparable,
         {{ corrected(
             'tables.life_table', 'tables.people', 'standard',
             'list_transform(range(1, 35), lambda i: ' ~ blend(
