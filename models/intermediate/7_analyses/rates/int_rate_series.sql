@@ -38,7 +38,7 @@ by_age as (
         sum(value) as total,
         min(race_basis) as race_basis,
         bool_or(is_stale) as is_stale,
-        bool_or(is_other_vintage or is_borrowed) as is_other_vintage,
+        bool_or(is_borrowed) as is_borrowed,
         bool_or(is_survey) as is_survey
     from counts
     where measure = 'population' and age >= 0
@@ -67,8 +67,7 @@ populations as (
             when coalesce(by_age.is_survey, given.is_survey)
                 then 'Its population is from the American Community Survey, whose margins of error are not in its '
                     || 'standard errors or intervals.'
-            when coalesce(by_age.is_other_vintage, given.is_other_vintage)
-                then 'Its population is not from the year''s own Census vintage, as that of an official rate is.'
+            when by_age.is_borrowed then 'Its population comes from several Census vintages.'
         end as population_caution
     from by_age
     full join all_ages as given
