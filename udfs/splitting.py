@@ -59,8 +59,10 @@ def _on_one_grid(starts: Integers, counts: Matrix, pattern: Matrix) -> Matrix:
     def totals(values: Matrix) -> Matrix:
         return np.add.reduceat(values, starts, axis=1)
 
-    fitted = pattern * (counts.sum(axis=1, keepdims=True) + 1) / pattern.sum(axis=1, keepdims=True)
+    level = (counts.sum(axis=1, keepdims=True) + 1) / pattern.sum(axis=1, keepdims=True)
+    fitted: Matrix = pattern * level
     steadied = (counts + 5) / (1 + 5 / totals(fitted))
     for _ in range(PASSES):
         fitted = fitted * np.exp(np.log(steadied / totals(fitted)) @ basis)
-    return fitted * np.repeat(counts / totals(fitted), widths, axis=1)
+    fitted *= np.repeat(counts / totals(fitted), widths, axis=1)
+    return fitted

@@ -81,7 +81,7 @@ class Comparison:
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "from_table",
-        help="a table_id, such as 2019_39_total_all_complete; without its type, the preferred table",
+        help="a table_id, such as 2019_39_total_all_complete; with no type, the preferred table",
     )
     parser.add_argument("to_table", help="the table_id to set against it")
     parser.add_argument(

@@ -76,8 +76,8 @@ def _rate_counts(marts: DuckDBPyConnection) -> tuple[int, int]:
 
 def _label(marts: DuckDBPyConnection) -> list[str]:
     [(is_synthetic, real)] = marts.execute(
-        "select bool_or(is_synthetic), (select count(*) from coverage where is_built and not is_synthetic) "
-        "from build_info"
+        "select bool_or(is_synthetic), "
+        "(select count(*) from coverage where is_built and not is_synthetic) from build_info"
     ).fetchall()
     which = "the tables marked is_synthetic" if real else "these tables"
     return [f"SYNTHETIC DATA: {which} describe no real population."] if is_synthetic else []

@@ -1,4 +1,4 @@
-"""A real state and the nation by race and origin, whose files have no ages for everyone together."""
+"""A real state and the nation by race and origin, whose files have no ages for the whole."""
 
 import pandas as pd
 import pytest

@@ -26,7 +26,7 @@ MODELS = {
         select 'T' as table_id, 0 as age, 0 / ({{ setting('min_count') }} - 2) as qx""",
     "marts/life_expectancy": """
         select age, 'vital' as old_age_method, 'Ohio' as area_name, '2020' as period,
-            'total' as sex, 'state' as area_type, 'It is odd.' as caution
+            'total' as sex, 'state' as area_type, 'It is odd.' as caution, true as is_preferred
         from {{ ref('int_rates') }}""",
     "marts/record_accounts": """
         select '' as file, '' as outcome, 0 as records, '' as records_text where false""",
@@ -36,7 +36,7 @@ MODELS = {
     "marts/warnings": "select 'late' as kind, 'Deaths arrive late.' as message",
     "marts/coverage": """
         select *, 2020 as year, 'state' as area_type, 'complete' as table_type,
-            false as is_provisional, false as is_restricted
+            false as is_provisional, false as is_restricted, false as is_synthetic
         from (values (true, null), (false, 'No population.')) as t(is_built, reason)""",
 }
 PROPERTIES = """

@@ -69,7 +69,8 @@ def test_awkward_names_stay_text_in_workbooks(exported):
 def test_awkward_names_stay_text_in_csv_files(exported):
     rows = csv_rows(exported / "2021/TableC-custom.csv")
     guarded = {"=1+1": "'=1+1", "@SUM(A1)": "'@SUM(A1)"}
-    assert {row["area"] for row in rows} == {guarded.get(name, name) for name in HOSTILE_NAMES}
+    names = {guarded.get(name, name) for name in (*HOSTILE_NAMES, TOO_SMALL)}
+    assert {row["area"] for row in rows} == names
     assert any(float(row["total_change"]) < 0 for row in rows), "negative numbers stay numbers"
 
 
@@ -126,10 +127,11 @@ def test_an_abridged_table_shows_its_age_groups(exported):
     assert ages[-1].endswith(" and older")
 
 
-def test_a_withheld_area_is_listed_with_its_reason(exported):
-    last = csv_rows(exported / "2021/TableA-custom.csv")[-1]
-    assert (last["area"], last["total_ex"]) == (TOO_SMALL, "")
-    assert "person-years" in last["notes"]
+def test_a_withheld_area_is_listed_with_its_reason(odd_output, tmp_path):
+    folder = run("export", odd_output, tmp_path, "--area", "Sound", "--year", "2021")
+    rows = {row["area"]: row for row in csv_rows(folder / "workbooks/2021/TableA-custom.csv")}
+    assert rows["Sound"]["total_ex"] and not rows["Hamlet"]["total_ex"]
+    assert "withheld" in rows["Hamlet"]["notes"]
 
 
 def test_a_strict_build_replaces_what_an_earlier_export_showed(
@@ -148,7 +150,7 @@ def test_a_strict_build_replaces_what_an_earlier_export_showed(
     assert not any(path.exists() for path in earlier)
     assert (folder / "2020/mine.xlsx").exists()
     ranked = csv_rows(folder / "2020/TableA-custom.csv")
-    assert sum(bool(row["total_ex"]) for row in ranked) == len(HOSTILE_NAMES)
+    assert sum(bool(row["total_ex"]) for row in ranked) == len([*HOSTILE_NAMES, TOO_SMALL])
 
 
 def test_an_edited_index_removes_nothing_outside_the_folder(district_output, tmp_path):

@@ -71,7 +71,7 @@ def test_counties_without_infants_are_modelled_near_their_full_counts(built, tmp
     for rows in full:
         rows.loc[rows["age"] == "85+", "population"] *= 1.05
     direct = build(tmp_path, {}, "int_corrected_tables", counts=full)
-    sql = "select life_table.ex[1] as ex from int_corrected_tables where table_id like '%_100%corrected'"
+    sql = "select life_table.ex[1] as ex from int_corrected_tables where table_id ~ '.*_100.*cted'"
     expected = query(direct, f"{sql} order by table_id")["ex"]
     sql = "from life_expectancy where area_type = 'county' and age = 0 order by area_code"
     found = query(built, sql)

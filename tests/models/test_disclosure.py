@@ -62,7 +62,8 @@ def inputs():
 def outputs(inputs, tmp_path_factory):
     folder = tmp_path_factory.mktemp("disclosure")
     for mode in ("standard", "strict"):
-        publish(write(folder / "input", **inputs), folder / mode, {"disclosure": mode})
+        settings = {"disclosure": mode, "complete_min_person_years": 1e9}
+        publish(write(folder / "input", **inputs), folder / mode, settings)
     return folder
 
 
@@ -158,7 +159,10 @@ def test_the_attack_on_the_workbooks(outputs, tmp_path, mode, expected):
     assert worked_back(tables) == expected
 
 
-@pytest.mark.parametrize(("mode", "expected"), [("standard", PLANTED), ("strict", {})])
+# Of a state, the report has only the complete table, whose counts are graduated.
+@pytest.mark.parametrize(
+    ("mode", "expected"), [("standard", {("a", 2020, "male", "all"): 7}), ("strict", {})]
+)
 def test_the_attack_on_the_report_by_a_reader_who_knows_the_populations(
     inputs, outputs, tmp_path, mode, expected
 ):
@@ -172,11 +176,11 @@ def test_the_attack_on_the_report_by_a_reader_who_knows_the_populations(
     people = pd.concat([people, people[people.area.isin(DISTRICTS)].assign(area="Whole")])
     people = pd.concat([people, people[people.sex != "total"].assign(sex="total")])
     population = people.groupby(["area", "year", "sex"]).population.sum()
-    # Graduation spreads a group's deaths over its single ages, and keeps their sum.
-    rows = rows.query("10 <= age < 15 and group == 'all'")
-    rates = rows.assign(rate=rows.qx / (1 - rows.qx / 2) / 5, year=rows.period.astype(int))
-    rates = rates.groupby(["name", "year", "sex"]).rate.sum()
-    known = {(*key, "all"): rate * population[key] for key, rate in rates.items()}
+    known = {
+        (*key, "all"): row.qx / (5 - 2.5 * row.qx) * population[key]
+        for row in rows.query("type == 'abridged' and age == 10 and group == 'all'").itertuples()
+        for key in [(row.name, int(row.period), row.sex)]
+    }
     assert ("Whole", 2020, "male", "all") in known
     assert subtracted(known) == expected
 

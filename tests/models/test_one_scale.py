@@ -75,18 +75,20 @@ def test_the_expectations_hold(built, model):
 
 
 @pytest.mark.parametrize(
-    ("name", "kind", "tolerance"),
+    ("name", "twin", "kind", "tolerance"),
     [
-        ("Same", "complete", 0.001),
-        ("Mid", "corrected", 0.03),
-        ("Wide", "corrected", 0.05),
-        ("Small", "modelled", 0.15),
+        ("Same", "Same", "complete", 0.001),
+        ("Mid", "Mid", "corrected", 0.01),
+        ("Wide", "Mid", "corrected", 0.05),
+        ("Small", "Small", "modelled", 0.15),
     ],
 )
-def test_a_part_with_its_states_rates_has_its_states_figure(built, name, kind, tolerance):
+def test_a_part_with_its_states_rates_has_its_states_figure(built, name, twin, kind, tolerance):
+    """But for the rounding of its counts, which its twin in five-year groups shows."""
+    expected = table(built, twin, kind="table_type = 'abridged'").ex + correction(built, "15")
     assert correction(built, "15") < -0.5
     assert table(built, name).table_type == kind
-    assert table(built, name).ex == pytest.approx(table(built, "15").ex, abs=tolerance)
+    assert table(built, name).ex == pytest.approx(expected, abs=tolerance)
     [verdict] = query(
         built, "from area_comparisons where table_id = ? and age = 0", table(built, name).table_id
     )["verdict"]

@@ -163,7 +163,8 @@ def test_a_vintage_that_cannot_be_corrected_draws_a_warning_and_a_wide_band(tmp_
     assert column(built, "select kind from int_input_warnings") == ["vintage_not_corrected"]
     bands = column(
         built,
-        "select expected_error from int_expected_errors where age = 0 and table_id like '%complete' order by table_id",
+        "select expected_error from int_expected_errors "
+        "where age = 0 and table_id like '%complete' order by table_id",
     )
     assert bands[0] < 0.1 < 0.5 < bands[1]
 

@@ -161,7 +161,7 @@ def test_the_standard_is_the_states_table_where_there_is_one(tmp_path):
         "pooled" in notes(connection, "smoothing_standard", "Elsewhere", "smoothed").detail.item()
     )
 
-    # Between two knots and below the corrected ages, the log hazard is the standard's plus a straight line.
+    # Between two knots below the corrected ages, the log hazard is the standard's plus a line.
     own, state = rows(connection, "In Utah", "smoothed"), rows(connection, "Utah", "complete")
     offset = np.log(np.log1p(-own.qx[40:66]) / np.log1p(-state.qx[40:66]))
     np.testing.assert_allclose(np.diff(offset, 2), 0, atol=1e-10)

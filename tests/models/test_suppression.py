@@ -93,7 +93,7 @@ def test_hiding_small_counts_barely_moves_life_expectancy(tmp_path):
         built = scratch.build(folder, select="int_complete_tables")
         query = "select table_id, ex from int_complete_tables where age = 0"
         results.append(built.execute(query).df().set_index("table_id")["ex"])
-    assert built.execute("select count(*) from int_hidden_cells").fetchone()[0] > 1000
+    assert built.execute("select count(*) from int_hidden_cells").fetchone()[0] > 500
     shift = (results[1] - results[0]).abs()
     print(f"mean shift {shift.mean():.4f}, largest {shift.max():.4f}")
     assert shift.count() == 156

@@ -54,9 +54,8 @@ def test_the_same_rates_give_a_flat_trend_whatever_their_age_groups(built):
 
 def test_a_new_vintage_and_a_repeated_population_are_no_break(built):
     rows = trend(built, "Utah")
-    assert (
-        list(rows["segment"]) == [1, 1, 1] and not rows["caution"].str.contains("population").any()
-    )
+    assert list(rows["segment"]) == [1, 1, 1]
+    assert not rows["caution"].str.contains("repeats|vintage").any()
 
 
 def test_two_race_bases_are_a_break(built):

@@ -8,7 +8,8 @@ from tests.support.outputs import query, run, shown
 
 IN_VIEW = """(node => {
     const { top, bottom } = node.getBoundingClientRect();
-    return top >= document.getElementById("controls").getBoundingClientRect().bottom && bottom <= innerHeight;
+    const controls = document.getElementById("controls").getBoundingClientRect();
+    return top >= controls.bottom && bottom <= innerHeight;
 })(node)"""
 
 

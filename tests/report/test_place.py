@@ -4,8 +4,8 @@ import re
 
 import pytest
 
-from tests.report.conftest import HOSTILE_CAUSE, LONG_CAUSE
 from tests.report.reader import DASH, MINUS
+from tests.support.builds import HOSTILE_CAUSE, LONG_CAUSE
 from tests.support.outputs import query, shown
 
 EVERYONE = "sex = 'total' and population_group = 'all'"

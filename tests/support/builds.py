@@ -10,9 +10,15 @@ import pytest
 from playwright.sync_api import sync_playwright
 
 from lifetab.demo import plain, simulate, simulate_states, wonder
-from tests.support import gather
+from tests.support import gather, months
 from tests.support.outputs import HOSTILE_NAMES, TOO_SMALL, publish
+from tests.support.schedules import cause, counts, write
 
+LONG_CAUSE = (
+    "Accidental poisoning by and exposure to narcotics and psychodysleptics [hallucinogens], "
+    "not elsewhere classified, with Pneumonoultramicroscopicsilicovolcanoconiosis"
+)
+HOSTILE_CAUSE = '=HYPERLINK("x"),<img src=x onerror=console.error(1)>'
 QUIET_FLAGS = [
     "--disable-gpu",
     "--disable-quic",
@@ -26,7 +32,7 @@ QUIET_FLAGS = [
 def district_input(once):
     """Utah and districts of it with awkward names, for a final year and a provisional one."""
 
-    def write(folder):
+    def fill(folder):
         years = (2020, 2021)
         sizes = dict.fromkeys(HOSTILE_NAMES, 60_000) | {TOO_SMALL: 1_500}
         districts = plain.counts(simulate(sizes, years, seed=5), plain.ABRIDGED)
@@ -35,7 +41,7 @@ def district_input(once):
         for name, rows in (("districts", districts), ("state", state)):
             plain.write(folder / f"{name}.csv", rows.assign(is_provisional=rows["year"] == 2021))
 
-    return once("district_input", write)
+    return once("district_input", fill)
 
 
 @pytest.fixture(scope="session")
@@ -49,6 +55,43 @@ def district_output(district_input, once):
 def strict_output(district_input, once):
     settings = {"disclosure": "strict"}
     return once("strict_output", lambda folder: publish(district_input, folder, settings))
+
+
+@pytest.fixture(scope="session")
+def odd_output(once):
+    """Ohio by month into an unfinished year; Texas with a missing year and odd causes; districts
+    with a mistyped count, too few people, or a total only."""
+
+    def build(folder):
+        texas = [counts("TX", year, level=1 + (year - 2016) / 20) for year in (2016, 2018, 2019)]
+        causes = [
+            cause(rows, name, (rows.deaths * share * step).round())
+            for step, rows in enumerate(texas, start=1)
+            for name, share in ((LONG_CAUSE, 0.05), (HOSTILE_CAUSE, 0.02))
+        ]
+        districts = [
+            counts(name, year, sex, size=size)
+            for name, size in (("Slip", 700), ("Sound", 700), ("Hamlet", 0.4))
+            for year in (2020, 2021)
+            for sex in ("male", "female")
+        ]
+        districts[2].loc[districts[2].age == "40-44", "deaths"] *= 14
+        total = {"year": [2021], "area": "Total only", "sex": "total", "age": "all"}
+        files = {
+            "ohio": [
+                *months.years_of("OH"),
+                months.year_of("OH", 2020, (1.2,) * 12),
+                months.year_of("OH", 2021, (1.1,) * 6),
+            ],
+            "texas": texas,
+            "causes": causes,
+            "districts": districts,
+            "total": [pd.DataFrame(total).assign(deaths=400, population=50_000)],
+        }
+        settings = {"smoothing": False, "max_interval_width": 8}
+        publish(write(folder / "in", **files), folder, settings)
+
+    return once("odd_output", build)
 
 
 @pytest.fixture(scope="session")

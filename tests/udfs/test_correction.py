@@ -53,8 +53,9 @@ def test_a_split_finds_the_five_year_groups_of_another_schedule():
     rates, people = schedules(np.array([[0.7], [1.5]]), slope=0.085)
     deaths, population = split_groups(grouped(TEN, rates, people), STANDARD.repeat(2, 0))
     found, truth = grouped(FIVE, deaths / population, population), grouped(FIVE, rates, people)
-    for name in ("deaths", "population"):
-        np.testing.assert_allclose(found[name][:, 8:], truth[name][:, 8:], rtol=0.04)
+    ratios = found["deaths"] / found["population"] / (truth["deaths"] / truth["population"])
+    np.testing.assert_allclose(ratios[:, 8:], 1, rtol=0.04)
+    np.testing.assert_allclose(found["population"], truth["population"], rtol=0.06)
 
 
 @pytest.mark.parametrize("starts", [FIVE, TEN, AGES])

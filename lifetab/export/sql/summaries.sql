@@ -103,4 +103,6 @@ select
 from marked_tables
 semi join summary_kinds using (period, area_type)
 inner join life_tables on marked_tables.table_id = life_tables.table_id
-where marked_tables.is_quoted and marked_tables.area_type = 'nation' and (life_tables.age = 1 or life_tables.age % 5 = 0);
+where
+    marked_tables.is_quoted and marked_tables.area_type = 'nation'
+    and (life_tables.age = 1 or life_tables.age % 5 = 0);

@@ -20,7 +20,8 @@ create temp table area_comparisons (
 
 create temp table inequality (
     grouping text, period text, sex text, population_group text, is_provisional bool, is_synthetic bool,
-    first_ex double, last_ex double, slope_index double, slope_index_lower double, slope_index_upper double, caution text
+    first_ex double, last_ex double, slope_index double, slope_index_lower double, slope_index_upper double,
+    caution text
 );
 
 create temp table trends (table_id text, age int, break_reason text, is_comparable bool);

@@ -69,8 +69,8 @@ where
 -- Rows by age are most of the file. Whole blocks of tables get them while the budget lasts: areas
 -- asked for first, then larger kinds of area, then later years.
 --
--- The page has one table for each period. `preference` orders those of an area, sex and group for a reader who has not chosen: the
--- latest year, and in it the shortest period whose own counts are enough; failing that
+-- The page has one table for each period. `preference` orders those of an area, sex and group for a reader who
+-- has not chosen: the latest year, and in it the shortest period whose own counts are enough; failing that
 -- the longest. A standard error of 0.7 years is that of about 50,000 person-years.
 create or replace temp table page_tables as
 with sizes as (

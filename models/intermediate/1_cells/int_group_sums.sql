@@ -8,15 +8,15 @@ with counts as (
 
 divisions as (
     select
-        number,
-        unnest(members) as population_group,
-        len(members) as member_count
+        lists.number,
+        unnest(lists.members) as population_group,
+        len(lists.members) as member_count
     from (
         values
         (1, ['hispanic', 'non_hispanic']),
         (2, ['hispanic', 'nh_aian', 'nh_asian', 'nh_black', 'nh_multiracial', 'nh_nhopi', 'nh_white']),
         (3, ['hispanic', 'nh_aian', 'nh_api', 'nh_black', 'nh_white'])
-    ) as divisions (number, members)
+    ) as lists (number, members)
 ),
 
 {% set place = 'measure, year_from, year_to, area_key' %}

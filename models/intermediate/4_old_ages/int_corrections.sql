@@ -36,7 +36,7 @@ series as (
 terms as (
     select
         hash(terms) as product_id,
-        unnest(any_value(terms), recursive := true)  -- noqa: RF02
+        unnest(any_value(terms), recursive := true)  -- noqa: AL03, RF02
     from series
     group by product_id
 ),
@@ -45,10 +45,9 @@ products as (
     select
         terms.product_id,
         carried.age,
-        {% for ratio in ['ratio', 'single_ratio'] %}
-            if(count(carried.{{ ratio }}) = count(*), product(pow(carried.{{ ratio }}, terms.power)), null)
-                as {{ ratio }}{{ ',' if not loop.last }}
-        {% endfor %}
+        if(count(carried.ratio) = count(*), product(pow(carried.ratio, terms.power)), null) as ratio,
+        if(count(carried.single_ratio) = count(*), product(pow(carried.single_ratio, terms.power)), null)
+            as single_ratio
     from terms
     inner join {{ ref('int_carried_ratios') }} as carried using (source_id)
     group by all

@@ -20,14 +20,17 @@ tables as (
         plan.table_id,
         -- A table on a repeated population, or on ratios of another vintage, area or group, is trusted no
         -- more than the vital route. Those on Medicare counts, which are not public, take the calibrated band.
-        if(series.is_population_repeated or plan.is_rough is true or not plan.is_vintage_corrected, 'vital', 'calibrated')
-            as band_route,
+        if(
+            series.is_population_repeated or plan.is_rough is true or not plan.is_vintage_corrected,
+            'vital', 'calibrated'
+        ) as band_route,
         if(band_route = 'vital', 1, sqrt(coalesce(plan.reference_distance, 1))) as widening,
         -- Official tables by origin and race are too few to set a band, so they take the widest.
         if(series.population_group = 'all', series.person_years, 0) as population,
         if(series.widest_group > 5, 0.03, 0) as of_wide_groups,
-        0.022 * greatest(85 - least(series.last_age, if(plan.is_graduated, null, {{ setting('abridged_open_age') }})), 0)
-            as of_open_group,
+        0.022 * greatest(
+            85 - least(series.last_age, if(plan.is_graduated, null, {{ setting('abridged_open_age') }})), 0
+        ) as of_open_group,
         0.15 * sqrt(
             greatest(series.year_to - series.population_vintage, series.is_population_stale::integer)
             / (series.year_to - series.year_from + 1)

@@ -30,7 +30,7 @@ others as not materialized (
         select
             table_id,
             built.series_id,
-            not (built.has_single_ages or built.is_modelled) as is_direct,
+            not built.has_single_ages and not built.is_modelled as is_direct,
             {{ unnest_table('life_table') }}
         from {{ tables }}
         inner join built using (table_id)

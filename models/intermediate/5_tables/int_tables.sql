@@ -148,6 +148,8 @@ select
     *,
     is_built and row_number() over (
         partition by series_id
-        order by is_built desc, is_corrected desc, is_modelled and is_corrected and person_years < 50000 desc, precedence asc
+        order by
+            is_built desc, is_corrected desc,
+            is_modelled and is_corrected and person_years < 50000 desc, precedence asc
     ) = 1 as is_preferred
 from needed

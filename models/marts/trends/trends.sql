@@ -31,8 +31,9 @@ select
     break_reason,
     if(step > 1, break_reason is null, null) as is_comparable,
     years_missing_before,
-    (1 + count_if(break_reason is not null or years_missing_before > 0) over (partition by trend_id order by step))::integer
-        as segment,
+    1 + (
+        count_if(break_reason is not null or years_missing_before > 0) over (partition by trend_id order by step)
+    )::integer as segment,
     age_groups,
     false as is_regrouped,
     caution

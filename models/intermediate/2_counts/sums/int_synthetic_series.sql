@@ -9,6 +9,20 @@ keys as (
     select * from {{ ref('int_series_keys') }}
 ),
 
+months as (
+    select * from {{ ref('stg_monthly_deaths') }}
+    semi join files using (file_id)
+),
+
+wholes as (
+    select distinct
+        year_from,
+        year_to,
+        area_key,
+        population_group as name
+    from {{ ref('int_group_sums') }}
+),
+
 named as (
     {% for model in ['deaths', 'population', 'births', 'medicare', 'cause_deaths', 'prevalence'] %}
         select distinct
@@ -28,10 +42,7 @@ named as (
         area_key,
         population_group
     from keys
-    semi join (
-        select * from {{ ref('stg_monthly_deaths') }}
-        semi join files using (file_id)
-    ) as months using (area_key, population_group)
+    semi join months using (area_key, population_group)
 ),
 
 -- One sex's figures may rest on counts of both, and the whole's on those of its groups.
@@ -42,14 +53,7 @@ marked as (
             as series_id
     from named
     cross join (values ('male'), ('female'), ('total')) as sexes (sex)
-    left join (
-        select distinct
-            year_from,
-            year_to,
-            area_key,
-            population_group as name
-        from {{ ref('int_group_sums') }}
-    ) as wholes using (year_from, year_to, area_key)
+    left join wholes using (year_from, year_to, area_key)
     union
     select
         marked.subject,

@@ -79,7 +79,8 @@ nearest as (
         arg_min(own.holder_id, candidates.distance) as nearest_own_id,
         arg_min(everyone.holder_id, candidates.distance) as nearest_all_id,
         arg_min_null(everyone.holder_id, if(own.holder_id is null, null, candidates.distance)) as far_all_id,
-        count(own.holder_id) = 0 or (min(candidates.area_key) != '00' and bool_and(candidates.holder_key = '00')) as is_rough
+        count(own.holder_id) = 0 or (min(candidates.area_key) != '00' and bool_and(candidates.holder_key = '00'))
+            as is_rough
     from candidates
     left join holders as own on candidates.own_id = own.holder_id
     left join holders as everyone on candidates.all_id = everyone.holder_id

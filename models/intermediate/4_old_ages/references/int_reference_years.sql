@@ -26,8 +26,9 @@ candidates as (
         {{ series_id() }} as holder_id,
         reference_years.* exclude (route),
         reference_years.route as ratio_route,
-        greatest(reference_years.reference_year - periods.year_to, periods.year_from - reference_years.reference_year, 0)
-            as distance,
+        greatest(
+            reference_years.reference_year - periods.year_to, periods.year_from - reference_years.reference_year, 0
+        ) as distance,
         case when distance = 0 then 3 when reference_years.reference_year > periods.year_to then 2 else 1 end as side,
         periods.year_to - periods.year_from + 1 as year_count
     from periods
@@ -46,7 +47,9 @@ routes as (
         *,
         ratio_route as route
     from candidates
-    where (distance > 0 or year_count > 1) and reference_year = coalesce({{ setting('reference_year') }}, reference_year)
+    where
+        (distance > 0 or year_count > 1)
+        and reference_year = coalesce({{ setting('reference_year') }}, reference_year)
 )
 
 select

@@ -40,7 +40,9 @@ placed as (
         years.year_to - years.year_from + 1 as year_count
     from years
     left join populations as yearly
-        on yearly.series_id = {{ series_id('years.year', 'years.year', 'years.area_key', 'years.sex', 'years.population_group') }}
+        on yearly.series_id = {{ series_id(
+            'years.year', 'years.year', 'years.area_key', 'years.sex', 'years.population_group'
+        ) }}
     left join interpolated on yearly.series_id = interpolated.series_id
 ),
 

@@ -25,7 +25,8 @@ departures as (
     from tables
     inner join {{ ref('int_timelines') }} as timelines on tables.timeline_id = timelines.timeline_id
     inner join years as this_year on tables.timeline_id = this_year.timeline_id and tables.table_year = this_year.year
-    asof left join years as year_before on tables.timeline_id = year_before.timeline_id and tables.year > year_before.year
+    asof left join years as year_before
+        on tables.timeline_id = year_before.timeline_id and tables.year > year_before.year
 ),
 
 peers as (

@@ -8,15 +8,17 @@ years as (
     select * from {{ ref('int_timeline_years') }}
 ),
 
+candidates as (
+    select * from tables
+    where kind != 'rolling'
+    union all by name
+    select * from years
+    where ex is not null
+),
+
 -- A year's figure is that of its table, or else its own nowcast's.
 figures as (
-    select * from (
-        select * from tables
-        where kind != 'rolling'
-        union all by name
-        select * from years
-        where ex is not null
-    ) as candidates
+    select * from candidates
     qualify row_number() over (partition by timeline_id, year order by kind asc nulls first) = 1
 ),
 

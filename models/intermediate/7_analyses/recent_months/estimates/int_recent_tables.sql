@@ -93,7 +93,8 @@ corrections as (
             partition by grid.timeline_id order by grid.year rows between unbounded preceding and 1 preceding
         ) as has_new_vintage
     from grid
-    left join {{ ref('int_corrections') }} as corrections on grid.year || '_' || grid.timeline_id = corrections.series_id
+    left join {{ ref('int_corrections') }} as corrections
+        on grid.year || '_' || grid.timeline_id = corrections.series_id
     where grid.age_end = 200
     window so_far as (partition by grid.timeline_id order by grid.year)
 ),
@@ -176,19 +177,15 @@ corrected as (
     select
         tables.* exclude (people, life_table),
         corrections.ratios is not null or corrections.has_new_vintage is not true as is_comparable,
-        {{ corrected(
-            'tables.life_table', 'tables.people', 'standard',
-            'list_transform(range(1, 35), lambda i: ' ~ blend(
-                'corrections.ratios[i]', 'coalesce(corrections.ratios_before, corrections.ratios)[i]', 'tables.share_of_year'
-            ) ~ ')'
-        ) }} as on_scale,
-        {% for column in ['ex', 'se_ex'] %}
-            list_first(if(
-                corrections.ratios is null, struct_extract(life_table, '{{ column }}'), struct_extract(on_scale, '{{ column }}')
-            )) as {{ column }}{{ ',' if not loop.last }}
-        {% endfor %}
+        list_transform(range(1, 35), lambda i: {{ blend(
+            'corrections.ratios[i]', 'coalesce(corrections.ratios_before, corrections.ratios)[i]',
+            'tables.share_of_year'
+        ) }}) as blended,
+        {{ corrected('tables.life_table', 'tables.people', 'standard', 'blended') }} as on_scale,
+        if(corrections.ratios is null, (life_table).ex, (on_scale).ex)[1] as ex,
+        if(corrections.ratios is null, (life_table).se_ex, (on_scale).se_ex)[1] as se_ex
     from tables
-    inner join {{ ref('int_timelines') }} as timelines using (timeline_id)
+    inner join {{ ref('int_timelines') }} using (timeline_id)
     inner join standard using (sex)
     inner join corrections using (timeline_id, year)
     where struct_extract(life_table, 'status') = 'ok'
@@ -197,9 +194,10 @@ corrected as (
 -- A change of 1% in every death rate moves life expectancy by about 0.1 years. The remaining months
 -- may be 2.5% off their usual course, or as far as the last twelve were, and late deaths wholly so.
 select
-    * exclude (on_scale, swing),
+    * exclude (blended, on_scale, swing),
     100 * (
-        pow(share_to_come * greatest(swing, 0.025), 2) + pow(late_share, 2) + pow(projected * {{ projection_error() }}, 2)
+        pow(share_to_come * greatest(swing, 0.025), 2) + pow(late_share, 2)
+        + pow(projected * {{ projection_error() }}, 2)
     ) as further_variance
 from corrected
 where isfinite(se_ex)
