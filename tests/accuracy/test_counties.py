@@ -57,6 +57,7 @@ def test_large_counties_agree_with_their_direct_figures(built, large, real_data)
     [direct] = thinning.tables(large, real_data / thinning.INDEX, [[]])
     ours = modelled(built).query("sex == 'total'").set_index("area_code")["ex"]
     errors = (direct.query("table_type == 'corrected'")["ex"] - ours).dropna()
+    print(f"large counties: mean error {errors.abs().mean():.3f}")
     assert len(errors) > 500 and errors.abs().mean() < 0.3
 
 
@@ -66,6 +67,7 @@ def test_counties_weighted_by_population_agree_with_their_state(built):
     sql = "from life_expectancy where is_preferred and area_type = 'state' and age = 0"
     states = query(built, sql).set_index(["area_code", "sex"])["ex"]
     errors = (sums["years"] / sums["person_years"] - states).dropna()
+    print(f"weighted: mean error {errors.abs().mean():.3f}, worst {errors.abs().max():.3f}")
     assert len(errors) == 150 and errors.abs().mean() < 0.15 and errors.abs().max() < 0.5
 
 

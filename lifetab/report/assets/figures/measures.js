@@ -180,13 +180,14 @@ const placeColumn = (view) => textColumn("Place", ({ area }) => (view.set.scope 
 /** The styles in which a set can be drawn, the usual one first. */
 const stylesOf = (set) => present(hasOutlines(set) && "map", set.members.length <= MAX_TILES && "tiles");
 
-function mapFigure(view, kind, cells, { marks, parent, data }, { id, style, choose, tallest, ...more }) {
+function mapFigure(view, kind, cells, { parent, data }, { id, style, choose, tallest, ...more }) {
   const { set } = view;
   const undrawn = style === "map" ? set.members.filter((area) => !piecesOf(area).length) : [];
-  const some = marksIn(data.rows).filter((letter) => "spmoc".includes(letter) && !marksIn(data.rows, "every").includes(letter));
+  const { shared } = marking(cells.filter((cell) => cell.value != null));
+  const some = marksIn(data.rows).filter((letter) => "spmoc".includes(letter) && !shared.includes(letter));
   const graphic = mapGraphic({ id, set, cells, classes: kind.classes(cells), style, selected: view.area, choose, tallest });
   return figure({
-    id, title: kind.title, subtitle: subtitleOf(view, kind.keys), marks: { shared: marks.shared }, graphic, data, ...more,
+    id, title: kind.title, subtitle: subtitleOf(view, kind.keys), marks: { shared }, graphic, data, ...more,
     notes: [
       present(kind.mapNote, style === "map" && set.grouping && "Every place has the shade of the region that it belongs to.", parent && `${set.parent.name}: ${kind.short?.(parent) ?? fixed(parent.value)}.`).join(" "),
       cells.some((cell) => cell.isUnsure) && (kind.unsureNote ?? UNSURE_NOTE),

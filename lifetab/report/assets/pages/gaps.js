@@ -10,9 +10,10 @@ const overTime = (view, read, value) => present(likePeriods(view.period).map((pe
   return row && { ...row, period, value: row[value] };
 }));
 
-/** The ages and causes behind the gap of a table to the other sex or to the White population. */
+/** The ages and causes behind the gap of a table to the other sex or to the White population. Each of the many groups gets one list of causes. */
 function gapParts(id, title, subtitle, table, comparison, notes) {
-  return [ageFigure(`${id}-ages`, title, subtitle, agesBehind(table, comparison), notes), causeFigures(`${id}-causes`, title, subtitle, causesBehind(table, comparison), notes)];
+  const lists = causesBehind(table, comparison).slice(0, comparison === "group" ? 1 : undefined);
+  return [ageFigure(`${id}-ages`, title, subtitle, agesBehind(table, comparison), notes), causeFigures(`${id}-causes`, title, subtitle, lists, notes)];
 }
 
 const withInterval = (row) => row && { ...row, ...(row.margin != null && { low: row.gap - row.margin, high: row.gap + row.margin }) };
