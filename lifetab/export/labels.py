@@ -19,7 +19,12 @@ NUMBERED_GROUPS = {
     "nh_black": "Non-Hispanic Black",
     "nh_white": "Non-Hispanic White",
 }
-GROUPS = NUMBERED_GROUPS | {"nh_api": "Non-Hispanic Asian and Pacific Islander"}
+GROUPS = NUMBERED_GROUPS | {
+    "nh_api": "Non-Hispanic Asian and Pacific Islander",
+    "nh_nhopi": "Non-Hispanic Native Hawaiian and Other Pacific Islander",
+    "nh_multiracial": "Non-Hispanic multiracial",
+    "non_hispanic": "Non-Hispanic",
+}
 
 TABLE_TYPES = {
     row["table_type"]: row["table_type"].capitalize() for row in read_seed("table_types")

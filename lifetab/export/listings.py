@@ -293,6 +293,8 @@ def _workbook(listing: Listing, rows: Sequence[Row], part: int) -> Workbook:
     fields = [*keys, *listing.fields, *(field for field in ENDING if field[1].name in first)]
     flags = {"s": "is_synthetic", "p": "is_provisional", "c": "caution"}
     marks = "".join(mark for mark, name in flags.items() if any(row.get(name) for row in rows))
+    if "s" in marks:
+        fields.append(text("Synthetic", "is_synthetic", 10))
     kind, suffix = KINDS[first["kind"]]
     scope = ", ".join(filter(None, [kind, first["folder"], f"part {part + 1}" if part else ""]))
     sheet = Sheet(

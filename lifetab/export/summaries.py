@@ -68,7 +68,8 @@ def _ranks(rows: list[Row]) -> Workbook | None:
         subject=f"Life expectancy at {at}, rank, and standard error, by sex",
         measures=RANK_MEASURES + [RANK_IN_PARENT] * has_parents,
         order=lambda row: inf if row["ex"] is None else -row["ex"],
-        remark="Ranks are of unrounded values. The United States is not ranked.",
+        remark="Ranks are of unrounded values. The United States is not ranked. Synthetic figures, "
+        "and those of places in no state, are each ranked apart.",
     )
 
 

@@ -14,7 +14,7 @@ def built(real_data, tmp_path_factory):
     folder = gather(
         real_data, tmp_path_factory.mktemp("groups"), "groups/california_2019_2023/[CU]*"
     )
-    return scratch.build(folder, select=FIGURE_MARTS)
+    return scratch.build(folder, select=[*FIGURE_MARTS, "mortality_rates"])
 
 
 def test_every_group_has_one_figure_on_the_official_scale(built):
@@ -27,6 +27,15 @@ def test_the_groups_sum_to_wonders_own_totals_with_the_deaths_of_unstated_origin
     [row] = query(built, "from int_series where series_id = '2019-2023_06_female_all'").itertuples()
     assert row.person_years == 98_292_470
     assert row.deaths == pytest.approx(710_007 + 16 + 1_595, rel=1e-4)  # some are hidden
+
+
+def test_the_wholes_adjusted_rate_holds_the_deaths_of_unstated_origin(built):
+    sql = (
+        "from mortality_rates where area_code = '00' and sex = 'total' "
+        "and population_group = 'all' and measure = 'age_adjusted_rate'"
+    )
+    # From WONDER's exports by state, sex and age for the same years.
+    assert query(built, sql)["value"].item() == pytest.approx(795.5, abs=0.3)
 
 
 def test_the_nations_pooled_groups_are_near_the_mean_of_their_official_years(built, real_data):

@@ -39,6 +39,8 @@ def built(tmp_path_factory):
             counts("12057", 2019, size=2000),
             *(counts("OH", 2019, size=n, population_group=name) for name, n in GROUPS.items()),
             counts("OH", 2019, size=2000, population_group="Amish"),
+            *(counts("IN", 2019, size=n, population_group=name) for name, n in GROUPS.items()),
+            counts("IN", 2019, size=8000).drop(columns="deaths").iloc[:-1],
             *by_sex,
             # A repeat that is projected, and one that lies between two years.
             *(grown("IA", year, 1, vintage=2021) for year in (2021, 2022)),
@@ -134,10 +136,17 @@ def test_a_group_with_no_correction_takes_everyones_with_a_wider_error(built):
     assert borrowed.expected_error > 2 * own.expected_error
 
 
-def test_groups_that_divide_everyone_are_summed(built):
-    [row] = query(built, "from int_series where series_id = '2019_39_total_all'").itertuples()
+@pytest.mark.parametrize("state", ["39", "18"], ids=["no whole", "a whole that stops at 84"])
+def test_groups_that_divide_everyone_are_summed(built, state):
+    sql = f"from int_series where series_id = '2019_{state}_total_all'"
+    [row] = query(built, sql).itertuples()
     parts = pd.concat(counts("OH", size=size) for size in GROUPS.values())
     assert (row.deaths, row.person_years) == tuple(parts[["deaths", "population"]].sum())
+
+
+def test_a_place_off_the_scale_is_not_ranked_with_those_on_it(built):
+    sql = "from rankings where is_preferred and age = 0 and area_code = 'Abroad'"
+    assert query(built, sql)["ranked_count"].tolist() == [1]
 
 
 def test_a_gap_has_changed_only_if_it_moved_by_more_than_its_margin(built):

@@ -41,7 +41,7 @@ given_whole as (
         where population_group = 'all' and age >= 0 and {{ is_narrow('age', 'age_end') }}
     ) as groups
     group by all
-    having sum(least(age_end, 86) - least(age, 85)) >= 85
+    having sum(least(age_end, 86) - least(age, 85)) >= 85 and max(age_end) = 200
 ),
 
 cells as (

@@ -99,8 +99,9 @@ cautions as (
         'table_types' as kind,
         true as is_cross_check,
         format(
-            'The {} and abridged tables of these counts are {:.1f} years apart.',
-            own.table_type, abs(own.ex_at_birth - abridged.ex_at_birth)
+            '{} moves life expectancy by {:.1f} years, where about half a year is usual.',
+            if(own.is_smoothed, 'Smoothing its rates', 'Estimating its oldest ages'),
+            abs(own.ex_at_birth - abridged.ex_at_birth)
         ) as caution
     from tables as own
     inner join tables as abridged

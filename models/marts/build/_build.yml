@@ -21,7 +21,7 @@ models:
         description: What the file was taken for.
       - name: is_synthetic
         data_type: boolean
-        description: The file holds made-up counts. One such file makes the whole build synthetic.
+        description: The file holds made-up counts. The figures that rest on it are marked too.
       - name: exported_on
         data_type: date
         description: The query date of a WONDER export.

@@ -90,7 +90,7 @@ models:
     ]
 
   - name: cause_deleted_life_expectancy
-    description: One row per complete or abridged table, list of causes and cause with deaths.
+    description: One row per complete, corrected or abridged table, list of causes and cause with deaths.
     config: {contract: {enforced: true}}
     data_tests:
       - expectations:
@@ -115,7 +115,7 @@ models:
 
   - name: cause_shares
     description: >-
-      One row per complete or abridged table, list of causes, age group and cause with deaths, and
+      One row per complete, corrected or abridged table, list of causes, age group and cause with deaths, and
       one for the residual of each age group.
     config: {contract: {enforced: true}}
     data_tests:

@@ -1,8 +1,8 @@
 -- Areas are ranked among those of their own type and level, and regions within their grouping, 1
 -- being the highest life expectancy: across the nation, and below the state also within their
--- parent area. Synthetic figures are ranked apart. Values are rounded to 1e-10 first, so that equal
--- tables tie in every build. The interval of a rank is simulated from the sampling error and the
--- expected error, with draws that are fixed by the table's id.
+-- parent area. Synthetic figures are ranked apart, and so are those off the official scale. Values
+-- are rounded to 1e-10 first, so that equal tables tie in every build. The interval of a rank is
+-- simulated from the sampling error and the expected error, with draws that are fixed by the table's id.
 with life_expectancy as (
     select
         *,
@@ -53,6 +53,7 @@ entries as not materialized (
         hash(
             life_expectancy.area_type, life_expectancy.field, life_expectancy.period, life_expectancy.sex,
             life_expectancy.population_group, life_expectancy.age, life_expectancy.is_synthetic,
+            life_expectancy.is_corrected,
             coalesce(scopes.grouping, ' ' || scopes.area_level), scopes.scope_area_type, scopes.scope_area_code
         ) as field_id
     from life_expectancy

@@ -20,9 +20,11 @@ function cards(view) {
 /** What the reader must know of the figure's making, in a few small lines. */
 function smallPrint(view) {
   const { expected_error: error } = expectancyOf(view.table);
+  const hasOfficial = view.area.type === "nation" || (view.area.type === "state" && view.group === "all");
   return present(
     whyThisFigure(view),
-    error > 0 && `Death rates at the oldest ages are estimated: nine times in ten, the official method would give a figure within ${fixed(error, 2)} years of this one.`,
+    (view.table.old_age_method ?? "vital") === "vital" ? "Death rates at the oldest ages are not corrected as in the official tables, so it may be about half a year too high."
+      : `Death rates at the oldest ages are estimated${hasOfficial ? `: nine times in ten, the official method would give a figure within ${fixed(error, 2)} years of this one` : ", with the correction that official tables make in the larger area"}.`,
     marksIn([view.table]).filter((letter) => "po".includes(letter)).map(markMeaning),
     [view.table.caution, comparisonOf(view.table)?.incomparable_reason, changeOf(view.table, view.from)?.incomparable_reason].some((text) => text?.includes("Census edition")) && EDITION,
     UNROUNDED,
@@ -97,7 +99,7 @@ function inequalitySentence(view, set) {
     el("p", {}, `Life expectancy is ${fixed(row.first_ex)} years in “${set.members[0].name}” and ${fixed(row.last_ex)} in “${set.members.at(-1).name}”: `,
       toned(`a gap of ${yearsText(row.gap)}`, Math.abs(row.gap) > row.margin ? row.gap : 0),
       row.margin != null && (Math.abs(row.gap) > row.margin ? ` (margin of error ${fixed(row.margin, 2)})` : `, which ${withinMargin(row)}`), "."),
-    note(`A line fitted through all the groups ${row.slope < 0 ? "falls" : "rises"} by ${fixed(Math.abs(row.slope))} from the first person in the order to the last `,
+    note(`A line fitted through all the groups moves by ${signed(row.slope)} years from the first person in the order to the last `,
       `(95% interval ${span(row.low, row.high, signed)}): that is the slope index of inequality. Both compare places, not people. `,
       marksIn([row]).length > 0 && sentence(markNames(marksIn([row])))),
     cautionNotes([row]).map((text) => el("p.note.caution", {}, text)));

@@ -8,11 +8,16 @@ function whoOf({ sex, group }) {
 
 const toned = (text, sign) => el(`strong.${sign < 0 ? "lower" : sign > 0 ? "higher" : ""}`, {}, text);
 
+function onCounts({ marks }) {
+  const kinds = present(marks.includes("s") && "synthetic", marks.includes("p") && "provisional");
+  return kinds.length ? `, on ${kinds.join(" ")} counts` : "";
+}
+
 function figureSentence(view) {
   const row = expectancyOf(view.table);
   return [
     `Life expectancy at birth${whoOf(view)} in ${inProse(localName(view.area))} was `, strong(`${fixed(row.ex)} years`),
-    ` in ${periodName(view.period)}${row.marks.includes("p") ? ", on provisional counts" : ""}.`,
+    ` in ${periodName(view.period)}${onCounts(row)}.`,
   ];
 }
 
@@ -100,7 +105,7 @@ function withoutFigure(view) {
       ` (95% interval ${span(rate.low, rate.high)})${rate.is_reliable ? "" : ", from too few deaths to be reliable"}.`),
     parent && el("p", { id: "instead" }, "In ", IS_BRIEF ? inProse(view.area.parent.name) : link(toPlace(view.area.parent), inProse(view.area.parent.name)),
       ` as a whole, life expectancy at birth${whoOf(view)} was `, strong(`${fixed(parent.ex)} years`),
-      ` (95% interval ${span(parent.low, parent.high)})${parent.marks.includes("p") ? ", on provisional counts" : ""}.`),
+      ` (95% interval ${span(parent.low, parent.high)})${onCounts(parent)}.`),
     others.length > 0 && el("p", {}, "There is a figure for ", joined(others, " and for "), "."),
   ];
 }

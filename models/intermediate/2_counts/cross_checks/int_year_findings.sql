@@ -110,7 +110,7 @@ findings as (
         kind,
         departure as years,
         format(
-            'its life expectancy is {:.1f} years {} than the neighbouring years suggest',
+            'its counts as given imply a life expectancy {:.1f} years {} than the neighbouring years suggest',
             abs(departure), if(departure > 0, 'higher', 'lower')
         ) as finding
     from departures

@@ -1,7 +1,7 @@
 -- Rates weighted to the 2000 U.S. standard population: of deaths, and of the years that they lose
 -- before 75. Each death adds its group's weight over its group's population. Groups that the deaths or
 -- the population do not tell apart are merged, as far as a life table would allow.
-with groups as (
+with recursive groups as (
     select * from {{ ref('age_bands') }}
     where standard_weight is not null
 ),
@@ -157,18 +157,40 @@ heaviest as (
     group by all
 ),
 
+-- In a whole that is summed from groups, the deaths with no age are mostly those of unstated origin,
+-- whose ages the files leave out. An official rate has them, so they are shared out.
+wholes as (
+    select series_id from {{ ref('int_group_sums') }}
+    where age < 0
+    union
+    select memberships.series_id from {{ ref('int_memberships') }} as memberships
+    inner join wholes on memberships.member_series_id = wholes.series_id
+),
+
+factors as (
+    select
+        series_id,
+        cause_list,
+        sum(deaths) / nullif(sum(deaths) filter (where age < 200), 0) as factor
+    from {{ ref('int_rate_cells') }}
+    semi join wholes using (series_id)
+    where cause_list = 'all'
+    group by all
+),
+
 rates as (
     select
         cells.series_id,
         cells.cause_list,
         cells.cause,
         weights.grid_id,
-        sum(weights.weight * cells.deaths) as value,
+        sum(weights.weight * cells.deaths * coalesce(factors.factor, 1)) as value,
         sum(weights.weight * weights.weight * (cells.deaths + cells.variance)) as variance,
         sum(weights.weight * cells.imputed) as imputed,
         bool_or(cells.deaths >= 0.5 and cells.deaths < {{ setting('min_count') }} - 1e-5) as has_small_group
     from {{ ref('int_rate_cells') }} as cells
     inner join weights using (series_id, age)
+    left join factors using (series_id, cause_list)
     group by all
     -- Deaths in a group with no people have no rate.
     having not bool_or(weights.weight is null and cells.deaths >= 0.5)
