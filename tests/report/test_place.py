@@ -26,7 +26,8 @@ def test_a_search_opens_a_place_with_the_marts_figures_in_sentences(read, demo_o
     report = read("demo").search("ohi")
     assert report.text("h1") == "Ohio"
     ex, low, high = expectancy(demo_output, OHIO)
-    assert report.text(".headline") == f"Life expectancy at birth in Ohio was {ex} years in 2021."
+    headline = f"Life expectancy at birth in Ohio was {ex} years in 2021, on synthetic counts."
+    assert report.text(".headline") == headline
     assert f"between {low} and {high}" in report.text("#certainty")
     for table_id, age in ((OHIO, 65), (OHIO.replace("total", "male"), 0)):
         ex, low, high = expectancy(demo_output, table_id, age)
@@ -100,7 +101,7 @@ def test_a_small_place_gets_pooled_or_modelled_figures_and_is_told_why(
 
     report = read("district").go(place="custom:Hamlet")
     ex, *_ = expectancy(district_output, "2020-2021_custom:Hamlet_total_all_modelled")
-    assert f"{ex} years in 2020{DASH}2021, on provisional counts" in report.text(".headline")
+    assert f"{ex} years in 2020{DASH}2021, on synthetic provisional" in report.text(".headline")
     assert "combines 2 years, because one year alone has too few" in report.text("#why")
     report.click("text=compare single years")
     assert "2020 (" in report.text("#against-before")

@@ -78,7 +78,10 @@ sums as (
 ),
 
 unstated as (
-    select * replace (if(age = -1, 0, age_end) as age_end) from cells
+    select
+        * replace (if(age = -1, 0, age_end) as age_end),
+        cells.age = -1 and cells.age_end = 200 as is_of_all_ages
+    from cells
     where population_group = 'unstated' and measure = 'deaths'
     qualify (cells.age = -1 and cells.age_end = 200) = (max(cells.age) over (partition by {{ release }}) < 0)
 ),
@@ -91,7 +94,8 @@ wholes as (
         age_end,
         sum(lower) as lower,
         sum(upper) as upper,
-        min(origin) as origin
+        min(origin) as origin,
+        bool_or(is_of_all_ages) as holds_unstated_origin
     from (
         select * from sums
         union all by name

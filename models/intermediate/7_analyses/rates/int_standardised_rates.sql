@@ -161,7 +161,7 @@ heaviest as (
 -- whose ages the files leave out. An official rate has them, so they are shared out.
 wholes as (
     select series_id from {{ ref('int_group_sums') }}
-    where age < 0
+    where holds_unstated_origin
     union
     select memberships.series_id from {{ ref('int_memberships') }} as memberships
     inner join wholes on memberships.member_series_id = wholes.series_id
