@@ -1,7 +1,7 @@
 -- Rates weighted to the 2000 U.S. standard population: of deaths, and of the years that they lose
 -- before 75. Each death adds its group's weight over its group's population. Groups that the deaths or
 -- the population do not tell apart are merged, as far as a life table would allow.
-with recursive groups as (
+with groups as (
     select * from {{ ref('age_bands') }}
     where standard_weight is not null
 ),
@@ -160,11 +160,15 @@ heaviest as (
 -- In a whole that is summed from groups, the deaths with no age are mostly those of unstated origin,
 -- whose ages the files leave out. An official rate has them, so they are shared out.
 wholes as (
-    select series_id from {{ ref('int_group_sums') }}
-    where holds_unstated_origin
-    union
-    select memberships.series_id from {{ ref('int_memberships') }} as memberships
-    inner join wholes on memberships.member_series_id = wholes.series_id
+    with recursive reached as (
+        select series_id from {{ ref('int_group_sums') }}
+        where holds_unstated_origin
+        union
+        select memberships.series_id from {{ ref('int_memberships') }} as memberships
+        inner join reached on memberships.member_series_id = reached.series_id
+    )
+
+    select * from reached
 ),
 
 factors as (
