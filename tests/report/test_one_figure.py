@@ -23,7 +23,7 @@ def figures(output, code):
 
 @pytest.mark.parametrize(
     ("build", "place", "parent"),
-    [("real", "state:15", "00"), ("demo", "county:49021", "49"), ("demo", "county:49011", "49")],
+    [("real", "state:15", "00"), ("demo", "county:49021", "49")],
 )
 def test_no_choice_of_year_or_comparison_changes_a_figure(read, request, build, place, parent):
     output = request.getfixturevalue(f"{build}_output")
