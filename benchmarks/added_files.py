@@ -52,7 +52,7 @@ SOURCES: tuple[str | tuple[str], ...] = (
 )
 
 FIGURES = """
-select table_id, area_type, ex_at_birth as ex, expected_error,
+select table_id, area_type, is_preferred, ex_at_birth as ex, expected_error,
     table_id in (select table_id from int_cautions) as has_caution
 from int_tables left join (from int_expected_errors where age = 0) using (table_id)
 where is_built
@@ -64,6 +64,7 @@ with given as (
     from stg_deaths where not is_partial and upper is not null
     union all by name
     from stg_population where status = 'exact' and universe = 'resident' and age >= 0
+        and coalesce(vintage >= year_to, true)  -- a repeated one is projected
 )
 select any_value(given.series_id), given.measure, given.age, given.age_end,
     given.lower, given.upper, sum(counts.value) as found
@@ -121,7 +122,7 @@ def harms(data: Path, steps: Iterable[list[Path]], final: pd.DataFrame) -> Itera
         with build(data, files) as built:
             figures = figures_of(built)
             outside = built.execute(OUT_OF_BOUNDS).fetchall()
-        quoted = figures[(figures["area_type"] == "state") & ~figures["has_caution"]]
+        quoted = figures.query("area_type == 'state' and is_preferred and not has_caution")
         distance = (quoted["ex"] - final["ex"].reindex(quoted.index)).abs()
         far = distance[distance > (2 * quoted["expected_error"]).fillna(0).clip(lower=0.5)]
         found: dict[str, Sequence[object]] = {

@@ -122,7 +122,8 @@ cautions as (
     from tables
     where is_population_repeated
 
-    -- A correction follows the vintage of the oldest ages, where vintages differ most.
+    -- A correction follows the vintage of the oldest ages, where vintages differ most. It takes those up
+    -- to 2020 for one, and so does not mend a mix of them.
     union all
     select
         tables.table_id,
@@ -132,7 +133,7 @@ cautions as (
         || 'in a state, and more in a smaller area.' as caution
     from tables
     semi join mixed_vintages using (series_id)
-    where not (tables.is_corrected or tables.is_population_stale)
+    where not ((tables.is_corrected and tables.population_vintage > 2020) or tables.is_population_stale)
 
     union all
     select
