@@ -130,7 +130,8 @@ def harms(data: Path, steps: Iterable[list[Path]], final: pd.DataFrame) -> Itera
             "counts out of bounds": outside,
             "figures too far off": list(far.round(2).nlargest(len(far)).items()),
         }
-        before = set(figures.index)
+        # A corrected table gives way to a complete one, and otherwise stands with the abridged one.
+        before = {name for name in figures.index if not name.endswith("_corrected")}
         yield [
             f"after {added[0].name}: {len(rows)} {what}, such as {rows[:2]}"
             for what, rows in found.items()
