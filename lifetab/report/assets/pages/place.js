@@ -20,11 +20,11 @@ function cards(view) {
 /** What the reader must know of the figure's making, in a few small lines. */
 function smallPrint(view) {
   const { expected_error: error } = expectancyOf(view.table);
-  const hasOfficial = view.area.type === "nation" || (view.area.type === "state" && view.group === "all");
+  const hasOfficial = ["nation", "state"].includes(view.area.type) && view.group === "all";
   return present(
     whyThisFigure(view),
     (view.table.old_age_method ?? "vital") === "vital" ? "Death rates at the oldest ages are not corrected as in the official tables, so it may be about half a year too high."
-      : `Death rates at the oldest ages are estimated${hasOfficial ? `: nine times in ten, the official method would give a figure within ${fixed(error, 2)} years of this one` : ", with the correction that official tables make in the larger area"}.`,
+      : `Death rates at the oldest ages are estimated${hasOfficial ? `: nine times in ten, the official method would give a figure within ${fixed(error, 2)} years of this one` : ", with a correction drawn from the official tables"}.`,
     marksIn([view.table]).filter((letter) => "po".includes(letter)).map(markMeaning),
     [view.table.caution, comparisonOf(view.table)?.incomparable_reason, changeOf(view.table, view.from)?.incomparable_reason].some((text) => text?.includes("Census edition")) && EDITION,
     UNROUNDED,
