@@ -85,9 +85,9 @@ def with_chiang_errors(
     q is 1 in the open group. As in the official tables, its `se_qx` is that of the death rate.
     """
     var_open_rate = open_rate**2 / open_deaths
-    at_stake = (1 - share) * table.age_width[:, :-1] + table.ex[:, 1:]
-    terms = np.column_stack([at_stake**2 * var_qx, var_open_rate / open_rate**4])
+    closed = years_at_stake(table, share)[:, :-1] ** 2 * var_qx
+    terms = np.column_stack([closed, table.lx[:, -1] ** 2 * var_open_rate / open_rate**4])
     return table._replace(
         se_qx=np.sqrt(np.column_stack([var_qx, var_open_rate])),
-        se_ex=np.sqrt(sum_above(table.lx**2 * terms)) / table.lx,
+        se_ex=np.sqrt(sum_above(terms)) / table.lx,
     )

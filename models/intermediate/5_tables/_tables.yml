@@ -279,7 +279,7 @@ models:
   - name: int_corrected_tables
     description: >-
       One row per corrected, smoothed or modelled table whose series has a correction, on the official scale.
-      Its columns are lists by age inside `life_table`. See docs/method.md, "One scale".
+      Its columns are lists by age inside `life_table`; `ex` and `se_ex` are at birth. See docs/method.md, "One scale".
     data_tests:
       - expectations:
           name: expect_int_corrected_tables

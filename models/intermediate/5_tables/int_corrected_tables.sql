@@ -58,14 +58,22 @@ given as (
         ) as life_table,
         list_transform(cells, lambda cell: cell.people) as population
     from modelled
+),
+
+corrected as (
+    select
+        plan.table_id,
+        plan.series_id,
+        {{ corrected('given.life_table', 'given.population', 'standard', 'corrections.ratios') }} as life_table
+    from plan
+    inner join given on plan.table_id = given.table_id
+    inner join {{ ref('int_series_keys') }} as keys on plan.series_id = keys.series_id
+    inner join standard on keys.sex = standard.sex
+    inner join {{ ref('int_corrections') }} as corrections on plan.series_id = corrections.series_id
 )
 
 select
-    plan.table_id,
-    plan.series_id,
-    {{ corrected('given.life_table', 'given.population', 'standard', 'corrections.ratios') }} as life_table
-from plan
-inner join given on plan.table_id = given.table_id
-inner join {{ ref('int_series_keys') }} as keys on plan.series_id = keys.series_id
-inner join standard on keys.sex = standard.sex
-inner join {{ ref('int_corrections') }} as corrections on plan.series_id = corrections.series_id
+    *,
+    list_first(struct_extract(life_table, 'ex')) as ex,
+    list_first(struct_extract(life_table, 'se_ex')) as se_ex
+from corrected

@@ -84,11 +84,7 @@ uncorrected as (
 ),
 
 corrected as (
-    select
-        table_id,
-        list_first(struct_extract(life_table, 'ex')) as ex,
-        list_first(struct_extract(life_table, 'se_ex')) as se_ex
-    from {{ ref('int_corrected_tables') }}
+    select * exclude (series_id, life_table) from {{ ref('int_corrected_tables') }}
 ),
 
 limits as (

@@ -8,7 +8,7 @@ const monthColumn = (name) => textColumn(name, monthText, { fields: [[name, (row
 const completenessColumn = () => numberColumn("Percent of deaths reported", (row) => row.completeness, { isMinor: true });
 const LATE_REPORTS = "Recent deaths are reported late, so the latest figures allow for those still to come and will change.";
 const projectedNote = (rows) => rows.some((row) => row.is_population_projected) && "The latest population is projected.";
-const nowcastOf = (view) => d3.greatest(laterNowcasts(view), (row) => row.year);
+const nowcastOf = (view) => laterNowcasts(view)[0];
 
 /** Rows by month as points. A missing month ends a segment. */
 const monthPoints = (rows, read) => rows.map((row, index) => ({ x: monthNumber(row), segment: monthNumber(row) - index, ...read(row) }));

@@ -34,11 +34,7 @@ preferred as (
 ),
 
 corrected as (
-    select
-        table_id,
-        list_first(struct_extract(life_table, 'ex')) as ex,
-        list_first(struct_extract(life_table, 'se_ex')) as se_ex
-    from {{ ref('int_corrected_tables') }}
+    select * exclude (series_id, life_table) from {{ ref('int_corrected_tables') }}
 ),
 
 errors as (

@@ -175,29 +175,37 @@ tables as (
 
 corrected as (
     select
-        tables.* exclude (people, life_table),
+        tables.* exclude (people),
         corrections.ratios is not null or corrections.has_new_vintage is not true as is_comparable,
         list_transform(range(1, 35), lambda i: {{ blend(
             'corrections.ratios[i]', 'coalesce(corrections.ratios_before, corrections.ratios)[i]',
             'tables.share_of_year'
         ) }}) as blended,
-        {{ corrected('tables.life_table', 'tables.people', 'standard', 'blended') }} as on_scale,
-        if(corrections.ratios is null, (life_table).ex, (on_scale).ex)[1] as ex,
-        if(corrections.ratios is null, (life_table).se_ex, (on_scale).se_ex)[1] as se_ex
+        corrections.ratios is not null as is_corrected,
+        if(is_corrected, {{ corrected('tables.life_table', 'tables.people', 'standard', 'blended') }}, null) as on_scale
     from tables
     inner join {{ ref('int_timelines') }} using (timeline_id)
     inner join standard using (sex)
     inner join corrections using (timeline_id, year)
     where struct_extract(life_table, 'status') = 'ok'
+),
+
+-- In a step of its own, since DuckDB would call the kernel once for each of these.
+at_birth as (
+    select
+        * exclude (life_table, blended, on_scale, is_corrected),
+        if(is_corrected, (on_scale).ex, (life_table).ex)[1] as ex,
+        if(is_corrected, (on_scale).se_ex, (life_table).se_ex)[1] as se_ex
+    from corrected
 )
 
 -- A change of 1% in every death rate moves life expectancy by about 0.1 years. The remaining months
 -- may be 2.5% off their usual course, or as far as the last twelve were, and late deaths wholly so.
 select
-    * exclude (blended, on_scale, swing),
+    * exclude (swing),
     100 * (
         pow(share_to_come * greatest(swing, 0.025), 2) + pow(late_share, 2)
         + pow(projected * {{ projection_error() }}, 2)
     ) as further_variance
-from corrected
+from at_birth
 where isfinite(se_ex)
