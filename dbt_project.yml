@@ -51,8 +51,8 @@ vars:
   excess_baseline: null
   # An age that rests on fewer deaths is flagged and loses its standard error and vital rate.
   min_count: 10
-  # strict: publish only the life expectancy of a table that has, or would uncover, a small count.
-  disclosure: standard
+  # strict: protected counts. standard: exact ones. auto: protected where the input is confidential.
+  disclosure: auto
   # Person-years from which an area below the state gets a complete table.
   complete_min_person_years: 250000
   # Start of the open age group in abridged tables; null takes it from the data.

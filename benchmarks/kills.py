@@ -54,14 +54,13 @@ class Trial:
 def time_a_build(trial: Trial, year: int) -> tuple[float, float]:
     """Seconds before publishing, and from then to the swap."""
     began = time.monotonic()
-    old = trial.output.joinpath("parquet").resolve()
     build = trial.start(year)
     trial.wait_for_publishing(build)
     publishing = time.monotonic()
-    while build.poll() is None and trial.output.joinpath("parquet").resolve() == old:
+    while build.poll() is None and trial.builds():
         time.sleep(0.01)
     swapped = time.monotonic()
-    if build.wait() != 0 or trial.published()[0] != year or len(trial.builds()) != 1:
+    if build.wait() != 0 or trial.published()[0] != year or trial.builds():
         raise SystemExit("a build that was left alone did not publish cleanly")
     return publishing - began, swapped - publishing
 

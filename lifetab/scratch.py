@@ -16,7 +16,7 @@ import duckdb
 from duckdb import DuckDBPyConnection
 
 from lifetab import database
-from lifetab.engine import build_tables
+from lifetab.engine import build_tables, secret
 from lifetab.engine import settings as settings_module
 from lifetab.engine.project import project
 from lifetab.engine.settings import Settings
@@ -47,10 +47,13 @@ def connect(settings: Settings | None = None) -> DuckDBPyConnection:
 
 
 def configure(connection: DuckDBPyConnection, settings: Settings) -> None:
-    """Replace the settings; those not given return to their defaults."""
-    chosen = settings_module.resolve(settings)
+    """Replace the settings; those not given return to their defaults. As nothing is published,
+    counts are exact unless `disclosure` is given."""
+    chosen = settings_module.resolve({"disclosure": "standard", **settings})
     settings_module.write(connection, chosen)
     build_tables.create(connection, chosen)
+    with suppress(duckdb.CatalogException):  # no input is read yet
+        secret.provide(connection)
 
 
 def load(input_folder: Path | str, settings: Settings | None = None) -> DuckDBPyConnection:

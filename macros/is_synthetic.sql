@@ -5,7 +5,11 @@
 
 {# Whether a series rests on a synthetic file's counts, months or prevalence. #}
 {% macro is_synthetic(series_id, subject='counts') -%}
+    {{ is_marked(series_id, subject) }}
+{%- endmacro %}
+
+{% macro is_marked(series_id, subject) -%}
     ({{ series_id }} in (
-        select marked.series_id from {{ ref('int_synthetic_series') }} as marked where marked.subject = '{{ subject }}'
+        select marked.series_id from {{ ref('int_marked_series') }} as marked where marked.subject = '{{ subject }}'
     ))
 {%- endmacro %}

@@ -57,7 +57,7 @@
 {# The deaths of whole years: those of the yearly files, and the sums of months that add to them. #}
 {% macro yearly_deaths() -%}
     (
-        select staged.* exclude (is_of_months) from {{ ref('stg_deaths') }} as staged
+        select staged.* exclude (is_of_months, cell_key) from {{ ref('stg_deaths') }} as staged
         anti join {{ ref('int_needless_month_sums') }} as needless
             on if(staged.is_of_months, staged.series_id, null) = needless.series_id
     )

@@ -1,13 +1,11 @@
 seeds:
   - name: age_bands
     description: >
-      One row per band of ages in which deaths are counted for rates and leading causes. The bands form a
-      tree in which each is cut in two, and strict disclosure follows the cuts.
+      One row per band of ages in which deaths are counted for rates and leading causes.
     columns:
       - {name: age_band, description: "The band's name."}
       - {name: age, description: "Its first age. Age not stated is taken as 200."}
       - {name: age_end, description: "The first age after it."}
-      - {name: parent_band, description: "The band of which it is one half."}
       - {name: standard_weight, description: "For the eleven usual groups, their share of the 2000 U.S. standard population."}
       - {name: years_lost, description: "The years before 75 that a death in the group loses, as in County Health Rankings."}
 

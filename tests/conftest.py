@@ -16,6 +16,7 @@ pytest_plugins = ["tests.support.builds"]
 
 # As in the `lifetab` command, and before NumPy loads: its threads would spin against the workers.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+os.environ["LIFETAB_SECRET"] = "the secret of the tests, and of no build"
 gc.set_threshold(500_000)
 
 # The longest files, which start first so that the workers finish together. The first two make the

@@ -9,8 +9,6 @@ from .brass import brass
 from .columns import Columns, qx_variance
 from .complete import cohort_deaths, complete_table
 from .correction import corrected_table
-from .count_slices import hide_counts
-from .differencing import hide_against_differencing
 from .gamma import gamma_interval
 from .kannisto import kannisto, kannisto_held
 from .modelled import modelled_tables
@@ -31,8 +29,6 @@ MODEL_CELLS = (
 )
 YEARLY = "STRUCT(year INTEGER, age INTEGER, deaths DOUBLE, population DOUBLE, basis DOUBLE)[]"
 POINTS = "STRUCT(time DOUBLE, deaths DOUBLE, population DOUBLE)[]"
-COUNTS = "STRUCT(owner BIGINT, band BIGINT, place BIGINT, cause BIGINT, deaths DOUBLE)[]"
-PAIRS = "STRUCT(whole BIGINT, part BIGINT)[]"
 CURVE = {"rates": LIST, "status": TEXT}
 TABLE = dict.fromkeys(Columns._fields, LIST) | {"age": "INTEGER[]", "age_width": "INTEGER[]"}
 
@@ -90,12 +86,6 @@ UDFS = [
     Udf(split_groups, (GROUPS, LIST), {"deaths": LIST, "population": LIST}),
     Udf(topals_table, (GROUPS, LIST), TABLE | {"status": TEXT}),
     Udf(rank_intervals, (LIST, LIST, "UBIGINT[]"), {"lower": "INTEGER[]", "upper": "INTEGER[]"}),
-    Udf(
-        hide_against_differencing,
-        ("BIGINT[]", "BIGINT[]", LIST, "BIGINT[]", "UBIGINT[]", INTEGER),
-        "BOOLEAN[]",
-    ),
-    Udf(hide_counts, ("BIGINT[]", COUNTS, *[PAIRS] * 5, INTEGER), "BOOLEAN[]"),
     Udf(gamma_interval, (NUMBER, NUMBER, NUMBER), {"lower": NUMBER, "upper": NUMBER}),
 ]
 

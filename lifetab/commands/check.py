@@ -145,7 +145,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     """Exits with 1 if a build would stop at a fault in the input, or could make no table."""
-    with scratch.connect(settings.parse_vars(args.vars)) as connection:
+    with scratch.connect(settings.resolve(settings.parse_vars(args.vars))) as connection:
         faults = []
         try:
             scratch.read(connection, args.folder)

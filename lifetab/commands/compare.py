@@ -12,7 +12,7 @@ from duckdb import DuckDBPyConnection
 from lifetab.database import fetch
 from lifetab.engine.project import project
 from lifetab.errors import LifetabError
-from lifetab.published import open_published
+from lifetab.published import EXACT, disclosure_line, open_published
 
 CAUSES_SHOWN = 12
 
@@ -24,14 +24,15 @@ from ({{ judged_differences('pair', 'tables') }})
 
 # The marts were computed before small shares were masked, so their rows are used where they exist.
 _BY_CAUSE = """
-with published as (
+with shares as ({{ published_shares() }}),
+published as (
     select * from decomposition_by_cause semi join pair using (from_table_id, to_table_id)
 ),
 contributions as (
     select cause_list, cause, is_residual, contribution from published
     union all
     select cause_list, cause, is_residual, contribution
-    from ({{ arriaga_by_cause('by_age', 'cause_shares', 'life_tables') }})
+    from ({{ arriaga_by_cause('by_age', 'shares', 'life_tables') }})
     where not exists (from published)
 ),
 masked as (
@@ -95,6 +96,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     with open_published(args.output) as connection:
         print(describe(compare(connection, args.from_table, args.to_table), args.detail))
+        if (line := disclosure_line(connection)) not in ("", EXACT):
+            print(f"\n{line}")
     return 0
 
 
@@ -159,8 +162,8 @@ def _label(connection: DuckDBPyConnection, table_id: str) -> str:
         raise LifetabError(f"The table {table_id} was not built: {reason}.")
     if is_restricted:
         raise LifetabError(
-            f"The table {table_id} cannot be decomposed: under `disclosure: strict` it is "
-            "published only as its life expectancy at birth and at 65."
+            f"The table {table_id} cannot be decomposed: to protect its small counts, it is "
+            "published only as its life expectancy. Choose a larger area, or pooled years."
         )
     return str(label)
 

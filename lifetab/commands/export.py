@@ -21,7 +21,7 @@ from lifetab.export.listings import listed_marts, listings
 from lifetab.export.selection import add_filters, select
 from lifetab.export.sheets import csv_bytes, workbook_bytes
 from lifetab.export.summaries import summaries
-from lifetab.published import open_published
+from lifetab.published import disclosure_line, open_published
 
 EXPORTED_SQL = """
     create or replace temp table exported_tables as
@@ -64,20 +64,23 @@ def run(args: argparse.Namespace) -> int:
         if not tables and (args.area or args.table_type or not marts):
             raise _no_table(connection)
         shown = [table for table in tables if not table["is_restricted"]]
-        titles = _write_life_tables(connection, shown, folder)
+        disclosure = disclosure_line(connection)
+        titles = _write_life_tables(connection, shown, folder, disclosure)
         life_table_count = len(titles)
-        titles |= _write_summaries(connection, folder)
-        removed = update_index(folder, titles, _build_digest(connection))
+        titles |= _write_summaries(connection, folder, disclosure)
+        removed = update_index(folder, titles, _build_digest(connection), disclosure)
         without_tables = fetch(connection, WITHOUT_TABLES_SQL)
     print(
         f"Wrote {life_table_count:,} life table workbooks and "
         f"{len(titles) - life_table_count:,} summary files to {folder}; {INDEX_NAME} lists them."
     )
+    if disclosure:
+        print(disclosure)
     for area in without_tables:
         print(f"{area['area_name']} has no table to export. The `coverage` mart says why.")
     if restricted := len(tables) - len(shown):
         print(
-            f"Under strict disclosure {restricted:,} tables have no workbook. "
+            f"To protect small counts, {restricted:,} tables have no workbook. "
             "Their life expectancy is in Tables A and B."
         )
     if removed:
@@ -94,7 +97,7 @@ def _no_table(connection: DuckDBPyConnection) -> LifetabError:
 
 
 def _write_life_tables(
-    connection: DuckDBPyConnection, tables: Sequence[Row], folder: Path
+    connection: DuckDBPyConnection, tables: Sequence[Row], folder: Path, disclosure: str
 ) -> dict[str, str]:
     titles = {}
     progress = tqdm(
@@ -105,16 +108,18 @@ def _write_life_tables(
         mininterval=0.1 if sys.stderr.isatty() else 10,
     )
     for path, sheet in progress:
-        write_file(folder / path, workbook_bytes(sheet))
+        write_file(folder / path, workbook_bytes(sheet, disclosure))
         titles[str(path)] = sheet.title
     return titles
 
 
-def _write_summaries(connection: DuckDBPyConnection, folder: Path) -> dict[str, str]:
+def _write_summaries(
+    connection: DuckDBPyConnection, folder: Path, disclosure: str
+) -> dict[str, str]:
     titles = {}
     for path, sheet in chain(summaries(connection), listings(connection)):
         for file, render in ((path, workbook_bytes), (path.with_suffix(".csv"), csv_bytes)):
-            write_file(folder / file, render(sheet))
+            write_file(folder / file, render(sheet, disclosure))
             titles[str(file)] = sheet.title
     return titles
 

@@ -79,6 +79,6 @@ def causes(simulation: Simulation, grid: Sequence[int] = TEN_YEARS) -> pd.DataFr
 
 
 def write(path: Path, *tables: pd.DataFrame) -> None:
-    """Write tables of the same columns as one CSV file, labelled synthetic."""
+    """Write tables of the same columns as one CSV file, labelled synthetic and public."""
     path.parent.mkdir(parents=True, exist_ok=True)
-    pd.concat(tables).assign(is_synthetic="true").to_csv(path, index=False)
+    pd.concat(tables).assign(is_synthetic="true", is_public="true").to_csv(path, index=False)

@@ -10,6 +10,7 @@ import pandas as pd
 import pyarrow as pa
 from duckdb import DuckDBPyConnection
 
+from lifetab.engine import secret
 from lifetab.errors import InputError
 from lifetab.readers import areas
 from lifetab.readers.aliases import OBSERVATIONS, Aliases, as_spelled
@@ -57,6 +58,7 @@ def load(connection: DuckDBPyConnection, sources: Sequence[Source | FrameSheet])
     pa.default_memory_pool().release_unused()
     if loader.faults:
         raise InputError(loader.faults)
+    secret.provide(connection)
 
 
 class _Loader:
@@ -134,7 +136,7 @@ class _Loader:
     def _add(self, name: str, reading: Reading, digest: str) -> None:
         file_id = len(self._names) + 1
         self._names[file_id] = name
-        fields = ("format", "row_count", "description", "is_synthetic", "exported_on")
+        fields = ("format", "row_count", "description", "is_synthetic", "is_public", "exported_on")
         self._files.append(
             {"file_id": file_id, "path": name, "sha256": digest}
             | {field: getattr(reading, field) for field in fields}

@@ -1,9 +1,4 @@
-"""Atomic publishing: a build's files become current together, or not at all.
-
-lifetab.duckdb    -> .lifetab/current/lifetab.duckdb
-parquet           -> .lifetab/current/parquet
-.lifetab/current  -> build-<id>                        the one link that a build swaps
-"""
+"""Publishing: a build's files are written aside, and take the place of the last only when whole."""
 
 import os
 import shutil
@@ -12,7 +7,7 @@ import uuid
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import pairwise
 from pathlib import Path
 
@@ -20,12 +15,15 @@ import duckdb
 from duckdb import DuckDBPyConnection
 from filelock import FileLock, Timeout
 
-from lifetab.database import literal
+from lifetab.database import fetch, literal
+from lifetab.engine import leftovers, secret
 from lifetab.errors import LifetabError, describe
-from lifetab.published import DATABASE, PARQUET
+from lifetab.published import DATABASE, PARQUET, PROTECTED, UNSAFE, disclosure_line, open_published
 
 STORAGE_VERSION = "v1.0.0"
 """The file format that DuckDB 1.x clients can open."""
+
+_SET_ASIDE = f"old-{PARQUET}"
 
 SLICE_ROWS = 1_000_000
 """About how many rows are sorted at a time."""
@@ -48,7 +46,6 @@ class Output:
     def __init__(self, folder: Path) -> None:
         self.folder = folder
         self._store = folder / ".lifetab"
-        self._current = self._store / "current"
         # The system drops this lock when its process ends, so a killed build leaves none behind.
         self._lock = FileLock(self._store / "lock", thread_local=False)
 
@@ -76,19 +73,29 @@ class Output:
         """Write the marts to a new folder, then make it current."""
         # Absolute, or DuckDB would give a prefix such as `~` or `md:` a meaning of its own.
         build = self._store.absolute() / f"build-{uuid.uuid4().hex[:12]}"
+        disclosure = disclosure_line(connection)
+        if disclosure == PROTECTED:
+            secret.require(_secret_id(connection), self._earlier_secret_id(), self.folder)
+        mark, note = UNSAFE if disclosure == UNSAFE else "", self.folder / leftovers.UNSAFE_NOTE
         try:
             (build / PARQUET).mkdir(parents=True)
-            _write(connection, marts, build)
+            _write(connection, marts, build, mark)
             _seal(build)
-            if self._can_link():
-                self._swap_link(build)
-            else:
-                self._rename_files(build)
+            if disclosure == PROTECTED:
+                leftovers.remove(leftovers.unprotected_outputs(self.folder), self.folder)
+            if mark:
+                note.write_text(f"{mark}\n", encoding="utf-8")
+            # The database is replaced in one step, and never stands beside another build's Parquet.
+            if os.path.lexists(self.folder / PARQUET):
+                (self.folder / PARQUET).rename(build / _SET_ASIDE)
+            (build / DATABASE).replace(self.folder / DATABASE)
+            (build / PARQUET).rename(self.folder / PARQUET)
+            _flush(self.folder)
         except (OSError, duckdb.Error) as error:
             reason = describe(error).splitlines()[0].removesuffix(".")
             raise LifetabError(
                 f"The build could not be written to {self.folder} ({reason}). Check that the "
-                "disk has room and that the folder is writable, then build again."
+                "disk has room, that the folder is writable and that none of its files is open."
             ) from None
         finally:
             self._clear_old_builds()
@@ -97,7 +104,7 @@ class Output:
         for name in (PARQUET, DATABASE):
             path = self.folder / name
             if path.is_symlink():
-                is_ours = path.readlink() == self._target(name)
+                is_ours = path.readlink() == Path(self._store.name, "current", name)
             elif path.is_dir():
                 is_ours = (path / "build_info.parquet").exists() or not any(path.iterdir())
             else:
@@ -111,75 +118,40 @@ class Output:
     def _holds_a_build(self) -> bool:
         """Whether the database is lifetab's. One that is damaged holds nothing to keep."""
         try:
-            with duckdb.connect((self.folder / DATABASE).absolute(), read_only=True) as connection:
-                connection.execute("select format_version from build_info")
+            with duckdb.connect() as connection:
+                path = literal((self.folder / DATABASE).absolute())
+                connection.execute(f"attach {path} as old (read_only); from old.build_info")
         except duckdb.Error as error:
             return "not a valid DuckDB database" in str(error)
         return True
 
-    def _target(self, name: str) -> Path:
-        return (self._current / name).relative_to(self.folder)
-
-    def _can_link(self) -> bool:
-        """Whether links can be made here, and no plain files stand in their places."""
-        places = (self._current, self.folder / DATABASE, self.folder / PARQUET)
-        if any(path.exists() and not path.is_symlink() for path in places):
-            return False
-        probe = self._store / "probe"
-        try:
-            probe.symlink_to("lock")
-            probe.unlink()
-        except (OSError, NotImplementedError):
-            return False
-        # Windows cannot replace a link to a folder in one step.
-        return os.name != "nt"
-
-    def _swap_link(self, build: Path) -> None:
-        for name in (DATABASE, PARQUET):
-            self._link(self.folder / name, self._target(name))
-        self._link(self._current, Path(build.name))
-        _flush(self._store)
-
-    def _link(self, path: Path, target: Path) -> None:
-        pending = self._store / "pending"
-        pending.symlink_to(target)
-        pending.replace(path)
-
-    def _rename_files(self, build: Path) -> None:
-        """Move the old files aside and the new ones in, and undo it all if one will not move."""
-        names = (DATABASE, PARQUET)
-        present = [name for name in names if os.path.lexists(self.folder / name)]
-        moves = [(self.folder / name, build / f"old-{name}") for name in present]
-        moves += [(build / name, self.folder / name) for name in reversed(names)]
-        for done, (source, target) in enumerate(moves):
-            try:
-                source.rename(target)
-            except BaseException:
-                for origin, moved in reversed(moves[:done]):
-                    moved.rename(origin)
-                raise
-        _remove(self._current)
+    def _earlier_secret_id(self) -> str | None:
+        with suppress(LifetabError), open_published(self.folder) as earlier:
+            return _secret_id(earlier)
+        return None
 
     def _clear_old_builds(self) -> None:
         """Best effort: what cannot be removed now is tried again by the next build."""
-        keep = {"lock", "current"}
-        if self._current.is_symlink():
-            keep.add(self._current.readlink().name)
-        for path in self._store.iterdir():
+        keep, current = {"lock"}, self._store / "current"
+        # An earlier release published links to a folder in here.
+        if (self.folder / DATABASE).is_symlink():
+            keep |= {current.name, current.resolve().name}
+        for path in sorted(self._store.iterdir()):
+            # A build that was stopped between its renames holds the database's Parquet files.
+            files = path / (_SET_ASIDE if (path / DATABASE).exists() else PARQUET)
+            if (self.folder / DATABASE).exists() and not os.path.lexists(self.folder / PARQUET):
+                with suppress(OSError):
+                    files.rename(self.folder / PARQUET)
             if path.name not in keep:
-                self._restore_set_aside(path)
                 _remove(path)
 
-    def _restore_set_aside(self, build: Path) -> None:
-        """Put back the last output if a build was killed while it renamed files."""
-        if (build / DATABASE).exists():
-            for name in (DATABASE, PARQUET):
-                if os.path.lexists(old := build / f"old-{name}"):
-                    _remove(self.folder / name)
-                    old.rename(self.folder / name)
+
+def _secret_id(connection: DuckDBPyConnection) -> str | None:
+    return fetch(connection, "from build_info")[0].get("secret_id")
 
 
-def _write(connection: DuckDBPyConnection, marts: Iterable[Mart], build: Path) -> None:
+def _write(connection: DuckDBPyConnection, marts: Iterable[Mart], build: Path, mark: str) -> None:
+    """`mark` goes before the comment of every table, and into every Parquet file."""
     connection.execute(
         f"attach {literal(build / DATABASE)} as published (storage_version '{STORAGE_VERSION}')"
     )
@@ -190,9 +162,10 @@ def _write(connection: DuckDBPyConnection, marts: Iterable[Mart], build: Path) -
             try:
                 files = []
                 for mart in marts:
-                    table = _write_table(connection, mart)
+                    marked = replace(mart, description=f"{mark} {mart.description}")
+                    table = _write_table(connection, marked)
                     path = build / PARQUET / f"{mart.name}.parquet"
-                    files.append(helper.submit(_write_parquet, cursor, table, path))
+                    files.append(helper.submit(_write_parquet, cursor, table, path, mark))
                 for file in files:
                     file.result()
             finally:
@@ -263,8 +236,9 @@ def _slices(
     ]
 
 
-def _write_parquet(cursor: DuckDBPyConnection, table: str, path: Path) -> None:
-    cursor.execute(f"copy {table} to {literal(path)} (format parquet)")
+def _write_parquet(cursor: DuckDBPyConnection, table: str, path: Path, mark: str) -> None:
+    metadata = f", kv_metadata {{disclosure: {literal(mark)}}}" if mark else ""
+    cursor.execute(f"copy {table} to {literal(path)} (format parquet{metadata})")
     _flush(path)
 
 

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from lifetab import PROJECT_DIR
-from lifetab.engine import shortcuts, usage
+from lifetab.engine import secret, shortcuts, usage
 from lifetab.errors import writing_temporary
 
 
@@ -45,7 +45,7 @@ def _environment(values: Mapping[str, str]) -> Iterator[None]:
     saved = dict(os.environ)
     if foreign := {name for name in saved if name.startswith(("DBT_", "LIFETAB_"))}:
         read_here = usage.names_read(PROJECT_DIR, "env_var") - {"LIFETAB_INPUT", "LIFETAB_OUTPUT"}
-        for name in foreign - read_here:
+        for name in foreign - read_here - {secret.VARIABLE}:
             del os.environ[name]
     os.environ.update(values, DBT_SEND_ANONYMOUS_USAGE_STATS="false")
     try:

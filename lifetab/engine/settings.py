@@ -105,7 +105,7 @@ RULES = {
     "baseline_year": _YEAR,
     "excess_baseline": _YEARS.or_null(),
     "min_count": _whole(0, 1_000_000),
-    "disclosure": _one_of("standard", "strict"),
+    "disclosure": _one_of("auto", "standard", "strict"),
     "complete_min_person_years": _number(0),
     "abridged_open_age": _whole(65, 100, step=5).or_null(),
     "pool_years": _whole(1, 50),

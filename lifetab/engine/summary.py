@@ -7,7 +7,9 @@ from typing import Any
 
 from duckdb import CatalogException, DuckDBPyConnection
 
-from lifetab.published import DATABASE, PARQUET
+from lifetab.engine import secret
+from lifetab.engine.leftovers import unprotected_outputs
+from lifetab.published import DATABASE, PARQUET, PROTECTED, UNSAFE, disclosure_line
 
 SHOWN_OF_A_KIND = 3
 SHOWN_REASONS = 8
@@ -36,11 +38,20 @@ def summarise(marts: DuckDBPyConnection, output: Path, warned: Sequence[str] = (
     ]
     lines += [f"dbt tests that warned: {', '.join(sorted(warned))}"] if warned else []
     lines.append(f"Output: {output / DATABASE} and {output / PARQUET}")
-    lines += [
-        f"  {output / name} is from an earlier build: run `lifetab {command}` again."
-        for name, command in DERIVED_OUTPUTS.items()
-        if (output / name).exists()
-    ]
+    disclosure = disclosure_line(marts)
+    removed = unprotected_outputs(output) if disclosure == PROTECTED else []
+    for name, command in DERIVED_OUTPUTS.items():
+        if (output / name).exists():
+            is_removed = any(path.is_relative_to(output / name) for path in removed)
+            state = (
+                "was not protected, so it is removed" if is_removed else "is from an earlier build"
+            )
+            lines.append(f"  {output / name} {state}: run `lifetab {command}` again.")
+    cure = {
+        PROTECTED: f" Later builds must have the same secret, which is in {secret.place()}.",
+        UNSAFE: " Leave out the setting disclosure to protect them.",
+    }
+    lines += [disclosure + cure.get(disclosure, "")] if disclosure else []
     return "\n".join(lines)
 
 
@@ -103,7 +114,7 @@ def _tables(marts: DuckDBPyConnection) -> list[str]:
         "Areas": tally("area_type"),
         "Oldest ages": tally("old_age_method", "life_expectancy where age = 0 and is_preferred"),
         "Provisional": provisional and f"{provisional:,}",
-        "Life expectancy only (strict disclosure)": restricted and f"{restricted:,}",
+        "Life expectancy only (to protect small counts)": restricted and f"{restricted:,}",
         "Rates": rates and f"{rates:,}",
         "Leading causes": ranks and f"{ranks:,} ranks",
         "Months": _months(marts),
@@ -138,6 +149,8 @@ def accounts(marts: DuckDBPyConnection) -> list[str]:
     lines = [_item(f"{file}: {read}{'; '.join(parts)}.") for file, parts, read in files]
     if rest := len(lines[SHOWN_FILES:]):
         lines[SHOWN_FILES:] = [f"    ... and {rest:,} more in the record_accounts mart."]
+    if not all(read for *_, read in files):
+        lines.append(_item("A reason that few records have is not listed."))
     return ["Death records:", *lines] if lines else []
 
 

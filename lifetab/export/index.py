@@ -11,7 +11,7 @@ NAME = "index.csv"
 COLUMNS = [Column("file"), Column("title"), Column("build")]
 
 
-def update_index(folder: Path, titles: Mapping[str, str], build: str) -> int:
+def update_index(folder: Path, titles: Mapping[str, str], build: str, disclosure: str) -> int:
     """Lists the files just written, and removes those exported from another build.
 
     Such a file could show an area since removed, or a table since withheld. Files that the
@@ -29,7 +29,7 @@ def update_index(folder: Path, titles: Mapping[str, str], build: str) -> int:
             path.unlink()
             removed += 1
     rows = [(file, title, build) for file, title in sorted(listed.items())]
-    write_file(folder / NAME, csv_bytes(Sheet("", "", [], COLUMNS, rows, "")))
+    write_file(folder / NAME, csv_bytes(Sheet("", "", [], COLUMNS, rows, ""), disclosure))
     return removed
 
 

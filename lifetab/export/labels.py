@@ -4,9 +4,8 @@ from collections import defaultdict
 from collections.abc import Iterable
 
 from lifetab.database import Row
+from lifetab.published import CREDIT
 from lifetab.seeds import read_seed
-
-CREDIT = "Computed with lifetab; not an NCHS publication."
 
 SEXES = {"total": "Both sexes", "male": "Male", "female": "Female"}
 

@@ -10,7 +10,7 @@ from typing import Any
 
 import xlsxwriter
 
-from lifetab.export.labels import CREDIT
+from lifetab.published import CREDIT, EXACT, UNSAFE
 
 Cell = str | float | int | bool | None
 CellRange = tuple[int, int, int, int]  # first row, first column, last row, last column; from 0
@@ -53,19 +53,21 @@ class _Exact(float):
         return repr(float(self))
 
 
-def workbook_bytes(sheet: Sheet) -> bytes:
+def workbook_bytes(sheet: Sheet, disclosure: str = "") -> bytes:
     """The sheet as an xlsx file whose document properties name lifetab as its author."""
     buffer = io.BytesIO()
+    title = sheet.title + " (NOT FOR PUBLICATION)" * (disclosure == UNSAFE)
+    note, comments = f"{sheet.note}\n{disclosure}".strip(), f"{CREDIT} {disclosure}".strip()
     with xlsxwriter.Workbook(buffer, {"in_memory": True}) as book:
-        book.set_properties({"title": sheet.title, "author": "lifetab", "comments": CREDIT})
+        book.set_properties({"title": title, "author": "lifetab", "comments": comments})
         page = book.add_worksheet(sheet.name)
         for index, column in enumerate(sheet.columns):
             page.set_column(index, index, column.width)
         first_row = 1 + len(sheet.headings)
-        _write_banner(book, page, sheet, 0, sheet.title, {"bold": True, "bottom": 1})
+        _write_banner(book, page, sheet, 0, title, {"bold": True, "bottom": 1})
         _write_headings(book, page, sheet)
         _write_body(book, page, sheet, first_row)
-        _write_banner(book, page, sheet, first_row + len(sheet.rows), sheet.note, {"top": 1})
+        _write_banner(book, page, sheet, first_row + len(sheet.rows), note, {"top": 1})
         page.freeze_panes(first_row, 0)
         page.repeat_rows(0, first_row - 1)
         page.fit_to_pages(1, 0)
@@ -75,12 +77,13 @@ def workbook_bytes(sheet: Sheet) -> bytes:
     return buffer.getvalue()
 
 
-def csv_bytes(sheet: Sheet) -> bytes:
+def csv_bytes(sheet: Sheet, disclosure: str = "") -> bytes:
     """The body as CSV under one header row. A last column says where the figures come from."""
     text = io.StringIO(newline="")
     writer = csv.writer(text)
     writer.writerow([*(column.name for column in sheet.columns), "source"])
-    writer.writerows([*map(inert, row), CREDIT] for row in sheet.rows)
+    source = CREDIT if disclosure == EXACT else f"{CREDIT} {disclosure}".strip()
+    writer.writerows([*map(inert, row), source] for row in sheet.rows)
     return text.getvalue().encode("utf-8-sig")  # without the mark, Excel misreads accents
 
 

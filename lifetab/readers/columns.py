@@ -44,6 +44,7 @@ NAMES = {
     "race_basis": ["race basis"],
     "is_provisional": ["is provisional", "provisional"],
     "is_synthetic": ["is synthetic", "synthetic"],
+    "is_public": ["is public"],
     "data_as_of": ["data as of"],
     "date_of_death": [
         *("date of death", "death date", "dod", "date died", "death dt", "dth date"),

@@ -50,6 +50,7 @@ def read_plain(header: Header) -> Reading:
     vintages = table.parse(lambda t: spellings.parse_year(t) if t else 0, columns["vintage"])
     provisional = table.parse(spellings.parse_flag, columns["is_provisional"])
     synthetic = table.parse(spellings.parse_flag, columns["is_synthetic"])
+    public = table.parse(spellings.parse_flag, columns["is_public"])
     releases = table.parse(spellings.parse_date, columns["data_as_of"])
     numbers = {
         name: read_numbers(table, i, "fraction" if name == "separation_factor" else "count")
@@ -117,6 +118,7 @@ def read_plain(header: Header) -> Reading:
         _check_unknown_keys(columns, unused)
         reading.notices.append(("column_ignored", f"Did not use {columns.names(unused)}."))
     reading.is_synthetic = any(synthetic.values)
+    reading.is_public = all(public.values)
     given = [name for name, found in numbers.items() if (found.status != Status.BLANK).any()]
     given += ["deaths by cause"] * bool(has_cause.any())
     given += ["prevalence"] * any(name == "prevalence" for name, _ in reading.frames)

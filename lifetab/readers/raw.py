@@ -20,11 +20,11 @@ _OBSERVATION = """
 """
 
 RAW_TABLES = {
-    "deaths": _OBSERVATION + ", is_of_months boolean default false",
+    "deaths": _OBSERVATION + ", is_of_months boolean default false, cell_key bigint",
     "population": _OBSERVATION,
     "births": _OBSERVATION,
     "medicare": _OBSERVATION,
-    "cause_deaths": _OBSERVATION + ", cause_list varchar, cause varchar",
+    "cause_deaths": _OBSERVATION + ", cause_list varchar, cause varchar, cell_key bigint",
     "monthly_deaths": """
         file_id integer, line integer, year integer, month integer, area_key varchar,
         sex varchar default 'total', population_group varchar default 'all', race_basis varchar,
@@ -32,7 +32,6 @@ RAW_TABLES = {
         is_partial boolean default false, data_as_of date, status varchar default 'exact',
         value double, lower double, upper double
     """,
-    "cause_overlaps": "code integer, cause_list varchar, cause varchar, ages integer[]",
     "official_tables": """
         file_id integer, line integer, year integer, area_key varchar, sex varchar,
         population_group varchar, age integer, qx double, ex double, se_qx double, se_ex double
@@ -57,10 +56,11 @@ RAW_TABLES = {
     """,
     "files": """
         file_id integer, path varchar, sha256 varchar, format varchar, row_count bigint,
-        description varchar, is_synthetic boolean, exported_on date
+        description varchar, is_synthetic boolean, is_public boolean, exported_on date
     """,
     "record_accounts": "file_id integer, outcome varchar, records bigint",
     "notices": "file_id integer, kind varchar, message varchar",
+    "secret": "secret varchar",
 }
 
 TABLE_OF_MEASURE = {

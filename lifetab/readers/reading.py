@@ -29,6 +29,8 @@ class Reading:
     description: str = ""
     row_count: int = 0
     is_synthetic: bool = False
+    is_public: bool = False
+    """Anyone may have its counts, so they need no protection."""
     is_by_month: bool = False
     """Whatever counts of whole years it has are the totals of its months."""
     exported_on: datetime.date | None = None

@@ -8,6 +8,7 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from lifetab.database import fetch
 from lifetab.export.labels import GROUPS, MARKS, SEXES
+from lifetab.published import UNSAFE, disclosure_line
 from lifetab.report.geojson import Shapes
 from lifetab.report.outlines import VENDOR, census_outlines
 from lifetab.report.payload import gather, omissions, pack
@@ -49,7 +50,8 @@ def render(connection: DuckDBPyConnection, kind: str, shapes: Shapes, **values: 
         "select bool_or(not contains(marks, 's')), bool_and(is_corrected is null) "
         "from marked_tables where is_built"
     ).fetchall()
-    source = source_line(files, bool(has_real))
+    disclosure = disclosure_line(connection)
+    source = f"{source_line(files, bool(has_real))} {disclosure}".strip()
     parts = gather(connection)
     parts["outlines"] = census_outlines({code for (code,) in states}) | {"own": shapes.polygons}
     parts["labels"] = {
@@ -70,6 +72,7 @@ def render(connection: DuckDBPyConnection, kind: str, shapes: Shapes, **values: 
     page = templates.get_template(f"{kind}.html").render(
         source=source,
         is_synthetic=any(file["is_synthetic"] for file in files),
+        unsafe=UNSAFE if disclosure == UNSAFE else "",
         has_real=has_real,
         is_older=is_older,
         styles=_joined(ASSETS / "styles", ".css", "base", "figures", kind),

@@ -4,7 +4,8 @@ import re
 from collections.abc import Sequence
 
 from lifetab.database import Row
-from lifetab.export.labels import CREDIT, GROUPS
+from lifetab.export.labels import GROUPS
+from lifetab.published import CREDIT
 
 # The columns of published files that name a grouping and its regions.
 ATTRIBUTES = {

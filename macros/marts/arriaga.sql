@@ -71,8 +71,9 @@ inner join numbered_pairs using (pair_number)
 {# The same years, shared among causes in proportion to the change in each cause's death rate.
 
    `by_age` is the result of arriaga_by_age. `shares` has table_id, cause_list, age, age_width,
-   cause, is_residual and share, with a residual row in every age group and no row for a cause
-   without deaths. A cause whose share is null in either table stays in the residual. #}
+   cause, is_residual, share and least_share, with a residual row in every age group and no row for a
+   cause without deaths. A cause whose share is null in either table stays in the residual. In a protected
+   table a cause with no row may have up to least_share, so it stays there unless the other has three times that. #}
 {% macro arriaga_by_cause(by_age, shares, table_rows) -%}
 with compared as (
     select distinct
@@ -88,6 +89,7 @@ share_groups as (
         shares.cause_list,
         shares.age,
         hash(shares.table_id || '|' || shares.cause_list || '|' || shares.age) as share_group_id,
+        coalesce(shares.least_share, 0) as least_share,
         starts.lx,
         starts.lx - coalesce(lead(starts.lx) over ages, 0) as dx
     from {{ shares }} as shares
@@ -138,6 +140,7 @@ sides as (
     select
         weights.group_id,
         share_groups.share_group_id,
+        share_groups.least_share,
         if({{ side }}_dx > 0, weights.{{ side }}_weight * share_groups.dx / {{ side }}_dx, 0) as weight
     from group_ages
     inner join share_groups
@@ -164,10 +167,12 @@ named_causes as (
         sides.group_id,
         named_shares.cause_id,
         sum(sides.weight * named_shares.share) as contribution
-    from sides
+    from (select *, sum(least_share) over (partition by group_id) as least_shares from sides) as sides
     inner join named_shares on sides.share_group_id = named_shares.share_group_id
     group by all
-    having count(named_shares.share) = count(*)
+    having
+        count(named_shares.share) = count(*)
+        and max(named_shares.share) >= 3 * (max(sides.least_shares) - sum(sides.least_share))
 ),
 
 named_totals as (
@@ -208,6 +213,14 @@ select
 from all_causes
 inner join shared_groups on all_causes.group_id = shared_groups.group_id
 inner join causes on all_causes.cause_id = hash(causes.cause)
+{%- endmacro %}
+
+
+{# The mart cause_shares, of any release. #}
+{% macro published_shares() -%}
+    select * from cause_shares
+    union all by name
+    select null::double as least_share where false
 {%- endmacro %}
 
 

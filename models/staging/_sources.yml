@@ -21,6 +21,7 @@ anchors:
   - &value {name: value, description: "The count; null unless it is exact."}
   - &lower {name: lower, description: "The least that the count can be."}
   - &upper {name: upper, description: "The most that the count can be."}
+  - &cell_key {name: cell_key, description: "From death records, a number that is the same for the same deaths."}
   - &counts [
     *file_id, *line, *measure, *year_from, *year_to, *area_key, *sex, *population_group, *race_basis, *age,
     *age_end, *vintage, *universe, *is_provisional, *is_partial, *data_as_of, *status, *value, *lower, *upper,
@@ -35,7 +36,7 @@ sources:
         columns: [
           *file_id, *line, *measure, *year_from, *year_to, *area_key, *sex, *population_group, *race_basis,
           *age, *age_end, *vintage, *universe, *is_provisional, *is_partial, *data_as_of, *status, *value,
-          *lower, *upper,
+          *lower, *upper, *cell_key,
           {name: is_of_months, description: "The count is a sum of months, or the total of an export by month."},
         ]
 
@@ -44,7 +45,7 @@ sources:
         columns: [
           *file_id, *line, *measure, *year_from, *year_to, *area_key, *sex, *population_group, *race_basis,
           *age, *age_end, *vintage, *universe, *is_provisional, *is_partial, *data_as_of, *status, *value,
-          *lower, *upper,
+          *lower, *upper, *cell_key,
           {name: cause_list, description: "The list that the cause is in."},
           {name: cause, description: "The cause's name."},
         ]
@@ -61,14 +62,6 @@ sources:
           {name: data_as_of, description: "The date of the data, for final months too if their file states one."},
           *status, *value, *lower, *upper,
         ]
-
-      - name: cause_overlaps
-        description: The causes that each ICD-10 code in the death records belongs to, one in each list at most.
-        columns:
-          - {name: code, description: "The code as a number. One stands for all that have the same causes."}
-          - {name: cause_list, description: "A list that has the code; null if none does."}
-          - {name: cause, description: "The cause that it is in that list."}
-          - {name: ages, description: "The first age of each group in which some died of it; -1 is not stated."}
 
       - name: population
         description: Mid-year population, with its Census vintage and universe.
@@ -149,6 +142,7 @@ sources:
           {name: row_count, description: "The number of its rows."},
           {name: description, description: "What it was taken for."},
           {name: is_synthetic, description: "It holds made-up counts."},
+          {name: is_public, description: "Anyone may have its counts of deaths."},
           {name: exported_on, description: "The query date of a WONDER export."},
         ]
 
@@ -166,6 +160,11 @@ sources:
           {name: kind, description: "A code for the kind of warning."},
           {name: message, description: "The warning in words."},
         ]
+
+      - name: secret
+        description: The secret that the noise of protected counts is drawn with, if the build may need it.
+        columns:
+          - {name: secret, description: "A long random text."}
 
       - name: settings
         description: One row with the build's validated settings. Each is a column, which docs/settings.md describes.

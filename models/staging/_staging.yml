@@ -132,8 +132,8 @@ models:
   - name: stg_notices
     description: One row per warning from the readers.
 
-  - name: stg_cause_overlaps
-    description: One row per ICD-10 code in the death records and cause that it belongs to.
+  - name: stg_secret
+    description: One row with the secret that noise is drawn with, if the build may need it.
 
   - name: stg_record_accounts
     description: One row per file of death records and outcome, with its number of records.

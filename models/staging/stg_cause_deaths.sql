@@ -4,5 +4,6 @@ select
     age,
     age_end,
     cause_list,
-    cause
+    cause,
+    cell_key
 from {{ source('raw', 'cause_deaths') }}

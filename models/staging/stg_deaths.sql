@@ -3,5 +3,6 @@ select
     {{ observation_columns() }},
     age,
     age_end,
-    is_of_months
+    is_of_months,
+    cell_key
 from {{ source('raw', 'deaths') }}

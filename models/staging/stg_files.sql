@@ -7,6 +7,7 @@ select
     row_count,
     description,
     is_synthetic,
+    is_public,
     exported_on,
     format = 'death records' as is_records,
     format = 'CDC WONDER' as is_wonder,

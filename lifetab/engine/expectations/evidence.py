@@ -27,7 +27,7 @@ class Discretion:
             [(min_count, disclosure)] = connection.execute(query).fetchall()
         except duckdb.CatalogException:
             min_count, disclosure = defaults()["min_count"], defaults()["disclosure"]
-        return cls(min_count, disclosure == "strict")
+        return cls(min_count, disclosure != "standard")
 
     def number(self, rows: int) -> str:
         """A number of rows, each of which may stand for a death."""

@@ -34,7 +34,15 @@ CELL = """
 _OBSERVATION = """
     file_id, 1 as line, 'deaths' as measure, year as year_from, year as year_to, area_key, sex,
     population_group, race_basis, is_provisional, age, age_end,
-    deaths as value, deaths as lower, deaths as upper
+    deaths as value, deaths as lower, deaths as upper, cell_key
+"""
+
+# Each death has a number, by who died and of what, and a cell's key is their sum.
+_KEYED = """
+alter table lifetab_counts add column cell_key bigint;
+update lifetab_counts set cell_key = deaths * (md5_number(concat_ws(
+    '|', year, area_key, sex, population_group, age, ($causes::varchar[])[coalesce(code, 0) + 1]
+)) >> 96)::bigint
 """
 
 # A file has no row for a place where nobody died. One of under ten deaths a year is taken to be
@@ -42,7 +50,8 @@ _OBSERVATION = """
 _ALL_CAUSES = f"""
 insert into raw.deaths by name
 with counts as (
-    select {CELL}, age, sum(deaths) as deaths from lifetab_counts {COUNTED_UNDER} group by all
+    select {CELL}, age, sum(deaths) as deaths, sum(cell_key) as cell_key
+    from lifetab_counts {COUNTED_UNDER} group by all
 ),
 years as (
     select distinct part, year, race_basis, is_provisional from lifetab_counts
@@ -83,7 +92,7 @@ series as (
     group by all
 ),
 cells as (
-    select series.*, ages.*, coalesce(counts.deaths, 0) as deaths
+    select series.*, ages.*, coalesce(counts.deaths, 0) as deaths, counts.cell_key
     from series
     cross join lifetab_ages as ages
     left join counts on counts.age = ages.age
@@ -96,7 +105,8 @@ select {_OBSERVATION} from cells
 _BY_CAUSE = f"""
 insert into raw.cause_deaths by name
 with counts as (
-    select {CELL}, age, cause, sum(deaths) as deaths, min(file_id) as file_id
+    select {CELL}, age, cause, sum(deaths) as deaths, sum(cell_key) as cell_key,
+        min(file_id) as file_id
     from lifetab_counts
     inner join lifetab_causes using (code)
     inner join lifetab_parts using (part)
@@ -117,7 +127,8 @@ with files as (
 listed as (
     from raw.cause_deaths semi join files using (file_id) where cause_list = $cause_list
 )
-select deaths.* exclude (is_of_months) replace (0 as value, 0 as lower, 0 as upper),
+select deaths.* exclude (is_of_months)
+    replace (0 as value, 0 as lower, 0 as upper, 0 as cell_key),
     $cause_list as cause_list, $cause as cause
 from raw.deaths
 semi join files using (file_id)
@@ -267,6 +278,10 @@ class RecordCounts:
             [self._lack_contributing],
         ).fetchall()
         classes = {code: found for found, code in self._classes.items() if code in (codes or [])}
+        # The user's cause sets are left out, so that a new one changes no key.
+        names_of = [dict(found) for found in self._classes]
+        listed = [f"{c.get(causes.RANKABLE)}|{c.get(causes.DETAILED)}" for c in names_of]
+        connection.execute(_KEYED, {"causes": listed})
         if file_ids:
             connection.execute(_ALL_CAUSES, {"has_unknown_sex": has_unknown_sex})
         lists = [causes.RANKABLE, causes.DETAILED, *self.cause_sets]
@@ -283,15 +298,6 @@ class RecordCounts:
             options = {"cause_list": cause_list, "skipped": (is_blind and incomplete_years) or []}
             connection.execute(_BY_CAUSE, options | {"has_unknown_sex": has_unknown_sex})
             connection.execute(_ZEROS, options | {"cause": min(named.values())})
-        overlaps = [(c, *cause) for c, found in classes.items() for cause in found or [(None,) * 2]]
-        if overlaps:
-            connection.execute(
-                "insert into raw.cause_overlaps select named.*, found.ages from "
-                "(select unnest(?::integer[]) as code, unnest(?), unnest(?)) as named inner join "
-                "(select code, list(distinct age) as ages from lifetab_counts group by code) "
-                "as found on named.code is not distinct from found.code",
-                [*map(list, zip(*overlaps, strict=True))],
-            )
         for name in ("lifetab_parts", "lifetab_ages", "lifetab_causes"):
             connection.unregister(name)
         return notices

@@ -66,7 +66,7 @@ class Extract(RecordFile):
         ).fetchall()
         message = discreet(message, values, is_coded=distinct <= total / 5)
         where = f"{self.table.name}, line {self.line_before + first}"
-        return f"{where} ({rows_text(rows, self.connection)}): {message}"
+        return f"{where}{rows_text(rows)}: {message}"
 
 
 @contextmanager

@@ -24,7 +24,7 @@ class Layout:
     file: RecordFile
     reading: Reading
     fields: dict[str, Field]
-    """year, area_key, sex, age, population_group, code, race_basis, is_provisional, is_synthetic"""
+    """year, area_key, sex, age, population_group, code, race_basis, and the flags"""
     dates: Sequence[tuple[str, int]] = ()
     """Columns that may say when in the year each death was, by their role in `dates.READERS`."""
     contributing: Sequence[int] = ()

@@ -154,6 +154,7 @@ class _Recoder:
             "race_basis": constant(description.race_basis),
             "is_provisional": constant(description.is_provisional),
             "is_synthetic": constant(description.is_synthetic),
+            "is_public": constant(description.is_public),
         }
         when = []
         if "month" in self._positions:

@@ -33,7 +33,8 @@ _FIELDS = {
     **dict.fromkeys(("date_of_death", "date_of_birth"), ("format",)),
     "age": ("unit", "units"),
 }
-_OPTIONS = ("contributing", "residents_of", "race_basis", "is_provisional", "is_synthetic", "as_of")
+_FLAGS = ("is_provisional", "is_synthetic", "is_public")
+_OPTIONS = ("contributing", "residents_of", "race_basis", *_FLAGS, "as_of")
 _NEEDS = (
     ("files", "database"),
     ("date_of_death", "year"),
@@ -66,6 +67,7 @@ class Description:
     race_basis: str | None
     is_provisional: bool
     is_synthetic: bool
+    is_public: bool
     as_of: datetime.date | None
 
     def matches(self, name: str) -> bool:
@@ -173,6 +175,7 @@ def _describe(entry: object, place: str, folder: PurePosixPath) -> Description:
         choice("race_basis", "single", "bridged"),
         choice("is_provisional", "true", "false") == "true",
         choice("is_synthetic", "true", "false") == "true",
+        choice("is_public", "true", "false") == "true",
         as_of,
     )
 

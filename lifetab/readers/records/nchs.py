@@ -143,6 +143,7 @@ def _layout(file: Extract, columns: Mapping[str, int]) -> Layout:
         "code": (values.cause_code, at("underlying cause")),
         "is_provisional": constant(False),
         "is_synthetic": constant(False),
+        "is_public": (partial(_is_public, bool(has_counties)), at("year", "state")),
     }
     return Layout(
         file,
@@ -193,6 +194,11 @@ def _area(by_county: bool, state: str, county: str) -> areas.Area:
         return areas.STATES[code]
     number = _code("county", county.removeprefix(state), range(1000))
     return areas.county(f"{code}{number or 999:03}")
+
+
+def _is_public(by_county: bool, year: str, state: str) -> bool:
+    """Only the restricted files have states from 2005 on, or every county before that."""
+    return not state or (_year(year) < 2005 and not by_county)
 
 
 def _sex(text: str) -> str | None:

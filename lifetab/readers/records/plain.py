@@ -49,7 +49,7 @@ def _open(header: Header, connection: DuckDBPyConnection, scratch: Path) -> Iter
                 "this file's column of causes, or add a column deaths if its rows are counts."
             )
         reading = Reading("death records")
-        keep_residents(file, columns, reading)
+        keep_residents(file, columns)
         area = columns.area()
         assert area is not None  # is_records saw its column
         fields: dict[str, Field] = {
@@ -61,6 +61,7 @@ def _open(header: Header, connection: DuckDBPyConnection, scratch: Path) -> Iter
             "code": (values.cause_code, [columns["icd10"]]),
             "is_provisional": (spellings.parse_flag, [columns["is_provisional"]]),
             "is_synthetic": (spellings.parse_flag, [columns["is_synthetic"]]),
+            "is_public": (spellings.parse_flag, [columns["is_public"]]),
             "race_basis": (spellings.parse_race_basis, [columns["race_basis"]]),
         }
 

@@ -81,6 +81,7 @@ class Records:
         layout.inspect(lookups)
 
         reading.is_synthetic = any(lookups.pop("is_synthetic").values)
+        reading.is_public = all(lookups.pop("is_public").values)
         places = lookups["area_key"].values
         reading.areas.update(places)
         lookups["area_key"].values = [place.area_key for place in places]

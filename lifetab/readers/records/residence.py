@@ -4,18 +4,16 @@ import re
 from contextlib import suppress
 
 from lifetab.readers.columns import Columns
-from lifetab.readers.reading import Reading
 from lifetab.readers.records.file import RecordFile
 from lifetab.readers.records.values import flag
-from lifetab.readers.small_counts import deaths_text
 from lifetab.readers.spellings import NO_VALUE
 from lifetab.readers.table import BadValue, cell_text, quoted, words
 
 _AT_HOME = r"[1239]|residents?|int(ra|er)(state|territory) non ?residents?"
 
 
-def keep_residents(file: RecordFile, columns: Columns, reading: Reading) -> None:
-    """Leave out those whom the file marks as living elsewhere, with a notice."""
+def keep_residents(file: RecordFile, columns: Columns) -> None:
+    """Leave out those whom the file marks as living elsewhere. The account says so."""
     flags = [_flag_column(file, columns, role) for role in ("is_resident", "is_foreign")]
     lookup = file.lookup(lives_elsewhere, [columns["resident_status"], *flags])
     file.table.stop_if_faulty()
@@ -23,9 +21,6 @@ def keep_residents(file: RecordFile, columns: Columns, reading: Reading) -> None
         return
     reason = "foreign resident" if flags == [None, None] else "non-resident"
     file.leave_out(lookup, reason)
-    number, who = deaths_text(file.left_out[reason], file.connection), f"{reason}s"
-    message = f"Left out {number} {who}, as a life table counts the deaths of residents."
-    reading.notices.append(("non_residents", message))
 
 
 def _flag_column(file: RecordFile, columns: Columns, role: str) -> int | None:

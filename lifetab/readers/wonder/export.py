@@ -82,6 +82,7 @@ def read_wonder(header: Header) -> Reading:
 
     export = _Export(query, calendar, groups, build_grid(query, dimensions, is_subtotal))
     reading = Reading("CDC WONDER", row_count=len(body), exported_on=footer.exported_on)
+    reading.is_public = True
     reading.is_synthetic = footer.dataset.lower().startswith("synthetic")
     reading.is_by_month = query.grouping("month") is not None
     for position, (name, found) in enumerate(numbers.items()):

@@ -55,6 +55,12 @@ def is_deaths(header: Header) -> bool:
 def read_deaths(header: Header) -> Reading:
     """Refuse a table from which WONDER left out the small counts: a gap in it is not a zero."""
     reading = read_plain(header)
+    # WONDER never shows a small count, so a table that has one is someone else's.
+    reading.is_public |= not any(
+        (frame["lower"].between(*HIDDEN_BOUNDS) & (frame["lower"] == frame["upper"])).any()
+        for table, frame in reading.frames
+        if table.endswith("deaths")
+    )
     for table, frame in reading.frames:
         is_censored = table == "deaths" and frame["lower"].min() > HIDDEN_BOUNDS[1]
         if is_censored and (line := _line_after_gap(frame)):

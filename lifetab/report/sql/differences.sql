@@ -47,14 +47,17 @@ create or replace temp view unsplit_ages as
 select * from shown_ages
 anti join leading_contributions using (from_table_id, to_table_id);
 
+create or replace temp view shown_shares as
+{{ published_shares() }};
+
 create or replace temp table shown_causes as
 with by_cause as (
-    {{ arriaga_by_cause('unsplit_ages', 'cause_shares', 'shown_rows') }}
+    {{ arriaga_by_cause('unsplit_ages', 'shown_shares', 'shown_rows') }}
 ),
 
 masked as (
-    select distinct table_id from cause_shares
-    where is_masked
+    select distinct table_id from shown_shares
+    where is_masked or least_share is not null
 ),
 
 computed as (
@@ -74,7 +77,7 @@ select
     is_residual,
     contribution,
     percent,
-    false as is_partial
+    to_table_id in (select table_id from shown_shares where least_share is not null) as is_partial
 from leading_contributions
 semi join shown_pairs using (from_table_id, to_table_id);
 

@@ -37,7 +37,8 @@ anti join built using (area_type, area_code, sex, population_group, period)
 where period is null or period in (select period from asked_periods)
 order by all;
 
--- The age-adjusted rate of all causes is mapped and followed over time, so it is in the core.
+-- The age-adjusted rate of all causes is mapped and followed over time, so it is in the core. A protected
+-- count is not marked as an estimate, since the page says once what was done to all.
 create or replace temp view data_rates as
 select
     if(cause_list = 'all' and measure = 'age_adjusted_rate', 'core', 'detail ' || family || ' ' || period) as part,
@@ -52,12 +53,12 @@ select
     trunc(lower, 2) as low,
     trunc(upper, 2) as high,
     deaths,
-    is_count_exact,
+    is_count_exact or is_rounded is true as is_count_exact,
     is_reliable,
     reason,
     caution,
     marks_of(is_synthetic, is_provisional, caution) as marks
-from mortality_rates
+from (select * from mortality_rates union all by name select null::bool as is_rounded where false) as rates  -- noqa: LT09, ST05
 inner join series_areas using (area_type, area_code)
 where
     period in (select period from asked_periods)
@@ -76,11 +77,11 @@ select
     rank,
     short_name as cause,
     deaths,
-    is_count_exact,
+    is_count_exact or is_rounded is true as is_count_exact,
     trunc(percent, 2) as percent,
     caution,
     marks_of(is_synthetic, is_provisional, caution) as marks
-from leading_causes
+from (select * from leading_causes union all by name select null::bool as is_rounded where false) as causes  -- noqa: LT09, ST05
 inner join series_areas using (area_type, area_code)
 where rank <= 10 and period in (select period from asked_periods)
 order by all;

@@ -173,3 +173,25 @@ models:
             may_be_empty: true
             holds:
               the_bounds_are_in_order: lower <= upper
+
+  - name: int_small_counts
+    description: >-
+      One row that says whether files of counts that are not public hold or imply a count of 1 to 9. See
+      docs/disclosure.md, "Which builds are protected".
+    data_tests:
+      - expectations:
+          name: expect_int_small_counts
+          arguments: {layer: counts, not_null: [has_small_count], row_count: select 1}
+
+  - name: int_protected_files
+    description: >-
+      One row per input file, with whether it is confidential and whether its counts are protected. See
+      docs/disclosure.md, "Which builds are protected".
+    data_tests:
+      - expectations:
+          name: expect_int_protected_files
+          arguments:
+            layer: counts
+            keys: [file_id]
+            not_null: [is_confidential, is_protected]
+            row_count: select count(*) from stg_files

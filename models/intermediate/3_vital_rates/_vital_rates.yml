@@ -140,7 +140,7 @@ models:
                 of: [medicare_rate]
                 equal: >-
                   select series_id, age, sum(value) filter (where measure = 'medicare_deaths') /
-                  nullif(sum(value) filter (where measure = 'medicare_population'), 0) from int_counts semi
+                  nullif(sum(value) filter (where measure = 'medicare_population'), 0) from int_table_counts semi
                   join int_medicare_rates using (series_id, age) where measure like 'medicare%' and age_end =
                   age + 1 group by all
 

@@ -44,7 +44,7 @@ observed_shares as (
         age,
         sum(deaths) as share
     from childhood_cells
-    where age_end = age + 1
+    where age_end = age + 1 and not {{ is_restricted('series_id') }}
     group by period, sex, age
     qualify count_if(share >= 100) over (partition by period, sex) = 4
 ),
@@ -56,7 +56,6 @@ childhood_shares as (
         cells.age as group_age,
         cells.deaths as group_deaths,
         cells.age_end > cells.age + 1 as is_split,
-        is_split and observed_shares.share is not null as has_pooled_pattern,
         coalesce(observed_shares.share, default_shares.share) as share
     from childhood_cells as cells
     inner join default_shares on cells.age <= default_shares.age and cells.age_end > default_shares.age
@@ -71,7 +70,6 @@ select
     series_id,
     age,
     is_split,
-    has_pooled_pattern,
     -- Dividing first leaves a count that is not split exactly as it is.
     group_deaths * (share / sum(share) over (partition by series_id, group_age)) as deaths
 from childhood_shares

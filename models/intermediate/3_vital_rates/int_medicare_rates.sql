@@ -1,6 +1,6 @@
 -- The Medicare death rate of each series that has both counts at every age from 66 to 99.
 with counts as (
-    select * from {{ ref('int_counts') }}
+    select * from {{ ref('int_table_counts') }}
     where measure in ('medicare_deaths', 'medicare_population') and age between 66 and 99 and age_end = age + 1
 )
 

@@ -1,5 +1,6 @@
 -- The tables that were built, each with its cautions in one text: the cross-checks' first. One that
--- borrows from synthetic counts is synthetic too.
+-- borrows from synthetic counts is synthetic too. One that rests on the true counts of a protected series, its
+-- own or borrowed, is restricted to its life expectancy.
 with tables as (
     select * from {{ ref('int_tables') }}
     where is_built
@@ -8,6 +9,14 @@ with tables as (
 borrowers as (
     select table_id from {{ ref('int_lenders') }}
     where {{ is_synthetic('series_id') }}
+),
+
+restricted as (
+    select table_id from tables
+    where {{ is_restricted('series_id') }} or (is_modelled and {{ is_protected('series_id') }})
+    union
+    select table_id from {{ ref('int_lenders') }}
+    where if(series_id is null, {{ is_strict() }}, {{ is_restricted('series_id') }})
 ),
 
 cautions as (
@@ -21,10 +30,9 @@ cautions as (
 
 select
     tables.* replace (
-        tables.is_synthetic
-        or tables.table_id in (select borrowers.table_id from borrowers)
-        or (tables.is_modelled and coalesce({{ is_synthetic('tables.ancestor_series_id') }}, false)) as is_synthetic
+        tables.is_synthetic or tables.table_id in (select borrowers.table_id from borrowers) as is_synthetic
     ),
+    tables.table_id in (select restricted.table_id from restricted) as is_restricted,
     cautions.caution
 from tables
 left join cautions on tables.table_id = cautions.table_id

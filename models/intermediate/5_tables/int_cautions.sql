@@ -21,7 +21,7 @@ strays as (
 
 unstated_ages as (
     select * from {{ ref('int_deaths_adjusted') }}
-    where age = 0 and unknown_age_factor > 1.05
+    where age = 0 and noted_factor > 1.05
 ),
 
 mixed_vintages as (

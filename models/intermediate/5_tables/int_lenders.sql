@@ -1,5 +1,5 @@
--- The other series whose counts show in a built table: its standard, and the reference years of its
--- oldest ages. A null stands for counts that were pooled from many.
+-- The other series whose counts show in a built table: its standard or parent, and the reference years
+-- of its oldest ages. A null stands for counts that were pooled from many.
 with tables as (
     select * from {{ ref('int_tables') }}
     where is_built
@@ -16,11 +16,6 @@ reference_years as (
 
 standards as (
     select * from {{ ref('int_smoothing_standards') }}
-),
-
-childhood as (
-    select * from {{ ref('int_childhood_deaths') }}
-    where has_pooled_pattern
 ),
 
 loans as (
@@ -48,18 +43,26 @@ loans as (
     union all
     select
         table_id,
-        null as series_id,
+        ancestor_series_id as series_id,
         false as is_for_old_ages
     from tables
-    semi join childhood using (series_id)
-    where is_graduated
+    where is_modelled
+    union all
+    select
+        tables.table_id,
+        series.parent_series_id as series_id,
+        false as is_for_old_ages
+    from tables
+    inner join {{ ref('int_series') }} as series using (series_id)
+    semi join {{ ref('int_parent_rates') }} using (series_id)
+    where not (tables.has_single_ages or tables.is_modelled)
     union all
     select
         table_id,
         null as series_id,
         false as is_for_old_ages
     from tables
-    where is_modelled or series_id in (
+    where series_id in (
             select infants.series_id from {{ ref('int_borrowed_infants') }} as infants
             where infants.measure = 'deaths'
         )

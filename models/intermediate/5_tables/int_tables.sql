@@ -87,6 +87,11 @@ corrected as (
     select * exclude (series_id, life_table) from {{ ref('int_corrected_tables') }}
 ),
 
+thin as (
+    select series_id from {{ ref('int_protected_series') }}
+    where oldest_deaths is null
+),
+
 limits as (
     select
         {{ setting('min_person_years') }} as min_person_years,
@@ -109,6 +114,9 @@ judged as (
                         'withheld: %.15g person-years or fewer (min_person_years)',
                         limits.min_person_years::double
                     )
+            -- Its figure would turn on that small count.
+            when not (plan.is_modelled or plan.is_smoothed) and series_id in (select thin.series_id from thin)
+                then 'withheld: too few deaths at its oldest ages to publish'
             when not plan.is_modelled and series.imputed_share > limits.max_imputed_share
                 then printf(
                         'withheld: over %g%% of its deaths are imputed (max_imputed_share)',

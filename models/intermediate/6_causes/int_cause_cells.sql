@@ -66,6 +66,7 @@ select
     kept.age_end,
     kept.lower,
     kept.upper,
+    kept.cell_key,
     kept.file_id,
     kept.line,
     case

@@ -23,6 +23,7 @@ summed as (
         cells.age_end,
         sum(cells.deaths) as deaths,
         sum(cells.lower) as least_deaths,
+        sum(cells.cell_key)::bigint as cell_key,
         min(cells.file_id) as file_id,
         arg_min(cells.line, (cells.file_id, cells.line)) as line
     from sources
@@ -88,6 +89,7 @@ named as (
         summed.cause,
         sum(summed.deaths) as deaths,
         sum(summed.least_deaths) as least_deaths,
+        sum(summed.cell_key)::bigint as cell_key,
         min(summed.file_id) as file_id,
         arg_min(summed.line, (summed.file_id, summed.line)) as line
     from totals
@@ -108,6 +110,7 @@ select
     null as cause,
     null as deaths,
     null as least_deaths,
+    null as cell_key,
     null as file_id,
     null as line
 from totals

@@ -64,7 +64,7 @@ select
         array_to_string(worst.causes[:10], ', '),
         if(len(worst.causes) > 10, format(' and {} smaller causes', len(worst.causes) - 10), ''),
         if(
-            {{ is_strict() }} or worst.all_deaths < {{ setting('min_count') }},
+            {{ is_protected('series.series_id') }} or worst.all_deaths < {{ setting('min_count') }},
             'more than those',
             format('{:.0f}, more than the {:.0f}', worst.deaths, worst.all_deaths)
         ),

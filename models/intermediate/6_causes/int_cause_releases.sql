@@ -56,6 +56,7 @@ select
     max(observations.lower) as lower,
     min(observations.upper) as upper,
     max(observations.race_basis) as race_basis,
+    max({{ cell_key('observations', 'series_id, cause, age, age_end', 'observations.cell_key') }}) as cell_key,
     min(observations.file_id) as file_id,
     arg_min(observations.line, (observations.file_id, observations.line)) as line
 from observations

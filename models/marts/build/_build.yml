@@ -15,7 +15,7 @@ models:
         description: The format that the file was recognised as.
       - name: row_count
         data_type: bigint
-        description: Rows read. Null for death records, if fewer than `min_count` or under strict disclosure.
+        description: Rows read. Null for a protected file, and for fewer death records than `min_count`.
       - name: description
         data_type: varchar
         description: What the file was taken for.
@@ -37,6 +37,14 @@ models:
       - name: built_at
         data_type: timestamp
         description: When the build started, in UTC.
+      - name: disclosure
+        data_type: varchar
+        description: >-
+          `protected`; `exact`, from counts that need no protection; or `not for publication`, from confidential
+          counts that were left exact.
+      - name: secret_id
+        data_type: varchar
+        description: In a protected build, a short digest that tells which secret its noise was drawn with.
     data_tests:
       - expectations:
           name: expect_build_info
@@ -69,7 +77,7 @@ models:
         description: The column checked. Null for a check of whole rows or of the whole model.
       - name: row_count
         data_type: bigint
-        description: Rows in the model. Null under strict disclosure.
+        description: Rows in the model. Null in a protected build.
       - name: failure_count
         data_type: bigint
         description: Rows that failed; 1 if a check of the whole model failed.

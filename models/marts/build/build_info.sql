@@ -10,5 +10,7 @@ select
     lifetab_version,
     format_version,
     settings,
-    built_at
+    built_at,
+    disclosure,
+    secret_id
 from {{ ref('int_published_files') }}

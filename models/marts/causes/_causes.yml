@@ -137,4 +137,7 @@ models:
       {name: is_masked, data_type: boolean,
        description: "The count is small, or is hidden so that a small one cannot be had by
          subtraction."},
+      {name: least_share, data_type: double,
+       description: "Where counts are protected, the least share that is shown: a cause with no row may have up to
+         that, in the residual. Null elsewhere."},
     ]

@@ -15,6 +15,7 @@ select
     shares.cause,
     shares.is_residual,
     shares.share,
-    shares.is_masked
+    shares.is_masked,
+    shares.least_share
 from tables
 inner join shares using (table_id)

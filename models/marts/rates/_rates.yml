@@ -53,13 +53,13 @@ models:
         description: "Deaths at all ages, stated or not; for years lost, under 75; for infant mortality, under 1. Never under min_count."
       - name: is_count_exact
         data_type: boolean
-        description: "False if `deaths` includes estimates of counts that the input hides."
+        description: "False if `deaths` is protected, or includes estimates of counts that the input hides."
       - name: is_reliable
         data_type: boolean
         description: "The rate is shown, rests on 20 deaths or more, and no more than max_imputed_share of it is imputed."
       - name: is_rounded
         data_type: boolean
-        description: "Strict disclosure rounded the rate and its standard error."
+        description: "The rate comes from a protected count, which has noise and is rounded to 5."
       - name: reason
         data_type: varchar
         description: "Null, or why the rate is hidden or withheld."
@@ -112,10 +112,13 @@ models:
         description: "Deaths as registered. Never under min_count."
       - name: is_count_exact
         data_type: boolean
-        description: "False if `deaths` includes estimates of counts that the input hides."
+        description: "False if `deaths` is protected, or includes estimates of counts that the input hides."
       - name: percent
         data_type: double
         description: "Of the deaths from all causes in the band; null if those are not given or may not be shown."
       - name: caution
         data_type: varchar
         description: "{{ doc('caution') }}"
+      - name: is_rounded
+        data_type: boolean
+        description: "`deaths` is a protected count, which has noise and is rounded to 5."

@@ -28,7 +28,7 @@ anchors:
 
 models:
   - name: life_tables
-    description: One row per table and age. Under strict disclosure, restricted tables have no rows.
+    description: One row per table and age. Restricted tables have no rows.
     config: {contract: {enforced: true}}
     data_tests:
       - expectations:
@@ -199,7 +199,8 @@ models:
       {name: reason, data_type: varchar,
        description: "Why the table was skipped or withheld; null if it was built."},
       {name: is_restricted, data_type: boolean,
-       description: "Strict disclosure shows only its life expectancy at birth and at 65."},
+       description: "It rests on confidential counts that are not protected one by one, so only its
+         rounded life expectancy is shown."},
     ]
 
   - name: adjustments
@@ -286,8 +287,8 @@ models:
 
   - name: longevity_measures
     description: >
-      One row per built table: summaries of the ages at which its cohort dies. Under strict
-      disclosure, restricted tables have no row.
+      One row per built table: summaries of the ages at which its cohort dies. Restricted
+      tables have no row.
     config:
       contract: {enforced: true}
     data_tests:
@@ -349,7 +350,7 @@ models:
       {name: file, data_type: varchar, description: "The file, as `path` in `build_info`."},
       {name: outcome, data_type: varchar, description: "`used`, or why records are in no yearly table."},
       {name: records, data_type: bigint,
-       description: "How many had it. Strict disclosure rounds it, and makes a small number null."},
+       description: "How many had it. Of a protected file it is a protected count, null if hidden."},
       {name: records_text, data_type: varchar, description: "The same to show: `602`, `about 600` or `under 10`."},
       *is_synthetic,
     ]

@@ -1,7 +1,7 @@
 // Why a figure is missing and what would give one, and why the figure shown was chosen.
 
 const REMEDIES = [
-  [/person-years|interval at birth|nobody died|population is zero|imputed/, "Combining more years, or joining it with neighbouring areas, would give it enough people and deaths for a figure."],
+  [/too few deaths|person-years|interval at birth|nobody died|population is zero|imputed/, "Combining more years, or joining it with neighbouring areas, would give it enough people and deaths for a figure."],
   [/planning regions/, "It would have a figure with deaths and population for the same boundaries."],
   [/only part of the year/, "It will have a figure once the deaths of the whole year are in."],
   [/missing|no population|no deaths|needs|overlap|hold no/, "It would have a figure if its deaths and population were supplied for every age group."],

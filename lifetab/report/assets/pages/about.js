@@ -8,6 +8,7 @@ const TERMS = [
   ["Official scale", "Census counts overstate how many very old people there are, so the official tables correct the oldest ages. Counties, groups and recent months take their state's correction."],
   ["Not comparable", "The two figures are truly unlike, as when race was recorded in two ways, so no difference is claimed."],
   ["Census edition", "The Census Bureau revises its population estimates each year. Figures from different editions (vintages) can differ for that reason alone."],
+  ["Protected counts", "Where deaths come from confidential records, each count is given a little random noise and rounded to 5, and a small one is hidden. Most are within 4 of the true count."],
   ["Withheld", "A figure is left out when it would mislead, or could reveal a small number of deaths."],
 ];
 

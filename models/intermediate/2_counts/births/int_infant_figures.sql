@@ -5,7 +5,7 @@ with keys as (
 ),
 
 counts as (
-    select * from {{ ref('int_counts') }}
+    select * from {{ ref('int_table_counts') }}
 )
 
 select

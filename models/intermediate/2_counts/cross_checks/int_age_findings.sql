@@ -112,7 +112,11 @@ select
                     when summaries.worst.is_high then 'far more deaths'
                     else 'far fewer deaths'
                 end,
-                if({{ is_strict() }}, 'some ages', {{ ages_text('summaries.worst.age', 'summaries.worst.age_end') }}),
+                if(
+                    {{ is_restricted('summaries.series_id') }},
+                    'some ages',
+                    {{ ages_text('summaries.worst.age', 'summaries.worst.age_end') }}
+                ),
                 if(
                     summaries.worst.is_empty,
                     'though the population and the other ages imply many',

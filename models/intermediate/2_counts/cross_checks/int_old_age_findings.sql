@@ -35,7 +35,7 @@ select
     {{ years_for_rates('ratio') }} as years,
     format(
         'its death rates from age 75 are {} the usual; check that its population is of the same people{}',
-        if({{ is_strict() }}, if(ratio > 1, 'far above', 'far below'), format('{:.1f} times', ratio)),
+        if({{ is_restricted('series_id') }}, if(ratio > 1, 'far above', 'far below'), format('{:.1f} times', ratio)),
         if(year_from < year_to, ', and summed over the years', '')
     ) as finding
 from old_levels

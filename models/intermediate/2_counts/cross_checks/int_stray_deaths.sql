@@ -97,7 +97,8 @@ recorded as (
 -- people in no group that is given, who are allowed three times the others' death rate.
 by_group as (
     select
-        period,
+        year_from,
+        year_to,
         area_key,
         sex,
         list(series_id) filter (where population_group != 'all') as series_ids,
@@ -110,8 +111,11 @@ by_group as (
             sum(if(population_group != 'all' and deaths > 0, person_years, 0))
             / sum(person_years) filter (where population_group = 'all')
         ) as covered
-    from series
-    group by period, area_key, sex
+    from keys
+    left join deaths using (series_id)
+    left join (select series_id, person_years from series) as people using (series_id)  -- noqa: LT09, ST05
+    where not {{ is_unknown_county('area_key') }}
+    group by year_from, year_to, area_key, sex
     having grouped > 0
 ),
 
@@ -196,9 +200,13 @@ own as (
     ),
 {% endfor %}
 
+-- Of a protected series, a caution would tell of a small count.
 found as (
-    select * from after_periods
-    where share > 0.03
+    select after_periods.* from after_periods
+    left join deaths using (series_id)
+    where
+        share > 0.03
+        and (not {{ is_protected('series_id') }} or share * deaths.deaths >= {{ setting('min_count') }})
 )
 
 select * from found

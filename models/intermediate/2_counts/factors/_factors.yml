@@ -15,13 +15,13 @@ models:
                 by: [series_id]
                 of: [deaths]
                 equal: >-
-                  select series_id, sum(value) from int_counts where measure = 'deaths' group by all having
+                  select series_id, sum(value) from int_table_counts where measure = 'deaths' group by all having
                   sum(value) filter (where age >= 0) > 0
               every_age_has_the_same_factor:
                 copied: true
                 by: [series_id, age]
                 of: [deaths / unknown_age_factor]
-                equal: select series_id, age, value from int_counts where measure = 'deaths' and age >= 0
+                equal: select series_id, age, value from int_table_counts where measure = 'deaths' and age >= 0
 
   - name: int_deaths_misclassification
     description: >-
@@ -61,5 +61,5 @@ models:
                 equal: >-
                   select series_id, age, deaths from int_deaths_misclassification anti join (from
                   int_deaths_adjusted where is_linked) using (series_id, age) union all select series_id, age,
-                  value from int_counts semi join (from int_deaths_adjusted where is_linked) using (series_id,
+                  value from int_table_counts semi join (from int_deaths_adjusted where is_linked) using (series_id,
                   age) where measure = 'linked_infant_deaths'

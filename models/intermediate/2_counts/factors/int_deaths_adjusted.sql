@@ -4,7 +4,7 @@ with deaths as (
 ),
 
 linked as (
-    select * from {{ ref('int_counts') }}
+    select * from {{ ref('int_table_counts') }}
     where measure = 'linked_infant_deaths'
 )
 

@@ -1,6 +1,6 @@
 -- Deaths of unknown age are shared out in proportion to those of each stated age.
 with deaths as (
-    select * from {{ ref('int_counts') }}
+    select * from {{ ref('int_table_counts') }}
     where measure = 'deaths'
 ),
 
@@ -17,8 +17,11 @@ select
     deaths.age,
     deaths.age_end,
     factors.unknown_age_factor,
+    -- What notes may say of it: nothing, if those deaths are a hidden count.
+    if(protected.series_id is not null and protected.unstated_deaths is null, 1, unknown_age_factor) as noted_factor,
     deaths.value * factors.unknown_age_factor as deaths,
     deaths.variance * pow(factors.unknown_age_factor, 2) as variance
 from deaths
 inner join factors using (series_id)
+left join {{ ref('int_protected_series') }} as protected using (series_id)
 where deaths.age >= 0

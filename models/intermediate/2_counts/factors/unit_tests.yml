@@ -3,7 +3,7 @@ unit_tests:
     description: 20 deaths of unknown age among 100 raise each stated age by a quarter.
     model: int_deaths_unknown_age_spread
     given:
-      - input: ref('int_counts')
+      - input: ref('int_table_counts')
         rows:
           - {series_id: a, measure: deaths, age: -1, value: 20}
           - {series_id: a, measure: deaths, age: 0, value: 20}

@@ -24,19 +24,19 @@ models:
                 by: [series_id, age]
                 of: [population]
                 equal: >-
-                  select own.series_id, own.age, parts.value from int_age_groups as own inner join int_counts
+                  select own.series_id, own.age, parts.value from int_age_groups as own inner join int_table_counts
                   as parts using (series_id) where parts.age >= own.age and parts.age < own.age_end and
                   parts.measure = 'population'
               no_age_is_lost:
                 by: [series_id]
                 of: [age_end - age]
                 where: >-
-                  series_id in (select series_id from int_counts where measure in ('deaths', 'population') and
+                  series_id in (select series_id from int_table_counts where measure in ('deaths', 'population') and
                   age >= 0 group by all having count(distinct measure) = 2 and count_if(age = 0) = 2 and
                   count_if(age_end = 200) = 2 and sum(age_end - age) = 400)
                 equal: >-
                   select series_id, 200 from int_series_keys where series_id in (select series_id from
-                  int_counts where measure in ('deaths', 'population') and age >= 0 group by all having
+                  int_table_counts where measure in ('deaths', 'population') and age >= 0 group by all having
                   count(distinct measure) = 2 and count_if(age = 0) = 2 and count_if(age_end = 200) = 2 and
                   sum(age_end - age) = 400)
 
@@ -51,7 +51,8 @@ models:
             layer: counts
             keys: [series_id]
             not_empty_if: >-
-              from int_counts inner join int_series_keys using (series_id) where measure = 'deaths' and
+              from int_table_counts inner join int_series_keys using (series_id) anti join (from
+              int_protected_series where deaths is null) using (series_id) where measure = 'deaths' and
               area_key not like '__999'
             holds:
               usable_series_has_counts: >-
@@ -62,7 +63,8 @@ models:
                 by: [series_id]
                 of: [deaths]
                 equal: >-
-                  select series_id, value from int_counts inner join int_series_keys using (series_id) where
+                  select series_id, value from int_table_counts inner join int_series_keys using (series_id) anti join
+                  (from int_protected_series where deaths is null) using (series_id) where
                   measure = 'deaths' and area_key not like '__999'
 
   - name: int_age_gaps

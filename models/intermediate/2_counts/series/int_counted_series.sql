@@ -1,8 +1,10 @@
 -- One row per series that could have a table: what is known of it and, where its counts allow
 -- no table, why. An area with population alone is listed where its peers have deaths. A small
 -- area can still be modelled if it has deaths and population at 60 of the ages under 85.
+-- A protected series with too few deaths to publish cannot be told from one that has none.
 with keys as (
-    select * from {{ ref('int_series_keys') }}
+    select * replace (has_death_file and not {{ has_too_few_deaths('series_id') }} as has_death_file)
+    from {{ ref('int_series_keys') }}
 ),
 
 areas as (
@@ -10,12 +12,13 @@ areas as (
 ),
 
 counts as not materialized (
-    select * from {{ ref('int_counts') }}
-    where measure in ('deaths', 'population')
+    select * from {{ ref('int_table_counts') }}
+    where measure = 'population' or (measure = 'deaths' and not {{ has_too_few_deaths('series_id') }})
 ),
 
 age_groups as (
     select * from {{ ref('int_age_groups') }}
+    where not {{ has_too_few_deaths('series_id') }}
 ),
 
 regions as (
@@ -150,6 +153,9 @@ joined as (
                     rival_sets.has_both and deaths.total is null and not keys.has_death_file
                 )
                 then {{ reason('other_counties', 'rival_sets.mismatch') }}
+            when deaths.total is null and not keys.has_death_file
+                and bool_or({{ is_protected('keys.series_id') }}) over (partition by keys.year_to, areas.area_type)
+                then {{ reason('few_deaths', "'withheld: too few deaths to publish, or none'") }}
             when deaths.total is null and keys.area_key in (select region_key from regions)
                 then {{ reason('no_deaths', "'deaths by age are missing for a member of the region'") }}
             when deaths.total is null and keys.has_death_file

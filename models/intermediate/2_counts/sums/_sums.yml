@@ -234,12 +234,12 @@ models:
             finite: [value]
             between: {value: [0, null], later_weight: [0, 1]}
 
-  - name: int_synthetic_series
+  - name: int_marked_series
     description: >-
-      One row per series and subject that rests on a synthetic file. See docs/inputs.md, "Synthetic data".
+      One row per series and subject that rests on a synthetic or protected file. See docs/inputs.md, "Synthetic data".
     data_tests:
       - expectations:
-          name: expect_int_synthetic_series
+          name: expect_int_marked_series
           arguments:
             layer: counts
             keys: [subject, series_id]

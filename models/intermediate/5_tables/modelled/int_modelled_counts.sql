@@ -16,7 +16,7 @@ cells as (
 ) }},
 
 counts as (
-    select * from {{ ref('int_counts') }}
+    select * from {{ ref('int_table_counts') }}
     where (measure = 'deaths' and variance > 0) or (measure = 'population' and is_other_vintage and age_end = 200)
 ),
 

@@ -8,7 +8,7 @@ with shares as (
         *,
         hash(table_id || '|' || cause_list || '|' || cause) as deletion_id
     from {{ ref('int_cause_shares') }}
-    where not is_residual
+    where not (is_residual or is_partial)
 ),
 
 table_rows as (

@@ -136,7 +136,7 @@ select
         two.area_type in ('nation', 'state'),
         two.is_decomposed and coalesce(pairs.is_consecutive or (pairs.is_from_baseline and two.is_preferred), true),
         pairs.comparison = 'area' and (two.is_preferred or two.is_modelled or two.table_type = 'abridged')
-    ) as is_decomposed,
+    ) and not (one.is_restricted or two.is_restricted) as is_decomposed,
     {{ incomparable_reason('one', 'two') }} as incomparable_reason,
     incomparable_reason is null as is_comparable,
     {{ pair_caution('one', 'two') }} as caution

@@ -1,6 +1,6 @@
 -- The deaths of each cause in each band of ages that a rate or a ranking needs, where its counts
--- cover the band. Strict disclosure needs every band. At all ages, a total that is given replaces a
--- sum that is missing or holds estimates, if it agrees with that sum.
+-- cover the band. At all ages, a total that is given replaces a sum that is missing or holds estimates, if it
+-- agrees with that sum. In a protected series `deaths` is the protected count, or 0 if that is hidden.
 with lists as (
     select * from {{ ref('int_rate_lists') }}
 ),
@@ -36,8 +36,7 @@ wanted as (
     cross join bands
     where
         (
-            {{ is_strict() }}
-            or bands.age_band in ('all', '<75', '<1')
+            bands.age_band in ('all', '<75', '<1')
             or (
                 bands.standard_weight is not null
                 and lists.cause_list in ('all', 'rankable')
@@ -51,7 +50,7 @@ summed as (
     select
         wanted.* exclude (age, age_end),
         cells.cause,
-        {% for column in ['deaths', 'lower', 'upper', 'imputed', 'variance'] %}
+        {% for column in ['deaths', 'lower', 'upper', 'imputed', 'variance', 'cell_key'] %}
             sum(if(cells.age >= wanted.age and cells.age < wanted.age_end, cells.{{ column }}, 0)) as {{ column }},
         {% endfor %}
         bool_or(cells.age = 200) as counts_unstated_age
@@ -64,6 +63,7 @@ summed as (
 usable_totals as (
     select
         totals.*,
+        summed.cell_key,
         'all' as age_band
     from totals
     left join lists on totals.series_id = lists.series_id and lists.cause_list = 'all'
@@ -102,15 +102,61 @@ counts as (
         total as deaths,
         lower,
         imputed,
-        variance
+        variance,
+        cell_key
     from usable_totals
+    union all by name
+    -- The linked file serves where the infants' deaths are not given otherwise.
+    select
+        series_id,
+        'all' as cause_list,
+        'all' as cause,
+        'linked' as age_band,
+        race_basis,
+        is_provisional,
+        value as deaths,
+        lower,
+        imputed,
+        variance,
+        keys.cell_key
+    from {{ ref('int_counts') }}
+    left join {{ ref('int_protected_cells') }} as keys using (measure, series_id, age)
+    where
+        measure = 'linked_infant_deaths'
+        and series_id not in (
+            select summed.series_id from summed
+            where summed.age_band = '<1' and summed.cause_list = 'all'
+        )
+),
+
+marked as (
+    select
+        *,
+        {{ is_protected('series_id') }} as is_protected
+    from counts
+),
+
+protected as (
+    select
+        counts.*,
+        if(
+            is_protected,
+            coalesce({{ protected('counts.deaths', 'nullif(cell_key, 0)', 'series_id || cause || age_band') }}, 0),
+            round(counts.deaths, 5)
+        ) as shown
+    from marked as counts
+    cross join {{ protection_rules() }}
 )
 
 select
-    * exclude (lower) replace (round(deaths, 5) as deaths),
-    imputed < 1e-6 as is_exact,
+    * exclude (lower, cell_key, shown) replace (
+        shown as deaths, variance + if(is_protected, {{ noise_variance() }}, 0) as variance
+    ),
+    if(is_protected and protected.deaths > 0, shown / protected.deaths, 1) as protection_factor,
+    imputed < 1e-6 and not is_protected as is_exact,
     -- A count is small if it may be, and so is one that is an estimate from end to end.
-    round(if(is_exact, deaths, lower), 5) < {{ setting('min_count') }}
-    or imputed > 0.999 * deaths
-    or deaths = 0 as is_small
-from counts
+    round(if(imputed < 1e-6, shown, least(lower, shown)), 5) < {{ setting('min_count') }}
+    or imputed > 0.999 * shown
+    or shown = 0 as is_small
+from protected
+where shown > 0 or cause_list = 'all' or not is_protected

@@ -87,6 +87,7 @@ select
     ranked.deaths,
     ranked.is_exact,
     ranked.is_small,
+    ranked.is_protected,
     ranked.is_provisional,
     least(100 * ranked.deaths / nullif(all_causes.deaths, 0), if(all_causes.deaths > 0, 100, null)) as percent,
     nullif(concat_ws(
@@ -107,5 +108,5 @@ left join counts as all_causes
         and ranked.age_band = all_causes.age_band
         and all_causes.cause_list = 'all'
         -- A total that is less than its causes is not of the same deaths.
-        and ranked.known_deaths <= all_causes.deaths + all_causes.imputed + 0.5
+        and (ranked.is_protected or ranked.known_deaths <= all_causes.deaths + all_causes.imputed + 0.5)
 left join named on ranked.series_id = named.series_id

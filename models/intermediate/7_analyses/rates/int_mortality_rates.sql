@@ -1,41 +1,14 @@
 -- Every rate that the counts allow, beside the deaths that it rests on. Each is a weighted sum of
 -- deaths: the crude rate and infant mortality have one weight, over the population or the births.
+-- A protected standardised rate is scaled to its protected count, and rounded to 1, 2 or 5 times a power of ten
+-- near a third of its standard error. That error follows from the rounded rate, the count and the population.
 with series as (
     select * from {{ ref('int_rate_series') }}
 ),
 
-registered as (
-    select * from {{ ref('int_band_counts') }}
-    where age_band in ('all', '<75', '<1')
-),
-
--- The linked file serves where the infants' deaths are not given otherwise.
-linked as (
-    select
-        series_id,
-        'all' as cause_list,
-        'all' as cause,
-        'linked' as age_band,
-        race_basis,
-        is_provisional,
-        value as deaths,
-        imputed,
-        variance,
-        imputed < 1e-6 as is_exact,
-        lower < {{ setting('min_count') }} or value = 0 as is_small
-    from {{ ref('int_counts') }}
-    where
-        measure = 'linked_infant_deaths'
-        and series_id not in (
-            select registered.series_id from registered
-            where registered.age_band = '<1' and registered.cause_list = 'all'
-        )
-),
-
 counts as (
-    select * from registered
-    union all by name
-    select * from linked
+    select * from {{ ref('int_band_counts') }}
+    where age_band in ('all', '<75', '<1', 'linked')
 ),
 
 denominators as (
@@ -58,6 +31,26 @@ denominators as (
     where births > 0
 ),
 
+{% set variance = 'scaled * (scaled / deaths + weight_spread) * (1 + count_variance / deaths)' %}
+scaled as (
+    select
+        rates.* exclude (value, variance),
+        greatest(counts.deaths, 1) as deaths,
+        counts.variance as count_variance,
+        rates.value * counts.protection_factor as scaled
+    from {{ ref('int_standardised_rates') }} as rates
+    inner join counts using (series_id, cause_list, cause, age_band)
+    where counts.is_protected
+),
+
+protected as (
+    select
+        * exclude (scaled),
+        format('{:.0e}', pow(10, round(3 * log10(sqrt(greatest({{ variance }}, 1e-18)) / 3)) / 3))::double as step,
+        round(round(scaled / step) * step, 9) as value
+    from scaled
+),
+
 rates as (
     select
         denominators.* exclude (weight),
@@ -71,12 +64,18 @@ rates as (
     inner join counts using (series_id, age_band)
     union all by name
     select * from {{ ref('int_standardised_rates') }}
+    where not {{ is_protected('series_id') }}
+    union all by name
+    select
+        *,
+        ({{ variance | replace('scaled', 'value') }}) + step * step / 12 as variance
+    from protected
 ),
 
 joined as (
     select
-        rates.*,
-        rates.measure in ('age_adjusted_rate', 'ypll_75_rate') as is_standardised,
+        rates.* exclude (deaths),
+        counts.is_protected,
         coalesce(rates.imputed / nullif(rates.value, 0), 0) as imputed_share,
         counts.deaths,
         counts.is_exact,
@@ -116,8 +115,7 @@ select
     deaths,
     is_exact,
     is_small or value = 0 as is_small,
-    is_standardised,
-    coalesce(has_small_group, false) as has_small_group,
+    is_protected,
     is_provisional,
     round(deaths) >= 20 and imputed_share <= {{ setting('max_imputed_share') }} as is_reliable,
     withheld_reason,

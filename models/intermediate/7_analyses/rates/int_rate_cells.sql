@@ -10,8 +10,10 @@ with cells as (
         lower,
         upper,
         imputed,
-        variance
+        variance,
+        keys.cell_key
     from {{ ref('int_counts') }}
+    left join {{ ref('int_protected_cells') }} as keys using (measure, series_id, age)
     where measure = 'deaths'
     union all
     select
@@ -24,7 +26,8 @@ with cells as (
         cells.upper,
         if(cells.lower < cells.upper, cells.deaths, 0) as imputed,
         -- A hidden count varies as a Poisson count, and at most as one spread evenly within its bounds.
-        least(cells.deaths, pow(cells.upper - cells.lower, 2) / 12) as variance
+        least(cells.deaths, pow(cells.upper - cells.lower, 2) / 12) as variance,
+        cells.cell_key
     from {{ ref('int_cause_sources') }} as sources
     inner join {{ ref('int_cause_cells') }} as cells
         on sources.source_series_id = cells.series_id and sources.cause_list = cells.cause_list
@@ -45,7 +48,8 @@ select
     sum(cells.lower) as lower,
     sum(cells.upper) as upper,
     sum(cells.imputed) as imputed,
-    sum(cells.variance) as variance
+    sum(cells.variance) as variance,
+    sum(cells.cell_key)::bigint as cell_key
 from cells
 inner join groups on cells.age = groups.age
 group by all

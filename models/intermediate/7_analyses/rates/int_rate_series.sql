@@ -25,9 +25,7 @@ findings as (
 
 with_deaths as (
     select series_id from {{ ref('int_band_counts') }}
-    union
-    select series_id from counts
-    where measure = 'linked_infant_deaths'
+    where not {{ has_too_few_deaths('series_id') }}
 ),
 
 by_age as (
@@ -78,8 +76,10 @@ deaths as (
     select
         series_id,
         min(data_as_of) filter (where is_provisional) as data_as_of,
-        sum(value) filter (where age < 0) > 0.05 * sum(value) as lacks_many_ages
+        sum(value) filter (where age < 0) > 0.05 * sum(value)
+        and bool_and(protected.series_id is null or protected.unstated_deaths is not null) as lacks_many_ages
     from counts
+    left join {{ ref('int_protected_series') }} as protected using (series_id)
     where measure = 'deaths'
     group by series_id
 ),

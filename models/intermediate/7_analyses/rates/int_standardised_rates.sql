@@ -82,6 +82,7 @@ strata as (
         labelled.age_band,
         labelled.edges,
         labelled.age,
+        least(labelled.age_end, 95) as age_end,
         labelled.stratum,
         labelled.edges != spans.edges as is_merged,
         max(labelled.age_end) over stratum_rows as stratum_end,
@@ -138,23 +139,35 @@ stratum_populations as (
     group by all
 ),
 
+standard as (
+    {{ standard_rates() }}
+),
+
 weights as materialized (
     select
         stratum_populations.series_id,
         strata.grid_id,
         strata.age,
-        strata.weight / nullif(stratum_populations.population, 0) as weight
+        strata.weight / nullif(stratum_populations.population, 0) as weight,
+        populations.population * list_avg(standard.rates[strata.age + 1:strata.age_end]) as expected
     from stratum_populations
     inner join grid_strata as strata using (grid_id, stratum)
+    left join populations using (series_id, age)
+    inner join {{ ref('int_rate_series') }} as series using (series_id)
+    inner join standard using (sex)
 ),
 
+-- The variance over the mean of the weights of the deaths that the standard schedule expects. A protected series
+-- with an empty group has no rate, whether or not anyone died in it.
 heaviest as (
     select
         series_id,
         grid_id,
-        max(weight) as largest_weight
+        max(weight) as largest_weight,
+        weighted_avg(weight, weight * expected) - weighted_avg(weight, expected) as weight_spread
     from weights
-    group by all
+    group by series_id, grid_id
+    having count(weight) = count(*) or not {{ is_protected('series_id') }}
 ),
 
 -- In a whole that is summed from groups, the deaths with no age are mostly those of unstated origin,
@@ -190,8 +203,7 @@ rates as (
         weights.grid_id,
         sum(weights.weight * cells.deaths * coalesce(factors.factor, 1)) as value,
         sum(weights.weight * weights.weight * (cells.deaths + cells.variance)) as variance,
-        sum(weights.weight * cells.imputed) as imputed,
-        bool_or(cells.deaths >= 0.5 and cells.deaths < {{ setting('min_count') }} - 1e-5) as has_small_group
+        sum(weights.weight * cells.imputed) as imputed
     from {{ ref('int_rate_cells') }} as cells
     inner join weights using (series_id, age)
     left join factors using (series_id, cause_list)

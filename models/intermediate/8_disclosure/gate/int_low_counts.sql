@@ -16,7 +16,7 @@ tables as (
 ),
 
 registered as (
-    select * from {{ ref('int_counts') }}
+    select * from {{ ref('int_table_counts') }}
     where measure = 'deaths' and value < {{ setting('min_count') }}
 ),
 

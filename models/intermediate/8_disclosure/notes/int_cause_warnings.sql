@@ -1,5 +1,5 @@
--- Deaths by cause that explain less than their owner may expect: files that reach no table, lists
--- that stop short of some ages, and lists that strict disclosure withholds.
+-- Deaths by cause that explain less than their owner may expect: files that reach no table, and lists
+-- that stop short of some ages or years.
 with observations as (
     select distinct
         file_id,
@@ -22,10 +22,6 @@ cells as (
     select cells.* from {{ ref('int_cause_cells') }} as cells
     semi join sources on cells.series_id = sources.source_series_id and cells.cause_list = sources.cause_list
     where cells.age >= 0
-),
-
-gate as (
-    select * from {{ ref('int_disclosure_gate') }}
 ),
 
 files as (
@@ -78,10 +74,6 @@ missing_periods as (
         list_sort(list_distinct(flatten(list(periods) over ()))) as all_periods,
         list_filter(all_periods, lambda one: not list_contains(periods, one)) as missing
     from own_causes
-),
-
-withheld as (
-    select distinct unnest(withheld_cause_lists) as cause_list from gate
 )
 
 select
@@ -112,13 +104,3 @@ select
     ) as message
 from missing_periods
 where len(missing) > 0
-union all
-select
-    'causes_withheld' as kind,
-    format(
-        'Strict disclosure withholds the results by cause of some tables for the list "{}". '
-        || 'Broader causes, wider age groups or pooled years have fewer small counts.',
-        cause_list
-    ) as message
-from withheld
-group by cause_list

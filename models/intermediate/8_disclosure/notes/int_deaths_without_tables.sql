@@ -26,7 +26,7 @@ totals as (
         series_id,
         sum(value) as deaths
     from {{ ref('int_counts') }}
-    where measure = 'deaths'
+    where measure = 'deaths' and not {{ has_too_few_deaths('series_id') }}
     group by series_id
 ),
 

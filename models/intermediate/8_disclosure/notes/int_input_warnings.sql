@@ -42,7 +42,11 @@ sex_totals as (
     from series
     where skip_code is null and imputed_share < 0.01
     group by period, area_key, population_group, is_provisional
-    having count(*) = 3
+    having
+        count(*) = 3 and (
+            not bool_or({{ is_protected('series_id') }})
+            or sum(if(sex = 'total', deaths, -deaths)) >= {{ setting('min_count') }}
+        )
 ),
 
 affected as (
@@ -73,7 +77,7 @@ affected as (
         series_id,
         'many_unknown_ages' as kind
     from deaths
-    where unknown_age_factor > 1.05
+    where noted_factor > 1.05
     union
     select
         series_id,

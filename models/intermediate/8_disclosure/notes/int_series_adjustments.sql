@@ -6,7 +6,7 @@ with series as (
 ),
 
 counts as (
-    select * from {{ ref('int_counts') }}
+    select * from {{ ref('int_table_counts') }}
 ),
 
 deaths as (
@@ -114,7 +114,7 @@ of_deaths as (
     select
         series_id,
         case
-            when max(unknown_age_factor) > 1 then 'Deaths of unstated age were shared out over the stated ages.'
+            when max(noted_factor) > 1 then 'Deaths of unstated age were shared out over the stated ages.'
         end as unknown_age,
         format(
             'Deaths from age 1 were multiplied by classification ratios of {:.3f} to {:.3f}.',

@@ -1,6 +1,6 @@
 models:
   - name: int_published_tables
-    description: One row per planned table, with what may be said of it. See docs/disclosure.md, "The gate".
+    description: One row per planned table, with what may be said of it. See docs/disclosure.md, "In the warehouse".
     data_tests:
       - expectations:
           name: expect_int_published_tables
@@ -12,7 +12,7 @@ models:
   - name: int_published_rows
     description: >-
       One row per table that is shown and age, without the errors that would give a low count back. See
-      docs/disclosure.md, "The gate".
+      docs/disclosure.md, "In the warehouse".
     data_tests:
       - expectations:
           name: expect_int_published_rows
@@ -38,8 +38,7 @@ models:
 
   - name: int_published_expectancies
     description: >-
-      One row per built table at birth, and one at 65 where it may be shown. See docs/disclosure.md, "The
-      gate".
+      One row per built table at birth, and one at 65 where it may be shown. See docs/disclosure.md, "In the warehouse".
     data_tests:
       - expectations:
           name: expect_int_published_expectancies
@@ -65,7 +64,7 @@ models:
   - name: int_published_rates
     description: >-
       One row per complete table that is shown and age, without the rates of a low count. See
-      docs/disclosure.md, "The gate".
+      docs/disclosure.md, "In the warehouse".
     data_tests:
       - expectations:
           name: expect_int_published_rates
@@ -82,7 +81,7 @@ models:
 
   - name: int_published_official_rows
     description: >-
-      One row per age of each official table whose counterpart is shown. See docs/disclosure.md, "The gate".
+      One row per age of each official table whose counterpart is shown. See docs/disclosure.md, "In the warehouse".
     data_tests:
       - expectations:
           name: expect_int_published_official_rows
@@ -95,7 +94,7 @@ models:
   - name: int_published_cause_shares
     description: >-
       One row per share of a cause that may be shown, with those of small counts masked. See
-      docs/disclosure.md, "The gate".
+      docs/disclosure.md, "In the warehouse".
     data_tests:
       - expectations:
           name: expect_int_published_cause_shares
@@ -112,7 +111,7 @@ models:
 
   - name: int_published_years_gained
     description: >-
-      One row per table, list and cause whose years gained may be shown. See docs/disclosure.md, "The gate".
+      One row per table, list and cause whose years gained may be shown. See docs/disclosure.md, "In the warehouse".
     data_tests:
       - expectations:
           name: expect_int_published_years_gained
@@ -129,7 +128,7 @@ models:
 
   - name: int_published_pairs
     description: >-
-      One row per pair of tables, with whether it may be decomposed. See docs/disclosure.md, "The gate".
+      One row per pair of tables, with whether it may be decomposed. See docs/disclosure.md, "In the warehouse".
     data_tests:
       - expectations:
           name: expect_int_published_pairs
@@ -139,7 +138,7 @@ models:
             row_count: select count(*) from int_table_pairs
 
   - name: int_published_age_contributions
-    description: One row per pair and age group whose years may be shown. See docs/disclosure.md, "The gate".
+    description: One row per pair and age group whose years may be shown. See docs/disclosure.md, "In the warehouse".
     data_tests:
       - expectations:
           name: expect_int_published_age_contributions
@@ -157,8 +156,7 @@ models:
 
   - name: int_published_cause_contributions
     description: >-
-      One row per pair, list, age group and cause whose years may be shown. See docs/disclosure.md, "The
-      gate".
+      One row per pair, list, age group and cause whose years may be shown. See docs/disclosure.md, "In the warehouse".
     data_tests:
       - expectations:
           name: expect_int_published_cause_contributions
@@ -166,12 +164,11 @@ models:
             layer: tables
             row_count: >-
               select count(*) from int_cause_contributions inner join int_published_pairs using
-              (from_table_id, to_table_id) where is_decomposed and not list_contains(withheld_cause_lists,
-              cause_list)
+              (from_table_id, to_table_id) where is_decomposed
 
   - name: int_published_adjustments
     description: >-
-      One row per table, kind of adjustment and age that may be shown. See docs/disclosure.md, "The gate".
+      One row per table, kind of adjustment and age that may be shown. See docs/disclosure.md, "In the warehouse".
     data_tests:
       - expectations:
           name: expect_int_published_adjustments
@@ -183,7 +180,7 @@ models:
                 age is null or table_id not in (select table_id from int_disclosure_gate where is_restricted)
 
   - name: int_published_warnings
-    description: One row per warning, from every step. See docs/disclosure.md, "The gate".
+    description: One row per warning, from every step. See docs/disclosure.md, "In the warehouse".
     data_tests:
       - expectations:
           name: expect_int_published_warnings
@@ -193,19 +190,18 @@ models:
             may_be_empty: true
 
   - name: int_published_areas
-    description: One row per area. See docs/disclosure.md, "The gate".
+    description: One row per area. See docs/disclosure.md, "In the warehouse".
     data_tests:
       - expectations:
           name: expect_int_published_areas
           arguments:
             layer: tables
             keys: [area_type, area_code]
-            row_count: select count(*) from int_area_levels
+            not_null: [area_code, area_level]
 
   - name: int_published_files
     description: >-
-      One row per input file, without a number of rows that would count deaths. See docs/disclosure.md, "The
-      gate".
+      One row per input file, without a number of rows that would count deaths. See docs/disclosure.md, "In the warehouse".
     data_tests:
       - expectations:
           name: expect_int_published_files
@@ -216,7 +212,7 @@ models:
   - name: int_published_checks
     description: >-
       One row per expectation that has been checked, without a number of rows that could count deaths. See
-      docs/disclosure.md, "The gate".
+      docs/disclosure.md, "In the warehouse".
     data_tests:
       - expectations:
           name: expect_int_published_checks
@@ -228,8 +224,8 @@ models:
 
   - name: int_published_accounts
     description: >-
-      One row per file of death records and outcome, rounded under strict disclosure. See docs/disclosure.md,
-      "The gate".
+      One row per file of death records and outcome, protected if its file is. See docs/disclosure.md,
+      "In the warehouse".
     data_tests:
       - expectations:
           name: expect_int_published_accounts

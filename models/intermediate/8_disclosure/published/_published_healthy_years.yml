@@ -1,7 +1,7 @@
 models:
   - name: int_published_healthy_years
     description: >-
-      One row per table that is shown and age with healthy years. See docs/disclosure.md, "The gate".
+      One row per table that is shown and age with healthy years. See docs/disclosure.md, "In the warehouse".
     data_tests:
       - expectations:
           name: expect_int_published_healthy_years

@@ -1,7 +1,7 @@
 models:
   - name: int_published_recent_expectancies
     description: >-
-      One row per rolling life expectancy and nowcast that may be shown. See docs/disclosure.md, "Months".
+      One row per rolling life expectancy and nowcast that may be shown. See docs/disclosure.md, "In the warehouse".
     data_tests:
       - expectations:
           name: expect_int_published_recent_expectancies
@@ -12,7 +12,7 @@ models:
 
   - name: int_published_excess_deaths
     description: >-
-      One row per count of excess deaths that may be shown. See docs/disclosure.md, "Months".
+      One row per count of excess deaths that may be shown. See docs/disclosure.md, "In the warehouse".
     data_tests:
       - expectations:
           name: expect_int_published_excess_deaths

@@ -1,40 +1,31 @@
--- The account of every death record. Strict disclosure rounds each number, since the difference of
--- two may be small, and gives none that is small.
-with accounts as (
-    select * from {{ ref('stg_record_accounts') }}
-    where records > 0 or outcome = 'used'
-),
-
-files as (
+-- The account of every death record. A protected file has protected numbers, and no row for a hidden one but
+-- `used`. Its noise turns on the outcome and the number alone, so it stays when the file is renamed.
+with files as (
     select * from {{ ref('stg_files') }}
+    inner join {{ ref('int_protected_files') }} using (file_id)
 ),
 
-rules as (
-    select
-        {{ is_strict() }} as is_strict,
-        greatest({{ setting('min_count') }}, 10) as step
-),
-
-coarsened as (
+accounts as (
     select
         files.path as file,
         files.is_synthetic,
+        files.is_protected,
         accounts.outcome,
-        rules.step,
-        rules.is_strict and accounts.records > 0 as is_rounded,
-        case
-            when not is_rounded then accounts.records
-            when accounts.records >= rules.step then (accounts.records + rules.step // 2) // rules.step * rules.step
-        end as records
-    from accounts
+        if(
+            files.is_protected,
+            {{ protected('accounts.records', 'null', 'accounts.outcome') }},
+            accounts.records
+        )::bigint as shown
+    from {{ ref('stg_record_accounts') }} as accounts
     inner join files using (file_id)
-    cross join rules
+    cross join {{ protection_rules() }}
 )
 
 select
     file,
     outcome,
-    records,
-    coalesce(if(is_rounded, 'about ', '') || format('{:,}', records), 'under ' || step) as records_text,
+    shown as records,
+    coalesce(if(is_protected, 'about ', '') || format('{:,}', shown), 'few or none') as records_text,
     is_synthetic
-from coarsened
+from accounts
+where shown > 0 or outcome = 'used'

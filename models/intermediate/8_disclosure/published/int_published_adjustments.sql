@@ -1,5 +1,5 @@
 -- For a restricted table the ages of adjustments are left out, since they would show where its
--- small counts are.
+-- small counts are, and so are the kinds that one death can call for.
 with gate as (
     select * from {{ ref('int_disclosure_gate') }}
 ),
@@ -15,11 +15,12 @@ shown as (
         if(gate.is_restricted, null, adjustments.age)::integer as age,
         if(
             gate.is_restricted and adjustments.age is not null,
-            'At one or more ages, which strict disclosure withholds.',
+            'At one or more ages, which are withheld to protect small counts.',
             adjustments.detail
         ) as detail
     from adjustments
     inner join gate on adjustments.table_id = gate.table_id
+    where not (gate.is_restricted and adjustments.kind in ('parent_rate', 'high_rate', 'deaths_interpolated'))
 )
 
 select

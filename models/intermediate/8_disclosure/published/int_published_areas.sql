@@ -1,6 +1,24 @@
--- Every area that the input names, with the nation and the states.
-with recursive areas as (
+-- Every area that the input names, with the nation and the states, but for one that only a few protected deaths name.
+with named as (
+    select area_key from {{ ref('int_series') }}
+    {% for model in ['stg_population', 'stg_attributes', 'stg_regions'] %}
+        union
+        select area_key from {{ ref(model) }}
+    {% endfor %}
+    union
+    select unnest(ancestor_keys) as area_key from {{ ref('int_areas') }}
+),
+
+unpublished as (
+    select area_key from {{ ref('int_series_keys') }}
+    where {{ has_too_few_deaths('series_id') }} and len(area_key) > 2
+    except
+    select area_key from named
+),
+
+areas as (
     select * from {{ ref('int_areas') }}
+    anti join unpublished using (area_key)
     where not {{ is_unknown_county('area_key') }}
 ),
 

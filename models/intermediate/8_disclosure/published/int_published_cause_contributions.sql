@@ -1,4 +1,4 @@
--- The decomposition by cause, where both tables and their list of causes are shown.
+-- The decomposition by cause, where both tables are shown.
 {{ config(materialized='view') }}
 
 with pairs as (
@@ -12,5 +12,4 @@ contributions as (
 
 select contributions.* replace (contributions.age::integer as age, contributions.age_width::integer as age_width)
 from contributions
-inner join pairs using (from_table_id, to_table_id)
-where {{ shows_causes('pairs', 'contributions') }}
+semi join pairs using (from_table_id, to_table_id)

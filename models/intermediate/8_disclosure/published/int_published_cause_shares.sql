@@ -1,6 +1,6 @@
 -- A share times the deaths that q and its standard error imply is a count, so the share of a small
 -- count is masked. Others are masked with it, the residual first and then by size, until what the
--- shown shares leave is not small either.
+-- shown shares leave is not small either. Protected counts need no mask.
 with shown as (
     select * from {{ ref('int_disclosure_gate') }}
     where not is_restricted
@@ -9,10 +9,9 @@ with shown as (
 shares as (
     select
         shares.*,
-        deaths > 0 and deaths < {{ setting('min_count') }} as is_small
+        deaths > 0 and deaths < {{ setting('min_count') }} and least_share is null as is_small
     from {{ ref('int_cause_shares') }} as shares
     inner join shown on shares.table_id = shown.table_id
-    where {{ shows_causes('shown', 'shares') }}
 ),
 
 masked as (
@@ -36,5 +35,6 @@ select
     cause,
     is_residual,
     if(is_masked, null, share) as share,
-    is_masked
+    is_masked,
+    least_share
 from masked

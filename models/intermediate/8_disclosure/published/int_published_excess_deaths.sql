@@ -1,12 +1,7 @@
--- Observed and expected deaths of the timelines that have a table which passed the gate. A
--- count under min_count is hidden. Under strict disclosure a row needs ten times as many, and its
--- counts are rounded to twice min_count, so that no difference between rows is a small count.
-with excess as (
-    select * from {{ ref('int_excess_deaths') }}
-    where not {{ is_strict() }} or registered >= 10 * {{ setting('min_count') }}
-),
-
-timelines as (
+-- Observed and expected deaths of the timelines that have a table which passed the gate. A count under
+-- min_count is hidden. A protected row has a protected count, which for a whole year is that of the yearly rates.
+-- Its expected deaths rest on true counts, so they are rounded to 5, and the row is left out if they are few.
+with timelines as (
     select * from {{ ref('int_timelines') }}
     where timeline_id in (
             select years.timeline_id from {{ ref('int_timeline_years') }} as years
@@ -14,8 +9,77 @@ timelines as (
         )
 ),
 
-steps as (
-    select if({{ is_strict() }}, greatest(2 * {{ setting('min_count') }}, 1), null) as step
+month_keys as (
+    select
+        timeline_id,
+        year,
+        month as key_month,
+        unnest(list_distinct([{{ broad_band('age') }}, -1])) as band,
+        cell_key
+    from {{ ref('int_monthly_releases') }}
+    where cell_key is not null
+    qualify as_of = max(as_of) over (partition by timeline_id, year, month)
+),
+
+span_keys as (
+    select
+        excess.timeline_id,
+        excess.year,
+        coalesce(excess.month, 0) as span,
+        excess.band,
+        sum(month_keys.cell_key) as cell_key
+    from {{ ref('int_excess_deaths') }} as excess
+    inner join month_keys using (timeline_id, year, band)
+    where month_keys.key_month between coalesce(excess.month, 1) and excess.through_month
+    group by all
+),
+
+year_keys as (
+    select
+        series_id,
+        unnest(list_distinct([{{ broad_band('age') }}, -1])) as band,
+        cell_key
+    from {{ ref('int_protected_cells') }}
+    where measure = 'deaths'
+),
+
+keyed as (
+    select
+        excess.*,
+        greatest(excess.year, right(excess.baseline, 4)::integer) >= timelines.first_protected_year as is_rounded,
+        coalesce(
+            if(excess.month is null and excess.through_month = 12, (
+                select sum(year_keys.cell_key) from year_keys
+                where year_keys.series_id = excess.year || '_' || excess.timeline_id and year_keys.band = excess.band
+            ), null),
+            span_keys.cell_key
+        ) as cell_key
+    from {{ ref('int_excess_deaths') }} as excess
+    inner join timelines on excess.timeline_id = timelines.timeline_id
+    left join span_keys
+        on
+            (excess.timeline_id, excess.year, coalesce(excess.month, 0), excess.band)
+            = (span_keys.timeline_id, span_keys.year, span_keys.span, span_keys.band)
+),
+
+excess as (
+    select
+        keyed.* replace (
+            case
+                when cell_key is not null
+                    then round({{ protected('registered', 'cell_key', 'null') }} * round(completed / registered, 2) / 5) * 5
+                when round(least(registered, observed), 5) >= {{ setting('min_count') }} then round(observed, 6)
+            end as observed,
+            if(is_rounded, round(expected / 5) * 5, expected) as expected,
+            if(
+                is_rounded,
+                sqrt(pow(relative_error, 2) + ({{ noise_variance() }} + 25 / 12) / pow(expected, 2)),
+                relative_error
+            ) as relative_error
+        )
+    from keyed
+    cross join {{ protection_rules() }}
+    where not is_rounded or round(keyed.expected / 5) * 5 >= rules.least_count
 )
 
 select
@@ -29,15 +93,11 @@ select
         when excess.age_end = 200 then excess.age || '+'
         else excess.age || '-' || excess.age_end - 1
     end as age_band,
-    case
-        when round(least(excess.registered, excess.observed), 5) >= {{ setting('min_count') }}
-            then coalesce(round(excess.observed / steps.step) * steps.step, round(excess.observed, 6))
-    end as observed,
-    coalesce(round(excess.expected / steps.step) * steps.step, excess.expected) as expected,
-    {{ rounded_error(is_strict(), 'excess.relative_error') }} as relative_error,
-    round(excess.completeness, if(steps.step is null, 4, 2)) as completeness,
+    excess.observed,
+    excess.expected,
+    {{ rounded_error('excess.is_rounded', 'excess.relative_error') }} as relative_error,
+    round(excess.completeness, if(excess.is_rounded, 2, 4)) as completeness,
     excess.baseline,
     excess.caution
 from excess
 inner join timelines on excess.timeline_id = timelines.timeline_id
-cross join steps

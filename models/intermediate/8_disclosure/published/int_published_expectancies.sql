@@ -1,6 +1,6 @@
 -- Life expectancy at birth and at 65. That of a restricted table is rounded, or a search would find
 -- the counts that give its every digit. The value at 65 is left out where it says too much of a
--- protected count: as the open age group's own, or as one of few groups or few deaths.
+-- protected count: as the open age group's own, or as that of a series with under 100 deaths.
 with gate as (
     select * from {{ ref('int_disclosure_gate') }}
 ),
@@ -18,13 +18,9 @@ expected_errors as (
     select * from {{ ref('int_expected_errors') }}
 ),
 
-few_old_groups as (
-    select series_id from {{ ref('int_abridged_counts') }}
-    where age >= 65
-    group by series_id
-    having
-        count(*) = 1
-        or (min(deaths) < {{ setting('min_count') }} and (count(*) < 5 or sum(deaths) < 100))
+few_deaths as (
+    select series_id from {{ ref('int_protected_series') }}
+    where deaths < 100
 )
 
 select
@@ -39,4 +35,7 @@ left join expected_errors on table_rows.table_id = expected_errors.table_id and 
 left join low_counts on table_rows.table_id = low_counts.table_id and table_rows.age = low_counts.age
 where
     (table_rows.age_width is not null or low_counts.age is null)
-    and not (table_rows.age = 65 and gate.is_restricted and gate.series_id in (select series_id from few_old_groups))
+    and not (
+        table_rows.age = 65 and gate.is_restricted
+        and (table_rows.age_width is null or gate.series_id in (select few_deaths.series_id from few_deaths))
+    )

@@ -1,6 +1,7 @@
 -- Each input file is listed with the version and settings of the build that read it.
 with files as (
     select * from {{ ref('stg_files') }}
+    inner join {{ ref('int_protected_files') }} using (file_id)
 ),
 
 run as (
@@ -11,17 +12,25 @@ select
     files.path,
     files.sha256,
     files.format,
-    -- In a file of death records, the number of rows is a count of deaths.
+    -- A row of a file, or an area or year that it names, can stand for a death.
     case
-        when not files.is_records or (files.row_count >= {{ setting('min_count') }} and not {{ is_strict() }})
-            then files.row_count::bigint
+        when files.is_protected and (files.is_confidential or files.is_records) then null
+        when not files.is_records or files.row_count >= {{ setting('min_count') }} then files.row_count::bigint
     end as row_count,
-    files.description,
+    if(files.is_protected and files.is_records, split_part(files.description, ';', 1), files.description)
+        as description,
     files.is_synthetic,
     files.exported_on,
     run.lifetab_version,
     run.format_version,
     run.settings,
-    run.built_at
+    run.built_at,
+    case
+        when {{ is_strict() }} then 'protected'
+        when bool_or(files.is_confidential) over () then 'not for publication'
+        else 'exact'
+    end as disclosure,
+    if({{ is_strict() }}, (select left(sha256(secrets.secret), 8) from {{ ref('stg_secret') }} as secrets), null)
+        as secret_id
 from files
 cross join run

@@ -1,4 +1,4 @@
--- A cause is listed only if its count may be shown, and its percentage only if that of all causes may.
+-- A cause is listed only if its count may be shown.
 {{ config(materialized='view') }}
 
 with causes as (
@@ -18,10 +18,11 @@ select
     coalesce(short_names.short_name, causes.cause) as short_name,
     round(causes.deaths)::bigint as deaths,
     causes.is_exact as is_count_exact,
-    if({{ shows_count('causes', "'all'") }}, causes.percent, null) as percent,
-    causes.caution
+    causes.percent,
+    causes.caution,
+    causes.is_protected as is_rounded
 from causes
 inner join series on causes.series_id = series.series_id
 inner join {{ ref('age_bands') }} as bands on causes.age_band = bands.age_band
 left join {{ ref('cause_short_names') }} as short_names on causes.cause = short_names.cause
-where not causes.is_small and {{ shows_count('causes') }}
+where not causes.is_small

@@ -9,8 +9,13 @@ with warnings as (
             kind,
             message
         from {{ ref(notes) }}
-        {{ 'union' if not loop.last }}
+        union
     {% endfor %}
+    select
+        'not_for_publication' as kind,
+        'NOT FOR PUBLICATION: confidential counts were left exact, by the setting disclosure: standard.' as message
+    from {{ ref('int_protected_files') }}
+    where is_confidential and not is_protected
 )
 
 select

@@ -1,4 +1,4 @@
--- The years gained without each cause, where the table and its list of causes are shown.
+-- The years gained without each cause, where the table is shown.
 with shown as (
     select * from {{ ref('int_disclosure_gate') }}
     where not is_restricted
@@ -11,4 +11,3 @@ gains as (
 select gains.*
 from gains
 inner join shown on gains.table_id = shown.table_id
-where {{ shows_causes('shown', 'gains') }}

@@ -61,7 +61,7 @@ models:
                   age >= 0 and (timeline_id, year) in
                   (select (timeline_id, year) from int_timeline_years where ages is not null)
                 equal: >-
-                  select timeline_id, year, value from int_counts inner join int_timeline_years using (series_id)
+                  select timeline_id, year, value from int_table_counts inner join int_timeline_years using (series_id)
                   where measure = 'deaths' and age >= 0 and ages is not null
 
   - name: int_projected_populations

@@ -19,7 +19,8 @@ given as (
         staged.age_end,
         staged.is_partial,
         staged.lower,
-        staged.upper
+        staged.upper,
+        {{ cell_key('staged', 'year, month, area_key, sex, population_group, age, age_end') }} as cell_key
     from staged
     inner join files on staged.file_id = files.file_id
     qualify dense_rank() over (
@@ -64,7 +65,8 @@ with_none as (
             cells.age_end,
             bool_or(cells.is_partial) as is_partial,
             sum(cells.lower) as lower,
-            sum(cells.upper) as upper
+            sum(cells.upper) as upper,
+            sum(cells.cell_key)::bigint as cell_key
         from with_{{ before }} as cells
         inner join parts on cells.timeline_id = parts.member_id
         where parts.step = '{{ step }}' and cells.year >= parts.first_year and cells.year < parts.end_year

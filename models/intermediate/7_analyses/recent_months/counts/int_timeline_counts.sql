@@ -22,7 +22,7 @@ keys as (
 ),
 
 counts as (
-    select * from {{ ref('int_counts') }}
+    select * from {{ ref('int_table_counts') }}
     inner join keys using (series_id)
     where measure in ('deaths', 'population')
 ),

@@ -20,6 +20,7 @@ observed as (
         min(monthly.as_of) as as_of,
         sum(monthly.registered) as registered,
         sum(monthly.deaths) as observed,
+        sum(monthly.registered / monthly.completeness) as completed,
         sum(monthly.deaths * (1 - monthly.completeness)) as late_deaths
     from {{ ref('int_monthly_deaths') }} as monthly
     inner join usable
@@ -132,6 +133,7 @@ sums as (
         min(as_of) as as_of,
         sum(registered) as registered,
         sum(observed) as observed,
+        sum(completed) as completed,
         sum(late_deaths) as late_deaths,
         sum(expected) as expected,
         -- Neighbouring months stray together, and a whole year's cancel.

@@ -1,5 +1,5 @@
--- The series that a synthetic file says anything of, and the sums that hold one. Months and surveys
--- are subjects of their own, as no life table rests on them.
+-- The series that a synthetic file says anything of, or a protected one the deaths of, and the sums that
+-- hold one. Synthetic months and surveys are subjects of their own, as no life table rests on them.
 with recursive files as (
     select * from {{ ref('stg_files') }}
     where is_synthetic
@@ -33,6 +33,16 @@ named as (
             population_group
         from {{ ref('stg_' ~ model) }}
         semi join files using (file_id)
+        union
+    {% endfor %}
+    {% for model in ['deaths', 'births', 'medicare', 'cause_deaths'] %}
+        select distinct
+            'protected' as subject,
+            {{ series_keys() | replace('sex, ', '') }}
+        from {{ ref('stg_' ~ model) }}
+        semi join {{ ref('int_protected_files') }} as protected
+            on stg_{{ model }}.file_id = protected.file_id and protected.is_protected
+        where measure like '%deaths'
         union
     {% endfor %}
     select distinct
