@@ -59,12 +59,16 @@
     (pow({{ noise() }}, 2) + 25 / 12)
 {%- endmacro %}
 
-{# A life expectancy from true counts as it is shown. Hundredths are cut, so that it prints with the same tenth. #}
+{# A life expectancy from true counts as it is shown. Hundredths never end in 5, so that it prints with the same tenth. #}
 {% macro rounded_years(is_rounded, years, se) -%}
-    case when not ({{ is_rounded }}) then {{ years }} when {{ se }} < 0.1 then trunc({{ years }} * 100) / 100 else round({{ years }}, 1) end
+    if(
+        {{ is_rounded }},
+        round(round({{ years }}, 1) + if({{ se }} < 0.1, least(greatest({{ years }} - round({{ years }}, 1), -0.04), 0.04), 0), 2),
+        {{ years }}
+    )
 {%- endmacro %}
 
 {# Its error, in steps of 12%. #}
 {% macro rounded_error(is_rounded, se) -%}
-    if({{ is_rounded }}, format('{:.1e}', pow(10, round(20 * log10(greatest({{ se }}, 1e-9 + 0 * {{ se }}))) / 20))::double, {{ se }})
+    if({{ is_rounded }} and {{ se }} > 0, format('{:.1e}', pow(10, round(20 * log10({{ se }})) / 20))::double, {{ se }})
 {%- endmacro %}

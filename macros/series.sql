@@ -10,6 +10,12 @@
     concat_ws('_', {{ period(year_from, year_to) }}, {{ area_key }}, {{ sex }}, {{ population_group }})
 {%- endmacro %}
 
+{# A key as arguments of hash(). Alone, DuckDB's hash takes one in 256 texts for the same if they differ only in
+   every eighth letter, as keys do. The shifted copy tells them apart. #}
+{% macro to_hash(key) -%}
+    {{ key }}, '____' || {{ key }}
+{%- endmacro %}
+
 {# The columns that every observation source shares, with the key of its series. #}
 {% macro observation_columns() -%}
     file_id,
@@ -51,7 +57,7 @@
 {# Counts that must agree with each other: those of one measure, series and release. A population
    with no stated vintage is of its own year. #}
 {% macro release_of_count() -%}
-    hash(measure, series_id, is_provisional, data_as_of, coalesce(vintage, year_to), universe)
+    hash(measure, {{ to_hash('series_id') }}, is_provisional, data_as_of, coalesce(vintage, year_to), universe)
 {%- endmacro %}
 
 {# The deaths of whole years: those of the yearly files, and the sums of months that add to them. #}

@@ -88,7 +88,7 @@ share_groups as (
         shares.table_id,
         shares.cause_list,
         shares.age,
-        hash(shares.table_id || '|' || shares.cause_list || '|' || shares.age) as share_group_id,
+        hash({{ to_hash('shares.table_id') }}, shares.cause_list, shares.age::integer) as share_group_id,
         coalesce(shares.least_share, 0) as least_share,
         starts.lx,
         starts.lx - coalesce(lead(starts.lx) over ages, 0) as dx
@@ -155,7 +155,7 @@ sides as (
 
 named_shares as (
     select
-        hash(table_id || '|' || cause_list || '|' || age) as share_group_id,
+        hash({{ to_hash('table_id') }}, cause_list, age::integer) as share_group_id,
         hash(cause) as cause_id,
         share
     from {{ shares }}

@@ -30,6 +30,7 @@ sources as (
 select
     *,
     hash(
-        measure, edition, standing, year_from, year_to, area_key, population_group, is_provisional, data_as_of
+        measure, edition, standing, year_from, year_to, {{ to_hash('area_key') }}, population_group, is_provisional,
+        data_as_of
     ) as fit_id
 from sources

@@ -60,5 +60,5 @@ labelled as (
 
 select
     *,
-    hash(measure, series_id, edition, is_provisional, data_as_of) as release_id
+    hash(measure, {{ to_hash('series_id') }}, edition, is_provisional, data_as_of) as release_id
 from labelled

@@ -27,6 +27,7 @@ planned as (
         series.series_id,
         corrections.* exclude (series_id),  -- noqa: RF02
         corrections.series_id is not null as is_corrected,
+        types.is_modelled and series.is_fitted and series.skip_code = 'few_deaths' as is_unpublished_part,
         case
             when not types.is_modelled then series.skip_code
             when series.finding is not null then 'withheld'
@@ -48,7 +49,8 @@ planned as (
 
 select
     series_id || '_' || table_type as table_id,
-    * replace (
+    is_modelled and (skip_code is null or is_unpublished_part) as is_fitted,
+    * exclude (is_unpublished_part) replace (
         case when skip_code is null then old_age_method end as old_age_method,
         case when skip_code is null then reference_year end as reference_year,
         coalesce(is_vintage_corrected, false) as is_vintage_corrected,

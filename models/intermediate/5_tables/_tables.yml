@@ -182,9 +182,11 @@ models:
                 age_width is null or person_years / age_width between (lx - dx) * (1 - 1e-9) and lx * (1 +
                 1e-9)
               survivors_never_rise_and_fall_by_the_deaths: >-
-                abs(lx - dx - lead(lx, 1, 0) over (partition by hash(table_id) order by age)) <= 1e-9 * lx
+                abs(lx - dx - lead(lx, 1, 0) over (partition by hash(table_id, '____' || table_id) order by age))
+                <= 1e-9 * lx
               ages_follow_on: >-
-                coalesce(lag(age + age_width) over (partition by hash(table_id) order by age), 0) = age
+                coalesce(lag(age + age_width) over (partition by hash(table_id, '____' || table_id) order by age), 0)
+                = age
             sums:
               deaths_sum_to_the_radix:
                 by: [table_id]

@@ -13,10 +13,11 @@ borrowers as (
 
 restricted as (
     select table_id from tables
-    where {{ is_restricted('series_id') }} or (is_modelled and {{ is_protected('series_id') }})
+    where {{ is_restricted('series_id') }} or (is_modelled and is_protected)
     union
-    select table_id from {{ ref('int_lenders') }}
-    where if(series_id is null, {{ is_strict() }}, {{ is_restricted('series_id') }})
+    select table_id from {{ ref('int_lenders') }} as lenders
+    inner join tables using (table_id)
+    where if(lenders.series_id is null, tables.is_protected, {{ is_restricted('lenders.series_id') }})
 ),
 
 cautions as (

@@ -56,16 +56,6 @@ loans as (
     inner join {{ ref('int_series') }} as series using (series_id)
     semi join {{ ref('int_parent_rates') }} using (series_id)
     where not (tables.has_single_ages or tables.is_modelled)
-    union all
-    select
-        table_id,
-        null as series_id,
-        false as is_for_old_ages
-    from tables
-    where series_id in (
-            select infants.series_id from {{ ref('int_borrowed_infants') }} as infants
-            where infants.measure = 'deaths'
-        )
 )
 
 select

@@ -86,6 +86,7 @@ pool_members as (
                 targets.sex,
                 targets.population_group,
                 targets.area_type,
+                targets.is_protected,
                 grids.grid
         ) as pool_id
     from targets

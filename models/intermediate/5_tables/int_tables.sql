@@ -102,7 +102,7 @@ limits as (
 judged as (
     select
         plan.*,
-        series.* exclude (series_id, skip_code, skip_reason),  -- noqa: RF02
+        series.* exclude (series_id, skip_code, skip_reason, is_fitted),  -- noqa: RF02
         series.year_to as year,
         age_grids.age_groups,
         coalesce(corrected.ex, results.ex) as ex_at_birth,

@@ -1,5 +1,5 @@
 -- A hidden count of a cause takes the expected value of a Poisson count within its bounds, at the
--- cause's share of deaths over all areas and groups of that year, sex and age.
+-- cause's share of deaths over all areas and groups of that year, sex and age, protected ones apart.
 with kept as (
     select * from {{ ref('int_cause_ages') }}
 ),
@@ -12,7 +12,7 @@ all_causes as (
 pooled as (
     select
         *,
-        hash(year_to, sex, cause_list, cause, age, age_end) as pool_id
+        hash(year_to, sex, cause_list, cause, age, age_end, cell_key is null) as pool_id
     from kept
     qualify bool_or(lower < upper) over (partition by pool_id)
 ),

@@ -8,10 +8,7 @@ with cause_deaths as (
 ),
 
 tables as (
-    select
-        *,
-        {{ is_protected('series_id') }} as is_protected
-    from {{ ref('int_tables') }}
+    select * from {{ ref('int_tables') }}
     where
         is_built and is_decomposed and (is_preferred or table_type != 'corrected')
         and not {{ is_restricted('series_id') }}

@@ -4,7 +4,7 @@ with points as (
     select
         *,
         (year - left(period, 4)::integer + 1) as period_years,
-        hash(area_type, area_code, sex, population_group, period_years, age) as trend_id,
+        hash(area_type, {{ to_hash('area_code') }}, sex, population_group, period_years, age) as trend_id,
         row_number() over (partition by trend_id order by year) as step
     from {{ ref('life_expectancy') }}
     where is_preferred

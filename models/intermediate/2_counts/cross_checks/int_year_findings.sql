@@ -38,7 +38,7 @@ measured as (
     select
         kind,
         series_id,
-        hash(kind, area_key, sex, population_group) as trend_id,
+        hash(kind, {{ to_hash('area_key') }}, sex, population_group) as trend_id,
         year_from,
         year_to,
         ex as value,
@@ -52,7 +52,7 @@ measured as (
     select
         'population' as kind,
         series_id,
-        hash(area_key, sex, population_group) as trend_id,
+        hash({{ to_hash('area_key') }}, sex, population_group) as trend_id,
         year_from,
         year_to,
         ln(people) as value,

@@ -1,7 +1,10 @@
 -- What a cell would hold under the standard schedule, given the population at its ages. This gives
 -- hidden cells their age pattern. Ages with no population take the schedule's own age structure.
 with sources as (
-    select * from {{ ref('int_sources') }}
+    select
+        *,
+        {{ is_protected('series_id') }} as is_protected
+    from {{ ref('int_sources') }}
     where measure != 'population'
 ),
 
@@ -15,7 +18,8 @@ populations as (
 
 {{ standard_ages('standard') }},
 
--- A pool is one age, sex, group and period over all areas of a type.
+-- A pool is one age, sex, group and period over all areas of a type. Protected ones have their own, or the
+-- estimate of a public count would give theirs back.
 cells as (
     select
         cells.*,
@@ -23,7 +27,8 @@ cells as (
         sources.series_id,
         sources.sex,
         hash(
-            sources.measure, sources.year_from, sources.year_to, sources.sex, sources.population_group, areas.area_type
+            sources.measure, sources.year_from, sources.year_to, sources.sex, sources.population_group, areas.area_type,
+            sources.is_protected
         ) as peers_id,
         hash(peers_id, cells.age, cells.age_end) as pool_id
     from {{ ref('int_cells') }} as cells

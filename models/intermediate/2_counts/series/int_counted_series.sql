@@ -1,7 +1,8 @@
 -- One row per series that could have a table: what is known of it and, where its counts allow
 -- no table, why. An area with population alone is listed where its peers have deaths. A small
 -- area can still be modelled if it has deaths and population at 60 of the ages under 85.
--- A protected series with too few deaths to publish cannot be told from one that has none.
+-- A protected series with too few deaths to publish cannot be told from one that has none. It still informs
+-- the model, which would otherwise see only the small series that had many deaths.
 with keys as (
     select * replace (has_death_file and not {{ has_too_few_deaths('series_id') }} as has_death_file)
     from {{ ref('int_series_keys') }}
@@ -18,7 +19,6 @@ counts as not materialized (
 
 age_groups as (
     select * from {{ ref('int_age_groups') }}
-    where not {{ has_too_few_deaths('series_id') }}
 ),
 
 regions as (
@@ -88,7 +88,9 @@ grids as (
         max(age_end - age) filter (where age_end < 200) as widest_group,
         sum(least(age_end, 85) - least(age, 85)) >= 60
         and bool_and({{ is_narrow('age', 'age_end') }})
-        and sum(population) > 0 as has_enough_ages
+        and sum(population) > 0
+        -- Among more than a few hundred people, no deaths at all is more likely a fault than luck.
+        and (sum(deaths) > 0 or sum(population) <= 300) as has_enough_ages
     from age_groups
     group by all
 ),
@@ -123,10 +125,7 @@ joined as (
         keys.*,
         {{ period('keys.year_from', 'keys.year_to') }} as period,
         areas.* exclude (area_key),
-        -- Among more than a few hundred people, no deaths at all is more likely a fault than luck.
-        areas.area_type in ('county', 'custom')
-        and grids.has_enough_ages is true
-        and (deaths.total > 0 or population.total <= 300) as has_enough_ages,
+        areas.area_type in ('county', 'custom') and grids.has_enough_ages is true as is_fitted,
         coalesce(deaths.race_basis, population.race_basis) as race_basis,
         population.vintage as population_vintage,
         coalesce(deaths.is_provisional, keys.is_partial) as is_provisional,
@@ -211,9 +210,10 @@ listed as (
 
 select
     * exclude (has_death_file, skip) replace (
-        is_partial and deaths is null as is_partial,
-        has_enough_ages or (skip is null and area_type in ('county', 'custom')) as has_enough_ages
+        is_partial and deaths is null as is_partial
     ),
+    (is_fitted and deaths is not null) or (skip is null and area_type in ('county', 'custom')) as has_enough_ages,
     {{ skip_columns('skip') }},
+    {{ is_protected('series_id') }} or skip.code is not distinct from 'few_deaths' as is_protected,
     {{ is_synthetic('series_id') }} as is_synthetic
 from listed

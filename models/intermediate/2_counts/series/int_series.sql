@@ -20,7 +20,7 @@ judged as (
         'withheld: ' || wrong.finding as finding,
         concat_ws(
             '|', counted.period, counted.area_type, counted.grouping, counted.sex, counted.population_group,
-            counted.is_synthetic
+            counted.is_synthetic, counted.is_protected
         ) as peers_id
     from counted
     left join wrong on counted.series_id = wrong.series_id

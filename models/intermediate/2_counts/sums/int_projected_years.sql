@@ -11,7 +11,7 @@ counts as not materialized (
         counts.*,
         keys.year_to as given_year,
         keys.sex,
-        hash(keys.area_key, keys.sex, keys.population_group, counts.edition) as line_id
+        hash({{ to_hash('keys.area_key') }}, keys.sex, keys.population_group, counts.edition) as line_id
     from (
         select * from {{ ref('int_population_vintages') }}
         union all by name

@@ -102,7 +102,7 @@ select
     terms.holder_id,
     vintages.vintage,
     vintages.is_stated,
-    hash(terms.holder_id, vintages.vintage, vintages.is_stated) as source_id,
+    hash({{ to_hash('terms.holder_id') }}, vintages.vintage, vintages.is_stated) as source_id,
     bool_or(terms.is_rough) as is_rough,
     sum(terms.power * vintages.share) as power
 from terms

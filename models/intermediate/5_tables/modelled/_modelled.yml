@@ -16,17 +16,17 @@ models:
               every_age_is_there_once:
                 by: [series_id]
                 of: [age_end - age]
-                equal: select series_id, 200 from int_table_plan where is_modelled and skip_code is null
+                equal: select series_id, 200 from int_table_plan where is_fitted
               exact_counts_pass_unchanged:
                 by: [series_id]
                 of: [deaths, population]
                 where: >-
                   series_id in (select series_id from int_age_groups semi join (from int_table_plan where
-                  is_modelled and skip_code is null) using (series_id) group by all having max(variance) = 0 and
+                  is_fitted) using (series_id) group by all having max(variance) = 0 and
                   sum(age_end - age) = 200)
                 equal: >-
                   select series_id, sum(deaths), sum(population) from int_age_groups semi join (from
-                  int_table_plan where is_modelled and skip_code is null) using (series_id) group by all having
+                  int_table_plan where is_fitted) using (series_id) group by all having
                   max(variance) = 0 and sum(age_end - age) = 200
 
   - name: int_modelled_parent_rates
@@ -68,4 +68,4 @@ models:
               deaths_sum_to_the_radix:
                 by: [table_id]
                 of: [dx]
-                equal: select table_id, 100000 from int_table_plan where is_modelled and skip_code is null
+                equal: select table_id, 100000 from int_table_plan where is_fitted

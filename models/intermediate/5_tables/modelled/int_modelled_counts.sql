@@ -3,7 +3,7 @@
 -- enters instead, counting for less.
 with plan as (
     select * from {{ ref('int_table_plan') }}
-    where is_modelled and skip_code is null
+    where is_fitted
 ),
 
 cells as (

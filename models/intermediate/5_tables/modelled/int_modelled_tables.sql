@@ -4,7 +4,7 @@
 -- over the parent.
 with plan as (
     select * from {{ ref('int_table_plan') }}
-    where is_modelled and skip_code is null
+    where is_fitted
 ),
 
 series as (
@@ -16,7 +16,7 @@ series as (
         coalesce(series.ancestor_series_id, series.peers_id) as parent_id,
         hash(
             series.area_type, series.grouping, series.population_group, series.sex = 'total', has_parent, years,
-            series.year_from % years, series.is_synthetic
+            series.year_from % years, series.is_synthetic, series.is_protected
         ) as fit_id,
         (dense_rank() over (partition by fit_id order by series.area_key) - 1)::integer as area_number,
         (dense_rank() over (partition by fit_id order by series.parent_area_key) - 1)::integer as family_number,

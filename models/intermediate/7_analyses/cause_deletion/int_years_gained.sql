@@ -6,7 +6,7 @@
 with shares as (
     select
         *,
-        hash(table_id || '|' || cause_list || '|' || cause) as deletion_id
+        hash({{ to_hash('table_id') }}, cause_list || '|' || cause) as deletion_id
     from {{ ref('int_cause_shares') }}
     where not (is_residual or is_partial)
 ),

@@ -31,7 +31,8 @@ denominators as (
     where births > 0
 ),
 
-{% set variance = 'scaled * (scaled / deaths + weight_spread) * (1 + count_variance / deaths)' %}
+{% set variance = 'scaled * (scaled / deaths + least(1, scaled / deaths / mean_weight) * weight_spread)'
+    ~ ' * (1 + count_variance / deaths)' %}
 scaled as (
     select
         rates.* exclude (value, variance),

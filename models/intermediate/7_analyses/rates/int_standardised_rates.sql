@@ -157,14 +157,15 @@ weights as materialized (
     inner join standard using (sex)
 ),
 
--- The variance over the mean of the weights of the deaths that the standard schedule expects. A protected series
+-- The mean weight of the deaths that the standard schedule expects, and their variance over it. A protected series
 -- with an empty group has no rate, whether or not anyone died in it.
 heaviest as (
     select
         series_id,
         grid_id,
         max(weight) as largest_weight,
-        weighted_avg(weight, weight * expected) - weighted_avg(weight, expected) as weight_spread
+        weighted_avg(weight, expected) as mean_weight,
+        weighted_avg(weight, weight * expected) - mean_weight as weight_spread
     from weights
     group by series_id, grid_id
     having count(weight) = count(*) or not {{ is_protected('series_id') }}

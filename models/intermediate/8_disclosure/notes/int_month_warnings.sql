@@ -6,6 +6,13 @@ with given as (
         max(year) as last_year
     from {{ ref('int_monthly_releases') }}
     group by timeline_id
+    -- Protected months that no published year goes with may be those of a single death.
+    having
+        count(cell_key) = 0
+        or timeline_id in (
+            select {{ timeline_id('series') }} from {{ ref('int_series') }} as series
+            where series.deaths is not null or (series.is_partial and series.population_group = 'all')
+        )
 ),
 
 months as (

@@ -13,7 +13,9 @@ completeness as (
 yearly as (
     select
         counts.*,
-        years.as_of
+        years.as_of,
+        -- A large protected year is a sum of some twenty noisy counts.
+        if({{ is_protected('years.series_id') }}, 5 * sqrt(20 * {{ noise_variance() }}), 0) as noise
     from {{ ref('int_projected_populations') }} as counts
     inner join {{ ref('int_timeline_years') }} as years using (timeline_id, year)
     where counts.deaths is not null
@@ -27,6 +29,7 @@ corrected as (
         best.deaths / coalesce(completeness.completeness, 1) as deaths,
         yearly.deaths as yearly_deaths,
         yearly.as_of as yearly_as_of,
+        yearly.noise,
         -- A later release of the year holds the deaths that this one still lacks.
         if(best.as_of < yearly.as_of, best.deaths / coalesce(completeness.completeness, 1), best.deaths) as counted
     from best
@@ -42,8 +45,8 @@ judged as (
     select
         *,
         count(case when as_of <= yearly_as_of then 1 end) over whole_year = 12
-        and abs(sum(counted - yearly_deaths / 12) over all_ages) <= 3 + sum(yearly_deaths / 1200) over all_ages
-            as is_held,
+        and abs(sum(counted - yearly_deaths / 12) over all_ages)
+        <= 3 + noise + sum(yearly_deaths / 1200) over all_ages as is_held,
         sum(counted) over whole_year as counted_in_year
     from corrected
     window whole_year as (partition by timeline_id, year, age), all_ages as (partition by timeline_id, year, age = -1)

@@ -37,7 +37,9 @@ select
     coalesce(min(protected_years.year), 9999) as first_protected_year,
     list_filter(list_prepend(series.area_key, series.ancestor_keys), lambda key: len(key) = 2)[1] as state_key,
     list_distinct(list_concat([series.area_key], series.ancestor_keys, regions.region_keys)) as holder_keys,
-    concat_ws('|', series.area_type, series.grouping, series.sex, series.population_group) as peers_id,
+    concat_ws(
+        '|', series.area_type, series.grouping, series.sex, series.population_group, first_protected_year < 9999
+    ) as peers_id,
     list_sort(list_distinct(flatten(list(years.ages)))) as ages
 from years
 inner join series on years.series_id = series.series_id
