@@ -66,7 +66,7 @@ class Attack:
             self.add_count(at, row.deaths)
             if row.measure in ("age_adjusted_rate", "ypll_75_rate"):
                 # The rate over its count is the mean weight of the true deaths.
-                weights = _weights(self.people[key], row.measure)[self.ages[at]]
+                weights = weights_of(self.people[key], row.measure)[self.ages[at]]
                 error = (row.se / 3) ** 2 / 12 if self.is_protected else 0
                 scale = row.value / row.deaths
                 variance = max(error / scale**2, EXACT)
@@ -139,7 +139,9 @@ class Attack:
 
 def _among(rows, members, sex, group):
     is_of_sex = (rows.sex == sex) | (sex == "total")
-    return rows.area.isin(members) & is_of_sex & ((rows.population_group == group) | (group == "all"))
+    return (
+        rows.area.isin(members) & is_of_sex & ((rows.population_group == group) | (group == "all"))
+    )
 
 
 def _matrix(places, weights, size):
@@ -149,8 +151,10 @@ def _matrix(places, weights, size):
     return sparse.csr_array(entries, (len(places), size))
 
 
-def _weights(people, measure):
-    """What one death at each age adds to a standardised rate."""
+def weights_of(people, measure):
+    """What one death at each age adds to a rate."""
+    if measure == "crude_rate":
+        return np.full(200, 1e5 / people.sum())
     groups = pd.DataFrame(GROUPS).replace("", None).drop(columns="age_band").astype(float)
     groups["loss"] = groups.years_lost if measure == "ypll_75_rate" else 1
     groups = groups.dropna(subset="loss")
@@ -164,4 +168,7 @@ def _weights(people, measure):
 def _expectancies(deaths, people):
     """Life expectancy at each age: with these deaths, and with a little more in each group."""
     trials = deaths + np.vstack([np.zeros(len(deaths)), 0.01 * np.eye(len(deaths))])
-    return table_of(trials, people)
+    groups = {"age": FIVE_YEAR, "deaths": trials, "population": people}
+    groups = {name: np.broadcast_to(values, trials.shape).copy() for name, values in groups.items()}
+    no_births = np.full(len(trials), np.nan)
+    return abridged_table(groups, no_births, no_births)["ex"]

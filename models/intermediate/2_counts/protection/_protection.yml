@@ -67,4 +67,8 @@ models:
           arguments:
             layer: counts
             may_be_empty: true
-            row_count: select count(*) from int_counts
+            sums:
+              every_age_is_there_once:
+                by: [measure]
+                of: [age_end - age]
+                equal: select measure, age_end - age from int_counts

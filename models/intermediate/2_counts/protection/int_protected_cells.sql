@@ -1,29 +1,41 @@
--- The counts of deaths of each protected series, each with its key, and with the deaths that the standard
--- schedule expects of its population. `years` is about what one more death there takes from life expectancy.
+-- The counts of deaths of each protected series, with ages 1 to 4 as one, and those of the population's open
+-- group. Each has its key, and the deaths that the standard schedule expects of its population.
+-- `years` is about what one more death there takes from life expectancy.
 with counts as (
     select
         counts.*,
-        keys.sex
+        keys.sex,
+        greatest(max(age) filter (where measure = 'population') over (partition by series_id), 85) as open_age
     from {{ ref('int_counts') }} as counts
     inner join {{ ref('int_series_keys') }} as keys using (series_id)
     where {{ is_protected('series_id') }}
 ),
 
-deaths as (
+cells as (
     select
         counts.measure,
         counts.series_id,
         counts.sex,
-        counts.age,
-        counts.age_end,
-        counts.value as deaths,
-        sum(keys.cell_key)::bigint as cell_key
+        min(counts.age) as age,
+        max(counts.age_end) as age_end,
+        sum(counts.value) as deaths
     from counts
+    where counts.measure like '%deaths'
+    group by
+        counts.measure, counts.series_id, counts.sex,
+        case when counts.age between 1 and 4 then 1 when counts.measure = 'deaths' then least(counts.age, open_age)
+            else counts.age end
+),
+
+deaths as (
+    select
+        cells.*,
+        sum(keys.cell_key)::bigint as cell_key
+    from cells
     left join {{ ref('int_death_keys') }} as keys
         on
-            counts.measure = keys.measure and counts.series_id = keys.series_id
-            and keys.age between counts.age and counts.age_end - 1
-    where counts.measure like '%deaths'
+            cells.measure = keys.measure and cells.series_id = keys.series_id
+            and keys.age between cells.age and cells.age_end - 1
     group by all
 ),
 
@@ -35,7 +47,7 @@ people as (
 ),
 
 {{ pieces_on_grid(
-    'pieces', 'people', '(select distinct series_id, sex, age, age_end from deaths where age >= 0)', 'series_id'
+    'pieces', 'people', '(select distinct series_id, sex, age, age_end from cells where age >= 0)', 'series_id'
 ) }},
 
 exposures as (

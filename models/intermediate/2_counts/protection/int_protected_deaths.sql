@@ -1,5 +1,5 @@
 -- The deaths that a large protected series' tables are made from: protected counts, and for a hidden one what
--- the standard schedule expects at the series' own level. No true count goes further.
+-- the standard schedule expects at the series' own level, among the young or the old. No true count goes further.
 with cells as (
     select
         cells.* exclude (deaths, cell_key),
@@ -21,10 +21,10 @@ fits as (
     select
         list(bounded order by age) as cells,
         hidden_counts(
-            list(coalesce(expected, lower) order by age), list(lower order by age), list(upper order by age), 1
+            list(coalesce(expected, lower) order by age), list(lower order by age), list(upper order by age), 10
         ) as counts
     from bounded
-    group by measure, series_id
+    group by measure, series_id, age < 45
 ),
 
 filled as (
@@ -39,6 +39,7 @@ select
     measure,
     series_id,
     age,
+    age_end,
     value,
     lower,
     upper,

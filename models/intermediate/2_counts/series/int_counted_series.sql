@@ -3,8 +3,20 @@
 -- area can still be modelled if it has deaths and population at 60 of the ages under 85.
 -- A protected series with too few deaths to publish cannot be told from one that has none. It still informs
 -- the model, which would otherwise see only the small series that had many deaths.
-with keys as (
-    select * replace (has_death_file and not {{ has_too_few_deaths('series_id') }} as has_death_file)
+with published as (
+    select series_id from {{ ref('int_protected_series') }}
+    where deaths is not null
+    union
+    select series_id from {{ ref('int_sources') }}
+    where measure = 'deaths' and not has_ages
+),
+
+keys as (
+    select
+        * replace (
+            has_death_file and (is_partial or not {{ is_protected('series_id') }} or series_id in (select published.series_id from published))
+                as has_death_file
+        )
     from {{ ref('int_series_keys') }}
 ),
 
@@ -153,6 +165,7 @@ joined as (
                 )
                 then {{ reason('other_counties', 'rival_sets.mismatch') }}
             when deaths.total is null and not keys.has_death_file
+                and (areas.grouping is null or {{ has_too_few_deaths('keys.series_id') }})
                 and bool_or({{ is_protected('keys.series_id') }}) over (partition by keys.year_to, areas.area_type)
                 then {{ reason('few_deaths', "'withheld: too few deaths to publish, or none'") }}
             when deaths.total is null and keys.area_key in (select region_key from regions)
@@ -215,5 +228,5 @@ select
     (is_fitted and deaths is not null) or (skip is null and area_type in ('county', 'custom')) as has_enough_ages,
     {{ skip_columns('skip') }},
     {{ is_protected('series_id') }} or skip.code is not distinct from 'few_deaths' as is_protected,
-    {{ is_synthetic('series_id') }} as is_synthetic
+    if(skip.code = 'few_deaths', {{ has_synthetic_input() }}, {{ is_synthetic('series_id') }}) as is_synthetic
 from listed

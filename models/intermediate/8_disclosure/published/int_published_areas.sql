@@ -48,6 +48,9 @@ select
     areas.area_key in (
         select keys.area_key from {{ ref('int_series_keys') }} as keys
         where {{ is_synthetic('keys.series_id') }}
+        union
+        select series.area_key from {{ ref('int_series') }} as series
+        where series.is_synthetic
     ) as is_synthetic
 from areas
 inner join levels on areas.area_key = levels.area_key

@@ -10,11 +10,17 @@ series as (
 ),
 
 protected_years as (
-    select timeline_id, year from {{ ref('int_monthly_releases') }}  -- noqa: LT09
-    where cell_key is not null
-    union
-    select timeline_id, year from {{ ref('int_timeline_years') }}  -- noqa: LT09
-    where {{ is_protected('series_id') }}
+    select
+        timeline_id,
+        min(year) as year
+    from (
+        select timeline_id, year from {{ ref('int_monthly_releases') }}  -- noqa: LT09
+        where cell_key is not null
+        union
+        select timeline_id, year from {{ ref('int_timeline_years') }}  -- noqa: LT09
+        where {{ is_protected('series_id') }}
+    ) as protected
+    group by timeline_id
 ),
 
 regions as (
@@ -34,11 +40,11 @@ select
     series.sex,
     series.population_group,
     bool_or(years.is_synthetic) as is_synthetic,
-    coalesce(min(protected_years.year), 9999) as first_protected_year,
+    coalesce(protected_years.year, 9999) as first_protected_year,
     list_filter(list_prepend(series.area_key, series.ancestor_keys), lambda key: len(key) = 2)[1] as state_key,
     list_distinct(list_concat([series.area_key], series.ancestor_keys, regions.region_keys)) as holder_keys,
     concat_ws(
-        '|', series.area_type, series.grouping, series.sex, series.population_group, first_protected_year < 9999
+        '|', series.area_type, series.grouping, series.sex, series.population_group, protected_years.year is null
     ) as peers_id,
     list_sort(list_distinct(flatten(list(years.ages)))) as ages
 from years
