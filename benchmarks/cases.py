@@ -18,7 +18,7 @@ from statistics import fmean
 
 from benchmarks.measure import Usage, run
 
-FIRST_RELEASE = "d5fc955"
+FIRST_RELEASE, LAST_RELEASE = "d5fc955", "9a59212"
 HERE = Path(__file__).resolve().parents[1]
 
 
@@ -55,10 +55,10 @@ class Workspace:
             self.builds[name] = run("lifetab", *arguments, cap_gigabytes=cap_gigabytes)
         return self.builds[name]
 
-    def real_build(self, name: str = "states") -> Usage:
+    def real_build(self, name: str = "states", cap_gigabytes: float = math.inf) -> Usage:
         if not os.environ.get("LIFETAB_DATA"):
             raise Skipped("set LIFETAB_DATA to the folder of real WONDER exports")
-        return self.build(name)
+        return self.build(name, cap_gigabytes)
 
 
 def _within(label: str, usage: Usage, seconds: float, gigabytes: float) -> Result:
@@ -131,11 +131,7 @@ def counties(workspace: Workspace) -> Iterator[Result]:
 
 def release(workspace: Workspace) -> Iterator[Result]:
     """That input again, built in turns by the first release and by this checkout."""
-    if not (archive := shutil.which("git") and _archive(FIRST_RELEASE)):
-        raise Skipped(f"it needs git, and a clone that has commit {FIRST_RELEASE}")
-    old = workspace.folder.absolute() / "release"
-    zipfile.ZipFile(io.BytesIO(archive)).extractall(old)
-    run("compileall", "-q", old)
+    old = _checkout(FIRST_RELEASE, workspace)
     source = workspace.source("counties")
     runs: dict[Path, list[Usage]] = {old: [], HERE: []}
     # A shared machine's speed drifts. In this order, a steady drift favours neither.
@@ -156,9 +152,29 @@ def _mean(runs: list[Usage]) -> Usage:
     return Usage(seconds, cpu_seconds, gigabytes, "")
 
 
-def _archive(commit: str) -> bytes:
+def _checkout(commit: str, workspace: Workspace) -> Path:
     command = ["git", "archive", "--format=zip", commit]
-    return subprocess.run(command, cwd=HERE, capture_output=True, check=False).stdout
+    if not shutil.which("git") or not (
+        archive := subprocess.run(command, cwd=HERE, capture_output=True, check=False).stdout
+    ):
+        raise Skipped(f"it needs git, and a clone that has commit {commit}")
+    folder = workspace.folder.absolute() / commit
+    zipfile.ZipFile(io.BytesIO(archive)).extractall(folder)
+    run("compileall", "-q", folder)
+    return folder
+
+
+def registry(workspace: Workspace) -> Iterator[Result]:
+    """A state's synthetic registry: protected, with exact counts, and by the last release."""
+    usage = workspace.real_build("registry", cap_gigabytes=4)
+    yield Result("registry, protected", usage, "4 GB", usage.gigabytes < 4)
+    build = "lifetab", "build", workspace.source("registry"), "--output"
+    exact = run(*build, workspace.output("exact"), "--vars", "{disclosure: standard}")
+    ratio = usage.seconds / exact.seconds
+    yield Result("  exact", exact, f"protected at most 1.2 times this: {ratio:.2f}", ratio <= 1.2)
+    old = run(*build, workspace.output("released"), checkout=_checkout(LAST_RELEASE, workspace))
+    ratio = usage.seconds / old.seconds
+    yield Result(f"  by {LAST_RELEASE}", old, f"protected at most this: {ratio:.2f}", ratio <= 1)
 
 
 def records(workspace: Workspace) -> Iterator[Result]:
@@ -191,6 +207,7 @@ CASES: dict[str, Callable[[Workspace], Iterator[Result]]] = {
         real_counties,
         counties,
         release,
+        registry,
         records,
         fixed_width,
         compute,

@@ -57,6 +57,11 @@ def real_counties(folder: Path) -> None:
     _copy_real(folder, "counties/wonder_2019_2023/[cs]*", census)
 
 
+def registry(folder: Path) -> None:
+    """The synthetic registry of one state, with its populations, and the real births."""
+    _copy_real(folder, "registry/[cdlr]*", "wonder/births/births_2007_2024_state_year.csv")
+
+
 def trend(folder: Path) -> None:
     states(folder)
     disability = "measures/healthy_life/acs_b18101_*_20??.csv"
@@ -179,6 +184,7 @@ WRITERS: dict[str, Callable[[Path], None]] = {
     "months": months,
     "counties": counties,
     "real_counties": real_counties,
+    "registry": registry,
     "records": records,
     "fixed_width": fixed_width,
     "fixed_width_counties": partial(fixed_width, by_county=True),

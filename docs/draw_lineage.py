@@ -9,7 +9,8 @@ from lifetab import scratch
 from lifetab.engine.project import project
 
 SHOWN = """
-    int_counts int_deaths_unknown_age_spread int_deaths_misclassification int_deaths_adjusted
+    int_counts int_protected_deaths
+    int_deaths_unknown_age_spread int_deaths_misclassification int_deaths_adjusted
     int_births_at_risk int_abridged_counts int_infant_mortality int_beers_graduation int_vital_rates
     int_medicare_blend int_reference_ratios int_corrections int_kannisto_fit int_brass_fit
     int_probabilities_of_dying int_chiang_variances int_complete_tables int_abridged_tables

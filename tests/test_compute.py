@@ -83,12 +83,9 @@ def test_strict_disclosure_holds_and_rounds_the_account(tmp_path):
     result = lifetab.compute(tmp_path, disclosure="strict")
     assert result["life_tables"].empty
     accounts = result["record_accounts"].set_index("outcome")
-    assert accounts.records_text[["non-resident", "repeated id"]].tolist() == [
-        "about 10",
-        "under 10",
-    ]
-    assert accounts.records["used"] % 10 == 0
-    assert pd.isna(accounts.records["repeated id"])
+    assert accounts.records["used"] % 5 == 0
+    assert "repeated id" not in accounts.index
+    assert "repeated id" in set(lifetab.compute(tmp_path)["record_accounts"].outcome)
 
 
 @pytest.mark.parametrize(

@@ -24,7 +24,7 @@ from ({{ judged_differences('pair', 'tables') }})
 
 # The marts were computed before small shares were masked, so their rows are used where they exist.
 _BY_CAUSE = """
-with shares as ({{ published_shares() }}),
+with shares as (from cause_shares union all by name select null::double as least_share where false),
 published as (
     select * from decomposition_by_cause semi join pair using (from_table_id, to_table_id)
 ),

@@ -6,22 +6,25 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 
 _WORDS = r"\b(one|two|three|four|five|six|seven|eight|nine)\b"
-_IS_EXACT = ContextVar("is_exact", default=True)
+_MODE = ContextVar("disclosure", default="standard")
 
 
 @contextmanager
 def disclosure(mode: str) -> Iterator[None]:
     """Read files under this setting. Until it is read, any file may be confidential."""
-    token = _IS_EXACT.set(mode == "standard")
+    token = _MODE.set(mode)
     try:
         yield
     finally:
-        _IS_EXACT.reset(token)
+        _MODE.reset(token)
 
 
 def masked(text: str, in_names: bool = True) -> str:
-    """# for each digit, unless counts are exact. Without `in_names`, names like icd10 stay."""
-    if _IS_EXACT.get():
+    """# for each digit, unless counts are exact. Without `in_names`, names like icd10 stay.
+    By default, one number of two digits or more is no small count, and stays too."""
+    if _MODE.get() == "standard" or (
+        _MODE.get() == "auto" and re.fullmatch(r"\D*[1-9]\d+\D*", text)
+    ):
         return text
     digits = r"\d+" if in_names else r"(?<![a-z]-)\b\d+"
     return re.sub(f"(?i){digits}|{_WORDS}", lambda m: "#" * (1 if m[1] else len(m[0])), text)
@@ -34,4 +37,4 @@ def shape_of(text: str) -> str:
 
 def rows_text(count: int) -> str:
     """A number of rows in brackets, if counts are exact: each row is a death."""
-    return f" ({count:,} row{'s' * (count != 1)})" if _IS_EXACT.get() else ""
+    return f" ({count:,} row{'s' * (count != 1)})" if _MODE.get() == "standard" else ""

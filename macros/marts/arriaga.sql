@@ -216,14 +216,6 @@ inner join causes on all_causes.cause_id = hash(causes.cause)
 {%- endmacro %}
 
 
-{# The mart cause_shares, of any release. #}
-{% macro published_shares() -%}
-    select * from cause_shares
-    union all by name
-    select null::double as least_share where false
-{%- endmacro %}
-
-
 {% macro residual_cause() -%}
     'All other causes'
 {%- endmacro %}

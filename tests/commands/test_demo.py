@@ -79,7 +79,7 @@ def test_data_quality_lists_every_checked_model(marts):
 
 
 def test_a_second_build_by_the_scratch_engine_gives_the_same_marts(marts, demo_input):
-    again = scratch.build(demo_input)
+    again = scratch.build(demo_input, {"disclosure": "auto"})
     for mart in set(MARTS) - {"build_info", "data_quality"}:
         table = marts.table(mart)
         keys = [

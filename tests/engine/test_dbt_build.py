@@ -22,6 +22,9 @@ from tests.engine.users_files import add_users_files
 MODELS = {
     "intermediate/int_input_faults": """
         select 'it''s wrong' as message where {{ setting('min_count') }} = 1""",
+    "intermediate/int_protected_files": """
+        select file_id, false as is_confidential, false as is_protected
+        from {{ ref('stg_files') }}""",
     "intermediate/int_rates": """
         select 'T' as table_id, 0 as age, 0 / ({{ setting('min_count') }} - 2) as qx""",
     "marts/life_expectancy": """
@@ -41,7 +44,7 @@ MODELS = {
 }
 PROPERTIES = """
 sources:
-  - {name: raw, tables: [{name: files}, {name: settings}]}
+  - {name: raw, tables: [{name: files}, {name: settings}, {name: secret}]}
   - {name: build, tables: [{name: run}, {name: expectation_results}]}
 models:
   - {name: int_input_faults, data_tests: [no_faults]}
@@ -59,7 +62,9 @@ def project(tmp_path_factory):
         shutil.copy(PROJECT_DIR / name, root)
     for name in ("macros", "models/marts/build"):
         shutil.copytree(PROJECT_DIR / name, root / name)
-    for name in scratch.build_order(["int_published_files", "int_published_checks"]):
+    for name in scratch.build_order(
+        ["int_published_files", "int_published_checks"], ["int_protected_files"]
+    ):
         path = lifetab_project().models[name]
         write(root / path.relative_to(PROJECT_DIR), path.read_text())
     for name, sql in MODELS.items():
@@ -119,7 +124,7 @@ def test_only_a_full_build_that_passes_publishes(dbt, folder, capsys):
 
     failed = dbt("build", "--vars", "{min_count: 2}")
     assert not failed.success
-    assert re.search("table_id = T, age = 0, qx = -?nan", capsys.readouterr().out)
+    assert re.search("qx is finite.*table_id = T, age = 0", capsys.readouterr().out)
     statuses = {result.node.name: result.status for result in failed.result}
     assert statuses["life_expectancy"] == "skipped"
 
@@ -240,6 +245,7 @@ def test_the_command_prints_a_summary_and_writes_only_its_output(folder, capsys,
         "  - Deaths arrive late.",
         "Output: out/lifetab.duckdb and out/parquet",
         "  out/report.html is from an earlier build: run `lifetab report` again.",
+        "Counts of deaths are as given: the input needs no protection.",
     ]
     assert sorted(path.name for path in folder.iterdir()) == ["in", "out"]
     assert {result["status"] for result in results(folder).values()} == {"success", "pass"}

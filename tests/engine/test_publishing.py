@@ -5,7 +5,6 @@ import os
 import resource
 import signal
 import sys
-from pathlib import Path
 
 import duckdb
 import pytest
@@ -57,25 +56,26 @@ def in_a_process(function, *arguments):
     return process.exitcode
 
 
-def refuse_links(*_):
-    raise OSError("symbolic links are not allowed here")
-
-
-@pytest.fixture(params=["links", "no links"])
-def has_links(request, monkeypatch):
-    if request.param == "no links":
-        monkeypatch.setattr(Path, "symlink_to", refuse_links)
-    return request.param == "links"
-
-
-def test_a_build_replaces_the_last_and_clears_it_away(tmp_path, has_links):
+def test_a_build_replaces_the_last_and_clears_it_away(tmp_path):
     publish(tmp_path, 1)
     publish(tmp_path, 2)
     assert current_build(tmp_path) == 2
-    assert (tmp_path / "parquet").is_symlink() == has_links
-    assert len(build_folders(tmp_path)) == (1 if has_links else 0)
+    assert not any(path.is_symlink() for path in tmp_path.rglob("*"))
+    assert [path.name for path in tmp_path.glob(".lifetab/*")] in ([], ["lock"])
     files = [tmp_path / "lifetab.duckdb", *tmp_path.glob("parquet/*")]
     assert [path.stat().st_mode & 0o222 for path in files] == [0, 0, 0]
+
+
+def test_the_links_of_an_earlier_release_open_and_are_built_over(tmp_path):
+    publish(tmp_path / ".lifetab/build-old", 1)
+    (tmp_path / ".lifetab/current").symlink_to("build-old")
+    for name in ("lifetab.duckdb", "parquet"):
+        (tmp_path / name).symlink_to(f".lifetab/current/{name}")
+    assert in_a_process(publish_on_a_small_disk, tmp_path, 1_000) == 0
+    assert current_build(tmp_path) == 1
+    publish(tmp_path, 2)
+    assert current_build(tmp_path) == 2
+    assert not build_folders(tmp_path)
 
 
 def test_the_database_keeps_comments_and_an_old_storage_format(tmp_path):
@@ -110,10 +110,8 @@ def test_a_second_build_is_refused_while_the_first_holds_the_output(tmp_path):
     assert current_build(tmp_path) == 2
 
 
-def publish_until_killed(folder, steps, has_links):
+def publish_until_killed(folder, steps):
     """Die just before the given step, counting every call that changes the file system."""
-    if not has_links:
-        Path.symlink_to = refuse_links
     changes = {"os.mkdir", "os.chmod", "os.symlink", "os.rename", "os.remove", "os.rmdir"}
 
     def count(event, _):
@@ -125,18 +123,19 @@ def publish_until_killed(folder, steps, has_links):
     publish(folder, 2)
 
 
-def test_a_kill_at_any_step_of_publishing_leaves_one_whole_build(tmp_path, has_links):
+def test_a_kill_at_any_step_of_publishing_leaves_one_whole_build(tmp_path):
     survivors = []
     publish(tmp_path, 1)
-    while in_a_process(publish_until_killed, tmp_path, len(survivors), has_links) != 0:
-        if not has_links:
-            # Renames are not one step. The next build begins by undoing a half-done set.
+    while in_a_process(publish_until_killed, tmp_path, len(survivors)) != 0:
+        if not (tmp_path / "parquet").exists():
+            # The database is whole, and the next build begins by giving it its Parquet files.
+            open_published(tmp_path).close()
             output = Output(tmp_path)
             output.claim()
             output.release()
         survivors.append(current_build(tmp_path))
         publish(tmp_path, 1)
-        assert len(build_folders(tmp_path)) <= 1
+        assert not build_folders(tmp_path)
         assert len(survivors) < 100
     assert survivors == sorted(survivors)
     assert set(survivors) == {1, 2}
@@ -153,7 +152,7 @@ def test_a_full_disk_leaves_the_last_build_and_no_debris(tmp_path, size):
     publish(tmp_path, 1)
     assert in_a_process(publish_on_a_small_disk, tmp_path, size) == 0
     assert current_build(tmp_path) == 1
-    assert len(build_folders(tmp_path)) == 1
+    assert not build_folders(tmp_path)
 
 
 def test_a_users_own_parquet_folder_is_never_replaced(tmp_path):

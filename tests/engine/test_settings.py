@@ -33,7 +33,7 @@ def test_settings_reach_sql_with_their_types():
         ("{convention: printed}", "did you mean conventions?"),
         ("{conventions:printed}", "put a space after the colon"),
         ("{colour: red}", "The settings are conventions, "),
-        ("{disclosure: Strict}", "must be one of standard, strict, not 'Strict'"),
+        ("{disclosure: Strict}", "must be one of auto, standard, strict, not 'Strict'"),
         ("{smoothing: 'false'}", "must be true or false"),
         ("{pool_years: true}", "must be a whole number"),
         ("{pool_years: 2.5}", "must be a whole number"),

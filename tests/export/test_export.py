@@ -146,7 +146,7 @@ def test_a_strict_build_replaces_what_an_earlier_export_showed(
     (folder / "2020/mine.xlsx").write_text("the user's own")
 
     run("export", strict_output, tmp_path, "--area", "=1+1", "--year", "2020")
-    assert "Under strict disclosure" in capsys.readouterr().out
+    assert "To protect small counts" in capsys.readouterr().out
     assert not any(path.exists() for path in earlier)
     assert (folder / "2020/mine.xlsx").exists()
     ranked = csv_rows(folder / "2020/TableA-custom.csv")
@@ -162,8 +162,7 @@ def test_an_edited_index_removes_nothing_outside_the_folder(district_output, tmp
 
 
 def test_table_ii_says_when_strict_disclosure_withholds_the_ages(tmp_path):
-    wyoming = simulate({"56": 600_000}, [2020], seed=2)
-    wyoming.deaths[:, 3] = 0
+    wyoming = simulate({"56": 200_000}, [2020], seed=2)
     plain.write(tmp_path / "in/counts.csv", plain.counts(wyoming))
     publish(tmp_path / "in", tmp_path / "built", {"disclosure": "strict"})
     folder = run("export", tmp_path / "built", tmp_path / "out")

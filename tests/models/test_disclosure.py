@@ -1,20 +1,12 @@
-"""Try to work small counts back from what is published."""
-
-import re
+"""Exact counts: no small one is printed, though each can be worked back."""
 
 import numpy as np
 import pandas as pd
 import pytest
 
 from lifetab import scratch
-from lifetab.commands.compare import compare
 from lifetab.engine.project import project
-from lifetab.errors import LifetabError
-from lifetab.published import open_published
-from lifetab.readers.nchs_workbook import read_life_table_workbook
-from tests.report.reader import embedded
-from tests.support.outputs import publish, run, sheet_of
-from tests.support.schedules import FIVE_YEAR, build, cause, counts, query, write
+from tests.support.schedules import FIVE_YEAR, build, cause, counts, query
 
 MARTS = [
     name
@@ -59,26 +51,9 @@ def inputs():
 
 
 @pytest.fixture(scope="module")
-def outputs(inputs, tmp_path_factory):
+def standard(inputs, tmp_path_factory):
     folder = tmp_path_factory.mktemp("disclosure")
-    for mode in ("standard", "strict"):
-        settings = {"disclosure": mode, "complete_min_person_years": 1e9}
-        publish(write(folder / "input", **inputs), folder / mode, settings)
-    return folder
-
-
-@pytest.fixture(scope="module")
-def standard(outputs):
-    return open_published(outputs / "standard")
-
-
-@pytest.fixture(scope="module")
-def strict(outputs):
-    return open_published(outputs / "strict")
-
-
-def title_of(path):
-    return sheet_of(path)["A1"].value.lower()
+    return build(folder, {"complete_min_person_years": 1e9}, MARTS, **inputs)
 
 
 def deaths_from_errors(rows):
@@ -134,99 +109,6 @@ def test_the_attack_recovers_counts_by_subtraction_if_only_their_own_tables_are_
         ("a", 2020, "male", "all"): 7,
         ("e", 2020, "female", "Heart"): 6,
     }
-
-
-def test_the_attack_recovers_nothing_under_strict_disclosure(strict):
-    tables, shares = query(strict, "from life_tables"), query(strict, "from cause_shares")
-    assert {"Whole", "d", "39"} <= set(tables.area_code)
-    assert len(shares)
-    assert worked_back(tables, shares) == {}
-
-
-@pytest.mark.parametrize(("mode", "expected"), [("standard", PLANTED), ("strict", {})])
-def test_the_attack_on_the_workbooks(outputs, tmp_path, mode, expected):
-    run("export", outputs / mode, tmp_path, "--table-type", "abridged")
-    paths = [
-        path for path in tmp_path.rglob("*.xlsx") if re.search("life table|errors", title_of(path))
-    ]
-    books = [read_life_table_workbook(path) for path in paths]
-    rows = pd.concat(
-        book.rows.assign(area_name=book.area_name, year=book.year_to) for book in books
-    )
-    rows = rows.groupby(["area_name", "year", "sex", "age"], as_index=False).first()
-    assert {"Whole", "Ohio"} <= set(rows.area_name)
-    tables = rows.assign(table_type="abridged", age_width=rows.age_end - rows.age)
-    assert worked_back(tables) == expected
-
-
-# Of a state, the report has only the complete table, whose counts are graduated.
-@pytest.mark.parametrize(
-    ("mode", "expected"), [("standard", {("a", 2020, "male", "all"): 7}), ("strict", {})]
-)
-def test_the_attack_on_the_report_by_a_reader_who_knows_the_populations(
-    inputs, outputs, tmp_path, mode, expected
-):
-    page = run("report", outputs / mode, tmp_path) / "report.html"
-    ages, tables, areas = (embedded(page, name) for name in ("ages", "tables", "areas"))
-    rows = ages.join(tables, on="owner").join(areas["name"], on="area")
-    assert not rows.is_restricted.any()
-
-    people = pd.concat(inputs["districts"] + inputs["states"]).query("age == '10-14'")
-    people = people.replace({"area": {"VT": "Vermont", "OH": "Ohio"}})
-    people = pd.concat([people, people[people.area.isin(DISTRICTS)].assign(area="Whole")])
-    people = pd.concat([people, people[people.sex != "total"].assign(sex="total")])
-    population = people.groupby(["area", "year", "sex"]).population.sum()
-    known = {
-        (*key, "all"): row.qx / (5 - 2.5 * row.qx) * population[key]
-        for row in rows.query("type == 'abridged' and age == 10 and group == 'all'").itertuples()
-        for key in [(row.name, int(row.period), row.sex)]
-    }
-    assert ("Whole", 2020, "male", "all") in known
-    assert subtracted(known) == expected
-
-
-def test_a_restricted_table_shows_only_life_expectancy_at_birth_and_at_65(standard, strict):
-    restricted = set(query(strict, "from coverage where is_restricted").table_id)
-    assert set(query(standard, "from life_tables where is_low_count").table_id) <= restricted
-    assert "2020_custom:a_male_all_smoothed" in restricted
-    holding = set()
-    for mart in MARTS:
-        rows = query(strict, f"from {mart}")
-        rows = rows[rows.filter(like="table_id").isin(restricted).any(axis=1)]
-        if len(rows):
-            holding.add(mart)
-            assert set(rows.get("age", pd.Series()).dropna()) <= {0, 65}, mart
-    assert holding == {
-        "adjustments",
-        "coverage",
-        "life_expectancy",
-        "life_expectancy_changes",
-        "life_expectancy_gaps",
-        "period_comparisons",
-        "rankings",
-        "trends",
-    }
-    sql = "select table_id, age, ex from life_expectancy order by all"
-    rounded, exact = query(strict, sql), query(standard, sql)
-    pd.testing.assert_frame_equal(rounded, exact, atol=0.05)
-    is_restricted = rounded.table_id.isin(restricted)
-    assert rounded.ex[is_restricted].equals(rounded.ex[is_restricted].round(2))
-    pd.testing.assert_frame_equal(rounded[~is_restricted], exact[~is_restricted])
-
-
-def test_a_small_count_of_one_cause_withholds_the_results_by_cause_alone(strict):
-    def tables(mart, column):
-        return set(query(strict, f"from {mart} where area_code = '39'")[column])
-
-    assert "2020_39_total_all_abridged" in tables("decomposition_by_age", "to_table_id")
-    assert not tables("decomposition_by_cause", "to_table_id")
-    assert {name[:4] for name in tables("cause_deleted_life_expectancy", "table_id")} == {"2020"}
-    assert len(query(strict, "from warnings where kind = 'causes_withheld'")) == 1
-
-
-def test_compare_refuses_a_restricted_table(strict):
-    with pytest.raises(LifetabError, match="disclosure: strict"):
-        compare(strict, "2019_50_total_all_abridged", "2020_39_total_all_abridged")
 
 
 def test_no_single_row_gives_a_small_count_back_under_standard_disclosure(standard):

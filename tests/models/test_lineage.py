@@ -8,10 +8,11 @@ from lifetab import PROJECT_DIR, scratch
 from lifetab.engine.project import project
 
 MODELS = project().models
-GATE = "int_disclosure_gate"
+GATE = "int_disclosure_gate"  # of tables; the counts of rates are protected in int_band_counts
 # These pass on no figure of a table, only files, areas, checks and warnings.
 WITHOUT_FIGURES = {
-    f"int_published_{name}" for name in ("accounts", "areas", "checks", "files", "members")
+    f"int_published_{name}"
+    for name in ("accounts", "areas", "checks", "files", "members", "warnings")
 }
 COUNTS = {"deaths", "value", "lower", "upper", "imputed", "population", "births", "observed"}
 WITH_COUNTS = {f"int_published_{n}" for n in ("mortality_rates", "leading_causes", "excess_deaths")}
@@ -55,7 +56,7 @@ def test_every_mart_reads_through_the_gate():
     ways = {name: ways_round_the_gate(project().model(name).sql) for name in models_in("marts")}
     assert {name: found for name, found in ways.items() if found} == {}
     for name in set(models_in("published")) - WITHOUT_FIGURES:
-        assert GATE in scratch.build_order(name), name
+        assert {GATE, "int_band_counts"} & {*scratch.build_order(name)}, name
 
 
 @pytest.mark.parametrize(

@@ -91,8 +91,9 @@ def test_a_bad_value_is_named_with_its_table_and_age(layer, fault, caught):
     model, row, column, impossible = TARGETS[layer]
     value = "nan" if fault == "nan" else impossible
     message = caught(model, f"update {model} set {column} = '{value}' where {row}")
-    for part in (f"{model} ({layer} layer)", SERIES, "age = 40", f"{column} = {value}"):
+    for part in (f"{model} ({layer} layer)", SERIES, "age = 40"):
         assert part in message
+    assert f"{column} = {value}" not in message, "the demo has confidential records"
 
 
 @pytest.mark.parametrize(

@@ -8,8 +8,10 @@ import pandas as pd
 import pytest
 
 from lifetab import cli, scratch
+from lifetab.commands.compare import compare
 from lifetab.engine.project import MARTS
 from lifetab.engine.summary import summarise
+from lifetab.errors import LifetabError
 from lifetab.published import PROTECTED, UNSAFE, open_published
 from tests.report.reader import embedded
 from tests.support.attack import Attack, weights_of
@@ -175,6 +177,18 @@ def test_large_places_keep_their_ages_and_all_keep_life_expectancy(exact, protec
     assert (both.ex_y - both.ex_x).abs().mean(skipna=False) < 0.05
     small = both[~both.area_code.isin(with_ages.area_code)]
     assert small.ex_y.equals(small.ex_y.round(1))
+
+
+def test_a_restricted_table_shows_only_life_expectancy(protected):
+    restricted = set(query(protected, "from coverage where is_restricted").table_id)
+    for mart in MARTS:
+        rows = query(protected, f"from {mart}")
+        rows = rows[rows.filter(like="table_id").isin(restricted).any(axis=1)]
+        assert set(rows.get("age", pd.Series()).dropna()) <= {0, 65}, mart
+        assert rows.empty or not {"qx", "share", "contribution", "years_gained"} & {*rows}, mart
+    with pytest.raises(LifetabError, match="to protect its small counts"):
+        compare(protected, "2020_44_total_all", "2020_44001_total_all")
+    assert compare(protected, "2018_44007_total_all", "2020_44_male_all").by_cause
 
 
 def test_months_are_protected_and_still_join_the_years(protected):

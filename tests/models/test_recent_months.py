@@ -294,17 +294,11 @@ def test_the_user_sets_the_baseline(built):
     assert ohio.set_index("year")["percent"][2019] < -3  # the wave now lifts the trend
 
 
-def test_small_counts_are_hidden_and_strict_rounds_the_rest(built):
+def test_small_counts_are_hidden(built):
     rows = rebuilt(built, {"min_count": 3000}, "excess_deaths")
     assert rows["observed"].min() >= 3000
     assert rows[rows["observed"].isna()][["excess", "percent"]].isna().all(axis=None)
     assert rows["observed"].isna().any()
-    rows = rebuilt(built, {"disclosure": "strict"}, "excess_deaths")
-    assert len(rows)
-    assert (rows[["observed", "expected"]] % 20 == 0).all(axis=None)
-    ex = rebuilt(built, {"disclosure": "strict"}, "rolling_life_expectancy")["ex"]
-    assert len(ex)
-    assert (ex == ex.round(2)).all()
 
 
 def test_a_replay_uses_no_later_deaths(tmp_path):

@@ -215,8 +215,8 @@ def test_a_column_that_is_mapped_by_mistake_is_not_quoted(field, column):
     assert not re.search(r"Name\d|202300", refusal({}, {}, **{field: column}))
 
 
-def test_strict_disclosure_does_not_count_a_few_rows():
-    assert "(under 10 rows)" in refusal({}, {"SEX": "3"}, disclosure="strict")
+def test_by_default_a_fault_does_not_count_its_rows():
+    assert "line 3: SEX" in refusal({}, {"SEX": "3"}, disclosure="auto")
 
 
 def test_a_database_is_only_read(tmp_path):

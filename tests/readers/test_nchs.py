@@ -114,8 +114,8 @@ def test_a_zip_file_from_windows_is_unpacked():
 
 
 def test_a_line_that_is_cut_or_shifted_is_refused():
-    assert "line 2 (1 row): the line is shorter" in refusal(lines({}, {})[:700])
-    assert "line 2 (1 row)" in refusal(lines({}) + " " + lines({}))
+    assert "line 2: the line is shorter" in refusal(lines({}, {})[:700])
+    assert "line 2" in refusal(lines({}) + " " + lines({}))
 
 
 def test_a_damaged_file_gives_no_traceback():

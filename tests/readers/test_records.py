@@ -170,7 +170,7 @@ def test_foreign_residents_are_left_out_and_counted():
     rows = "".join(f"2023,49025,F,{60 + i % 7},{i % 4 + 1}\n" for i in range(48))
     loaded = load("year,area,sex,age,restatus\n" + rows)
     assert loaded.rows("sum(value)", where=EVERYONE) == [(36,)]
-    assert "Left out 12 foreign residents" in notices(loaded, "non_residents")
+    assert ("foreign resident", 12) in loaded.rows("outcome, records", "record_accounts")
     assert "line 2: the resident status is" in refusal(
         "year,area,sex,age,restatus\n2023,UT,F,9,7\n"
     )

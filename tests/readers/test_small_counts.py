@@ -15,26 +15,6 @@ def refusal(content):
 
 
 @pytest.mark.parametrize(
-    ("count", "settings", "number"),
-    [
-        (3, {}, "under 10"),
-        (13, {}, "13"),
-        (3, {"min_count": 0}, "3"),
-        (9, {"disclosure": "strict"}, "under 10"),
-        (13, {"disclosure": "strict"}, "about 10"),
-        (1017, {"disclosure": "strict"}, "about 1,020"),
-        (19, {"disclosure": "strict", "min_count": 20}, "under 20"),
-        (33, {"disclosure": "strict", "min_count": 20}, "about 40"),
-        (1, {"disclosure": "strict", "min_count": 2}, "under 10"),
-    ],
-)
-def test_the_number_of_non_residents(count, settings, number):
-    records = "year,area,sex,age,is_resident\n2023,UT,F,70,yes\n" + "2023,UT,F,70,no\n" * count
-    loaded = Loaded({"deaths.csv": records}, **settings)
-    assert f"Left out {number} non-residents" in notices(loaded, "non_residents")
-
-
-@pytest.mark.parametrize(
     ("cell", "shown"),
     [
         ("-7", 'has the form "-#"'),
@@ -50,6 +30,12 @@ def test_a_bad_cell_of_deaths_shows_only_its_form(column, cell, shown):
     message = refusal(f"year,area,age,{column}\n2020,OH,70,{cell}\n")
     assert f"line 2: {column} {shown}" in message
     assert "7" not in message
+
+
+def test_by_default_only_a_small_count_is_masked():
+    for cell, shown in (("-7", 'has the form "-#"'), ("-70", 'is "-70"')):
+        with pytest.raises(InputError, match=shown):
+            load(f"year,area,age,deaths\n2020,OH,70,{cell}\n")
 
 
 def test_cells_of_deaths_are_masked_in_wonder_and_parquet_files():

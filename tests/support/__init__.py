@@ -34,6 +34,7 @@ def dbt_build(folder, *arguments, command="build", **environment):
     """Run plain `dbt build`, or another command, in the checkout, working in `folder`."""
     inherited = {name: value for name, value in os.environ.items() if "LIFETAB_" not in name}
     ours = {"DBT_TARGET_PATH": folder, "DBT_LOG_PATH": folder, **environment}
+    ours["LIFETAB_SECRET"] = os.environ["LIFETAB_SECRET"]
     ours["LIFETAB_WORK"] = folder / "work.duckdb"
     dbt = shutil.which("dbt", path=Path(sys.executable).parent)
     return subprocess.run(

@@ -1,7 +1,9 @@
 """Words the rows that fail a check. The text goes to logs, so it gives away no small count."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
+from typing import cast
 
 import duckdb
 from duckdb import DuckDBPyConnection
@@ -21,13 +23,16 @@ class Discretion:
 
     @classmethod
     def of(cls, connection: DuckDBPyConnection) -> "Discretion":
-        """From raw.settings, or from the defaults in a database that has none."""
-        try:
+        """From raw.settings, or the defaults. A build has a secret if it may protect counts."""
+        min_count, disclosure, has_secret = None, "", False
+        with suppress(duckdb.CatalogException):
             query = "select min_count, disclosure from raw.settings"
             [(min_count, disclosure)] = connection.execute(query).fetchall()
-        except duckdb.CatalogException:
-            min_count, disclosure = defaults()["min_count"], defaults()["disclosure"]
-        return cls(min_count, disclosure != "standard")
+            has_secret = bool(connection.execute("from raw.secret").fetchall())
+        return cls(
+            cast(int, defaults()["min_count"]) if min_count is None else min_count,
+            disclosure == "strict" or (disclosure == "auto" and has_secret),
+        )
 
     def number(self, rows: int) -> str:
         """A number of rows, each of which may stand for a death."""

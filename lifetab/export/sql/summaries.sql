@@ -78,8 +78,7 @@ create or replace temp view summary_interpolations as
 with interpolated as (
     select
         table_id,
-        -- Strict disclosure keeps the fact and drops the ages.
-        if(count(age) = 0, 'withheld', array_to_string(list_sort(list(age)), ', ')) as ages
+        array_to_string(list_sort(list(age)), ', ') as ages
     from adjustments
     where kind = 'deaths_interpolated'
     group by table_id
@@ -87,7 +86,7 @@ with interpolated as (
 
 select
     summary_tables.*,
-    interpolated.ages
+    if(summary_tables.is_restricted, 'withheld', interpolated.ages) as ages
 from summary_tables
 left join interpolated on summary_tables.table_id = interpolated.table_id
 where

@@ -47,8 +47,12 @@ create or replace temp view unsplit_ages as
 select * from shown_ages
 anti join leading_contributions using (from_table_id, to_table_id);
 
+-- An earlier release has no least_share.
 create or replace temp view shown_shares as
-{{ published_shares() }};
+select * from cause_shares
+union all by name
+select null::double as least_share
+where false;
 
 create or replace temp table shown_causes as
 with by_cause as (

@@ -10,6 +10,7 @@ unit_tests:
           - {series_id: a, measure: deaths, age: 65, value: 60}
           - {series_id: a, measure: population, age: 0, value: 5000}
           - {series_id: b, measure: deaths, age: 0, value: 7}
+      - {input: ref('int_protected_series'), rows: []}
     expect:
       rows:
         - {series_id: a, age: 0, deaths: 25}

@@ -1,5 +1,5 @@
 -- Notices from reading and reconciling the files, deaths that found no use, and results that are
--- hard to believe. None holds a count.
+-- hard to believe. None holds a small count.
 with warnings as (
     {% for notes in [
         'stg_notices', 'int_input_warnings', 'int_cause_warnings', 'int_prevalence_warnings',
@@ -11,6 +11,13 @@ with warnings as (
         from {{ ref(notes) }}
         union
     {% endfor %}
+    select
+        'non_residents' as kind,
+        format('{}: Left out {} {}s, as a life table counts the deaths of residents.', file, records_text, outcome)
+            as message
+    from {{ ref('int_published_accounts') }}
+    where outcome in ('non-resident', 'foreign resident') and records >= {{ setting('min_count') }}
+    union
     select
         'not_for_publication' as kind,
         'NOT FOR PUBLICATION: confidential counts were left exact, by the setting disclosure: standard.' as message

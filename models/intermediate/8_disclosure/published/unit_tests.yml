@@ -1,16 +1,14 @@
 unit_tests:
-  - name: a_restricted_table_is_rounded_and_one_with_few_old_groups_loses_age_65
+  - name: a_restricted_table_is_rounded_and_one_with_few_deaths_loses_age_65
     model: int_published_expectancies
     given:
-      - input: source('raw', 'settings')
-        rows: [{min_count: 10}]
       - input: ref('int_disclosure_gate')
         rows:
           - {table_id: shown, series_id: a, is_restricted: false}
           - {table_id: large, series_id: a, is_restricted: true}
           - {table_id: small, series_id: b, is_restricted: true}
-      - input: ref('int_abridged_counts')
-        rows: [{series_id: b, age: 65, deaths: 4}, {series_id: b, age: 75, deaths: 12}]
+      - input: ref('int_protected_series')
+        rows: [{series_id: a, deaths: 9000}, {series_id: b, deaths: 35}]
       - input: ref('int_table_rows')
         rows:
           - {table_id: shown, age: 0, age_width: 1, ex: 77.1234, se_ex: 0.0567}
@@ -22,7 +20,7 @@ unit_tests:
     expect:
       rows:
         - {table_id: shown, age: 0, ex: 77.1234, se_ex: 0.0567}
-        - {table_id: large, age: 0, ex: 77.12, se_ex: 0.057}
+        - {table_id: large, age: 0, ex: 77.12, se_ex: 0.056}
         - {table_id: small, age: 0, ex: 77.1, se_ex: 1.6}
 
   - name: a_small_share_is_masked_with_enough_others_to_cover_it
@@ -31,13 +29,11 @@ unit_tests:
       - input: source('raw', 'settings')
         rows: [{min_count: 10}]
       - input: ref('int_disclosure_gate')
-        format: sql
-        rows: select 't' as table_id, false as is_restricted, ['hidden'] as withheld_cause_lists
+        rows: [{table_id: t, is_restricted: false}]
       - input: ref('int_cause_shares')
         rows:
           - {table_id: t, cause_list: own, cause: Falls, is_residual: false, deaths: 3, share: 0.03}
           - {table_id: t, cause_list: own, cause: Heart, is_residual: false, deaths: 40, share: 0.4}
           - {table_id: t, cause_list: own, cause: Other, is_residual: true, deaths: 57, share: 0.57}
-          - {table_id: t, cause_list: hidden, cause: Other, is_residual: true, deaths: 100, share: 1}
     expect:
       rows: [{cause: Falls, share: null}, {cause: Heart, share: 0.4}, {cause: Other, share: null}]
