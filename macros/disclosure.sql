@@ -1,6 +1,6 @@
 {# Whether the build protects any counts. #}
 {% macro is_strict() -%}
-    (select coalesce(bool_or(files.is_protected), false) from {{ ref('int_protected_files') }} as files)
+    (select coalesce(bool_or(guarded.is_protected), false) from {{ ref('int_protected_files') }} as guarded)
 {%- endmacro %}
 
 {# Whether a series rests on a file whose counts are protected. #}
@@ -25,7 +25,9 @@
    the same key. Death records come with theirs; the deaths of any other row are known by `labels`. #}
 {% macro cell_key(rows, labels, given='null') -%}
     case
-        when {{ rows }}.file_id in (select files.file_id from {{ ref('int_protected_files') }} as files where files.is_protected)
+        when {{ rows }}.file_id in (
+            select guarded.file_id from {{ ref('int_protected_files') }} as guarded where guarded.is_protected
+        )
             then coalesce({{ given }}, {{ rows }}.lower::bigint * (md5_number(concat_ws('|', {{ labels }})) >> 96)::bigint)
     end
 {%- endmacro %}
@@ -59,7 +61,7 @@
     (pow({{ noise() }}, 2) + 25 / 12)
 {%- endmacro %}
 
-{# A life expectancy from true counts as it is shown. Hundredths never end in 5, so that it prints with the same tenth. #}
+{# A life expectancy from true counts as it is shown. No hundredth is 5, so it prints the same tenth. #}
 {% macro rounded_years(is_rounded, years, se) -%}
     if(
         {{ is_rounded }},

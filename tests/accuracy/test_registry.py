@@ -61,11 +61,18 @@ def test_least_squares_gains_little_on_the_expected_rates(builds):
     deaths["other"] = 2 * deaths["all"] - deaths.sum(axis=1)
     deaths = deaths.drop(columns="all").stack().unstack("population_group", 0)
     people = rows[rows.measure == "population"].pivot_table("total", ["area", "sex", "age"], who[1])
-    for frame in (deaths, people):
-        frame.drop(columns=frame.columns.difference(people.columns), inplace=True)
-        frame["other"] = 2 * frame["all"] - frame.sum(axis=1)
-    cells = deaths.drop(columns="all").stack().rename("deaths").reset_index()
-    people = people.drop(columns="all").stack().clip(0.5).rename("population").reset_index()
+    deaths, people = (
+        frame[people.columns.drop("all")].assign(
+            other=2 * frame["all"] - frame[people.columns].sum(axis=1)
+        )
+        for frame in (deaths, people)
+    )
+    cells = deaths.stack().rename("deaths").reset_index()
+    people = people.stack().clip(0.5).rename("population").reset_index()
+    # The Census file has ages 0 to 4 as one group.
+    young = people[people.age == 0].assign(age=1).eval("population = 0.8 * population")
+    people.loc[people.age == 0, "population"] *= 0.2
+    people = pd.concat([people, young])
     cells = cells.merge(people)
     state = cells.groupby([*who, "cause"])[["deaths", "population"]].transform("sum")
     cells = cells.assign(expected=cells.population * state.deaths / state.population)

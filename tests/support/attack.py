@@ -77,13 +77,14 @@ class Attack:
         deaths = {}
         direct = "table_type = 'abridged' and population_group = 'all'"
         for key, row in self.rows(f"from life_tables where {direct}"):
-            deaths[key, row.age] = row.dx / row.person_years * self.people[key][row.age]
+            people = self.people[key].loc[row.age : _ages(row)[1] - 1].sum()
+            deaths[key, row.age] = row.dx / row.person_years * people
             if not (self.is_protected and row.is_low_count):
-                self.add_count(self.within(key, (row.age, ENDS[row.age])), deaths[key, row.age])
+                self.add_count(self.within(key, _ages(row)), deaths[key, row.age])
         shares = f"from cause_shares where {direct} and cause_list = 'rankable' and not is_residual"
         for key, row in self.rows(f"{shares} and not is_masked"):
-            ages = row.age, 200 if pd.isna(row.age_width) else row.age + row.age_width
-            whole = sum(deaths[key, age] for age in FIVE_YEAR if ages[0] <= age < ages[1])
+            ages = _ages(row)
+            whole = sum(deaths.get((key, age), 0) for age in range(*ages))
             self.add_count(self.within(key, ages, row.cause), row.share * whole)
         restricted = "semi join (from coverage where is_restricted) using (table_id)"
         self.lone = [*self.rows(f"from life_expectancy {restricted} where {direct}")]
@@ -135,6 +136,10 @@ class Attack:
                 if (within := self.within(key, ages, cause)).tobytes() not in seen:
                     seen.add(within.tobytes())
                     yield kind, within
+
+
+def _ages(row):
+    return row.age, 200 if pd.isna(row.age_width) else int(row.age + row.age_width)
 
 
 def _among(rows, members, sex, group):

@@ -81,7 +81,10 @@ select
     is_residual,
     contribution,
     percent,
-    to_table_id in (select table_id from shown_shares where least_share is not null) as is_partial
+    to_table_id in (
+        select table_id from shown_shares
+        where least_share is not null
+    ) as is_partial
 from leading_contributions
 semi join shown_pairs using (from_table_id, to_table_id);
 

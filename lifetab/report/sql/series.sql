@@ -58,7 +58,12 @@ select
     reason,
     caution,
     marks_of(is_synthetic, is_provisional, caution) as marks
-from (select * from mortality_rates union all by name select null::bool as is_rounded where false) as rates  -- noqa: LT09, ST05
+from (
+    select * from mortality_rates
+    union all by name
+    select null::bool as is_rounded
+    where false
+) as rates
 inner join series_areas using (area_type, area_code)
 where
     period in (select period from asked_periods)
@@ -81,7 +86,12 @@ select
     trunc(percent, 2) as percent,
     caution,
     marks_of(is_synthetic, is_provisional, caution) as marks
-from (select * from leading_causes union all by name select null::bool as is_rounded where false) as causes  -- noqa: LT09, ST05
+from (
+    select * from leading_causes
+    union all by name
+    select null::bool as is_rounded
+    where false
+) as causes
 inner join series_areas using (area_type, area_code)
 where rank <= 10 and period in (select period from asked_periods)
 order by all;

@@ -54,7 +54,8 @@ spans as (
 
 leaves as (
     select * from given
-    qualify coalesce(lead(age) over (partition by {{ keys | join(', ') }} order by age asc, age_end desc) >= age_end, true)
+    window ages as (partition by {{ keys | join(', ') }} order by age asc, age_end desc)
+    qualify coalesce(lead(age) over ages >= age_end, true)
 ),
 
 summed as (
@@ -87,12 +88,17 @@ cells as (
         ~ " union select area_key, region_key from " ~ ref('stg_regions'),
 } %}
 {% for key, pairs in divisions.items() %}
+    pairs_by_{{ key }} as (
+        {{ pairs }}
+    ),
+
     parts_by_{{ key }} as (
-        select cells.* replace (
-            pairs.whole as {{ key }}, sum(cells.deaths) as deaths, bool_or(cells.is_private) as is_private
-        )
+        select
+            cells.* replace (
+                pairs.whole as {{ key }}, sum(cells.deaths) as deaths, bool_or(cells.is_private) as is_private
+            )
         from cells
-        inner join ({{ pairs }}) as pairs on cells.{{ key }} = pairs.part
+        inner join pairs_by_{{ key }} as pairs on cells.{{ key }} = pairs.part
         group by all
     ),
 {% endfor %}

@@ -23,8 +23,7 @@ cells as (
     where counts.measure like '%deaths'
     group by
         counts.measure, counts.series_id, counts.sex,
-        case when counts.age between 1 and 4 then 1 when counts.measure = 'deaths' then least(counts.age, open_age)
-            else counts.age end
+        if(counts.age between 1 and 4, 1, least(counts.age, if(counts.measure = 'deaths', counts.open_age, 200)))
 ),
 
 deaths as (

@@ -29,7 +29,7 @@ fits as (
 
 filled as (
     select
-        unnest(cells, max_depth := 2),
+        unnest(cells, max_depth := 2),  -- noqa: AL03
         unnest(counts.mean) as value,
         unnest(counts.variance) as variance
     from fits

@@ -14,8 +14,11 @@ with published as (
 keys as (
     select
         * replace (
-            has_death_file and (is_partial or not {{ is_protected('series_id') }} or series_id in (select published.series_id from published))
-                as has_death_file
+            has_death_file and (
+                is_partial
+                or not {{ is_protected('series_id') }}
+                or series_id in (select published.series_id from published)
+            ) as has_death_file
         )
     from {{ ref('int_series_keys') }}
 ),
@@ -227,6 +230,6 @@ select
     ),
     (is_fitted and deaths is not null) or (skip is null and area_type in ('county', 'custom')) as has_enough_ages,
     {{ skip_columns('skip') }},
-    {{ is_protected('series_id') }} or skip.code is not distinct from 'few_deaths' as is_protected,
-    if(skip.code = 'few_deaths', {{ has_synthetic_input() }}, {{ is_synthetic('series_id') }}) as is_synthetic
+    {{ is_protected('series_id') }} or (skip_code = 'few_deaths') is true as is_protected,
+    if(skip_code = 'few_deaths', {{ has_synthetic_input() }}, {{ is_synthetic('series_id') }}) as is_synthetic
 from listed

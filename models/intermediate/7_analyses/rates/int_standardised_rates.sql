@@ -153,7 +153,7 @@ weights as materialized (
     from stratum_populations
     inner join grid_strata as strata using (grid_id, stratum)
     left join populations using (series_id, age)
-    inner join {{ ref('int_rate_series') }} as series using (series_id)
+    inner join {{ ref('int_rate_series') }} using (series_id)
     inner join standard using (sex)
 ),
 

@@ -67,7 +67,9 @@ excess as (
         keyed.* replace (
             case
                 when cell_key is not null
-                    then round({{ protected('registered', 'cell_key', 'null') }} * round(completed / registered, 2) / 5) * 5
+                    then 5 * round(
+                            {{ protected('registered', 'cell_key', 'null') }} * round(completed / registered, 2) / 5
+                        )
                 when round(least(registered, observed), 5) >= {{ setting('min_count') }} then round(observed, 6)
             end as observed,
             if(is_rounded, round(expected / 5) * 5, expected) as expected,

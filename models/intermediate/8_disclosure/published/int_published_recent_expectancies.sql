@@ -24,8 +24,11 @@ select
     {{ rounded_error('recent.is_rounded', 'recent.se_ex') }} as se_ex,
     if(
         recent.is_rounded,
-        round({{ rounded_years('true', 'recent.ex', 'recent.se_ex') }}
-        - {{ rounded_years('true', '(recent.ex - recent.change)', 'recent.se_ex') }}, 2),
+        round(
+            {{ rounded_years('true', 'recent.ex', 'recent.se_ex') }}
+            - {{ rounded_years('true', '(recent.ex - recent.change)', 'recent.se_ex') }},
+            2
+        ),
         recent.change
     ) as change,
     {{ rounded_error('recent.is_rounded', 'recent.se_change') }} as se_change,
