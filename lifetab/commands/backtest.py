@@ -9,6 +9,7 @@ from lifetab import scratch
 from lifetab.commands import replay
 from lifetab.engine import settings
 from lifetab.errors import LifetabError
+from lifetab.published import UNSAFE
 
 ROUTES = ("medicare", "prior_ratio", "calibrated", "vital")
 
@@ -84,10 +85,17 @@ def run(args: argparse.Namespace) -> int:
             raise
     if connection.execute("select 1 from raw.files where is_synthetic").fetchone():
         print("SYNTHETIC input: these figures describe no real population.")
+    warn_if_confidential(connection)
     for heading, table in tables.items():
         print(heading, table.to_string(index=False, float_format="{:.3f}".format), "", sep="\n")
     print("Nothing was published.")
     return 0
+
+
+def warn_if_confidential(connection: DuckDBPyConnection) -> None:
+    """What is measured from the input's own counts is never protected."""
+    if connection.execute("from int_protected_files where is_confidential").fetchall():
+        print(UNSAFE)
 
 
 def has(connection: DuckDBPyConnection, raw_table: str) -> bool:

@@ -62,7 +62,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    seeds = compute(scratch.load(args.input))
+    seeds = compute(connection := scratch.load(args.input))
+    backtest.warn_if_confidential(connection)
     folder = Path(args.seeds)
     for name, frame in seeds.items():
         write_file(folder / f"{name}.csv", frame.to_csv(index=False, lineterminator="\n").encode())

@@ -46,6 +46,7 @@ _MODELS = (
     "int_counts",
     "int_findings",
     "int_infant_mortality",
+    "int_protected_files",
     "int_series",
     "int_series_keys",
     "int_table_plan",
@@ -172,6 +173,8 @@ def run(args: argparse.Namespace) -> int:
         _print("Could be better", _problems(connection, _IMPROVABLE))
         if not connection.execute("select 1 from raw.deaths limit 1").fetchall():
             _print("Start with deaths from all causes", _first_steps(connection))
+        if connection.execute("from int_protected_files where is_confidential").fetchall():
+            print("NOT FOR PUBLICATION: this names the places and years of confidential deaths.")
     return 0 if built else 1
 
 

@@ -1,5 +1,6 @@
 """The reports, briefs and workbooks that must not stay beside a protected build."""
 
+import re
 import zipfile
 from contextlib import suppress
 from pathlib import Path
@@ -9,16 +10,24 @@ from lifetab.published import CREDIT, PROTECTED, UNSAFE
 UNSAFE_NOTE = "NOT_FOR_PUBLICATION.txt"
 
 _MARKS = ('<meta name="generator" content="lifetab">', "lifetab</dc:creator>", f",{CREDIT}", UNSAFE)
+_NAME = r"[A-Z]{2}[\d-][\w-]*|Table[\w-]+|ByAge|index|\d+(-\w+)*|[a-z\d-]+-[\da-f]{10}(-\w+)*"
+_OURS = (
+    rf"report\.html|{UNSAFE_NOTE}|(.*/)?\..+\.\d+\.partial|(briefs|workbooks)/(.*/)?({_NAME})\.\w+"
+)
 
 
-def unprotected_outputs(folder: Path) -> list[Path]:
-    """The files that lifetab wrote from an unprotected build, known by their content."""
+def unprotected_outputs(folder: Path) -> tuple[list[Path], list[Path]]:
+    """The files whose content is lifetab's, from an unprotected build: those that it wrote, and
+    those that the user keeps under another name."""
     paths = [*folder.glob("*.html"), *folder.glob(".*.partial"), folder / UNSAFE_NOTE]
     paths += [path for name in ("briefs", "workbooks") for path in (folder / name).rglob("*")]
-    texts = ((path, _text(path)) for path in paths if path.is_file())
-    return [
-        path for path, text in texts if PROTECTED not in text and any(m in text for m in _MARKS)
-    ]
+    ours: list[Path] = []
+    copies: list[Path] = []
+    for path in sorted(filter(Path.is_file, paths)):
+        if PROTECTED not in (text := _text(path)) and any(mark in text for mark in _MARKS):
+            is_ours = re.fullmatch(_OURS, path.relative_to(folder).as_posix())
+            (ours if is_ours else copies).append(path)
+    return ours, copies
 
 
 def remove(paths: list[Path], folder: Path) -> None:

@@ -82,7 +82,7 @@ class Output:
             _write(connection, marts, build, mark)
             _seal(build)
             if disclosure == PROTECTED:
-                leftovers.remove(leftovers.unprotected_outputs(self.folder), self.folder)
+                leftovers.remove(leftovers.unprotected_outputs(self.folder)[0], self.folder)
             if mark:
                 note.write_text(f"{mark}\n", encoding="utf-8")
             # The database is replaced in one step, and never stands beside another build's Parquet.

@@ -39,7 +39,7 @@ def summarise(marts: DuckDBPyConnection, output: Path, warned: Sequence[str] = (
     lines += [f"dbt tests that warned: {', '.join(sorted(warned))}"] if warned else []
     lines.append(f"Output: {output / DATABASE} and {output / PARQUET}")
     disclosure = disclosure_line(marts)
-    removed = unprotected_outputs(output) if disclosure == PROTECTED else []
+    removed, copies = unprotected_outputs(output) if disclosure == PROTECTED else ([], [])
     for name, command in DERIVED_OUTPUTS.items():
         if (output / name).exists():
             is_removed = any(path.is_relative_to(output / name) for path in removed)
@@ -47,6 +47,7 @@ def summarise(marts: DuckDBPyConnection, output: Path, warned: Sequence[str] = (
                 "was not protected, so it is removed" if is_removed else "is from an earlier build"
             )
             lines.append(f"  {output / name} {state}: run `lifetab {command}` again.")
+    lines += [f"  {path} is your copy of unprotected figures: do not share it." for path in copies]
     cure = {
         PROTECTED: f" Later builds must have the same secret, which is in {secret.place()}.",
         UNSAFE: " Leave out the setting disclosure to protect them.",
@@ -61,7 +62,8 @@ def explain_no_tables(work: DuckDBPyConnection) -> str | None:
         return None
     files = work.execute("select path, description from stg_files order by path").fetchall()
     lines = ["No life table can be made from this input."]
-    lines += _reasons(work, "int_tables") or [_item("It holds no deaths from all causes.")]
+    few = ", or too few to publish" * bool(work.execute("from raw.secret").fetchall())
+    lines += _reasons(work, "int_tables") or [_item(f"It holds no deaths from all causes{few}.")]
     lines += _warnings(work, "stg_notices")
     lines.append("The files were taken for:")
     lines += [_item(f"{path}: {description}") for path, description in files[:SHOWN_FILES]]
@@ -143,7 +145,8 @@ def accounts(marts: DuckDBPyConnection) -> list[str]:
         "list(records_text || case outcome when 'used' then ' used' when 'partial year' "
         "then ' in no yearly table (partial year)' else ' dropped (' || outcome || ')' end "
         "order by outcome != 'used', outcome), "
-        "if(bool_and(records_text ~ '[0-9,]+'), format('{:,} read; ', sum(records)::bigint), '') "
+        "if(bool_and(records_text similar to '[0-9,]+'), "
+        "format('{:,} read; ', sum(records)::bigint), '') "
         "from record_accounts group by file order by file"
     ).fetchall()
     lines = [_item(f"{file}: {read}{'; '.join(parts)}.") for file, parts, read in files]

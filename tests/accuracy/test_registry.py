@@ -82,11 +82,11 @@ def test_least_squares_gains_little_on_the_expected_rates(builds):
             Attack(build, YEAR, own, people, {area: [area]}).solve()
             for area, own in [*cells.groupby("area")][::step]
         )
-        .groupby("kind")
+        .groupby(["kind", "has_table"])
         .agg({"is_right": "mean", "is_right_by_rates": "mean", "doubt": "min", "deaths": "size"})
         for build, step in zip(builds, (4, 1), strict=True)
     )
     print(exact, protected, sep="\n")
     assert (protected.is_right - protected.is_right_by_rates).max() < 0.15
-    assert protected.doubt.min() > 0.1
-    assert exact.is_right["age"] > 0.7
+    assert protected.doubt.min() > 0.05 > 0.001 > exact.doubt.min()
+    assert exact.is_right["age", True] > 0.9

@@ -1,5 +1,6 @@
 """Protected counts, on a synthetic registry whose true rates are known."""
 
+import hashlib
 import re
 from itertools import product
 
@@ -32,6 +33,7 @@ CAUSES = {
     "Human immunodeficiency virus (HIV) disease": ("B20", 1, 0.02),
     "other": ("R99", 19, 28),
 }
+YEAR = pd.DateOffset(years=1)
 AUTO = {"disclosure": "auto", "excess_baseline": "2017-2019"}
 KEYS = ["period", "area_code", "sex", "population_group"]
 RATES = "from mortality_rates where cause_list in ('all', 'rankable')"
@@ -225,9 +227,7 @@ def test_rebuilds_give_the_same_counts(people, records, protected, tmp_path):
     }
     marts["excess_deaths"] = "month, age_band, observed"
     january = records.query("'2020-01-01' <= date_of_death < '2020-02-01'")
-    january = january.assign(
-        year=2021, date_of_death=january.date_of_death + pd.Timedelta(days=366)
-    )
+    january = january.assign(year=2021, date_of_death=january.date_of_death + YEAR)
     # One more death changes the cells that hold it, and no other.
     late = records.query("year == 2020 and area == '44007'").head(1)
     rows = pd.concat([records, january, late]).sample(frac=1, random_state=3)
@@ -255,12 +255,14 @@ def test_no_row_or_message_tells_one_death_from_none(people, records, tmp_path):
     people = people[people.year == 2020]
     hamlet = people[people.area == "44001"].assign(area="Hamlet")
     people = pd.concat([people, hamlet, people.assign(population_group="nh_aian")])
-    base = records[(records.year == 2020) & (records.icd10 != "B20")].drop(columns="date_of_death")
+    base = records[(records.year == 2020) & (records.icd10 != "B20")]
+    spring = base[base.date_of_death < "2020-04-01"]
+    base = pd.concat([base, spring.assign(year=2021, date_of_death=spring.date_of_death + YEAR)])
     base = base.assign(population_group="nh_white", is_resident=True)
     one = base[base.area == "44001"].head(1)
     changes = [{"icd10": "B20"}, {"icd10": "B20", "area": "44007"}, {"population_group": "nh_aian"}]
     changes += [{"population_group": "nh_nhopi"}, {"area": "Hamlet"}, {"area": "Elsewhere"}]
-    changes += [{"age": 999}, {"sex": ""}, {"is_resident": False}]
+    changes += [{"area": "32003"}, {"age": 999}, {"sex": ""}, {"is_resident": False}]
     added = pd.concat(one.assign(**change) for change in changes)
     told = []
     for name, rows in (("none", base), ("one", pd.concat([base, added]))):
@@ -299,6 +301,7 @@ TOTAL = BOTH.head(1).assign(age="all", deaths=BOTH.deaths.sum(), population=None
         ([[MORE], [BOTH.assign(population_group="nh_white")]], "protected"),
         ([[MORE], [BOTH.assign(area="39049")]], "protected"),
         ([[BOTH], [MORE.assign(year="2019-2020")]], "protected"),
+        ([[BOTH.assign(year="2018-2020")], [MORE.assign(year="2018-2021")]], "protected"),
     ],
 )
 def test_counts_are_protected_if_they_hold_or_imply_a_small_one(tmp_path, files, expected):
@@ -334,7 +337,13 @@ def test_every_output_says_which_applies(outputs, tmp_path, mode, line):
             assert line in path.read_text("utf-8") or path.read_bytes().count(b"\n") == 1
     assert (outputs / mode / "NOT_FOR_PUBLICATION.txt").exists() == (line == UNSAFE)
     with open_published(outputs / mode) as marts:
-        assert line in summarise(marts, tmp_path)
+        assert line in (summary := summarise(marts, tmp_path))
+        assert (" read; " in summary) == (line == UNSAFE)
+        [(digest,)] = marts.sql(
+            "select sha256 from build_info where path = 'deaths.csv'"
+        ).fetchall()
+    plain = hashlib.sha256((outputs / "in/deaths.csv").read_bytes()).hexdigest()
+    assert (digest == plain) == (line == UNSAFE)
     ages = embedded(tmp_path / "report.html", "ages").join(
         embedded(tmp_path / "report.html", "tables"), on="owner"
     )
@@ -359,8 +368,12 @@ def test_a_protected_build_removes_what_lifetab_made_of_an_exact_one(tmp_path):
     own = {"mine.html", "briefs/mine.html", "workbooks/2020/mine.csv"}
     for name in own:
         (output / name).write_text("mine")
+    own.add("briefs/with my notes.html")
+    (output / "briefs/with my notes.html").write_bytes((output / "briefs/44001.html").read_bytes())
     publish(source, output, settings | AUTO)
     assert files() == own | {"lifetab.duckdb", ".lifetab"}
+    with open_published(output) as marts:
+        assert "with my notes.html is your copy" in summarise(marts, output)
     write_all()
     kept = files()
     publish(source, output, settings | AUTO)

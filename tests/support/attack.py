@@ -5,6 +5,8 @@ tables and shares by inversion, standardised rates by their weights, and a lone 
 its slope. Least squares then does every subtraction at once.
 """
 
+from functools import cache
+
 import numpy as np
 import pandas as pd
 from lifetab.udfs.abridged import abridged_table
@@ -54,8 +56,8 @@ class Attack:
         at = at[(self.ages[at] >= ages[0]) & (self.ages[at] < ages[1])]
         return at if cause == "all" else at[self.causes[at] == cause]
 
-    def add_count(self, at, count):
-        self.equations[at.tobytes()] = at, 1, count, NOISE if self.is_protected else EXACT
+    def add_count(self, at, count, weights=1):
+        self.equations[at.tobytes()] = at, weights, count, NOISE if self.is_protected else EXACT
 
     def _read_counts(self):
         for key, row in self.rows("from leading_causes"):
@@ -75,17 +77,19 @@ class Attack:
 
     def _read_tables(self):
         deaths = {}
-        direct = "table_type = 'abridged' and population_group = 'all'"
+        direct = "table_type = 'abridged'"
         for key, row in self.rows(f"from life_tables where {direct}"):
             people = self.people[key].loc[row.age : _ages(row)[1] - 1].sum()
-            deaths[key, row.age] = row.dx / row.person_years * people
+            at, count = self.within(key, _ages(row)), row.dx / row.person_years * people
+            deaths[key, row.age] = count / _ratios(key)[row.age]
             if not (self.is_protected and row.is_low_count):
-                self.add_count(self.within(key, _ages(row)), deaths[key, row.age])
+                self.add_count(at, count, _ratios(key)[self.ages[at]])
         shares = f"from cause_shares where {direct} and cause_list = 'rankable' and not is_residual"
         for key, row in self.rows(f"{shares} and not is_masked"):
             ages = _ages(row)
             whole = sum(deaths.get((key, age), 0) for age in range(*ages))
             self.add_count(self.within(key, ages, row.cause), row.share * whole)
+        self.tabled = {key for key, _ in deaths}
         restricted = "semi join (from coverage where is_restricted) using (table_id)"
         self.lone = [*self.rows(f"from life_expectancy {restricted} where {direct}")]
 
@@ -93,9 +97,10 @@ class Attack:
         for key, row in self.lone:
             at = self.series[key]
             place = np.searchsorted(FIVE_YEAR, self.ages[at])
-            deaths = np.maximum(np.bincount(place, guess[at]), 0.01)
+            ratios = _ratios(key)[self.ages[at]]
+            deaths = np.maximum(np.bincount(place, ratios * guess[at]), 0.01)
             ex = _expectancies(deaths, self.people[key].to_numpy())[:, FIVE_YEAR.index(row.age)]
-            slopes = ((ex[1:] - ex[0]) / 0.01)[place]
+            slopes = ((ex[1:] - ex[0]) / 0.01)[place] * ratios
             value = row.ex - ex[0] + slopes @ guess[at]
             self.equations[row.Index, "ex"] = at, slopes, value, 0.1**2 / 12 + (row.se_ex / 20) ** 2
 
@@ -111,7 +116,7 @@ class Attack:
             guess = expected + spread @ matrix.T @ linalg.cho_solve(
                 factor, values - matrix @ expected
             )
-        targets = pd.DataFrame(self._targets(), columns=["kind", "at"])
+        targets = pd.DataFrame(self._targets(), columns=["kind", "has_table", "at"])
         sums = _matrix(targets["at"], [1] * len(targets), len(expected))
         found = targets.drop(columns="at").assign(
             deaths=sums @ self.cells.deaths, expected=sums @ expected, estimate=sums @ guess
@@ -126,7 +131,7 @@ class Attack:
         )
 
     def _targets(self):
-        seen = set(self.shown)
+        seen, lone = set(self.shown), {key for key, _ in self.lone}
         for key, at in self.series.items():
             causes = set(self.causes[at][self.cells.deaths.to_numpy()[at] > 0])
             cuts = [("age", (age, end), "all") for age, end in ENDS.items()]
@@ -135,11 +140,21 @@ class Attack:
             for kind, ages, cause in cuts:
                 if (within := self.within(key, ages, cause)).tobytes() not in seen:
                     seen.add(within.tobytes())
-                    yield kind, within
+                    yield kind, key in self.tabled or key in lone, within
 
 
 def _ages(row):
     return row.age, 200 if pd.isna(row.age_width) else int(row.age + row.age_width)
+
+
+@cache
+def _ratios(key):
+    """The classification ratio that a series' tables apply at each age."""
+    ratios = np.ones(200)
+    for row in read_seed("classification_ratios"):
+        if (row["sex"], row["population_group"]) == key[1:] and row["is_unreliable"] != "true":
+            ratios[max(int(row["age"]), 1) : int(row["age_end"])] = float(row["ratio"])
+    return ratios
 
 
 def _among(rows, members, sex, group):

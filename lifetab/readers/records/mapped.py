@@ -212,12 +212,14 @@ class _Recoder:
         connection = self._file.connection
         # Only a number is an id: a word, a dot, zeros or nines stand for one that is missing.
         text = rf"ltrim(regexp_replace(upper(c{self._positions['id']}), '\.0+$', ''), '0')"
-        stated = f"if({text} ~ '.*[1-9].*' and not {text} ~ '9{{5,}}', {text}, null)"
+        stated = (
+            f"if({text} similar to '.*[1-9].*' and not {text} similar to '9{{5,}}', {text}, null)"
+        )
         key = f"md5_number(concat_ws(' ', {hash(self._description.place)}, c{year}, {text}))"
         [(first,)] = connection.execute(
             f"select min(first) from (select min(position) as first, {stated} as id "
             f"from lifetab_extract where id is not null group by id, c{year} "
-            rf"having count(*) > {_MOST_COPIES} or id ~ '.*\dE\+\d+')"
+            rf"having count(*) > {_MOST_COPIES} or id similar to '.*\dE\+\d+')"
         ).fetchall()
         if first:
             raise self._file.table.error(

@@ -71,7 +71,7 @@ of_states as (
     from given
     inner join (select unnest($states) as code, unnest($counties) as counties)
         on left(area_key, 2) = code
-    where area_key ~ '[0-9]{5}' and area_key not like '__999'
+    where area_key similar to '[0-9]{5}' and area_key not like '__999'
     group by year, state, sex, population_group, race_basis, is_provisional, counties
     having count(*) >= counties
 )
@@ -89,7 +89,7 @@ with counted as (
 ),
 of_states as (
     select year, left(area_key, 2) as area_key, sum(deaths) as state_deaths
-    from lifetab_counts where not is_repeat and area_key ~ '[0-9]{5}' group by 1, 2
+    from lifetab_counts where not is_repeat and area_key similar to '[0-9]{5}' group by 1, 2
 ),
 dated as (
     select year, area_key, sum(deaths) as dated from lifetab_placed group by all
@@ -188,7 +188,7 @@ class RecordMonths:
         with count_by(self._connection, keys) as (counts, parameters):
             self._connection.execute(
                 f"insert into lifetab_months by name select {part} as part, "
-                "if(area_key ~ '[0-9]{2}|[0-9]{5}', left(area_key, 2), null) as state, "
+                "if(area_key similar to '[0-9]{2}|[0-9]{5}', left(area_key, 2), null) as state, "
                 f"* replace (month % 100 as month) from ({counts}) "
                 "where month % 100 > 0 and month // 100 in (0, year)",
                 parameters,

@@ -76,14 +76,18 @@ cells as (
     anti join given using ({{ keys | join(', ') }}, age, age_end)
 ),
 
+periods as (
+    select distinct period from given
+),
+
 -- Each way to divide a whole: the key that its parts differ in, and what the whole has there.
 {% set divisions = {
     'sex': "select 'male' as part, 'total' as whole union all select 'female', 'total'",
     'population_group': "select distinct population_group as part, 'all' as whole from given where part != 'all'",
     'month': "select unnest(range(1, 13)) as part, 0 as whole",
     'cause': "select distinct cause as part, 'all' as whole from given where part != 'all'",
-    'period': "select distinct [one, one] as part, period as whole from given, unnest(generate_series(period[1], "
-        ~ "period[2])) as years (one) where period[1] < period[2]",
+    'period': "select one.period as part, two.period as whole from periods as one, periods as two "
+        ~ "where part != whole and part[1] >= whole[1] and part[2] <= whole[2]",
     'area_key': "select area_key as part, parent_area_key as whole from " ~ ref('stg_areas')
         ~ " union select area_key, region_key from " ~ ref('stg_regions'),
 } %}
@@ -99,12 +103,17 @@ cells as (
             )
         from cells
         inner join pairs_by_{{ key }} as pairs on cells.{{ key }} = pairs.part
+        {{ 'where pairs.part[1] = pairs.part[2]' if key == 'period' }}
         group by all
     ),
 {% endfor %}
 
 parts as (
     select * from summed
+    union all
+    -- Periods may overlap, so each is also taken alone.
+    select cells.* replace (pairs.whole as period) from cells
+    inner join pairs_by_period as pairs on cells.period = pairs.part
     {% for key in divisions %}
         union all
         select * {{ "replace ('all' as cause_list)" if key == 'cause' }} from parts_by_{{ key }}

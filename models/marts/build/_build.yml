@@ -9,7 +9,7 @@ models:
         description: Where the file lies in the input folder.
       - name: sha256
         data_type: varchar
-        description: SHA-256 hash of the file.
+        description: SHA-256 hash of the file or, if it is confidential and protected, of the secret and that hash.
       - name: format
         data_type: varchar
         description: The format that the file was recognised as.

@@ -7,6 +7,17 @@ with cells as (
         age >= least(85, max(age) over (partition by series_id)) as is_oldest
     from {{ ref('int_protected_cells') }}
     where measure = 'deaths'
+    union all by name
+    -- Part of a year makes no table, but its rows too would say that someone died. Records give both
+    -- sexes together only if one of them has no sex.
+    select
+        series_id,
+        value as deaths,
+        cell_key
+    from {{ ref('stg_deaths') }}
+    anti join {{ ref('int_protected_cells') }} using (series_id)
+    inner join {{ ref('stg_files') }} as files using (file_id)
+    where is_partial and {{ is_protected('series_id') }} and not (sex = 'total' and files.is_records)
 ),
 
 {% set parts = {'deaths': 'true', 'oldest_deaths': 'is_oldest', 'unstated_deaths': 'age < 0'} %}

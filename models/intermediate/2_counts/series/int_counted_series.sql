@@ -11,14 +11,21 @@ with published as (
     where measure = 'deaths' and not has_ages
 ),
 
+-- A region is listed for part of a year if any member is, and has no protected total of its own.
+partial_sums as (
+    select region_key from {{ ref('int_regions') }}
+    where {{ is_strict() }}
+),
+
 keys as (
     select
         * replace (
-            has_death_file and (
-                is_partial
-                or not {{ is_protected('series_id') }}
-                or series_id in (select published.series_id from published)
-            ) as has_death_file
+            {% for flag in ['has_death_file', 'is_partial'] %}
+                {{ flag }} and (
+                    not ({{ is_protected('series_id') }} or (is_partial and area_key in (select * from partial_sums)))
+                    or series_id in (select published.series_id from published)
+                ) as {{ flag }}{{ ',' if loop.first }}
+            {% endfor %}
         )
     from {{ ref('int_series_keys') }}
 ),

@@ -109,4 +109,6 @@ left join counts as all_causes
         and all_causes.cause_list = 'all'
         -- A total that is less than its causes is not of the same deaths.
         and (ranked.is_protected or ranked.known_deaths <= all_causes.deaths + all_causes.imputed + 0.5)
+        -- Nor may a percentage suggest what all of a few people died of.
+        and (not ranked.is_protected or all_causes.deaths - ranked.deaths >= {{ setting('min_count') }})
 left join named on ranked.series_id = named.series_id

@@ -11,7 +11,7 @@ with given as (
         count(cell_key) = 0
         or timeline_id in (
             select {{ timeline_id('series') }} from {{ ref('int_series') }} as series
-            where series.deaths is not null or (series.is_partial and series.population_group = 'all')
+            where series.deaths is not null or series.is_partial
         )
 ),
 

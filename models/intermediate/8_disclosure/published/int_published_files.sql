@@ -10,7 +10,9 @@ run as (
 
 select
     files.path,
-    files.sha256,
+    -- Guesses at a small file could be tried against its plain digest.
+    if(files.is_protected and files.is_confidential, sha256(concat(rules.secret, files.sha256)), files.sha256)
+        as sha256,
     files.format,
     -- A row of a file, or an area or year that it names, can stand for a death.
     case
@@ -30,7 +32,7 @@ select
         when bool_or(files.is_confidential) over () then 'not for publication'
         else 'exact'
     end as disclosure,
-    if({{ is_strict() }}, (select left(sha256(secrets.secret), 8) from {{ ref('stg_secret') }} as secrets), null)
-        as secret_id
+    if({{ is_strict() }}, left(sha256(rules.secret), 8), null) as secret_id
 from files
 cross join run
+cross join {{ protection_rules() }}
