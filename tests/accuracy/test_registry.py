@@ -87,6 +87,9 @@ def test_least_squares_gains_little_on_the_expected_rates(builds):
         for build, step in zip(builds, (4, 1), strict=True)
     )
     print(exact, protected, sep="\n")
+    print(
+        protected[["is_right", "is_right_by_rates"]].T @ protected.deaths / protected.deaths.sum()
+    )
     assert (protected.is_right - protected.is_right_by_rates).max() < 0.15
     assert protected.doubt.min() > 0.05 > 0.001 > exact.doubt.min()
     assert exact.is_right["age", True] > 0.9
