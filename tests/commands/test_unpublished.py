@@ -20,10 +20,10 @@ def folders(demo_output, tmp_path):
     """An empty input folder, and an output that holds the demo. The output must not change."""
     source, output = tmp_path / "in", tmp_path / "out"
     source.mkdir()
-    shutil.copytree(demo_output, output, symlinks=True)
-    before = (output / "lifetab.duckdb").resolve()
+    shutil.copytree(demo_output, output)
+    before = (output / "lifetab.duckdb").stat().st_mtime_ns
     yield source, output
-    assert (output / "lifetab.duckdb").resolve(strict=True) == before
+    assert (output / "lifetab.duckdb").stat().st_mtime_ns == before
 
 
 @pytest.mark.parametrize(

@@ -52,7 +52,7 @@ models:
     data_tests:
       - expectations: {arguments: {layer: rates, keys: [table_id, age], finite: [qx]}}
 """
-COUNTS = "year,area,age,deaths,population\n{0},OH,0-64,900,600000\n{0},OH,65+,5000,90000\n"
+COUNTS = "year,area,age,deaths,is_public\n{0},OH,0-64,900,true\n{0},OH,65+,5000,true\n"
 
 
 @pytest.fixture
@@ -109,7 +109,7 @@ def published_files(output):
 def test_only_a_full_build_that_passes_publishes(dbt, folder, capsys):
     assert dbt("build").success
     assert published_files("out") == ["2020.csv", "2021.csv"]
-    first = (folder / "out/parquet").resolve()
+    first = written(folder)
 
     (folder / "in/2021.csv").unlink()
     for partial in (
@@ -124,17 +124,21 @@ def test_only_a_full_build_that_passes_publishes(dbt, folder, capsys):
 
     failed = dbt("build", "--vars", "{min_count: 2}")
     assert not failed.success
-    assert re.search("qx is finite.*table_id = T, age = 0", capsys.readouterr().out)
+    assert re.search("table_id = T, age = 0, qx = -?nan", capsys.readouterr().out)
     statuses = {result.node.name: result.status for result in failed.result}
     assert statuses["life_expectancy"] == "skipped"
 
     assert not dbt("build", "--vars", "{min_cuont: 2}").success
     assert "did you mean min_count?" in capsys.readouterr().out
-    assert (folder / "out/parquet").resolve() == first
+    assert written(folder) == first
 
     assert dbt("build").success
     assert published_files("out") == ["2020.csv"]
-    assert not first.exists()
+    assert written(folder) != first
+
+
+def written(folder):
+    return (folder / "out/parquet/coverage.parquet").stat().st_mtime_ns
 
 
 def work(folder, query):
@@ -252,11 +256,11 @@ def test_the_command_prints_a_summary_and_writes_only_its_output(folder, capsys,
     assert "model.lifetab.int_rates" in (folder / "out/dbt/manifest.json").read_text()
 
     # A failed build replaces the artifacts, and nothing else.
-    published = (folder / "out/parquet").resolve()
+    published = written(folder)
     assert "age = 0, qx = " in refusal(capsys, "--vars", "{min_count: 2}")
     assert results(folder)["model.lifetab.life_expectancy"]["status"] == "skipped"
     assert "age = 0, qx = " not in artifact_text(folder)
-    assert (folder / "out/parquet").resolve() == published and published.exists()
+    assert written(folder) == published
 
 
 def results(folder):
