@@ -120,7 +120,8 @@ class Output:
         try:
             with duckdb.connect() as connection:
                 path = literal((self.folder / DATABASE).absolute())
-                connection.execute(f"attach {path} as old (read_only); from old.build_info")
+                connection.execute(f"attach {path} as old (read_only)")
+                connection.execute("select format_version from old.build_info")
         except duckdb.Error as error:
             return "not a valid DuckDB database" in str(error)
         return True

@@ -196,8 +196,9 @@ def test_a_working_file_that_is_no_database_is_left_alone(tmp_path):
     assert path.read_text() == "notes"
 
 
-def test_a_database_of_the_users_in_the_output_folder_is_not_replaced(tmp_path):
-    duckdb.connect(tmp_path / "lifetab.duckdb").execute("create table mine as select 1").close()
+@pytest.mark.parametrize("table", ["mine", "build_info"])
+def test_a_database_of_the_users_in_the_output_folder_is_not_replaced(tmp_path, table):
+    duckdb.connect(tmp_path / "lifetab.duckdb").execute(f"create table {table} as select 1").close()
     with pytest.raises(LifetabError, match=r"lifetab\.duckdb was not written by lifetab"):
         publish(tmp_path, 1)
 
