@@ -14,13 +14,12 @@
    taken as they are. `extra` columns are passed on. #}
 {% macro best_source(name, cells, keys, release, preference, totals=none, extra=[]) -%}
 {%- set key_list = keys | join(', ') -%}
-{%- set hashed_keys = key_list | replace('series_id', to_hash('series_id')) -%}
 {%- set attributes = count_flags().split() + ['race_basis', 'data_as_of', 'vintage'] + extra -%}
 {{ name }}_sources as (
     select
         {{ key_list }},
         source,
-        hash({{ hashed_keys }}) as contest_id,
+        {{ hash_of(key_list) }} as contest_id,
         count_if(age % 5 = 0 and age <= 85) * 100 + count(*) as fineness,
         row_number() over (
             partition by {{ key_list }}
@@ -158,13 +157,12 @@
 {# The last step of best_source, for counts that have bounds. #}
 {% macro held_to_totals(name, keys, release, totals, cells) -%}
 {%- set key_list = keys | join(', ') -%}
-{%- set hashed_keys = key_list | replace('series_id', to_hash('series_id')) -%}
 {{ name }}_totals as (
     select contest_id, block_age as age, block_end as age_end, spare.lower, spare.upper, 0 as kind, spare.release
     from {{ name }}_verdicts
     where is_shared and agrees and taken.lower < taken.upper
     union all
-    select hash({{ hashed_keys }}), age, age_end, lower, upper, 1, {{ release }}
+    select {{ hash_of(key_list) }}, age, age_end, lower, upper, 1, {{ release }}
     from {{ totals }}
     where measure = 'deaths' and standing = 0 and series_id in (
         select series_id from {{ cells }} where source = 'sum' and lower < upper
@@ -173,7 +171,7 @@
 
 {{ name }}_cells as (
     select
-        hash({{ hashed_keys }}) as contest_id,
+        {{ hash_of(key_list) }} as contest_id,
         hash(contest_id, age) as cell_id,
         {{ release }} as release,
         age,
@@ -219,6 +217,6 @@
             least(cells.variance, pow(fitted.upper - fitted.lower, 2) / 4) as variance
         )
     from {{ name }}_chosen as cells
-    left join {{ name }}_fitted as fitted on hash(hash({{ hashed_keys }}), cells.age) = fitted.cell_id
+    left join {{ name }}_fitted as fitted on hash({{ hash_of(key_list) }}, cells.age) = fitted.cell_id
 )
 {%- endmacro %}

@@ -9,7 +9,6 @@
    them. #}
 {% macro regroup(name, cells, keys, sums, members='1', is_edge=none, attributes={}) -%}
 {%- set key_list = keys | join(', ') -%}
-{%- set hashed_keys = key_list | replace('series_id', to_hash('series_id')) -%}
 {%- set merges = dict(dict.fromkeys(sums, 'sum'), **attributes).items() | list -%}
 {%- set is_start = is_edge or 'starts = members' -%}
 {{ name }}_starts as (
@@ -33,7 +32,7 @@
 
 -- Most sets of cells have nothing to merge, and are spared the sort.
 {{ name }}_merging as (
-    select distinct hash({{ hashed_keys }}) as set_id from {{ name }}_starts
+    select distinct {{ hash_of(key_list) }} as set_id from {{ name }}_starts
     where ({{ is_start }}) is not true
 ),
 
@@ -44,7 +43,7 @@
             partition by {{ key_list }} order by age rows unbounded preceding
         ) as group_age
     from {{ name }}_starts
-    semi join {{ name }}_merging on hash({{ hashed_keys }}) = set_id
+    semi join {{ name }}_merging on {{ hash_of(key_list) }} = set_id
 ),
 
 {{ name }} as (
@@ -61,7 +60,7 @@
     union all
     select {{ key_list }}, {% for column, _ in merges %}{{ column }}, {% endfor %}age, age_end
     from {{ name }}_starts
-    anti join {{ name }}_merging on hash({{ hashed_keys }}) = set_id
+    anti join {{ name }}_merging on {{ hash_of(key_list) }} = set_id
     where years_covered = members * (age_end - age)
 )
 {%- endmacro %}

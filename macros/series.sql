@@ -16,6 +16,11 @@
     {{ key }}, '____' || {{ key }}
 {%- endmacro %}
 
+{# One number for a list of columns, of which series_id may be one. #}
+{% macro hash_of(columns) -%}
+    hash({{ columns | replace('series_id', to_hash('series_id')) }})
+{%- endmacro %}
+
 {# The columns that every observation source shares, with the key of its series. #}
 {% macro observation_columns() -%}
     file_id,
