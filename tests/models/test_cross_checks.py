@@ -85,10 +85,10 @@ def cautions(built, where):
 @pytest.mark.parametrize(
     ("where", "reason"),
     [
-        ("area_code = '48'", "check that its deaths and population are of the same people"),
+        ("area_code = '48'", "its deaths and population may not be of the same people"),
         ("area_code = '36' and sex = 'female'", "there are no deaths at ages 60-64"),
         ("area_code = '36' and sex = 'total'", "it sums the counts of New York (2018, female)"),
-        ("area_code = '42' and sex != 'total'", "check that the sexes are not swapped"),
+        ("area_code = '42' and sex != 'total'", "so the sexes may be swapped"),
         ("area_code = '56'", "far more deaths at ages 70-74"),
         ("area_code = 'South'", "it sums the counts of Texas"),
     ],
@@ -106,7 +106,7 @@ def test_what_is_wrong_is_withheld_in_every_type_of_table(built, where, reason):
         ("area_code = '12' and year = 2018", "years higher than the neighbouring years suggest"),
         ("area_code = '26' and sex != 'total'", "Men outnumber women at the oldest ages"),
         ("area_code = '39'", "births are far fewer than its population under 1"),
-        ("area_code = 'Averaged'", "and summed over the years"),
+        ("area_code = 'Averaged'", "or not summed over the years"),
         ("area_code = 'Zeros'", "seem to be given as zero"),
         ("area_code in ('49001', 'West')", "Over 10% of the deaths that may be its own"),
         ("area_code = 'West'", "given to no known area"),

@@ -35,8 +35,8 @@ select
     excess > if(years < 0, below_wrong, above_wrong) as is_wrong,
     years,
     format(
-        'its counts as given imply a life expectancy {:.0f} years {} that of {}; check that its deaths and '
-        || 'population are of the same people and years',
+        'its counts as given imply a life expectancy {:.0f} years {} that of {}, so its deaths and '
+        || 'population may not be of the same people and years',
         abs(years), if(years < 0, 'below', 'above'), if(is_near_parent, parent_name, 'the nation')
     ) as finding
 from levels

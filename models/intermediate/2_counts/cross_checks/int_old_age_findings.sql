@@ -34,9 +34,9 @@ select
     false as is_wrong,
     {{ years_for_rates('ratio') }} as years,
     format(
-        'its death rates from age 75 are {} the usual; check that its population is of the same people{}',
+        'its death rates from age 75 are {} the usual, so its population may not be of the same people{}',
         if({{ is_restricted('series_id') }}, if(ratio > 1, 'far above', 'far below'), format('{:.1f} times', ratio)),
-        if(year_from < year_to, ', and summed over the years', '')
+        if(year_from < year_to, ', or not summed over the years', '')
     ) as finding
 from old_levels
 where is_off

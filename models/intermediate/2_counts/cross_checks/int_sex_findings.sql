@@ -52,7 +52,7 @@ select
     {{ years_for_rates("exp(if(series.sex = 'male', 1, -1) * sexes.log_ratio / 2)") }} as years,
     if(
         sexes.log_ratio < 0,
-        'men of 15-64 die no more often than women do; check that the sexes are not swapped',
+        'men of 15-64 die no more often than women do, so the sexes may be swapped',
         'men of 15-64 die far more often than the women''s rates imply'
     ) as finding
 from sexes
@@ -64,7 +64,7 @@ select
     'sexes' as kind,
     false as is_wrong,
     0 as years,
-    'men outnumber women at the oldest ages; check that the sexes of the population are not swapped' as finding
+    'men outnumber women at the oldest ages, so the sexes of the population may be swapped' as finding
 from oldest
 inner join series using (period, area_key, population_group)
 where series.sex != 'total' and oldest.excess > ln(1.2)
