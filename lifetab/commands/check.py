@@ -56,9 +56,7 @@ _MODELS = (
 _BUILT = """
 select period, area_type, table_type, old_age_method, reference_year, count(*)
 from int_table_plan inner join int_series using (series_id)
-where int_table_plan.skip_reason is null and (table_type != 'corrected' or series_id not in (
-    select series_id from int_table_plan where is_graduated and skip_reason is null
-))
+where int_table_plan.skip_reason is null and replaced_by is null
 group by all
 order by all
 """

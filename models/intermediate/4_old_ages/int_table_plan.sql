@@ -1,4 +1,5 @@
 -- Every table that the input calls for, with the properties of its type, or why it cannot be made.
+-- A corrected table is needed only if the complete one that it is `replaced_by` is not built.
 with series as (
     select * from {{ ref('int_series') }}
 ),
@@ -50,6 +51,10 @@ planned as (
 select
     series_id || '_' || table_type as table_id,
     is_modelled and (skip_code is null or is_unpublished_part) as is_fitted,
+    case
+        when table_type = 'corrected' and bool_or(is_graduated and skip_code is null) over (partition by series_id)
+            then series_id || '_complete'
+    end as replaced_by,
     * exclude (is_unpublished_part) replace (
         case when skip_code is null then old_age_method end as old_age_method,
         case when skip_code is null then reference_year end as reference_year,

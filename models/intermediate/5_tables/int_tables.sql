@@ -143,9 +143,19 @@ judged as (
 needed as (
     select
         *,
-        reason is null as is_built
+        reason is null as is_built,
+        case
+            when reason is null then null
+            when skip_code is null or skip_code in ('few_deaths', 'empty') then 'too_few'
+            when skip_code = 'withheld' then 'implausible'
+            when skip_code in ('partial_year', 'other_counties') then skip_code
+            else 'missing_input'
+        end as reason_code
     from judged
-    qualify table_type != 'corrected' or not bool_or(is_graduated and is_built) over (partition by series_id)
+    where not exists (
+            select 1 from judged as complete
+            where complete.table_id = judged.replaced_by and complete.reason is null
+        )
 )
 
 select
