@@ -49,8 +49,7 @@ class Result(Mapping[str, pd.DataFrame]):
         if self._why_no_tables and mart in ("life_expectancy", "life_tables"):
             raise InputError(self._why_no_tables)
         scratch.complete(self._connection, [mart])
-        [check] = project().test_arguments(mart, "expectations")
-        order = ", ".join(f'"{key}"' for key in check["keys"])
+        order = ", ".join(f'"{key}"' for key in project().expectations(mart)["keys"])
         return self._connection.sql(f"from {mart} order by {order}").df()
 
     def __contains__(self, mart: object) -> bool:

@@ -1,7 +1,6 @@
 """The dbt-duckdb plugin: it prepares the working database and lets macros call Python."""
 
 import itertools
-import os
 from pathlib import Path
 from typing import Any
 
@@ -75,7 +74,7 @@ def _command() -> Command:
         is_retry=context is not None and context.command.name == "retry",
         is_sampled=is_sampled,
         project_dir=Path(getattr(flags, "PROJECT_DIR", None) or PROJECT_DIR),
-        is_disposable="LIFETAB_DISPOSABLE" in os.environ,
+        is_checked=flags.WHICH != "run" and not getattr(flags, "EMPTY", False),
     )
 
 

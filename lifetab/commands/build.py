@@ -37,7 +37,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     # dbt's start hook checks the settings and folders too, but only after seconds of parsing.
     settings.resolve(settings.parse_vars(args.vars))
-    environment = {"LIFETAB_OUTPUT": args.output, "LIFETAB_DISPOSABLE": "true"}
+    environment = {"LIFETAB_OUTPUT": args.output}
     if args.input is not None:
         environment["LIFETAB_INPUT"] = args.input
     _, output = settings.folders(environment)

@@ -45,5 +45,15 @@ def record(cursor: DuckDBPyConnection, model: str, results: list[expectations.Re
     )
 
 
+def forget(cursor: DuckDBPyConnection, models: list[str]) -> None:
+    """Drop the results of models that are about to be built again."""
+    cursor.execute("delete from build.expectation_results where list_contains(?, model)", [models])
+
+
+def passed_models(cursor: DuckDBPyConnection) -> set[str]:
+    query = "select model from build.expectation_results group by 1 having sum(failure_count) = 0"
+    return {model for (model,) in cursor.execute(query).fetchall()}
+
+
 def _row(values: Iterable[object]) -> str:
     return f"({', '.join('null' if value is None else literal(value) for value in values)})"

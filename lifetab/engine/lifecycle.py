@@ -2,18 +2,20 @@
 
 import os
 import tempfile
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 from duckdb import DuckDBPyConnection
 
-from lifetab import PROJECT_DIR, database
-from lifetab.engine import build_tables, expectations, settings
+from lifetab import PROJECT_DIR
+from lifetab.engine import build_tables, settings
+from lifetab.engine.checks import Checks
+from lifetab.engine.expectations import Suite
+from lifetab.engine.project import declared
 from lifetab.engine.publishing import Mart, Output
-from lifetab.engine.summary import WORKING_TABLES, explain_no_tables, has_rates, summarise
-from lifetab.engine.sweeping import Sweeper
+from lifetab.engine.summary import explain_no_tables, has_rates, summarise
 from lifetab.engine.workspace import Name, Node, Workspace, input_digest, is_mart, is_pipeline, runs
 from lifetab.errors import InputError, LifetabError, writing_temporary
 from lifetab.temporary import private_folder
@@ -34,8 +36,8 @@ class Command:
     is_retry: bool = False
     is_sampled: bool = False
     project_dir: Path = PROJECT_DIR
-    is_disposable: bool = False
-    """Whether the working database goes when the command ends."""
+    is_checked: bool = True
+    """Whether the command runs checks, as `dbt run` and a dry run do not."""
 
 
 class Build:
@@ -46,10 +48,8 @@ class Build:
         self._connection = connection
         self._command = command
         self._output: Output | None = None
-        self._sweeper: Sweeper | None = None
         self._has_started = self._has_failed_to_start = False
-        self._input_faults: list[str] = []
-        self._failures: list[str] = []
+        self._checks = Checks()
 
     def start(
         self, variables: settings.Settings, nodes: Mapping[str, Node], selected: Collection[str]
@@ -81,8 +81,7 @@ class Build:
                 workspace.state = state
             else:
                 settings.write(cursor, chosen)
-        if self._command.is_disposable:
-            self._sweeper = Sweeper(nodes, WORKING_TABLES, self._command.project_dir)
+                build_tables.forget(cursor, [nodes[k]["name"] for k in selected if k in nodes])
         self._has_started, self._has_failed_to_start = True, False
 
     def _must_load(
@@ -126,25 +125,15 @@ class Build:
                 "and this command only reads them. Run `dbt build` with these --vars first."
             )
 
-    def check(self, schema: str, model: str, arguments: Mapping[str, Any]) -> list[str]:
-        """Run a model's expectations, record them for data_quality, and return the failures."""
+    def check_upstream(self, test: str, layer: str, nodes: Mapping[str, Node]) -> list[str]:
+        """Serve a layer's check node. Returns the failures."""
         with self._connection.cursor() as cursor:
-            results = expectations.check(cursor, model, expectations.Suite(**arguments), schema)
-            build_tables.record(cursor, model, results)
-            if self._sweeper:
-                self._sweeper.checked(cursor, schema, model)
-        failures = [str(result) for result in results if result.failure_count]
-        self._failures += failures
-        return failures
+            return self._checks.of_layer(cursor, test, layer, nodes)
 
-    def find_faults(self, schema: str, model: str) -> list[str]:
-        """The rows of a model that lists what is wrong with the input."""
+    def check(self, schema: str, model: str, arguments: Mapping[str, Any]) -> list[str]:
+        """Serve the generic tests. Returns the failures."""
         with self._connection.cursor() as cursor:
-            faults = database.messages(cursor, f'"{schema}"."{model}"')
-            if self._sweeper:
-                self._sweeper.checked(cursor, schema, model)
-        self._input_faults += faults
-        return faults
+            return self._checks.of_model(cursor, schema, model, Suite(**arguments))
 
     def finish(self, statuses: Mapping[str, str], nodes: Mapping[str, Node]) -> list[str]:
         """Publish if every seed, model and test ran and passed. Returns what to tell the user."""
@@ -159,15 +148,18 @@ class Build:
                 if self._has_started:
                     workspace.pending = pending
                     workspace.forget_missing()
+                if self._has_started and self._command.is_checked:
+                    built = nodes.keys() if self._output else statuses.keys()
+                    self._checks.of_rest(cursor, built - pending.keys(), nodes)
                 # Faults of the input, or a lack of tables, explain whatever failed after them.
-                if self._input_faults:
-                    raise InputError(self._input_faults)
+                if self._checks.input_faults:
+                    raise InputError(self._checks.input_faults)
                 has_tables = _TABLES in nodes and _TABLES not in pending
                 explanation = self._output and has_tables and explain_no_tables(cursor)
                 if explanation and not has_rates(cursor):
                     raise LifetabError(explanation)
-                if self._failures:
-                    raise LifetabError("\n".join(self._failures))
+                if self._checks.failures:
+                    raise LifetabError("\n".join(self._checks.failures))
                 if set(statuses.values()) - _PASSED:
                     return [FAILED]
                 if self._output is None or pending:
@@ -175,18 +167,11 @@ class Build:
                 # The summary comes first, so that nothing can fail once the build is current.
                 warned = [nodes[key]["name"] for key in statuses if statuses[key] == "warn"]
                 summary = summarise(cursor, self._output.folder, warned)
-                self._output.publish(cursor, self._each_swept(cursor, _marts(nodes)))
+                self._output.publish(cursor, _marts(nodes))
             return [summary]
         finally:
             if self._output:
                 self._output.release()
-
-    def _each_swept(self, cursor: DuckDBPyConnection, marts: list[Mart]) -> Iterator[Mart]:
-        """A mart has been written by the time that the next is asked for."""
-        for mart in marts:
-            yield mart
-            if self._sweeper:
-                self._sweeper.published(cursor, mart.schema, mart.name)
 
 
 def _changes(before: Mapping[str, object], now: Mapping[str, object]) -> list[str]:
@@ -216,27 +201,15 @@ def _load(cursor: DuckDBPyConnection, source: Path | None) -> None:
 
 
 def _marts(nodes: Mapping[str, Node]) -> list[Mart]:
-    """Every model under models/marts, ordered by the keys that its expectations name.
-
-    The views are the largest. They come last, when the tables have made room to sort them.
-    """
-
-    def is_view(node: Node) -> bool:
-        return bool(node["config"].get("materialized") == "view")
-
-    keys = {
-        node["attached_node"]: node["test_metadata"]["kwargs"].get("keys", ())
-        for node in nodes.values()
-        if (node.get("test_metadata") or {}).get("name") == "expectations"
-    }
+    """Every model under models/marts, ordered by the keys that its expectations name."""
     return [
         Mart(
             node["alias"],
             node["description"],
             {name: column["description"] for name, column in node["columns"].items()},
-            keys.get(key, ()),
+            declared(node).get("keys", ()),
             node["schema"],
         )
-        for key, node in sorted(nodes.items(), key=lambda item: (is_view(item[1]), item[0]))
+        for _, node in sorted(nodes.items())
         if is_mart(node)
     ]

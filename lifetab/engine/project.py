@@ -6,7 +6,7 @@ files may use all of dbt, so nothing is rendered, and no macro parsed, until it 
 """
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cache, cached_property
@@ -59,7 +59,6 @@ MARTS = (
 """lifetab's own marts. Its other models are those that these need, and the models of faults."""
 
 _SOURCES = ("raw", "build")
-_REF = re.compile(r"""\bref\(\s*\\?['"](\w+)""")
 _COMMENT_OR_MACRO = re.compile(
     r"\{#.*?#\}|(\{%[-+]?\s*macro\s+(\w+).*?\{%[-+]?\s*endmacro\s*[-+]?%\})", re.DOTALL
 )
@@ -96,21 +95,16 @@ class Project:
 
     @cached_property
     def own_models(self) -> list[str]:
-        """The marts, the models of faults, and the models that these or their checks read."""
-        own: set[str] = set()
-        wanted = {*MARTS, *self.fault_models}
-        while new := self._lineage(wanted & self.models.keys()) - own:
-            own |= new
-            checks = [self.test_arguments(name, "expectations") for name in new]
-            wanted = set(_REF.findall(repr(checks)))
+        """The marts, the models of faults, and the models that these read."""
+        own = self._lineage({*MARTS, *self.fault_models} & self.models.keys())
         return [name for name in self.models if name in own]
 
     @cached_property
     def fault_models(self) -> list[str]:
-        """The models that a `no_faults` test reads, but for a user's that need dbt."""
+        """The models that are checked for `no_faults`, but for a user's that need dbt."""
         found = []
         for name in self.models:
-            if name.endswith("_faults") and self.test_arguments(name, "no_faults"):
+            if name.endswith("_faults") and "no_faults" in repr(self.properties.get(name)):
                 with suppress(RenderError):
                     self._lineage([name])
                     found.append(name)
@@ -133,11 +127,12 @@ class Project:
                     entries[entry["name"]] = entry
         return entries
 
-    def test_arguments(self, model: str, test: str) -> list[dict[str, Any]]:
-        """The arguments of each use of a generic test on a model, still holding their Jinja."""
-        uses = self.properties.get(model, {}).get("data_tests") or []
-        uses = [use if isinstance(use, dict) else {use: {}} for use in uses]
-        return [(use[test] or {}).get("arguments", {}) for use in uses if test in use]
+    def expectations(self, model: str) -> Mapping[str, Any]:
+        return declared(self.properties.get(model, {}))
+
+    def folders(self, model: str) -> tuple[str, ...]:
+        """Where a model lies under models/."""
+        return self.models[model].relative_to(self.root).parts[1:-1]
 
     def model(self, name: str) -> Rendered:
         if name not in self._rendered:
@@ -187,6 +182,11 @@ class Project:
             raise KeyError(f"ref({name!r}): no such model or seed")
         self._references.add(name)
         return f'main."{name}"'
+
+
+def declared(entry: Mapping[str, Any]) -> Mapping[str, Any]:
+    """The expectations in a model's YAML entry, or in dbt's node for it."""
+    return entry.get("config", {}).get("meta", {}).get("expectations") or {}
 
 
 def _source(schema: str, table: str) -> str:

@@ -22,9 +22,6 @@ DERIVED_OUTPUTS = {
     "docs": "docs",
 }
 
-WORKING_TABLES = ("int_tables", "stg_files", "stg_notices")
-"""What is read here besides the marts, and so must last to the end of a build."""
-
 
 def summarise(marts: DuckDBPyConnection, output: Path, warned: Sequence[str] = ()) -> str:
     """Tables built and skipped, routes, checks, warnings, and where the output is."""

@@ -1,130 +1,119 @@
 models:
   - name: stg_deaths
     description: One row per count of deaths from all causes, with its file and line.
-    data_tests:
-      - expectations:
-          name: expect_stg_deaths
-          arguments: &observations
-            layer: staging
-            keys: [series_id, age, file_id, line]
-            unique: false
-            row_count: select count(*) from raw.deaths
-            sums:
-              counts_in_equal_counts_out:
-                by: [file_id, sex, age]
-                of: [lower]
-                equal: select file_id, sex, age, lower from raw.deaths
-            in_set:
-              sex: [male, female, total]
-            between:
-              lower: [0, null]
-              upper: [0, null]
-            holds:
-              ages_are_an_interval: "age >= -1 and age < age_end and age_end <= 200"
-              bounds_match_status: >-
-                case status when 'exact' then value = lower and value = upper
-                when 'hidden' then value is null and lower < upper
-                else status in ('absent', 'not_applicable') and value is null end
+    config:
+      meta:
+        expectations: &observations
+          keys: [series_id, age, file_id, line]
+          unique: false
+          row_count: select count(*) from raw.deaths
+          sums:
+            counts_in_equal_counts_out:
+              by: [file_id, sex, age]
+              of: [lower]
+              equal: select file_id, sex, age, lower from raw.deaths
+          in_set:
+            sex: [male, female, total]
+          between:
+            lower: [0, null]
+            upper: [0, null]
+          holds:
+            ages_are_an_interval: "age >= -1 and age < age_end and age_end <= 200"
+            bounds_match_status: >-
+              case status when 'exact' then value = lower and value = upper
+              when 'hidden' then value is null and lower < upper
+              else status in ('absent', 'not_applicable') and value is null end
 
   - name: stg_monthly_deaths
     description: One row per count of deaths from all causes in one calendar month, with its file and line.
-    data_tests:
-      - expectations:
-          name: expect_stg_monthly_deaths
-          arguments:
-            <<: *observations
-            keys: [year, month, area_key, sex, population_group, age, file_id, line]
-            row_count: select count(*) from raw.monthly_deaths
-            sums:
-              counts_in_equal_counts_out:
-                by: [file_id, sex, age]
-                of: [lower]
-                equal: select file_id, sex, age, lower from raw.monthly_deaths
-            between:
-              month: [1, 12]
-              lower: [0, null]
-              upper: [0, null]
+    config:
+      meta:
+        expectations:
+          <<: *observations
+          keys: [year, month, area_key, sex, population_group, age, file_id, line]
+          row_count: select count(*) from raw.monthly_deaths
+          sums:
+            counts_in_equal_counts_out:
+              by: [file_id, sex, age]
+              of: [lower]
+              equal: select file_id, sex, age, lower from raw.monthly_deaths
+          between:
+            month: [1, 12]
+            lower: [0, null]
+            upper: [0, null]
 
   - name: stg_population
     description: One row per population count, with its file, line, Census vintage and universe.
-    data_tests:
-      - expectations:
-          name: expect_stg_population
-          arguments:
-            <<: *observations
-            row_count: select count(*) from raw.population
-            sums:
-              counts_in_equal_counts_out:
-                by: [file_id, sex, age]
-                of: [lower]
-                equal: select file_id, sex, age, lower from raw.population
+    config:
+      meta:
+        expectations:
+          <<: *observations
+          row_count: select count(*) from raw.population
+          sums:
+            counts_in_equal_counts_out:
+              by: [file_id, sex, age]
+              of: [lower]
+              equal: select file_id, sex, age, lower from raw.population
 
   - name: stg_births
     description: One row per count of births or linked infant deaths, or separation factor.
-    data_tests:
-      - expectations:
-          name: expect_stg_births
-          arguments:
-            <<: *observations
-            row_count: select count(*) from raw.births
-            sums:
-              counts_in_equal_counts_out:
-                by: [file_id, sex]
-                of: [lower]
-                equal: select file_id, sex, lower from raw.births
+    config:
+      meta:
+        expectations:
+          <<: *observations
+          row_count: select count(*) from raw.births
+          sums:
+            counts_in_equal_counts_out:
+              by: [file_id, sex]
+              of: [lower]
+              equal: select file_id, sex, lower from raw.births
 
   - name: stg_medicare
     description: One row per count of Medicare deaths or enrolment.
-    data_tests:
-      - expectations:
-          name: expect_stg_medicare
-          arguments:
-            <<: *observations
-            row_count: select count(*) from raw.medicare
-            sums:
-              counts_in_equal_counts_out:
-                by: [file_id, sex, age]
-                of: [lower]
-                equal: select file_id, sex, age, lower from raw.medicare
+    config:
+      meta:
+        expectations:
+          <<: *observations
+          row_count: select count(*) from raw.medicare
+          sums:
+            counts_in_equal_counts_out:
+              by: [file_id, sex, age]
+              of: [lower]
+              equal: select file_id, sex, age, lower from raw.medicare
 
   - name: stg_cause_deaths
     description: One row per count of deaths from one cause, with its file and line.
-    data_tests:
-      - expectations:
-          name: expect_stg_cause_deaths
-          arguments:
-            <<: *observations
-            row_count: select count(*) from raw.cause_deaths
-            sums:
-              counts_in_equal_counts_out:
-                by: [file_id, sex, age]
-                of: [lower]
-                equal: select file_id, sex, age, lower from raw.cause_deaths
+    config:
+      meta:
+        expectations:
+          <<: *observations
+          row_count: select count(*) from raw.cause_deaths
+          sums:
+            counts_in_equal_counts_out:
+              by: [file_id, sex, age]
+              of: [lower]
+              equal: select file_id, sex, age, lower from raw.cause_deaths
 
   - name: stg_official_tables
     description: One row per official life table and age.
-    data_tests:
-      - expectations:
-          name: expect_stg_official_tables
-          arguments:
-            layer: staging
-            keys: [series_id, age]
-            row_count: select count(*) from raw.official_tables
-            finite: [qx]
-            between:
-              qx: [0, 1]
+    config:
+      meta:
+        expectations:
+          keys: [series_id, age]
+          row_count: select count(*) from raw.official_tables
+          finite: [qx]
+          between:
+            qx: [0, 1]
 
   - name: stg_areas
     description: One row per area, with its parent.
-    data_tests:
-      - expectations:
-          name: expect_stg_areas
-          arguments:
-            layer: staging
-            keys: [area_key]
-            not_null: [area_name]
-            in_set:
-              area_type: [nation, state, county, custom]
+    config:
+      meta:
+        expectations:
+          keys: [area_key]
+          not_null: [area_name]
+          in_set:
+            area_type: [nation, state, county, custom]
 
   - name: stg_files
     description: One row per input file.

@@ -71,7 +71,7 @@ def test_every_mart_and_the_summary_say_synthetic(marts, demo_output):
 
 
 def test_data_quality_lists_every_checked_model(marts):
-    checked = {name for name in project().models if project().test_arguments(name, "expectations")}
+    checked = {name for name in project().models if project().expectations(name)}
     results = marts.sql("from data_quality").df()
     assert set(results["model"]) == checked >= set(MARTS) - {"data_quality"}
     assert set(results["layer"]) == set(LAYERS)

@@ -56,5 +56,5 @@ def test_a_partial_build_runs_the_checks_of_its_own_models_only(folders, tmp_pat
     selection = "--select", "+int_counts"
     result = dbt_build(tmp_path / "target", *selection, LIFETAB_INPUT=source, LIFETAB_OUTPUT=output)
     assert result.returncode == 0, result.stdout
-    assert "PASS expect_int_counts" in result.stdout
+    assert "PASS check_input" in result.stdout
     assert "Nothing was published" in result.stdout

@@ -47,10 +47,8 @@ sources:
   - {name: raw, tables: [{name: files}, {name: settings}, {name: secret}]}
   - {name: build, tables: [{name: run}, {name: expectation_results}]}
 models:
-  - {name: int_input_faults, data_tests: [no_faults]}
-  - name: int_rates
-    data_tests:
-      - expectations: {arguments: {layer: rates, keys: [table_id, age], finite: [qx]}}
+  - {name: int_input_faults, config: {meta: {expectations: {no_faults: true}}}}
+  - {name: int_rates, config: {meta: {expectations: {keys: [table_id, age], finite: [qx]}}}}
 """
 COUNTS = "year,area,age,deaths,is_public\n{0},OH,0-64,900,true\n{0},OH,65+,5000,true\n"
 
@@ -70,6 +68,9 @@ def project(tmp_path_factory):
     for name, sql in MODELS.items():
         write(root / f"models/{name}.sql", sql)
     write(root / "models/properties.yml", PROPERTIES)
+    for layer, model in (("input", "int_input_faults"), ("tables", "int_rates")):
+        check = f"check_layer('{layer}', after=['{model}'])"
+        write(root / f"tests/dbt/check_{layer}.sql", "{{ " + check + " }}")
     write(root / "seeds/states.csv", "code\n39\n")
     return root
 
@@ -173,7 +174,7 @@ def test_the_users_tables_outlive_a_build_a_failed_one_and_a_retry(dbt, project,
     assert own_rows() == [(7,), (9,)]
     with open_published("out") as marts:
         [(built_at,)] = marts.sql("select distinct built_at from build_info").fetchall()
-        assert marts.sql("select count(*) from data_quality").fetchall() == [(8,)]
+        assert marts.sql("select count(*) from data_quality").fetchall() == [(9,)]
     assert datetime.timedelta(0) < before - built_at < datetime.timedelta(minutes=5)
 
 
@@ -240,7 +241,7 @@ def test_the_command_prints_a_summary_and_writes_only_its_output(folder, capsys,
         "  Types: 1 complete",
         "  Areas: 1 state",
         "  Oldest ages: 1 vital",
-        "  Checks: 8 expectations passed",
+        "  Checks: 9 expectations passed",
         "Skipped 1 table; the coverage mart gives the reason for each.",
         "  - 1 table: No population.",
         "Cautions on 1 table; quote a figure with its caution.",

@@ -23,7 +23,7 @@ def clone(tmp_path_factory):
 
 
 def test_every_model_is_known_as_lifetabs_own():
-    """A new mart belongs in MARTS, and a model of faults needs its `no_faults` test."""
+    """A new mart belongs in MARTS, and a model of faults needs `no_faults`."""
     paths = sorted(PROJECT_DIR.glob("models/**/*.sql"))
     assert project().own_models == [path.stem for path in paths]
     assert project().fault_models == [path.stem for path in paths if path.stem.endswith("_faults")]

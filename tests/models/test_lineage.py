@@ -81,9 +81,9 @@ def test_a_step_cites_the_manual_and_has_a_check(name):
     entry = project().properties[name]
     page, heading = re.search(r'See (docs/\S+\.md), "(.+?)"', entry["description"]).groups()
     assert re.search(rf"^#+ {heading}$", (PROJECT_DIR / page).read_text("utf-8"), re.MULTILINE)
-    assert entry["data_tests"]
+    assert project().expectations(name)
     # A check names other models plainly, so only their being upstream says that they are built.
-    named = set(re.findall(r"\w+", str(entry["data_tests"]))) & {*MODELS, *project().seeds}
+    named = set(re.findall(r"\w+", str(project().expectations(name)))) & {*MODELS, *project().seeds}
     assert named <= {*scratch.build_order(name)}
 
 

@@ -4,19 +4,21 @@ import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 import pyarrow as pa
 from duckdb import DuckDBPyConnection
 
+from lifetab import database
 from lifetab.engine.expectations import validator
 from lifetab.engine.expectations.evidence import Discretion
-from lifetab.engine.expectations.suites import BETWEEN, Expectation, Suite, Sum
+from lifetab.engine.expectations.suites import BETWEEN, Expectation, Suite, Sum, layer_of
 from lifetab.engine.project import project
 
 CHUNK_ROWS = 500_000
 FEW_ROWS = 20_000
+
+_NO_FAULTS = Expectation("finds no fault in the input", "", BETWEEN, {"max_value": 0})
 
 _Measurement = tuple[Expectation, int, Callable[[], str]]
 """An expectation, the figure that it judges, and the words for a failure."""
@@ -33,11 +35,17 @@ class Result:
     failure_count: int
     evidence: str
 
-    def __str__(self) -> str:
-        return (
+    @property
+    def messages(self) -> list[str]:
+        """What to tell the user; nothing if it passed."""
+        if not self.failure_count:
+            return []
+        if self.expectation is _NO_FAULTS:
+            return self.evidence.split("\0")
+        return [
             f"{self.model} ({self.layer} layer) fails the expectation "
             f'"{self.expectation.description}": {self.evidence}.'
-        )
+        ]
 
 
 def check(
@@ -49,23 +57,8 @@ def check(
 
 def check_model(connection: DuckDBPyConnection, model: str) -> list[str]:
     """Run the expectations in a model's YAML on a scratch build, and return the failures."""
-    declared = project().test_arguments(model, "expectations")
-    if not declared:
-        raise KeyError(f"{model} declares no expectations")
-    failures = []
-    for arguments in declared:
-        results = check(connection, model, Suite(**_rendered(arguments)))
-        failures += [str(result) for result in results if result.failure_count]
-    return failures
-
-
-def _rendered(value: Any) -> Any:
-    """A test's arguments with their Jinja filled in, at any depth."""
-    if isinstance(value, dict):
-        return {key: _rendered(each) for key, each in value.items()}
-    if isinstance(value, list):
-        return [*map(_rendered, value)]
-    return project().render(value).sql if isinstance(value, str) and "{" in value else value
+    suite = Suite(layer_of(project().folders(model)), **project().expectations(model))
+    return [message for result in check(connection, model, suite) for message in result.messages]
 
 
 class _Checker:
@@ -107,7 +100,10 @@ class _Checker:
         def found() -> str:
             return f"it has {self._discretion.number(self.row_count)} rows"
 
-        if self.suite.row_count is not None:
+        if self.suite.no_faults:
+            faults = database.messages(self.connection, self.table)
+            yield _NO_FAULTS, len(faults), lambda: "\0".join(faults)
+        elif self.suite.row_count is not None:
             planned = self._number(f"select ({self.suite.row_count}\n)")
             bounds = {"min_value": planned, "max_value": planned}
             yield (

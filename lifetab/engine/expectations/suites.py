@@ -1,4 +1,4 @@
-"""Turns the arguments of the `expectations` test into Great Expectations configurations.
+"""Turns the `expectations` in a model's YAML into Great Expectations configurations.
 
 pandas takes NaN for null, and most expectations let null pass. So each expectation is paired
 with SQL that prepares its column, leaving nothing for a NaN or a null to slip through.
@@ -16,6 +16,20 @@ BETWEEN = "expect_column_values_to_be_between"
 IN_SET = "expect_column_values_to_be_in_set"
 _UNFIT = "-1e9"  # what a NaN or an infinity counts as in a sum, so that only another matches it
 NOT_NULL = "expect_column_values_to_not_be_null"
+
+
+def layer_of(folders: Sequence[str]) -> str:
+    """The layer of a model in these folders of models/. One of the user's counts as a mart."""
+    match folders:
+        case ["staging", *_]:
+            return "staging"
+        case ["intermediate", "1_cells" | "2_counts", *_]:
+            return "counts"
+        case ["intermediate", "3_vital_rates" | "4_old_ages", *_]:
+            return "rates"
+        case ["intermediate", *_]:
+            return "tables"
+    return "marts"
 
 
 @dataclass(frozen=True)
@@ -103,6 +117,7 @@ class Suite:
     row_count: str | int | None = None
     may_be_empty: bool = False
     not_empty_if: str | None = None
+    no_faults: bool = False
 
     def __post_init__(self) -> None:
         if self.layer not in LAYERS:

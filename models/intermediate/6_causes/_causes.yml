@@ -3,123 +3,111 @@ models:
     description: >-
       One row per series, list of causes, cause and age interval, from the release that matches the deaths
       from all causes. See docs/decomposition.md, "Lists of causes".
-    data_tests:
-      - expectations:
-          name: expect_int_cause_releases
-          arguments:
-            layer: tables
-            keys: [series_id, cause_list, cause, age, age_end]
-            may_be_empty: true
-            sums:
-              a_lone_release_passes_unchanged:
-                by: [series_id, cause_list, age]
-                of: [lower]
-                where: >-
-                  series_id not in (select series_id from stg_cause_deaths where is_provisional or race_basis
-                  is not null)
-                equal: >-
-                  select series_id, cause_list, age, max(lower) from stg_cause_deaths semi join
-                  int_cause_releases using (series_id, cause_list) where (age >= 0 or age_end = 0) and
-                  not is_partial and series_id not in (select series_id from stg_cause_deaths where is_provisional or race_basis
-                  is not null) group by series_id, cause_list, cause, age, age_end
+    config:
+      meta:
+        expectations:
+          keys: [series_id, cause_list, cause, age, age_end]
+          may_be_empty: true
+          sums:
+            a_lone_release_passes_unchanged:
+              by: [series_id, cause_list, age]
+              of: [lower]
+              where: >-
+                series_id not in (select series_id from stg_cause_deaths where is_provisional or race_basis
+                is not null)
+              equal: >-
+                select series_id, cause_list, age, max(lower) from stg_cause_deaths semi join
+                int_cause_releases using (series_id, cause_list) where (age >= 0 or age_end = 0) and
+                not is_partial and series_id not in (select series_id from stg_cause_deaths where is_provisional or race_basis
+                is not null) group by series_id, cause_list, cause, age, age_end
 
   - name: int_cause_ages
     description: >-
       One row per series, list of causes, cause and age group, with no group inside another. See
       docs/decomposition.md, "Lists of causes".
-    data_tests:
-      - expectations:
-          name: expect_int_cause_ages
-          arguments:
-            layer: tables
-            keys: [series_id, cause_list, cause, age]
-            may_be_empty: true
-            sums:
-              counts_pass_unchanged:
-                by: [series_id, cause_list, age]
-                of: [lower]
-                equal: >-
-                  select series_id, cause_list, age, lower from int_cause_releases semi join int_cause_ages
-                  using (series_id, cause_list, cause, age, age_end)
+    config:
+      meta:
+        expectations:
+          keys: [series_id, cause_list, cause, age]
+          may_be_empty: true
+          sums:
+            counts_pass_unchanged:
+              by: [series_id, cause_list, age]
+              of: [lower]
+              equal: >-
+                select series_id, cause_list, age, lower from int_cause_releases semi join int_cause_ages
+                using (series_id, cause_list, cause, age, age_end)
 
   - name: int_cause_cells
     description: >-
       One row per series, list of causes, cause and age group, with hidden counts estimated. See
       docs/decomposition.md, "Method".
-    data_tests:
-      - expectations:
-          name: expect_int_cause_cells
-          arguments:
-            layer: counts
-            keys: [series_id, cause_list, cause, age]
-            finite: [deaths]
-            may_be_empty: true
-            holds:
-              a_count_keeps_within_its_bounds: deaths between lower - 1e-9 and upper + 1e-9
-            sums:
-              bounds_pass_unchanged:
-                by: [series_id, cause_list, age]
-                of: [lower]
-                equal: select series_id, cause_list, age, lower from int_cause_ages
+    config:
+      meta:
+        expectations:
+          keys: [series_id, cause_list, cause, age]
+          finite: [deaths]
+          may_be_empty: true
+          holds:
+            a_count_keeps_within_its_bounds: deaths between lower - 1e-9 and upper + 1e-9
+          sums:
+            bounds_pass_unchanged:
+              by: [series_id, cause_list, age]
+              of: [lower]
+              equal: select series_id, cause_list, age, lower from int_cause_ages
 
   - name: int_cause_sources
     description: >-
       One row per series, list of causes, and series whose deaths by cause it sums. See docs/decomposition.md,
       "Lists of causes".
-    data_tests:
-      - expectations:
-          name: expect_int_cause_sources
-          arguments:
-            layer: tables
-            keys: [series_id, cause_list, source_series_id]
-            not_null: [source_series_id]
-            may_be_empty: true
+    config:
+      meta:
+        expectations:
+          keys: [series_id, cause_list, source_series_id]
+          not_null: [source_series_id]
+          may_be_empty: true
 
   - name: int_cause_deaths
     description: >-
       One row per series, list of causes, age group and cause with deaths, supplied or summed, and one with no
       cause for each age group. See docs/decomposition.md, "Method".
-    data_tests:
-      - expectations:
-          name: expect_int_cause_deaths
-          arguments:
-            layer: tables
-            keys: [series_id, cause_list, age, cause]
-            may_be_empty: true
-            sums:
-              parts_sum_to_their_whole:
-                by: [series_id, cause_list]
-                of: [deaths]
-                where: >-
-                  (series_id, cause_list) in (select (series_id, cause_list) from int_cause_deaths where age =
-                  0)
-                equal: >-
-                  select sources.series_id, cause_list, cells.deaths from int_cause_sources as sources inner
-                  join (select * rename (series_id as source_series_id) from int_cause_cells where age >= 0) as
-                  cells using (source_series_id, cause_list) where (sources.series_id, cause_list) in (select (series_id,
-                  cause_list) from int_cause_deaths where age = 0)
+    config:
+      meta:
+        expectations:
+          keys: [series_id, cause_list, age, cause]
+          may_be_empty: true
+          sums:
+            parts_sum_to_their_whole:
+              by: [series_id, cause_list]
+              of: [deaths]
+              where: >-
+                (series_id, cause_list) in (select (series_id, cause_list) from int_cause_deaths where age =
+                0)
+              equal: >-
+                select sources.series_id, cause_list, cells.deaths from int_cause_sources as sources inner
+                join (select * rename (series_id as source_series_id) from int_cause_cells where age >= 0) as
+                cells using (source_series_id, cause_list) where (sources.series_id, cause_list) in (select (series_id,
+                cause_list) from int_cause_deaths where age = 0)
 
   - name: int_cause_faults
     description: >-
       One row per file and list whose causes add up to more than all deaths. Any row stops the build. See
       docs/decomposition.md, "Lists of causes".
-    data_tests: [no_faults]
+    config: {meta: {expectations: {no_faults: true}}}
 
   - name: int_cause_shares
     description: >-
       One row per table, list of causes, age group and cause with deaths, and one for the residual. See
       docs/decomposition.md, "Method".
-    data_tests:
-      - expectations:
-          name: expect_int_cause_shares
-          arguments:
-            layer: tables
-            keys: [table_id, cause_list, age, cause]
-            finite: [share]
-            between:
-              share: [0, 1]
-            may_be_empty: true
-            holds:
-              shares_add_up_to_one: abs(sum(share) over (partition by table_id, cause_list, age) - 1) < 1e-9
-              shares_follow_the_deaths: >-
-                abs(share * sum(deaths) over (partition by table_id, cause_list, age) - deaths) < 1e-6
+    config:
+      meta:
+        expectations:
+          keys: [table_id, cause_list, age, cause]
+          finite: [share]
+          between:
+            share: [0, 1]
+          may_be_empty: true
+          holds:
+            shares_add_up_to_one: abs(sum(share) over (partition by table_id, cause_list, age) - 1) < 1e-9
+            shares_follow_the_deaths: >-
+              abs(share * sum(deaths) over (partition by table_id, cause_list, age) - deaths) < 1e-6

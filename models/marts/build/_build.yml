@@ -3,6 +3,10 @@ models:
     description: One row per input file, with the version and settings of the build that read it.
     config:
       contract: {enforced: true}
+      meta:
+        expectations:
+          keys: [path]
+          not_null: [path, sha256, format]
     columns:
       - name: path
         data_type: varchar
@@ -45,13 +49,6 @@ models:
       - name: secret_id
         data_type: varchar
         description: In a protected build, a short digest that tells which secret its noise was drawn with.
-    data_tests:
-      - expectations:
-          name: expect_build_info
-          arguments:
-            layer: marts
-            keys: [path]
-            not_null: [path, sha256, format]
 
   - name: data_quality
     description: >

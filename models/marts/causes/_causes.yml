@@ -40,15 +40,13 @@ models:
     description: >-
       One row per pair, list of causes, age group and cause with deaths in either table. Within one
       list, a pair's rows add up to its difference in life expectancy at birth.
-    config: {contract: {enforced: true}}
-    data_tests:
-      - expectations:
-          name: expect_decomposition_by_cause
-          arguments:
-            layer: marts
-            keys: [from_table_id, to_table_id, cause_list, age, cause]
-            finite: [contribution]
-            may_be_empty: true
+    config:
+      contract: {enforced: true}
+      meta:
+        expectations:
+          keys: [from_table_id, to_table_id, cause_list, age, cause]
+          finite: [contribution]
+          may_be_empty: true
     columns: [
       *from_table_id, *to_table_id, *comparison, *year, *period, *area_code, *area_name, *area_type,
       *sex, *population_group, *table_type, *is_preferred, *is_provisional, *is_synthetic,
@@ -61,16 +59,14 @@ models:
     description: >-
       One row per pair, list of causes, direction and cause: the five leading causes on each side,
       and one row for the rest.
-    config: {contract: {enforced: true}}
-    data_tests:
-      - expectations:
-          name: expect_leading_contributions
-          arguments:
-            layer: marts
-            keys: [from_table_id, to_table_id, cause_list, direction, cause]
-            finite: [contribution, percent]
-            between: {percent: [0, 100], rank: [1, 5]}
-            may_be_empty: true
+    config:
+      contract: {enforced: true}
+      meta:
+        expectations:
+          keys: [from_table_id, to_table_id, cause_list, direction, cause]
+          finite: [contribution, percent]
+          between: {percent: [0, 100], rank: [1, 5]}
+          may_be_empty: true
     columns: [
       *from_table_id, *to_table_id, *comparison, *year, *period, *area_code, *area_name, *area_type,
       *sex, *population_group, *table_type, *is_preferred, *is_provisional, *is_synthetic,
@@ -91,15 +87,13 @@ models:
 
   - name: cause_deleted_life_expectancy
     description: One row per complete, corrected or abridged table, list of causes and cause with deaths.
-    config: {contract: {enforced: true}}
-    data_tests:
-      - expectations:
-          name: expect_cause_deleted_life_expectancy
-          arguments:
-            layer: marts
-            keys: [table_id, cause_list, cause]
-            between: {years_gained: [0, null]}
-            may_be_empty: true
+    config:
+      contract: {enforced: true}
+      meta:
+        expectations:
+          keys: [table_id, cause_list, cause]
+          between: {years_gained: [0, null]}
+          may_be_empty: true
     columns: [
       *table_id, *year, *period, *area_code, *area_name, *area_type, *sex, *population_group,
       *table_type, *is_preferred, *is_provisional, *is_synthetic, *cause_list, *cause,
@@ -117,17 +111,15 @@ models:
     description: >-
       One row per complete, corrected or abridged table, list of causes, age group and cause with deaths, and
       one for the residual of each age group.
-    config: {contract: {enforced: true}}
-    data_tests:
-      - expectations:
-          name: expect_cause_shares
-          arguments:
-            layer: marts
-            keys: [table_id, cause_list, age, cause]
-            between: {share: [0, 1]}
-            holds:
-              only_masked_shares_are_missing: is_masked = (share is null)
-            may_be_empty: true
+    config:
+      contract: {enforced: true}
+      meta:
+        expectations:
+          keys: [table_id, cause_list, age, cause]
+          between: {share: [0, 1]}
+          holds:
+            only_masked_shares_are_missing: is_masked = (share is null)
+          may_be_empty: true
     columns: [
       *table_id, *year, *period, *area_code, *area_name, *area_type, *sex, *population_group,
       *table_type, *is_preferred, *is_provisional, *is_synthetic, *cause_list, *age, *age_width,

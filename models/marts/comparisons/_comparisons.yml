@@ -49,21 +49,19 @@ models:
       One row per ranked table, scope and age (0 and 65). Areas are ranked among those with the same
       area_type, period, sex and group, and the same grouping or else area_level: a preferred table among
       the preferred, and any other among its type. The nation is not ranked.
-    config: {contract: {enforced: true}}
-    data_tests:
-      - expectations:
-          name: expect_rankings
-          arguments:
-            layer: marts
-            keys: [table_id, rank_scope, age]
-            finite: [ex]
-            between: {quartile: [1, 4]}
-            holds:
-              ranks_lie_in_order: 1 <= rank_lower and rank_lower <= rank_upper and rank_upper <= ranked_count
-            row_count: >-
-              select count(*) + count(*) filter (where parent_area_type != 'nation')
-              from life_expectancy inner join areas using (area_type, area_code)
-              where area_type != 'nation'
+    config:
+      contract: {enforced: true}
+      meta:
+        expectations:
+          keys: [table_id, rank_scope, age]
+          finite: [ex]
+          between: {quartile: [1, 4]}
+          holds:
+            ranks_lie_in_order: 1 <= rank_lower and rank_lower <= rank_upper and rank_upper <= ranked_count
+          row_count: >-
+            select count(*) + count(*) filter (where parent_area_type != 'nation')
+            from life_expectancy inner join areas using (area_type, area_code)
+            where area_type != 'nation'
     columns: [
       *table_id, *year, *period, *area_code, *area_name, *area_type, *sex, *population_group,
       *table_type, *is_preferred, *is_provisional, *is_synthetic,
@@ -90,17 +88,15 @@ models:
       One row per pair of periods and age (0 and 65): each year against the one before and against
       an earlier baseline year, and each pooled period against every earlier one that it does not
       overlap.
-    config: {contract: {enforced: true}}
-    data_tests:
-      - expectations:
-          name: expect_life_expectancy_changes
-          arguments:
-            layer: marts
-            keys: [from_table_id, to_table_id, age]
-            finite: [change, se_change]
-            holds:
-              only_comparable_pairs_are_tested: is_comparable = (is_significant is not null)
-            not_empty_if: "from int_published_pairs where change_kind is not null"
+    config:
+      contract: {enforced: true}
+      meta:
+        expectations:
+          keys: [from_table_id, to_table_id, age]
+          finite: [change, se_change]
+          holds:
+            only_comparable_pairs_are_tested: is_comparable = (is_significant is not null)
+          not_empty_if: "from int_published_pairs where change_kind is not null"
     columns: [
       *from_table_id, *to_table_id, *comparison, *year, *period, *area_code, *area_name, *area_type,
       *sex, *population_group, *table_type, *is_preferred, *is_provisional, *is_synthetic,
@@ -120,17 +116,15 @@ models:
       One row per pair of periods that do not overlap, both single years or both pooled, of one area,
       sex and group, and both preferred or of one type: the change in life expectancy at birth. Join either table to
       life_expectancy for its keys and its caution.
-    config: {contract: {enforced: true}}
-    data_tests:
-      - expectations:
-          name: expect_period_comparisons
-          arguments:
-            layer: marts
-            keys: [from_table_id, to_table_id]
-            finite: [change, margin]
-            holds:
-              only_comparable_pairs_are_tested: is_comparable = (is_significant is not null)
-            row_count: select count(*) from int_published_period_pairs
+    config:
+      contract: {enforced: true}
+      meta:
+        expectations:
+          keys: [from_table_id, to_table_id]
+          finite: [change, margin]
+          holds:
+            only_comparable_pairs_are_tested: is_comparable = (is_significant is not null)
+          row_count: select count(*) from int_published_period_pairs
     columns: [
       *from_table_id, *to_table_id,
       {name: change, data_type: double, description: "The later life expectancy minus the earlier, in years."},
@@ -141,15 +135,13 @@ models:
     description: >-
       One row per pair and age (0 and 65): female minus male, and each group minus non-Hispanic
       White.
-    config: {contract: {enforced: true}}
-    data_tests:
-      - expectations:
-          name: expect_life_expectancy_gaps
-          arguments:
-            layer: marts
-            keys: [from_table_id, to_table_id, age]
-            finite: [gap, se_gap]
-            not_empty_if: "from int_published_pairs where comparison in ('sex', 'group')"
+    config:
+      contract: {enforced: true}
+      meta:
+        expectations:
+          keys: [from_table_id, to_table_id, age]
+          finite: [gap, se_gap]
+          not_empty_if: "from int_published_pairs where comparison in ('sex', 'group')"
     columns: [
       *from_table_id, *to_table_id, *comparison, *year, *period, *area_code, *area_name, *area_type,
       *sex, *population_group, *table_type, *is_preferred, *is_provisional, *is_synthetic,
@@ -165,15 +157,13 @@ models:
     description: >-
       One row per preferred table, kind of gap and earlier period: whether its gap at birth to the other sex,
       to non-Hispanic White people or to the parent area has changed since then.
-    config: {contract: {enforced: true}}
-    data_tests:
-      - expectations:
-          name: expect_gap_changes
-          arguments:
-            layer: marts
-            keys: [table_id, comparison, from_period]
-            finite: [from_gap, gap, margin]
-            may_be_empty: true
+    config:
+      contract: {enforced: true}
+      meta:
+        expectations:
+          keys: [table_id, comparison, from_period]
+          finite: [from_gap, gap, margin]
+          may_be_empty: true
     columns: [
       *table_id, *year, *period, *area_code, *area_name, *area_type, *sex, *population_group,
       *table_type, *is_preferred, *is_provisional, *is_synthetic, *comparison, *from_year, *from_period,
@@ -187,15 +177,13 @@ models:
     description: >-
       One row per pair and age group that its tables share: for the nation and the states, and for
       each smaller area against its parent. A pair's rows add up to its difference in life expectancy at birth.
-    config: {contract: {enforced: true}}
-    data_tests:
-      - expectations:
-          name: expect_decomposition_by_age
-          arguments:
-            layer: marts
-            keys: [from_table_id, to_table_id, age]
-            finite: [contribution]
-            row_count: "select count(*) from int_published_age_contributions"
+    config:
+      contract: {enforced: true}
+      meta:
+        expectations:
+          keys: [from_table_id, to_table_id, age]
+          finite: [contribution]
+          row_count: "select count(*) from int_published_age_contributions"
     columns: [
       *from_table_id, *to_table_id, *comparison, *year, *period, *area_code, *area_name, *area_type,
       *sex, *population_group, *table_type, *is_preferred, *is_provisional, *is_synthetic,
@@ -208,19 +196,17 @@ models:
     description: >-
       One row per table and age (0 and 65), against the nearest area that holds its own and has a
       table: a county against its state, and a state against the nation.
-    config: {contract: {enforced: true}}
-    data_tests:
-      - expectations:
-          name: expect_area_comparisons
-          arguments:
-            layer: marts
-            keys: [table_id, age]
-            finite: [difference, se_difference]
-            between: {share_of_parent: [0, 1]}
-            holds:
-              a_verdict_has_the_sign_of_its_difference: >-
-                coalesce(verdict in ('no different', if(ex > parent_ex, 'higher', 'lower')), not is_comparable)
-            not_empty_if: "from int_published_pairs where comparison = 'area'"
+    config:
+      contract: {enforced: true}
+      meta:
+        expectations:
+          keys: [table_id, age]
+          finite: [difference, se_difference]
+          between: {share_of_parent: [0, 1]}
+          holds:
+            a_verdict_has_the_sign_of_its_difference: >-
+              coalesce(verdict in ('no different', if(ex > parent_ex, 'higher', 'lower')), not is_comparable)
+          not_empty_if: "from int_published_pairs where comparison = 'area'"
     columns: [
       *table_id, *year, *period, *area_code, *area_name, *area_type, *sex, *population_group,
       *table_type, *is_preferred, *is_provisional, *is_synthetic,
@@ -253,15 +239,13 @@ models:
     description: >-
       One row per ordered grouping, period, sex and group: the slope index of inequality in life
       expectancy at birth, and the gap from end to end, from the preferred tables of its regions.
-    config: {contract: {enforced: true}}
-    data_tests:
-      - expectations:
-          name: expect_inequality
-          arguments:
-            layer: marts
-            keys: [grouping, period, sex, population_group]
-            finite: [slope_index_lower, slope_index_upper]
-            row_count: select count(*) from int_published_inequality
+    config:
+      contract: {enforced: true}
+      meta:
+        expectations:
+          keys: [grouping, period, sex, population_group]
+          finite: [slope_index_lower, slope_index_upper]
+          row_count: select count(*) from int_published_inequality
     columns: [
       *grouping, *year, *period, *sex, *population_group, *is_provisional, *is_synthetic,
       {name: region_count, data_type: integer, description: "The number of its regions."},

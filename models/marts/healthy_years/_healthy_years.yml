@@ -3,18 +3,16 @@ models:
     description: >-
       One row per table that is shown and age (0 and 65) from which a prevalence of ill health is given at
       every age: the years left in good health, by Sullivan's method.
-    config: {contract: {enforced: true}}
-    data_tests:
-      - expectations:
-          name: expect_healthy_life_expectancy
-          arguments:
-            layer: marts
-            keys: [table_id, age]
-            finite: [healthy_years]
-            finite_or_null: [se_healthy_years]
-            holds:
-              a_missing_interval_is_explained: se_healthy_years is not null or caution is not null
-            row_count: select count(*) from int_published_healthy_years
+    config:
+      contract: {enforced: true}
+      meta:
+        expectations:
+          keys: [table_id, age]
+          finite: [healthy_years]
+          finite_or_null: [se_healthy_years]
+          holds:
+            a_missing_interval_is_explained: se_healthy_years is not null or caution is not null
+          row_count: select count(*) from int_published_healthy_years
     columns: [
       {name: table_id, data_type: varchar, description: "{{ doc('table_id') }}"},
       {name: year, data_type: integer, description: "{{ doc('year') }}"},

@@ -3,17 +3,15 @@ models:
     description: >-
       One row per period, area, sex, group, cause and measure, from deaths as registered. It needs no life
       table. Filter on cause_list and measure.
-    config: {contract: {enforced: true}}
-    data_tests:
-      - expectations:
-          name: expect_mortality_rates
-          arguments:
-            layer: marts
-            keys: [period, area_type, area_code, sex, population_group, cause_list, cause, measure]
-            finite_or_null: [value, se, lower, upper]
-            may_be_empty: true
-            holds:
-              a_rate_lies_in_its_interval_or_has_a_reason: coalesce(lower < value and value < upper, reason is not null)
+    config:
+      contract: {enforced: true}
+      meta:
+        expectations:
+          keys: [period, area_type, area_code, sex, population_group, cause_list, cause, measure]
+          finite_or_null: [value, se, lower, upper]
+          may_be_empty: true
+          holds:
+            a_rate_lies_in_its_interval_or_has_a_reason: coalesce(lower < value and value < upper, reason is not null)
     columns:
       - {name: year, data_type: integer, description: "{{ doc('year') }}"}
       - {name: period, data_type: varchar, description: "{{ doc('period') }}"}
@@ -70,18 +68,16 @@ models:
   - name: leading_causes
     description: >-
       One row per period, area, sex, group, age band and rankable cause whose count may be shown.
-    config: {contract: {enforced: true}}
-    data_tests:
-      - expectations:
-          name: expect_leading_causes
-          arguments:
-            layer: marts
-            keys: [period, area_type, area_code, sex, population_group, age_band, rank, cause]
-            may_be_empty: true
-            holds:
-              more_deaths_never_rank_lower: >-
-                deaths <= min(deaths) over (partition by period, area_type, area_code, sex, population_group, age_band
-                order by rank)
+    config:
+      contract: {enforced: true}
+      meta:
+        expectations:
+          keys: [period, area_type, area_code, sex, population_group, age_band, rank, cause]
+          may_be_empty: true
+          holds:
+            more_deaths_never_rank_lower: >-
+              deaths <= min(deaths) over (partition by period, area_type, area_code, sex, population_group, age_band
+              order by rank)
     columns:
       - {name: year, data_type: integer, description: "{{ doc('year') }}"}
       - {name: period, data_type: varchar, description: "{{ doc('period') }}"}

@@ -3,15 +3,13 @@ models:
     description: >-
       One row per area, sex, group and last month of twelve. Neighbouring rows share eleven months, so compare
       a row with the one a year before.
-    config: {contract: {enforced: true}}
-    data_tests:
-      - expectations:
-          name: expect_rolling_life_expectancy
-          arguments:
-            layer: marts
-            keys: [area_type, area_code, sex, population_group, end_month]
-            finite: [ex, ex_lower, ex_upper]
-            row_count: select count(*) from int_published_recent_expectancies where kind = 'rolling'
+    config:
+      contract: {enforced: true}
+      meta:
+        expectations:
+          keys: [area_type, area_code, sex, population_group, end_month]
+          finite: [ex, ex_lower, ex_upper]
+          row_count: select count(*) from int_published_recent_expectancies where kind = 'rolling'
     columns: [
       {name: area_code, data_type: varchar, description: "{{ doc('area_code') }}"},
       {name: area_name, data_type: varchar, description: "{{ doc('area_name') }}"},
@@ -39,16 +37,14 @@ models:
     description: >-
       One row per area, sex, group and unfinished year: the life expectancy that the whole year is likely to
       have.
-    config: {contract: {enforced: true}}
-    data_tests:
-      - expectations:
-          name: expect_nowcasts
-          arguments:
-            layer: marts
-            keys: [area_type, area_code, sex, population_group, year]
-            finite: [ex, ex_lower, ex_upper]
-            finite_or_null: [change, change_lower, change_upper]
-            row_count: select count(*) from int_published_recent_expectancies where kind = 'nowcast'
+    config:
+      contract: {enforced: true}
+      meta:
+        expectations:
+          keys: [area_type, area_code, sex, population_group, year]
+          finite: [ex, ex_lower, ex_upper]
+          finite_or_null: [change, change_lower, change_upper]
+          row_count: select count(*) from int_published_recent_expectancies where kind = 'nowcast'
     columns: [
       {name: area_code, data_type: varchar, description: "{{ doc('area_code') }}"},
       {name: area_name, data_type: varchar, description: "{{ doc('area_name') }}"},
@@ -85,18 +81,16 @@ models:
     description: >-
       One row per area, sex, group, band of ages, and month or year. Filter on month and age_band before
       summing: a year holds its months, and all ages the bands.
-    config: {contract: {enforced: true}}
-    data_tests:
-      - expectations:
-          name: expect_excess_deaths
-          arguments:
-            layer: marts
-            keys: [area_type, area_code, sex, population_group, year, month, age_band]
-            finite: [expected, expected_lower, expected_upper]
-            finite_or_null: [observed, excess, percent]
-            holds:
-              the_interval_holds_the_expected: expected between expected_lower and expected_upper
-            row_count: select count(*) from int_published_excess_deaths
+    config:
+      contract: {enforced: true}
+      meta:
+        expectations:
+          keys: [area_type, area_code, sex, population_group, year, month, age_band]
+          finite: [expected, expected_lower, expected_upper]
+          finite_or_null: [observed, excess, percent]
+          holds:
+            the_interval_holds_the_expected: expected between expected_lower and expected_upper
+          row_count: select count(*) from int_published_excess_deaths
     columns: [
       {name: area_code, data_type: varchar, description: "{{ doc('area_code') }}"},
       {name: area_name, data_type: varchar, description: "{{ doc('area_name') }}"},

@@ -29,32 +29,30 @@ anchors:
 models:
   - name: life_tables
     description: One row per table and age. Restricted tables have no rows.
-    config: {contract: {enforced: true}}
-    data_tests:
-      - expectations:
-          name: expect_life_tables
-          arguments:
-            layer: marts
-            keys: [table_id, age]
-            finite: [qx, lx, dx, person_years, person_years_above, ex]
-            between:
-              qx: [0, 1]
-              lx: [0, 100000]
-              dx: [0, 100000]
-              person_years: [0, null]
-              person_years_above: [0, null]
-              ex: [0, null]
-              se_qx: [0, null]
-              se_ex: [0, null]
-            holds:
-              only_low_counts_lose_their_error: is_low_count = (se_qx is null)
-            sums:
-              figures_pass_unchanged:
-                copied: true
-                by: [table_id]
-                of: [age, qx, ex]
-                equal: select table_id, age, qx, ex from int_published_rows
-            not_empty_if: from int_published_tables where is_built and not is_restricted
+    config:
+      contract: {enforced: true}
+      meta:
+        expectations:
+          keys: [table_id, age]
+          finite: [qx, lx, dx, person_years, person_years_above, ex]
+          between:
+            qx: [0, 1]
+            lx: [0, 100000]
+            dx: [0, 100000]
+            person_years: [0, null]
+            person_years_above: [0, null]
+            ex: [0, null]
+            se_qx: [0, null]
+            se_ex: [0, null]
+          holds:
+            only_low_counts_lose_their_error: is_low_count = (se_qx is null)
+          sums:
+            figures_pass_unchanged:
+              copied: true
+              by: [table_id]
+              of: [age, qx, ex]
+              equal: select table_id, age, qx, ex from int_published_rows
+          not_empty_if: from int_published_tables where is_built and not is_restricted
     columns: [
       *table_id, *year, *period, *area_code, *area_name, *area_type, *sex, *population_group,
       *table_type, *is_preferred, *is_provisional, *is_synthetic, *age, *age_width, *qx,
@@ -73,25 +71,23 @@ models:
 
   - name: life_expectancy
     description: One row per table at birth, and one at 65 if an age group starts there.
-    config: {contract: {enforced: true}}
-    data_tests:
-      - expectations:
-          name: expect_life_expectancy
-          arguments:
-            not_empty_if: from int_published_tables where is_built
-            layer: marts
-            keys: [table_id, age]
-            finite: [ex, se_ex]
-            positive: [ex, se_ex]
-            between: {expected_error: [0, null]}
-            holds:
-              the_interval_holds_the_value: ex between ex_lower and ex_upper
-              every_table_starts_at_birth: age = 0 or min(age) over (partition by table_id) = 0
-            sums:
-              figures_pass_unchanged:
-                by: [table_id, age]
-                of: [ex, se_ex]
-                equal: select table_id, age, ex, se_ex from int_published_expectancies
+    config:
+      contract: {enforced: true}
+      meta:
+        expectations:
+          not_empty_if: from int_published_tables where is_built
+          keys: [table_id, age]
+          finite: [ex, se_ex]
+          positive: [ex, se_ex]
+          between: {expected_error: [0, null]}
+          holds:
+            the_interval_holds_the_value: ex between ex_lower and ex_upper
+            every_table_starts_at_birth: age = 0 or min(age) over (partition by table_id) = 0
+          sums:
+            figures_pass_unchanged:
+              by: [table_id, age]
+              of: [ex, se_ex]
+              equal: select table_id, age, ex, se_ex from int_published_expectancies
     columns: [
       *table_id, *year, *period, *area_code, *area_name, *area_type, *sex, *population_group,
       *table_type, *is_preferred, *is_provisional, *is_synthetic, *age, *ex, *se_ex,
@@ -123,17 +119,15 @@ models:
 
   - name: death_rates
     description: One row per complete table and age, 0 to 120. Rates are deaths per person-year.
-    config: {contract: {enforced: true}}
-    data_tests:
-      - expectations:
-          name: expect_death_rates
-          arguments:
-            layer: marts
-            keys: [table_id, age]
-            between: {vital_rate: [0, null], blended_rate: [0, null], fitted_rate: [0, null]}
-            holds:
-              low_counts_have_no_vital_rate: not is_low_count or vital_rate is null
-            row_count: select count(*) from int_published_rates
+    config:
+      contract: {enforced: true}
+      meta:
+        expectations:
+          keys: [table_id, age]
+          between: {vital_rate: [0, null], blended_rate: [0, null], fitted_rate: [0, null]}
+          holds:
+            low_counts_have_no_vital_rate: not is_low_count or vital_rate is null
+          row_count: select count(*) from int_published_rates
     columns: [
       *table_id, *year, *period, *area_code, *area_name, *area_type, *sex, *population_group,
       *table_type, *is_preferred, *is_provisional, *is_synthetic, *age,
@@ -151,16 +145,14 @@ models:
   - name: validation
     description: >-
       One row per age of each complete table that has an official counterpart in the input.
-    config: {contract: {enforced: true}}
-    data_tests:
-      - expectations:
-          name: expect_validation
-          arguments:
-            layer: marts
-            keys: [table_id, age]
-            finite: [qx_difference]
-            finite_or_null: [ex_difference]
-            may_be_empty: true
+    config:
+      contract: {enforced: true}
+      meta:
+        expectations:
+          keys: [table_id, age]
+          finite: [qx_difference]
+          finite_or_null: [ex_difference]
+          may_be_empty: true
     columns: [
       *table_id, *year, *period, *area_code, *area_name, *area_type, *sex, *population_group,
       *table_type, *is_preferred, *is_provisional, *is_synthetic, *old_age_method, *age, *qx,
@@ -182,16 +174,14 @@ models:
 
   - name: coverage
     description: One row per table that the input touches, built or not.
-    config: {contract: {enforced: true}}
-    data_tests:
-      - expectations:
-          name: expect_coverage
-          arguments:
-            layer: marts
-            keys: [table_id]
-            holds:
-              a_missing_table_has_a_reason: is_built = (reason is null)
-            row_count: select count(*) from int_published_tables
+    config:
+      contract: {enforced: true}
+      meta:
+        expectations:
+          keys: [table_id]
+          holds:
+            a_missing_table_has_a_reason: is_built = (reason is null)
+          row_count: select count(*) from int_published_tables
     columns: [
       *table_id, *year, *period, *area_code, *area_name, *area_type, *sex, *population_group,
       *table_type, *is_preferred, *is_provisional, *is_synthetic,
@@ -206,15 +196,13 @@ models:
   - name: adjustments
     description: >-
       One row per table, kind of adjustment and age: what was imputed, interpolated or assumed.
-    config: {contract: {enforced: true}}
-    data_tests:
-      - expectations:
-          name: expect_adjustments
-          arguments:
-            layer: marts
-            keys: [table_id, kind, age]
-            not_null: [kind, detail]
-            may_be_empty: true
+    config:
+      contract: {enforced: true}
+      meta:
+        expectations:
+          keys: [table_id, kind, age]
+          not_null: [kind, detail]
+          may_be_empty: true
     columns: [
       *table_id, *year, *period, *area_code, *area_name, *area_type, *sex, *population_group,
       *table_type, *is_preferred, *is_provisional, *is_synthetic,
@@ -228,14 +216,12 @@ models:
   - name: areas
     description: >-
       One row per area_type and area_code: the nation, the states and every area in the input.
-    config: {contract: {enforced: true}}
-    data_tests:
-      - expectations:
-          name: expect_areas
-          arguments:
-            layer: marts
-            keys: [area_type, area_code]
-            not_null: [area_name, area_level]
+    config:
+      contract: {enforced: true}
+      meta:
+        expectations:
+          keys: [area_type, area_code]
+          not_null: [area_name, area_level]
     columns: [
       *area_code, *area_name, *area_type,
       {name: postal_code, data_type: varchar,
@@ -254,14 +240,12 @@ models:
 
   - name: region_members
     description: One row per region and area in it, from a regions file or from an attribute's groups.
-    config: {contract: {enforced: true}}
-    data_tests:
-      - expectations:
-          name: expect_region_members
-          arguments:
-            layer: marts
-            keys: [region_code, area_type, area_code]
-            row_count: select count(*) from int_published_members
+    config:
+      contract: {enforced: true}
+      meta:
+        expectations:
+          keys: [region_code, area_type, area_code]
+          row_count: select count(*) from int_published_members
     columns: [
       {name: region_code, data_type: varchar, description: "The region's area_code. Its area_type is `custom`."},
       {name: region_name, data_type: varchar, description: "The region's name."},
@@ -270,15 +254,13 @@ models:
 
   - name: warnings
     description: One row per thing to know before quoting the build.
-    config: {contract: {enforced: true}}
-    data_tests:
-      - expectations:
-          name: expect_warnings
-          arguments:
-            layer: marts
-            keys: [kind, message]
-            not_null: [kind, message]
-            may_be_empty: true
+    config:
+      contract: {enforced: true}
+      meta:
+        expectations:
+          keys: [kind, message]
+          not_null: [kind, message]
+          may_be_empty: true
     columns: [
       {name: kind, data_type: varchar, description: "The kind of warning."},
       {name: message, data_type: varchar, description: "What was found, and what to do about it."},
@@ -291,17 +273,14 @@ models:
       tables have no row.
     config:
       contract: {enforced: true}
-    data_tests:
-      - expectations:
-          name: expect_longevity_measures
-          arguments:
-            layer: marts
-            keys: [table_id]
-            finite: [median_age_at_death, lifespan_disparity]
-            positive: [median_age_at_death, lifespan_disparity]
-            between:
-              probability_of_dying_25_65: [0, 1]
-            row_count: "select count(*) from int_published_tables where is_built and not is_restricted"
+      meta:
+        expectations:
+          keys: [table_id]
+          finite: [median_age_at_death, lifespan_disparity]
+          positive: [median_age_at_death, lifespan_disparity]
+          between:
+            probability_of_dying_25_65: [0, 1]
+          row_count: "select count(*) from int_published_tables where is_built and not is_restricted"
     columns:
       - *table_id
       - *year
@@ -337,15 +316,13 @@ models:
 
   - name: record_accounts
     description: One row per file of death records and outcome. A file's rows add up to the records read.
-    config: {contract: {enforced: true}}
-    data_tests:
-      - expectations:
-          name: expect_record_accounts
-          arguments:
-            layer: marts
-            keys: [file, outcome]
-            not_null: [records_text]
-            row_count: select count(*) from int_published_accounts
+    config:
+      contract: {enforced: true}
+      meta:
+        expectations:
+          keys: [file, outcome]
+          not_null: [records_text]
+          row_count: select count(*) from int_published_accounts
     columns: [
       {name: file, data_type: varchar, description: "The file, as `path` in `build_info`."},
       {name: outcome, data_type: varchar, description: "`used`, or why records are in no yearly table."},

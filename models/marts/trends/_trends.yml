@@ -3,17 +3,15 @@ models:
     description: >-
       One row per area, sex, group, period and age (0 and 65). It follows the preferred figure. Each
       length of period is a trend of its own, so filter on period_years. A missing period has no row.
-    config: {contract: {enforced: true}}
-    data_tests:
-      - expectations:
-          name: expect_trends
-          arguments:
-            layer: marts
-            keys: [area_type, area_code, sex, population_group, period_years, age, year]
-            finite: [ex, ex_lower, ex_upper]
-            holds:
-              what_is_not_comparable_is_named: is_comparable is not false or break_reason is not null
-            row_count: select count(*) from life_expectancy where is_preferred
+    config:
+      contract: {enforced: true}
+      meta:
+        expectations:
+          keys: [area_type, area_code, sex, population_group, period_years, age, year]
+          finite: [ex, ex_lower, ex_upper]
+          holds:
+            what_is_not_comparable_is_named: is_comparable is not false or break_reason is not null
+          row_count: select count(*) from life_expectancy where is_preferred
     columns: [
       {name: table_id, data_type: varchar, description: "{{ doc('table_id') }}"},
       {name: year, data_type: integer, description: "{{ doc('year') }}"},

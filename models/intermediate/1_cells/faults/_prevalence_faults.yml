@@ -3,4 +3,4 @@ models:
     description: >-
       One row per file whose prevalence clashes with another. Any row stops the build. See
       docs/healthy-years.md, "The plain layout".
-    data_tests: [no_faults]
+    config: {meta: {expectations: {no_faults: true}}}

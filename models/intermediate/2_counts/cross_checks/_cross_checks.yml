@@ -3,173 +3,149 @@ models:
     description: >-
       One row per usable series and age group to 85+, with the deaths that the standard schedule gives its
       population. See docs/cross-checks.md, "The checks".
-    data_tests:
-      - expectations:
-          name: expect_int_checked_groups
-          arguments:
-            layer: counts
-            keys: [series_id, age]
-            finite: [expected]
-            may_be_empty: true
-            sums:
-              counts_in_equal_counts_out:
-                copied: true
-                by: [series_id]
-                of: [deaths, population]
-                where: series_id not in (select series_id from int_age_gaps)
-                equal: >-
-                  select series_id, deaths, population from int_age_groups semi join (from int_counted_series
-                  where skip_code is null) using (series_id)
+    config:
+      meta:
+        expectations:
+          keys: [series_id, age]
+          finite: [expected]
+          may_be_empty: true
+          sums:
+            counts_in_equal_counts_out:
+              copied: true
+              by: [series_id]
+              of: [deaths, population]
+              where: series_id not in (select series_id from int_age_gaps)
+              equal: >-
+                select series_id, deaths, population from int_age_groups semi join (from int_counted_series
+                where skip_code is null) using (series_id)
 
   - name: int_checked_series
     description: >-
       One row per usable series, with a first life expectancy and the nation's. See docs/cross-checks.md, "The
       checks".
-    data_tests:
-      - expectations:
-          name: expect_int_checked_series
-          arguments:
-            layer: counts
-            keys: [series_id]
-            finite: [national_ex]
-            positive: [ex]
-            row_count: >-
-              select count(*) from int_counted_series where skip_code is null or (has_enough_ages and deaths > 0)
+    config:
+      meta:
+        expectations:
+          keys: [series_id]
+          finite: [national_ex]
+          positive: [ex]
+          row_count: >-
+            select count(*) from int_counted_series where skip_code is null or (has_enough_ages and deaths > 0)
 
   - name: int_age_findings
     description: >-
       One row per series in which some age group is out of line with the others. See docs/cross-checks.md,
       "The checks".
-    data_tests:
-      - expectations:
-          name: expect_int_age_findings
-          arguments:
-            layer: counts
-            keys: [series_id, kind, finding]
-            not_null: [kind, is_wrong, finding]
-            finite: [years]
-            may_be_empty: true
+    config:
+      meta:
+        expectations:
+          keys: [series_id, kind, finding]
+          not_null: [kind, is_wrong, finding]
+          finite: [years]
+          may_be_empty: true
 
   - name: int_year_findings
     description: >-
       One row per series and measure that is out of line with the neighbouring years. See
       docs/cross-checks.md, "The checks".
-    data_tests:
-      - expectations:
-          name: expect_int_year_findings
-          arguments:
-            layer: counts
-            keys: [series_id, kind, finding]
-            not_null: [kind, is_wrong, finding]
-            finite: [years]
-            may_be_empty: true
+    config:
+      meta:
+        expectations:
+          keys: [series_id, kind, finding]
+          not_null: [kind, is_wrong, finding]
+          finite: [years]
+          may_be_empty: true
 
   - name: int_level_findings
     description: >-
       One row per series that is far from both the nation and its parent area, or larger than its parent. See
       docs/cross-checks.md, "The checks".
-    data_tests:
-      - expectations:
-          name: expect_int_level_findings
-          arguments:
-            layer: counts
-            keys: [series_id, kind, finding]
-            not_null: [kind, is_wrong, finding]
-            finite: [years]
-            may_be_empty: true
+    config:
+      meta:
+        expectations:
+          keys: [series_id, kind, finding]
+          not_null: [kind, is_wrong, finding]
+          finite: [years]
+          may_be_empty: true
 
   - name: int_standing_findings
     description: >-
       One row per state's series that is far from its usual standing in the nation. See docs/cross-checks.md,
       "The checks".
-    data_tests:
-      - expectations:
-          name: expect_int_standing_findings
-          arguments:
-            layer: counts
-            keys: [series_id, kind, finding]
-            not_null: [kind, is_wrong, finding]
-            finite: [years]
-            may_be_empty: true
+    config:
+      meta:
+        expectations:
+          keys: [series_id, kind, finding]
+          not_null: [kind, is_wrong, finding]
+          finite: [years]
+          may_be_empty: true
 
   - name: int_sex_findings
     description: >-
       One row per series and way in which it is at odds with the other sex. See docs/cross-checks.md, "The
       checks".
-    data_tests:
-      - expectations:
-          name: expect_int_sex_findings
-          arguments:
-            layer: counts
-            keys: [series_id, kind, finding]
-            not_null: [kind, is_wrong, finding]
-            finite: [years]
-            may_be_empty: true
+    config:
+      meta:
+        expectations:
+          keys: [series_id, kind, finding]
+          not_null: [kind, is_wrong, finding]
+          finite: [years]
+          may_be_empty: true
 
   - name: int_old_age_findings
     description: >-
       One row per series whose death rates from 75 are far from the standard schedule's. See
       docs/cross-checks.md, "The checks".
-    data_tests:
-      - expectations:
-          name: expect_int_old_age_findings
-          arguments:
-            layer: counts
-            keys: [series_id, kind, finding]
-            not_null: [kind, is_wrong, finding]
-            finite: [years]
-            may_be_empty: true
+    config:
+      meta:
+        expectations:
+          keys: [series_id, kind, finding]
+          not_null: [kind, is_wrong, finding]
+          finite: [years]
+          may_be_empty: true
 
   - name: int_zero_findings
     description: >-
       One row per series whose small counts seem to be given as zero. See docs/cross-checks.md, "The checks".
-    data_tests:
-      - expectations:
-          name: expect_int_zero_findings
-          arguments:
-            layer: counts
-            keys: [series_id, kind, finding]
-            not_null: [kind, is_wrong, finding]
-            finite: [years]
-            may_be_empty: true
+    config:
+      meta:
+        expectations:
+          keys: [series_id, kind, finding]
+          not_null: [kind, is_wrong, finding]
+          finite: [years]
+          may_be_empty: true
 
   - name: int_birth_findings
     description: >-
       One row per series whose births are far from its population under 1. See docs/cross-checks.md, "The
       checks".
-    data_tests:
-      - expectations:
-          name: expect_int_birth_findings
-          arguments:
-            layer: counts
-            keys: [series_id, kind, finding]
-            not_null: [kind, is_wrong, finding]
-            finite: [years]
-            may_be_empty: true
+    config:
+      meta:
+        expectations:
+          keys: [series_id, kind, finding]
+          not_null: [kind, is_wrong, finding]
+          finite: [years]
+          may_be_empty: true
 
   - name: int_findings
     description: >-
       One row per series that is doubtful or wrong, in itself or through a member. See docs/cross-checks.md,
       "The checks".
-    data_tests:
-      - expectations:
-          name: expect_int_findings
-          arguments:
-            layer: counts
-            keys: [series_id]
-            not_null: [is_wrong, finding]
-            may_be_empty: true
+    config:
+      meta:
+        expectations:
+          keys: [series_id]
+          not_null: [is_wrong, finding]
+          may_be_empty: true
 
   - name: int_stray_deaths
     description: >-
       One row per series and way in which the input puts some of its deaths elsewhere. See
       docs/cross-checks.md, "Cautions about the input".
-    data_tests:
-      - expectations:
-          name: expect_int_stray_deaths
-          arguments:
-            layer: counts
-            keys: [series_id, kind]
-            finite: [share]
-            positive: [share]
-            may_be_empty: true
+    config:
+      meta:
+        expectations:
+          keys: [series_id, kind]
+          finite: [share]
+          positive: [share]
+          may_be_empty: true

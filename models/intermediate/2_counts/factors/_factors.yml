@@ -3,63 +3,57 @@ models:
     description: >-
       One row per series and stated age group, with the deaths of unknown age shared out in proportion. See
       docs/method.md, "Unknown age", and the NCHS Technical Notes, "Adjustments for unknown age".
-    data_tests:
-      - expectations:
-          name: expect_int_deaths_unknown_age_spread
-          arguments:
-            layer: counts
-            keys: [series_id, age]
-            may_be_empty: true
-            sums:
-              deaths_in_equal_deaths_out:
-                by: [series_id]
-                of: [deaths]
-                equal: >-
-                  select series_id, sum(value) from int_table_counts where measure = 'deaths' group by all having
-                  sum(value) filter (where age >= 0) > 0
-              every_age_has_the_same_factor:
-                copied: true
-                by: [series_id, age]
-                of: [deaths / unknown_age_factor]
-                equal: select series_id, age, value from int_table_counts where measure = 'deaths' and age >= 0
+    config:
+      meta:
+        expectations:
+          keys: [series_id, age]
+          may_be_empty: true
+          sums:
+            deaths_in_equal_deaths_out:
+              by: [series_id]
+              of: [deaths]
+              equal: >-
+                select series_id, sum(value) from int_table_counts where measure = 'deaths' group by all having
+                sum(value) filter (where age >= 0) > 0
+            every_age_has_the_same_factor:
+              copied: true
+              by: [series_id, age]
+              of: [deaths / unknown_age_factor]
+              equal: select series_id, age, value from int_table_counts where measure = 'deaths' and age >= 0
 
   - name: int_deaths_misclassification
     description: >-
       One row per series and age group, with deaths corrected for misreported race and Hispanic origin. See
       docs/method.md, "Misclassification".
-    data_tests:
-      - expectations:
-          name: expect_int_deaths_misclassification
-          arguments:
-            layer: counts
-            keys: [series_id, age]
-            positive: [classification_ratio]
-            may_be_empty: true
-            sums:
-              only_the_ratio_changes_deaths:
-                copied: true
-                by: [series_id, age]
-                of: ["deaths / coalesce(classification_ratio, 1)"]
-                equal: select series_id, age, deaths from int_deaths_unknown_age_spread
+    config:
+      meta:
+        expectations:
+          keys: [series_id, age]
+          positive: [classification_ratio]
+          may_be_empty: true
+          sums:
+            only_the_ratio_changes_deaths:
+              copied: true
+              by: [series_id, age]
+              of: ["deaths / coalesce(classification_ratio, 1)"]
+              equal: select series_id, age, deaths from int_deaths_unknown_age_spread
 
   - name: int_deaths_adjusted
     description: >-
       One row per series and age group: deaths after both factors, with infant deaths from the linked file
       where it is given. See docs/method.md, "Misclassification".
-    data_tests:
-      - expectations:
-          name: expect_int_deaths_adjusted
-          arguments:
-            layer: counts
-            keys: [series_id, age]
-            may_be_empty: true
-            sums:
-              deaths_in_equal_deaths_out:
-                copied: true
-                by: [series_id, age]
-                of: [deaths]
-                equal: >-
-                  select series_id, age, deaths from int_deaths_misclassification anti join (from
-                  int_deaths_adjusted where is_linked) using (series_id, age) union all select series_id, age,
-                  value from int_table_counts semi join (from int_deaths_adjusted where is_linked) using (series_id,
-                  age) where measure = 'linked_infant_deaths'
+    config:
+      meta:
+        expectations:
+          keys: [series_id, age]
+          may_be_empty: true
+          sums:
+            deaths_in_equal_deaths_out:
+              copied: true
+              by: [series_id, age]
+              of: [deaths]
+              equal: >-
+                select series_id, age, deaths from int_deaths_misclassification anti join (from
+                int_deaths_adjusted where is_linked) using (series_id, age) union all select series_id, age,
+                value from int_table_counts semi join (from int_deaths_adjusted where is_linked) using (series_id,
+                age) where measure = 'linked_infant_deaths'

@@ -3,244 +3,224 @@ models:
     description: >-
       One row per summed series and member of it, with the step in which it is summed. See docs/method.md,
       "Sums".
-    data_tests:
-      - expectations:
-          name: expect_int_memberships
-          arguments:
-            layer: counts
-            keys: [step, series_id, member_series_id]
-            may_be_empty: true
-            holds:
-              a_sum_has_all_its_members: count(*) over (partition by step, series_id) >= member_count
+    config:
+      meta:
+        expectations:
+          keys: [step, series_id, member_series_id]
+          may_be_empty: true
+          holds:
+            a_sum_has_all_its_members: count(*) over (partition by step, series_id) >= member_count
 
   - name: int_series_keys
     description: One row per series that a file names or a sum makes. See docs/method.md, "Sums".
-    data_tests:
-      - expectations:
-          name: expect_int_series_keys
-          arguments:
-            layer: counts
-            keys: [series_id]
-            not_empty_if: from int_memberships
-            holds:
-              the_id_holds_the_keys: >-
-                ends_with(series_id, concat_ws('_', year_to, area_key, sex, population_group))
+    config:
+      meta:
+        expectations:
+          keys: [series_id]
+          not_empty_if: from int_memberships
+          holds:
+            the_id_holds_the_keys: >-
+              ends_with(series_id, concat_ws('_', year_to, area_key, sex, population_group))
 
   - name: int_populations
     description: >-
       One row per series, edition and age group of population, supplied or summed over sexes and areas. See
       docs/method.md, "Sums".
-    data_tests:
-      - expectations:
-          name: expect_int_populations
-          arguments:
-            layer: counts
-            keys: [series_id, edition, age]
-            finite: [value]
-            may_be_empty: true
-            sums:
-              a_lone_source_passes_unchanged:
-                copied: true
-                by: [series_id, measure, age]
-                of: [value]
-                where: >-
-                  series_id in (select series_id from int_sources anti join int_memberships using (series_id)
-                  group by all having count(*) = count(distinct (measure, edition)))
-                equal: >-
-                  select series_id, measure, age, value from int_population_cells where series_id in (select
-                  series_id from int_sources anti join int_memberships using (series_id) group by all having
-                  count(*) = count(distinct (measure, edition)))
-              parts_sum_to_their_whole:
-                by: [series_id, measure, edition]
-                of: [value]
-                where: >-
-                  (series_id, measure, edition) in (select (series_id, measure, edition) from int_populations
-                  anti join int_sources using (series_id) where age >= 0 and measure != 'separation_factor'
-                  and series_id in (select series_id from int_memberships where step != 'periods' group by all
-                  having count(distinct step) = 1 and not bool_or(step = 'sexes' and member_series_id in
-                  (select series_id from int_memberships))) group by series_id, measure, edition having
-                  sum(age_end - age) in (1, 200))
-                equal: >-
-                  select * from (select sums.series_id, measure, edition, value from int_memberships as sums
-                  inner join int_populations as parts on sums.member_series_id = parts.series_id where step !=
-                  'periods') where (series_id, measure, edition) in (select (series_id, measure, edition) from
-                  int_populations anti join int_sources using (series_id) where age >= 0 and measure !=
-                  'separation_factor' and series_id in (select series_id from int_memberships where step !=
-                  'periods' group by all having count(distinct step) = 1 and not bool_or(step = 'sexes' and
-                  member_series_id in (select series_id from int_memberships))) group by series_id, measure,
-                  edition having sum(age_end - age) in (1, 200))
+    config:
+      meta:
+        expectations:
+          keys: [series_id, edition, age]
+          finite: [value]
+          may_be_empty: true
+          sums:
+            a_lone_source_passes_unchanged:
+              copied: true
+              by: [series_id, measure, age]
+              of: [value]
+              where: >-
+                series_id in (select series_id from int_sources anti join int_memberships using (series_id)
+                group by all having count(*) = count(distinct (measure, edition)))
+              equal: >-
+                select series_id, measure, age, value from int_population_cells where series_id in (select
+                series_id from int_sources anti join int_memberships using (series_id) group by all having
+                count(*) = count(distinct (measure, edition)))
+            parts_sum_to_their_whole:
+              by: [series_id, measure, edition]
+              of: [value]
+              where: >-
+                (series_id, measure, edition) in (select (series_id, measure, edition) from int_populations
+                anti join int_sources using (series_id) where age >= 0 and measure != 'separation_factor'
+                and series_id in (select series_id from int_memberships where step != 'periods' group by all
+                having count(distinct step) = 1 and not bool_or(step = 'sexes' and member_series_id in
+                (select series_id from int_memberships))) group by series_id, measure, edition having
+                sum(age_end - age) in (1, 200))
+              equal: >-
+                select * from (select sums.series_id, measure, edition, value from int_memberships as sums
+                inner join int_populations as parts on sums.member_series_id = parts.series_id where step !=
+                'periods') where (series_id, measure, edition) in (select (series_id, measure, edition) from
+                int_populations anti join int_sources using (series_id) where age >= 0 and measure !=
+                'separation_factor' and series_id in (select series_id from int_memberships where step !=
+                'periods' group by all having count(distinct step) = 1 and not bool_or(step = 'sexes' and
+                member_series_id in (select series_id from int_memberships))) group by series_id, measure,
+                edition having sum(age_end - age) in (1, 200))
 
   - name: int_summed_counts
     description: >-
       One row per measure, series, edition and age group of deaths, births and Medicare counts, supplied or
       summed over sexes and areas. See docs/method.md, "Sums".
-    data_tests:
-      - expectations:
-          name: expect_int_summed_counts
-          arguments:
-            layer: counts
-            keys: [series_id, measure, edition, age]
-            finite: [value]
-            may_be_empty: true
-            sums:
-              a_lone_source_passes_unchanged:
-                copied: true
-                by: [series_id, measure, age]
-                of: [value]
-                where: >-
-                  series_id in (select series_id from int_sources anti join int_memberships using (series_id)
-                  group by all having count(*) = count(distinct (measure, edition)))
-                equal: >-
-                  select series_id, measure, age, value from int_filled_counts where series_id in (select
-                  series_id from int_sources anti join int_memberships using (series_id) group by all having
-                  count(*) = count(distinct (measure, edition)))
-              parts_sum_to_their_whole:
-                by: [series_id, measure, edition]
-                of: [value]
-                where: >-
-                  (series_id, measure, edition) in (select (series_id, measure, edition) from
-                  int_summed_counts anti join int_sources using (series_id) where age >= 0 and measure !=
-                  'separation_factor' and series_id in (select series_id from int_memberships where step !=
-                  'periods' group by all having count(distinct step) = 1 and not bool_or(step = 'sexes' and
-                  member_series_id in (select series_id from int_memberships))) group by series_id, measure,
-                  edition having sum(age_end - age) in (1, 200))
-                equal: >-
-                  select * from (select sums.series_id, measure, edition, value from int_memberships as sums
-                  inner join int_summed_counts as parts on sums.member_series_id = parts.series_id where step
-                  != 'periods') where (series_id, measure, edition) in (select (series_id, measure, edition)
-                  from int_summed_counts anti join int_sources using (series_id) where age >= 0 and measure !=
-                  'separation_factor' and series_id in (select series_id from int_memberships where step !=
-                  'periods' group by all having count(distinct step) = 1 and not bool_or(step = 'sexes' and
-                  member_series_id in (select series_id from int_memberships))) group by series_id, measure,
-                  edition having sum(age_end - age) in (1, 200))
+    config:
+      meta:
+        expectations:
+          keys: [series_id, measure, edition, age]
+          finite: [value]
+          may_be_empty: true
+          sums:
+            a_lone_source_passes_unchanged:
+              copied: true
+              by: [series_id, measure, age]
+              of: [value]
+              where: >-
+                series_id in (select series_id from int_sources anti join int_memberships using (series_id)
+                group by all having count(*) = count(distinct (measure, edition)))
+              equal: >-
+                select series_id, measure, age, value from int_filled_counts where series_id in (select
+                series_id from int_sources anti join int_memberships using (series_id) group by all having
+                count(*) = count(distinct (measure, edition)))
+            parts_sum_to_their_whole:
+              by: [series_id, measure, edition]
+              of: [value]
+              where: >-
+                (series_id, measure, edition) in (select (series_id, measure, edition) from
+                int_summed_counts anti join int_sources using (series_id) where age >= 0 and measure !=
+                'separation_factor' and series_id in (select series_id from int_memberships where step !=
+                'periods' group by all having count(distinct step) = 1 and not bool_or(step = 'sexes' and
+                member_series_id in (select series_id from int_memberships))) group by series_id, measure,
+                edition having sum(age_end - age) in (1, 200))
+              equal: >-
+                select * from (select sums.series_id, measure, edition, value from int_memberships as sums
+                inner join int_summed_counts as parts on sums.member_series_id = parts.series_id where step
+                != 'periods') where (series_id, measure, edition) in (select (series_id, measure, edition)
+                from int_summed_counts anti join int_sources using (series_id) where age >= 0 and measure !=
+                'separation_factor' and series_id in (select series_id from int_memberships where step !=
+                'periods' group by all having count(distinct step) = 1 and not bool_or(step = 'sexes' and
+                member_series_id in (select series_id from int_memberships))) group by series_id, measure,
+                edition having sum(age_end - age) in (1, 200))
 
   - name: int_population_vintages
     description: >-
       One row per series, race basis and age group of population, from the best Census vintage for those ages.
       See docs/method.md, "Population".
-    data_tests:
-      - expectations:
-          name: expect_int_population_vintages
-          arguments:
-            layer: counts
-            keys: [series_id, edition, age]
-            finite: [value]
-            may_be_empty: true
-            sums:
-              a_lone_vintage_passes_unchanged:
-                copied: true
-                by: [series_id, age]
-                of: [value]
-                where: >-
-                  edition = 'any' and series_id in (select series_id from int_populations group by all having
-                  count(distinct edition) = 1)
-                equal: >-
-                  select series_id, age, value from int_populations semi join (from int_series_keys where
-                  population_group = 'all') using (series_id) where series_id in (select series_id from
-                  int_populations group by all having count(distinct edition) = 1)
+    config:
+      meta:
+        expectations:
+          keys: [series_id, edition, age]
+          finite: [value]
+          may_be_empty: true
+          sums:
+            a_lone_vintage_passes_unchanged:
+              copied: true
+              by: [series_id, age]
+              of: [value]
+              where: >-
+                edition = 'any' and series_id in (select series_id from int_populations group by all having
+                count(distinct edition) = 1)
+              equal: >-
+                select series_id, age, value from int_populations semi join (from int_series_keys where
+                population_group = 'all') using (series_id) where series_id in (select series_id from
+                int_populations group by all having count(distinct edition) = 1)
 
   - name: int_period_counts
     description: >-
       One row per measure, series, race basis and age group, with years summed to pooled periods. See
       docs/method.md, "Sums".
-    data_tests:
-      - expectations:
-          name: expect_int_period_counts
-          arguments:
-            layer: counts
-            keys: [series_id, measure, edition, age]
-            may_be_empty: true
-            sums:
-              a_single_year_passes_unchanged:
-                copied: true
-                by: [series_id, measure, age]
-                of: [value]
-                where: not series_id in (select series_id from int_memberships where step = 'periods')
-                equal: >-
-                  select series_id, measure, age, value from (from int_summed_counts union all by name from
-                  int_projected_years union all by name from int_population_vintages anti join
-                  int_projected_years using (series_id, edition, age)) where not series_id in (select series_id from int_memberships where
-                  step = 'periods')
-              years_sum_to_their_period:
-                by: [series_id, measure, edition]
-                of: [value]
-                where: >-
-                  (series_id, measure, edition) in (select (series_id, measure, edition) from
-                  int_period_counts anti join int_sources using (series_id) where age >= 0 and measure !=
-                  'separation_factor' and series_id in (select series_id from int_memberships group by all
-                  having bool_and(step = 'periods')) group by series_id, measure, edition having sum(age_end -
-                  age) in (1, 200))
-                equal: >-
-                  select * from (select sums.series_id, measure, edition, value from int_memberships as sums
-                  inner join int_period_counts as parts on sums.member_series_id = parts.series_id where step
-                  = 'periods') where (series_id, measure, edition) in (select (series_id, measure, edition)
-                  from int_period_counts anti join int_sources using (series_id) where age >= 0 and measure !=
-                  'separation_factor' and series_id in (select series_id from int_memberships group by all
-                  having bool_and(step = 'periods')) group by series_id, measure, edition having sum(age_end -
-                  age) in (1, 200))
+    config:
+      meta:
+        expectations:
+          keys: [series_id, measure, edition, age]
+          may_be_empty: true
+          sums:
+            a_single_year_passes_unchanged:
+              copied: true
+              by: [series_id, measure, age]
+              of: [value]
+              where: not series_id in (select series_id from int_memberships where step = 'periods')
+              equal: >-
+                select series_id, measure, age, value from (from int_summed_counts union all by name from
+                int_projected_years union all by name from int_population_vintages anti join
+                int_projected_years using (series_id, edition, age)) where not series_id in (select series_id from int_memberships where
+                step = 'periods')
+            years_sum_to_their_period:
+              by: [series_id, measure, edition]
+              of: [value]
+              where: >-
+                (series_id, measure, edition) in (select (series_id, measure, edition) from
+                int_period_counts anti join int_sources using (series_id) where age >= 0 and measure !=
+                'separation_factor' and series_id in (select series_id from int_memberships group by all
+                having bool_and(step = 'periods')) group by series_id, measure, edition having sum(age_end -
+                age) in (1, 200))
+              equal: >-
+                select * from (select sums.series_id, measure, edition, value from int_memberships as sums
+                inner join int_period_counts as parts on sums.member_series_id = parts.series_id where step
+                = 'periods') where (series_id, measure, edition) in (select (series_id, measure, edition)
+                from int_period_counts anti join int_sources using (series_id) where age >= 0 and measure !=
+                'separation_factor' and series_id in (select series_id from int_memberships group by all
+                having bool_and(step = 'periods')) group by series_id, measure, edition having sum(age_end -
+                age) in (1, 200))
 
   - name: int_race_bases
     description: >-
       One row per series of a population group and race basis, with the basis that is used. See
       docs/method.md, "Sources".
-    data_tests:
-      - expectations:
-          name: expect_int_race_bases
-          arguments:
-            layer: counts
-            keys: [series_id, edition]
-            may_be_empty: true
-            holds:
-              one_basis_is_chosen: count_if(is_chosen) over (partition by series_id) = 1
+    config:
+      meta:
+        expectations:
+          keys: [series_id, edition]
+          may_be_empty: true
+          holds:
+            one_basis_is_chosen: count_if(is_chosen) over (partition by series_id) = 1
 
   - name: int_counts
     description: >-
       One row per measure, series and age group, before any factor is applied. See docs/method.md, "Counts".
-    data_tests:
-      - expectations:
-          name: expect_int_counts
-          arguments:
-            layer: counts
-            keys: [series_id, measure, age]
-            not_empty_if: from int_summed_counts
-            finite: [value, imputed]
-            between:
-              value: [0, null]
-            holds:
-              imputed_is_part_of_the_count: imputed <= value + 1e-6
-            sums:
-              the_chosen_counts_pass_unchanged:
-                copied: true
-                by: [series_id, measure, age]
-                of: [value]
-                where: measure in ('deaths', 'population')
-                equal: >-
-                  select series_id, measure, age, value from (from (from int_period_counts union all by name
-                  from int_carried_populations) anti join int_borrowed_infants using (series_id, measure,
-                  edition, age) union all by name from int_borrowed_infants) where measure in ('deaths',
-                  'population') and (edition = 'any' or (series_id, edition) in (select (series_id, edition)
-                  from int_race_bases where is_chosen))
+    config:
+      meta:
+        expectations:
+          keys: [series_id, measure, age]
+          not_empty_if: from int_summed_counts
+          finite: [value, imputed]
+          between:
+            value: [0, null]
+          holds:
+            imputed_is_part_of_the_count: imputed <= value + 1e-6
+          sums:
+            the_chosen_counts_pass_unchanged:
+              copied: true
+              by: [series_id, measure, age]
+              of: [value]
+              where: measure in ('deaths', 'population')
+              equal: >-
+                select series_id, measure, age, value from (from (from int_period_counts union all by name
+                from int_carried_populations) anti join int_borrowed_infants using (series_id, measure,
+                edition, age) union all by name from int_borrowed_infants) where measure in ('deaths',
+                'population') and (edition = 'any' or (series_id, edition) in (select (series_id, edition)
+                from int_race_bases where is_chosen))
 
   - name: int_projected_years
     description: >-
       One row per population that repeats an earlier year's, as projected. See docs/method.md, "Population".
-    data_tests:
-      - expectations:
-          name: expect_int_projected_years
-          arguments:
-            layer: counts
-            keys: [series_id, edition, age]
-            may_be_empty: true
-            finite: [value]
-            between: {value: [0, null], later_weight: [0, 1]}
+    config:
+      meta:
+        expectations:
+          keys: [series_id, edition, age]
+          may_be_empty: true
+          finite: [value]
+          between: {value: [0, null], later_weight: [0, 1]}
 
   - name: int_marked_series
     description: >-
       One row per series and subject that rests on a synthetic or protected file. See docs/inputs.md, "Synthetic data".
-    data_tests:
-      - expectations:
-          name: expect_int_marked_series
-          arguments:
-            layer: counts
-            keys: [subject, series_id]
-            not_empty_if: from stg_deaths semi join (from stg_files where is_synthetic) using (file_id)
+    config:
+      meta:
+        expectations:
+          keys: [subject, series_id]
+          not_empty_if: from stg_deaths semi join (from stg_files where is_synthetic) using (file_id)

@@ -3,155 +3,137 @@ models:
     description: >-
       One row per official table and age from 66 to 99, with its death rate. A table for both sexes is
       weighted from the two where none is given. See docs/method.md, "Reference year".
-    data_tests:
-      - expectations:
-          name: expect_int_official_rates
-          arguments:
-            layer: rates
-            keys: [series_id, age]
-            between:
-              rate: [0, 2]
-            may_be_empty: true
-            holds:
-              every_age_is_there: count(*) over (partition by series_id) = 34
+    config:
+      meta:
+        expectations:
+          keys: [series_id, age]
+          between:
+            rate: [0, 2]
+          may_be_empty: true
+          holds:
+            every_age_is_there: count(*) over (partition by series_id) = 34
 
   - name: int_reference_ratios
     description: >-
       One row per route, reference year, area, sex, group and age from 66 to 99: the final rate over the vital
       rate. See docs/method.md, "Reference year".
-    data_tests:
-      - expectations:
-          name: expect_int_reference_ratios
-          arguments:
-            layer: rates
-            keys: [route, reference_year, area_key, sex, population_group, age]
-            between:
-              ratio: [0, null]
-              open_ratio: [0, null]
-            may_be_empty: true
-            sums:
-              shipped_ratios_pass_unchanged:
-                by: [reference_year, area_key, sex, age]
-                of: [ratio, open_ratio]
-                where: is_shipped
-                equal: >-
-                  select reference_year, area_key, sex, age, ratio, open_ratio from calibration_ratios semi
-                  join (from int_reference_ratios where is_shipped) using (reference_year, area_key, sex,
-                  population_group)
-              a_ratio_gives_the_final_rate_back:
-                by: [route, reference_year, area_key, sex, age]
-                of: [ratio]
-                where: not is_shipped
-                equal: >-
-                  select route, year_to, area_key, sex, age, rate / vital_rate from (select 'prior_ratio' as
-                  route, series_id, age, blended_rate as rate from int_medicare_blend union all select
-                  'calibrated', * from int_official_rates) inner join int_vital_rates using (series_id, age)
-                  inner join int_complete_series using (series_id) where year_from = year_to and not
-                  is_population_stale
+    config:
+      meta:
+        expectations:
+          keys: [route, reference_year, area_key, sex, population_group, age]
+          between:
+            ratio: [0, null]
+            open_ratio: [0, null]
+          may_be_empty: true
+          sums:
+            shipped_ratios_pass_unchanged:
+              by: [reference_year, area_key, sex, age]
+              of: [ratio, open_ratio]
+              where: is_shipped
+              equal: >-
+                select reference_year, area_key, sex, age, ratio, open_ratio from calibration_ratios semi
+                join (from int_reference_ratios where is_shipped) using (reference_year, area_key, sex,
+                population_group)
+            a_ratio_gives_the_final_rate_back:
+              by: [route, reference_year, area_key, sex, age]
+              of: [ratio]
+              where: not is_shipped
+              equal: >-
+                select route, year_to, area_key, sex, age, rate / vital_rate from (select 'prior_ratio' as
+                route, series_id, age, blended_rate as rate from int_medicare_blend union all select
+                'calibrated', * from int_official_rates) inner join int_vital_rates using (series_id, age)
+                inner join int_complete_series using (series_id) where year_from = year_to and not
+                is_population_stale
 
   - name: int_ratios_shrunk
     description: >-
       One row per reference ratio, with each state's age pattern from 85 drawn toward the mean of the states.
       See docs/method.md, "Reference year".
-    data_tests:
-      - expectations:
-          name: expect_int_ratios_shrunk
-          arguments:
-            layer: rates
-            keys: [route, reference_year, area_key, sex, population_group, age]
-            row_count: select count(*) from int_reference_ratios
-            sums:
-              ratios_to_single_ages_pass_unchanged:
-                by: [area_key, sex, age]
-                of: [ratio]
-                equal: select area_key, sex, age, ratio from int_reference_ratios
-              the_level_from_85_is_kept:
-                by: [route, reference_year, area_key, sex]
-                of: ["ln(open_ratio) * exp(-0.12 * (age - 85))"]
-                where: open_ratio > 0
-                equal: >-
-                  select route, reference_year, area_key, sex, ln(open_ratio) * exp(-0.12 * (age - 85)) from
-                  int_reference_ratios where open_ratio > 0
+    config:
+      meta:
+        expectations:
+          keys: [route, reference_year, area_key, sex, population_group, age]
+          row_count: select count(*) from int_reference_ratios
+          sums:
+            ratios_to_single_ages_pass_unchanged:
+              by: [area_key, sex, age]
+              of: [ratio]
+              equal: select area_key, sex, age, ratio from int_reference_ratios
+            the_level_from_85_is_kept:
+              by: [route, reference_year, area_key, sex]
+              of: ["ln(open_ratio) * exp(-0.12 * (age - 85))"]
+              where: open_ratio > 0
+              equal: >-
+                select route, reference_year, area_key, sex, ln(open_ratio) * exp(-0.12 * (age - 85)) from
+                int_reference_ratios where open_ratio > 0
 
   - name: int_old_age_populations
     description: >-
       One row per year, area, sex, group, Census vintage and age group from 65, with the vintage's level. See
       docs/method.md, "Census vintages".
-    data_tests:
-      - expectations:
-          name: expect_int_old_age_populations
-          arguments:
-            layer: rates
-            keys: [year, area_key, sex, population_group, vintage, age]
-            positive: [population, level]
-            may_be_empty: true
+    config:
+      meta:
+        expectations:
+          keys: [year, area_key, sex, population_group, vintage, age]
+          positive: [population, level]
+          may_be_empty: true
 
   - name: int_reference_years
     description: >-
       One row per period, area, sex and group that has ratios (`holder_id`), and year that they come from. See
       docs/method.md, "Reference year".
-    data_tests:
-      - expectations:
-          name: expect_int_reference_years
-          arguments:
-            layer: rates
-            keys: [holder_id, reference_year]
-            may_be_empty: true
-            holds:
-              no_year_is_calibrated_on_itself: route = 'medicare' or not starts_with(holder_id, reference_year || '_')
+    config:
+      meta:
+        expectations:
+          keys: [holder_id, reference_year]
+          may_be_empty: true
+          holds:
+            no_year_is_calibrated_on_itself: route = 'medicare' or not starts_with(holder_id, reference_year || '_')
 
   - name: int_series_vintages
     description: >-
       One row per series and Census vintage, with its share of the oldest population. See docs/method.md,
       "Census vintages".
-    data_tests:
-      - expectations:
-          name: expect_int_series_vintages
-          arguments:
-            layer: rates
-            keys: [series_id, vintage]
-            may_be_empty: true
-            holds:
-              the_shares_make_a_whole: abs(sum(share) over (partition by series_id) - 1) < 1e-9
+    config:
+      meta:
+        expectations:
+          keys: [series_id, vintage]
+          may_be_empty: true
+          holds:
+            the_shares_make_a_whole: abs(sum(share) over (partition by series_id) - 1) < 1e-9
 
   - name: int_correction_sources
     description: >-
       One row per series and source of its correction: the ratios of one area, sex and group on one Census
       vintage. See docs/method.md, "One scale".
-    data_tests:
-      - expectations:
-          name: expect_int_correction_sources
-          arguments:
-            layer: rates
-            keys: [series_id, source_id]
-            may_be_empty: true
-            holds:
-              the_powers_make_one_correction: abs(sum(power) over (partition by series_id) - 1) < 1e-9
+    config:
+      meta:
+        expectations:
+          keys: [series_id, source_id]
+          may_be_empty: true
+          holds:
+            the_powers_make_one_correction: abs(sum(power) over (partition by series_id) - 1) < 1e-9
 
   - name: int_vintage_factors
     description: >-
       One row per source, reference year and age group from 65, with the factor that carries a ratio to another
       Census vintage. See docs/method.md, "Census vintages".
-    data_tests:
-      - expectations:
-          name: expect_int_vintage_factors
-          arguments:
-            layer: rates
-            keys: [source_id, reference_year, age]
-            positive: [vintage_factor]
-            not_empty_if: from int_correction_sources
-            holds:
-              one_vintage_needs_no_factor: crosses_vintages or vintage_factor = 1
+    config:
+      meta:
+        expectations:
+          keys: [source_id, reference_year, age]
+          positive: [vintage_factor]
+          not_empty_if: from int_correction_sources
+          holds:
+            one_vintage_needs_no_factor: crosses_vintages or vintage_factor = 1
 
   - name: int_carried_ratios
     description: >-
       One row per source and age from 66 to 99, with its reference years' ratios pooled. See docs/method.md,
       "Reference year".
-    data_tests:
-      - expectations:
-          name: expect_int_carried_ratios
-          arguments:
-            layer: rates
-            keys: [source_id, age]
-            finite_or_null: [ratio, single_ratio]
-            row_count: select 34 * count(distinct source_id) from int_correction_sources
+    config:
+      meta:
+        expectations:
+          keys: [source_id, age]
+          finite_or_null: [ratio, single_ratio]
+          row_count: select 34 * count(distinct source_id) from int_correction_sources

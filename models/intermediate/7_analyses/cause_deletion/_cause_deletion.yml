@@ -3,12 +3,10 @@ models:
     description: >-
       One row per table, list of causes and cause: the life expectancy that would be gained without it. See
       docs/decomposition.md, "Method".
-    data_tests:
-      - expectations:
-          name: expect_int_years_gained
-          arguments:
-            layer: tables
-            keys: [table_id, cause_list, cause]
-            between:
-              years_gained: [0, null]
-            may_be_empty: true
+    config:
+      meta:
+        expectations:
+          keys: [table_id, cause_list, cause]
+          between:
+            years_gained: [0, null]
+          may_be_empty: true

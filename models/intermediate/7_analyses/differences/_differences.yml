@@ -3,55 +3,49 @@ models:
     description: >-
       One row per pair of tables that is compared, with whether it is comparable. See docs/decomposition.md,
       "Pairs in the marts".
-    data_tests:
-      - expectations:
-          name: expect_int_table_pairs
-          arguments:
-            layer: tables
-            keys: [from_table_id, to_table_id]
-            may_be_empty: true
-            holds:
-              like_is_compared_with_like: >-
-                (ends_with(from_table_id, table_type) or is_preferred or comparison = 'area') and from_table_id != to_table_id
+    config:
+      meta:
+        expectations:
+          keys: [from_table_id, to_table_id]
+          may_be_empty: true
+          holds:
+            like_is_compared_with_like: >-
+              (ends_with(from_table_id, table_type) or is_preferred or comparison = 'area') and from_table_id != to_table_id
 
   - name: int_arriaga_by_age
     description: >-
       One row per decomposed pair and shared age group: the years that it adds to the difference at birth, by
       Arriaga's method. See docs/decomposition.md, "Method".
-    data_tests:
-      - expectations:
-          name: expect_int_arriaga_by_age
-          arguments:
-            layer: tables
-            keys: [from_table_id, to_table_id, age]
-            finite: [contribution]
-            may_be_empty: true
-            sums:
-              ages_sum_to_the_difference:
-                by: [from_table_id, to_table_id]
-                of: [contribution]
-                equal: >-
-                  select from_table_id, to_table_id, two.ex_at_birth - one.ex_at_birth from int_table_pairs as
-                  pairs inner join int_built_tables as one on from_table_id = one.table_id inner join
-                  int_built_tables as two on to_table_id = two.table_id where pairs.is_decomposed
-            holds:
-              ages_start_at_birth: min(age) over (partition by from_table_id, to_table_id) = 0
+    config:
+      meta:
+        expectations:
+          keys: [from_table_id, to_table_id, age]
+          finite: [contribution]
+          may_be_empty: true
+          sums:
+            ages_sum_to_the_difference:
+              by: [from_table_id, to_table_id]
+              of: [contribution]
+              equal: >-
+                select from_table_id, to_table_id, two.ex_at_birth - one.ex_at_birth from int_table_pairs as
+                pairs inner join int_built_tables as one on from_table_id = one.table_id inner join
+                int_built_tables as two on to_table_id = two.table_id where pairs.is_decomposed
+          holds:
+            ages_start_at_birth: min(age) over (partition by from_table_id, to_table_id) = 0
 
   - name: int_cause_contributions
     description: >-
       One row per decomposed pair, list of causes, age group and cause, with its years. See
       docs/decomposition.md, "Method".
-    data_tests:
-      - expectations:
-          name: expect_int_cause_contributions
-          arguments:
-            layer: tables
-            may_be_empty: true
-            sums:
-              causes_sum_to_their_ages:
-                by: [from_table_id, to_table_id, cause_list]
-                of: [contribution]
-                equal: >-
-                  select from_table_id, to_table_id, cause_list, contribution from int_arriaga_by_age inner
-                  join (select distinct from_table_id, to_table_id, cause_list from int_cause_contributions)
-                  using (from_table_id, to_table_id)
+    config:
+      meta:
+        expectations:
+          may_be_empty: true
+          sums:
+            causes_sum_to_their_ages:
+              by: [from_table_id, to_table_id, cause_list]
+              of: [contribution]
+              equal: >-
+                select from_table_id, to_table_id, cause_list, contribution from int_arriaga_by_age inner
+                join (select distinct from_table_id, to_table_id, cause_list from int_cause_contributions)
+                using (from_table_id, to_table_id)

@@ -3,27 +3,23 @@ models:
     description: >-
       One row per series and age group of a survey, given or summed. See docs/healthy-years.md, "Which tables
       get healthy years".
-    data_tests:
-      - expectations:
-          name: expect_int_prevalence
-          arguments:
-            layer: rates
-            keys: [series_id, age]
-            may_be_empty: true
-            finite: [prevalence]
-            between: {prevalence: [0, 1], prevalence_variance: [0, null]}
+    config:
+      meta:
+        expectations:
+          keys: [series_id, age]
+          may_be_empty: true
+          finite: [prevalence]
+          between: {prevalence: [0, 1], prevalence_variance: [0, null]}
 
   - name: int_sullivan
     description: >-
       One row per built table and age (0 and 65) that has healthy years by Sullivan's method. See
       docs/healthy-years.md, "Method".
-    data_tests:
-      - expectations:
-          name: expect_int_sullivan
-          arguments:
-            layer: tables
-            keys: [table_id, age]
-            may_be_empty: true
-            finite: [healthy_years, se_from_mortality]
-            holds:
-              healthy_years_are_part_of_life_expectancy: healthy_years between 0 and ex * (1 + 1e-9)
+    config:
+      meta:
+        expectations:
+          keys: [table_id, age]
+          may_be_empty: true
+          finite: [healthy_years, se_from_mortality]
+          holds:
+            healthy_years_are_part_of_life_expectancy: healthy_years between 0 and ex * (1 + 1e-9)

@@ -3,109 +3,93 @@ models:
     description: >-
       One row per series and count of deaths, by cause or not, or of people, for all ages together. See
       docs/rates.md, "What each measure needs".
-    data_tests:
-      - expectations:
-          name: expect_int_all_age_totals
-          arguments:
-            layer: counts
-            keys: [measure, series_id, cause_list, cause]
-            finite: [total]
-            may_be_empty: true
+    config:
+      meta:
+        expectations:
+          keys: [measure, series_id, cause_list, cause]
+          finite: [total]
+          may_be_empty: true
 
   - name: int_rate_lists
     description: >-
       One row per series and list of causes, with the ages that its deaths cover. See docs/rates.md, "What each
       measure needs".
-    data_tests:
-      - expectations:
-          name: expect_int_rate_lists
-          arguments:
-            layer: counts
-            keys: [series_id, cause_list]
-            may_be_empty: true
-            holds:
-              groups_lie_within_the_covered_ages: (inner_ages & ~covered_ages) = 0 or cause_list != 'all'
+    config:
+      meta:
+        expectations:
+          keys: [series_id, cause_list]
+          may_be_empty: true
+          holds:
+            groups_lie_within_the_covered_ages: (inner_ages & ~covered_ages) = 0 or cause_list != 'all'
 
   - name: int_rate_cells
     description: >-
       One row per series, cause and usual age group, with its deaths as registered. See docs/rates.md, "Method".
-    data_tests:
-      - expectations:
-          name: expect_int_rate_cells
-          arguments:
-            layer: counts
-            keys: [series_id, cause_list, cause, age]
-            may_be_empty: true
-            sums:
-              deaths_in_equal_deaths_out:
-                by: [series_id]
-                of: [deaths]
-                where: cause_list = 'all'
-                equal: select series_id, value from int_counts where measure = 'deaths'
+    config:
+      meta:
+        expectations:
+          keys: [series_id, cause_list, cause, age]
+          may_be_empty: true
+          sums:
+            deaths_in_equal_deaths_out:
+              by: [series_id]
+              of: [deaths]
+              where: cause_list = 'all'
+              equal: select series_id, value from int_counts where measure = 'deaths'
 
   - name: int_band_counts
     description: >-
       One row per series, cause and band of ages, with its deaths and whether they are few. See docs/rates.md,
       "Hidden and imputed counts".
-    data_tests:
-      - expectations:
-          name: expect_int_band_counts
-          arguments:
-            layer: counts
-            keys: [series_id, cause_list, cause, age_band]
-            finite: [deaths]
-            may_be_empty: true
+    config:
+      meta:
+        expectations:
+          keys: [series_id, cause_list, cause, age_band]
+          finite: [deaths]
+          may_be_empty: true
 
   - name: int_rate_series
     description: >-
       One row per series that has a count of deaths, with its population and cautions. See docs/rates.md,
       "Cautions".
-    data_tests:
-      - expectations:
-          name: expect_int_rate_series
-          arguments:
-            layer: counts
-            keys: [series_id]
-            finite_or_null: [population]
-            may_be_empty: true
+    config:
+      meta:
+        expectations:
+          keys: [series_id]
+          finite_or_null: [population]
+          may_be_empty: true
 
   - name: int_standardised_rates
     description: >-
       One row per series, cause and rate that is weighted to the standard population. See docs/rates.md,
       "Method".
-    data_tests:
-      - expectations:
-          name: expect_int_standardised_rates
-          arguments:
-            layer: rates
-            keys: [series_id, cause_list, cause, measure]
-            finite: [value, variance, largest_weight]
-            may_be_empty: true
+    config:
+      meta:
+        expectations:
+          keys: [series_id, cause_list, cause, measure]
+          finite: [value, variance, largest_weight]
+          may_be_empty: true
 
   - name: int_mortality_rates
     description: One row per series, cause and measure, before any is hidden. See docs/rates.md, "Method".
-    data_tests:
-      - expectations:
-          name: expect_int_mortality_rates
-          arguments:
-            layer: rates
-            keys: [series_id, cause_list, cause, measure]
-            finite: [value, se]
-            may_be_empty: true
-            holds:
-              no_death_weighs_more_than_the_largest_weight: value <= largest_weight * (deaths + 0.5) or cause_list != 'all'
+    config:
+      meta:
+        expectations:
+          keys: [series_id, cause_list, cause, measure]
+          finite: [value, se]
+          may_be_empty: true
+          holds:
+            no_death_weighs_more_than_the_largest_weight: value <= largest_weight * (deaths + 0.5) or cause_list != 'all'
 
   - name: int_leading_causes
     description: >-
       One row per series, band of ages and rankable cause with deaths, before any is hidden. See docs/rates.md,
       "Leading causes".
-    data_tests:
-      - expectations:
-          name: expect_int_leading_causes
-          arguments:
-            layer: tables
-            keys: [series_id, age_band, cause]
-            between:
-              rank: [1, 52]
-              percent: [0, 100]
-            may_be_empty: true
+    config:
+      meta:
+        expectations:
+          keys: [series_id, age_band, cause]
+          between:
+            rank: [1, 52]
+            percent: [0, 100]
+          may_be_empty: true

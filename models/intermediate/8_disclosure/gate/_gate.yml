@@ -2,37 +2,33 @@ models:
   - name: int_low_counts
     description: >-
       One row per table and age that rests on fewer deaths than min_count. See docs/disclosure.md, "Exact counts".
-    data_tests:
-      - expectations:
-          name: expect_int_low_counts
-          arguments:
-            layer: tables
-            keys: [table_id, age]
-            may_be_empty: true
-            sums:
-              no_low_count_is_missed:
-                by: [table_id, age]
-                of: ["1"]
-                where: >-
-                  (table_id, age) in (select (table_id, age) from int_table_rows where deaths < (select
-                  min_count from raw.settings))
-                equal: >-
-                  select table_id, age, 1 from int_table_rows where deaths < (select min_count from
-                  raw.settings)
+    config:
+      meta:
+        expectations:
+          keys: [table_id, age]
+          may_be_empty: true
+          sums:
+            no_low_count_is_missed:
+              by: [table_id, age]
+              of: ["1"]
+              where: >-
+                (table_id, age) in (select (table_id, age) from int_table_rows where deaths < (select
+                min_count from raw.settings))
+              equal: >-
+                select table_id, age, 1 from int_table_rows where deaths < (select min_count from
+                raw.settings)
 
   - name: int_disclosure_gate
     description: >-
       One row per built table, with what may be shown of it. Every figure of every mart passes this gate. See
       docs/disclosure.md, "In the warehouse".
-    data_tests:
-      - expectations:
-          name: expect_int_disclosure_gate
-          arguments:
-            layer: tables
-            keys: [table_id]
-            not_null: [is_restricted]
-            row_count: select count(*) from int_built_tables
-            holds:
-              a_table_of_true_protected_counts_is_restricted: >-
-                is_restricted or series_id not in (select series_id from int_protected_cells except select series_id
-                from int_protected_deaths)
+    config:
+      meta:
+        expectations:
+          keys: [table_id]
+          not_null: [is_restricted]
+          row_count: select count(*) from int_built_tables
+          holds:
+            a_table_of_true_protected_counts_is_restricted: >-
+              is_restricted or series_id not in (select series_id from int_protected_cells except select series_id
+              from int_protected_deaths)

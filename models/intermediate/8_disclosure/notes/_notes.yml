@@ -3,78 +3,66 @@ models:
     description: >-
       One row per series, age and thing imputed, interpolated or assumed on the way to its rates. See
       docs/marts.md, "What was built, and how".
-    data_tests:
-      - expectations:
-          name: expect_int_series_adjustments
-          arguments:
-            layer: tables
-            keys: [series_id, kind, age]
-            not_null: [kind, detail]
-            unique: false
-            may_be_empty: true
+    config:
+      meta:
+        expectations:
+          keys: [series_id, kind, age]
+          not_null: [kind, detail]
+          unique: false
+          may_be_empty: true
 
   - name: int_table_adjustments
     description: >-
       One row per built table and thing imputed or assumed for it. `age` is null where it concerns the whole
       table. See docs/marts.md, "What was built, and how".
-    data_tests:
-      - expectations:
-          name: expect_int_table_adjustments
-          arguments:
-            layer: tables
-            keys: [table_id, kind, age]
-            not_null: [kind, detail]
-            unique: false
-            may_be_empty: true
+    config:
+      meta:
+        expectations:
+          keys: [table_id, kind, age]
+          not_null: [kind, detail]
+          unique: false
+          may_be_empty: true
 
   - name: int_input_warnings
     description: >-
       One row per warning about how the input limits the tables. See docs/marts.md, "What was built, and how".
-    data_tests:
-      - expectations:
-          name: expect_int_input_warnings
-          arguments:
-            layer: tables
-            keys: [kind, message]
-            not_null: [kind, message]
-            unique: false
-            may_be_empty: true
+    config:
+      meta:
+        expectations:
+          keys: [kind, message]
+          not_null: [kind, message]
+          unique: false
+          may_be_empty: true
 
   - name: int_cause_warnings
     description: One row per warning about the deaths by cause. See docs/decomposition.md, "Lists of causes".
-    data_tests:
-      - expectations:
-          name: expect_int_cause_warnings
-          arguments:
-            layer: tables
-            keys: [kind, message]
-            not_null: [kind, message]
-            unique: false
-            may_be_empty: true
+    config:
+      meta:
+        expectations:
+          keys: [kind, message]
+          not_null: [kind, message]
+          unique: false
+          may_be_empty: true
 
   - name: int_deaths_without_tables
     description: >-
       One row per period and kind of area with deaths that reach no table or no county. See docs/marts.md,
       "What was built, and how".
-    data_tests:
-      - expectations:
-          name: expect_int_deaths_without_tables
-          arguments:
-            layer: tables
-            keys: [kind, message]
-            not_null: [kind, message]
-            unique: false
-            may_be_empty: true
+    config:
+      meta:
+        expectations:
+          keys: [kind, message]
+          not_null: [kind, message]
+          unique: false
+          may_be_empty: true
 
   - name: int_result_warnings
     description: >-
       One row per result that is possible but hard to believe. See docs/marts.md, "What was built, and how".
-    data_tests:
-      - expectations:
-          name: expect_int_result_warnings
-          arguments:
-            layer: tables
-            keys: [kind, message]
-            not_null: [kind, message]
-            unique: false
-            may_be_empty: true
+    config:
+      meta:
+        expectations:
+          keys: [kind, message]
+          not_null: [kind, message]
+          unique: false
+          may_be_empty: true

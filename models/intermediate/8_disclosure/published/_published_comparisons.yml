@@ -3,20 +3,16 @@ models:
     description: >-
       One row per pair of periods that can be compared, with why it may mislead. See docs/marts.md,
       "Changes and gaps".
-    data_tests:
-      - expectations:
-          name: expect_int_published_period_pairs
-          arguments:
-            layer: tables
-            keys: [from_table_id, to_table_id]
-            may_be_empty: true
+    config:
+      meta:
+        expectations:
+          keys: [from_table_id, to_table_id]
+          may_be_empty: true
 
   - name: int_published_members
     description: One row per region and area in it. See docs/comparing-areas.md, "Groupings".
-    data_tests:
-      - expectations:
-          name: expect_int_published_members
-          arguments:
-            layer: tables
-            keys: [region_code, area_type, area_code]
-            not_empty_if: from int_regions
+    config:
+      meta:
+        expectations:
+          keys: [region_code, area_type, area_code]
+          not_empty_if: from int_regions

@@ -3,158 +3,138 @@ models:
     description: >-
       One row per timeline, month and broad band of ages, with its usual share of the year's deaths.
       See docs/recent-months.md, "Seasons".
-    data_tests:
-      - expectations:
-          name: expect_int_seasons
-          arguments:
-            layer: rates
-            keys: [timeline_id, year, band, month]
-            may_be_empty: true
-            positive: [share]
-            sums:
-              every_year_is_shared_out:
-                by: [timeline_id, year]
-                of: [share]
-                where: band = -1
-                equal: select timeline_id, year, 1 from int_projected_populations where age = -1
+    config:
+      meta:
+        expectations:
+          keys: [timeline_id, year, band, month]
+          may_be_empty: true
+          positive: [share]
+          sums:
+            every_year_is_shared_out:
+              by: [timeline_id, year]
+              of: [share]
+              where: band = -1
+              equal: select timeline_id, year, 1 from int_projected_populations where age = -1
 
   - name: int_month_totals
     description: >-
       One row per timeline and month, at all ages and summed by age, beside the deaths of a quiet month.
       See docs/recent-months.md, "Months that are left out".
-    data_tests:
-      - expectations:
-          name: expect_int_month_totals
-          arguments:
-            layer: rates
-            keys: [timeline_id, year, month, is_by_age]
-            may_be_empty: true
-            sums:
-              every_total_is_kept:
-                by: [timeline_id, year]
-                of: [deaths]
-                where: not is_by_age
-                equal: select timeline_id, year, deaths from int_monthly_deaths where age = -1
+    config:
+      meta:
+        expectations:
+          keys: [timeline_id, year, month, is_by_age]
+          may_be_empty: true
+          sums:
+            every_total_is_kept:
+              by: [timeline_id, year]
+              of: [deaths]
+              where: not is_by_age
+              equal: select timeline_id, year, deaths from int_monthly_deaths where age = -1
 
   - name: int_year_doubts
     description: >-
       One row per timeline and year with a table of its own or an earlier one, with what is doubted in its counts
       and its population. See docs/recent-months.md, "Populations".
-    data_tests:
-      - expectations:
-          name: expect_int_year_doubts
-          arguments:
-            layer: rates
-            keys: [timeline_id, year]
-            not_empty_if: select 1 from int_timeline_years where table_id is not null
+    config:
+      meta:
+        expectations:
+          keys: [timeline_id, year]
+          not_empty_if: select 1 from int_timeline_years where table_id is not null
 
   - name: int_usable_months
     description: >-
       One row per timeline and month, at all ages and by age, with the reason if it is left out.
       See docs/recent-months.md, "Months that are left out".
-    data_tests:
-      - expectations:
-          name: expect_int_usable_months
-          arguments:
-            layer: rates
-            keys: [timeline_id, year, month, is_by_age]
-            row_count: select count(*) from int_month_totals
-            holds:
-              a_usable_month_is_nine_tenths_complete: skip_code is not null or completeness >= 0.9
+    config:
+      meta:
+        expectations:
+          keys: [timeline_id, year, month, is_by_age]
+          row_count: select count(*) from int_month_totals
+          holds:
+            a_usable_month_is_nine_tenths_complete: skip_code is not null or completeness >= 0.9
 
   - name: int_nowcast_deaths
     description: >-
       One row per timeline, unfinished year and age group, with its deaths so far and still to come.
       See docs/recent-months.md, "Nowcasts".
-    data_tests:
-      - expectations:
-          name: expect_int_nowcast_deaths
-          arguments:
-            layer: rates
-            keys: [timeline_id, year, age]
-            may_be_empty: true
-            finite: [deaths_before, deaths_so_far, deaths_to_come]
-            sums:
-              the_months_so_far_are_kept:
-                by: [timeline_id, year, age]
-                of: [deaths_so_far]
-                equal: >-
-                  select timeline_id, year, age, monthly.deaths * table_factor from int_monthly_deaths as monthly
-                  inner join int_nowcast_deaths using (timeline_id, year, age)
-                  inner join int_projected_populations using (timeline_id, year, age) where month <= through_month
+    config:
+      meta:
+        expectations:
+          keys: [timeline_id, year, age]
+          may_be_empty: true
+          finite: [deaths_before, deaths_so_far, deaths_to_come]
+          sums:
+            the_months_so_far_are_kept:
+              by: [timeline_id, year, age]
+              of: [deaths_so_far]
+              equal: >-
+                select timeline_id, year, age, monthly.deaths * table_factor from int_monthly_deaths as monthly
+                inner join int_nowcast_deaths using (timeline_id, year, age)
+                inner join int_projected_populations using (timeline_id, year, age) where month <= through_month
 
   - name: int_recent_tables
     description: >-
       One row per timeline and twelve months, and two per unfinished year, with direct life expectancy at birth.
       See docs/recent-months.md, "Rolling twelve months".
-    data_tests:
-      - expectations:
-          name: expect_int_recent_tables
-          arguments:
-            layer: tables
-            keys: [kind, timeline_id, year, month]
-            may_be_empty: true
-            finite: [ex, se_ex]
-            positive: [ex, se_ex]
+    config:
+      meta:
+        expectations:
+          keys: [kind, timeline_id, year, month]
+          may_be_empty: true
+          finite: [ex, se_ex]
+          positive: [ex, se_ex]
 
   - name: int_recent_expectancies
     description: >-
       One row per rolling life expectancy and nowcast, with its caution. See docs/recent-months.md, "Nowcasts".
-    data_tests:
-      - expectations:
-          name: expect_int_recent_expectancies
-          arguments:
-            layer: tables
-            keys: [kind, timeline_id, year, month]
-            may_be_empty: true
-            between: {completeness: [0.5, 1]}
-            holds:
-              only_a_nowcast_has_a_change: kind = 'nowcast' or change is null
+    config:
+      meta:
+        expectations:
+          keys: [kind, timeline_id, year, month]
+          may_be_empty: true
+          between: {completeness: [0.5, 1]}
+          holds:
+            only_a_nowcast_has_a_change: kind = 'nowcast' or change is null
 
   - name: int_expected_deaths
     description: >-
       One row per timeline, month and broad band of ages from the baseline's first year on.
       See docs/excess-deaths.md, "Expected deaths".
-    data_tests:
-      - expectations:
-          name: expect_int_expected_deaths
-          arguments:
-            layer: rates
-            keys: [timeline_id, year, month, band]
-            may_be_empty: true
-            finite: [expected, leverage]
-            between: {expected: [0, null]}
+    config:
+      meta:
+        expectations:
+          keys: [timeline_id, year, month, band]
+          may_be_empty: true
+          finite: [expected, leverage]
+          between: {expected: [0, null]}
 
   - name: int_excess_deaths
     description: >-
       One row per timeline, broad band of ages, and usable month or year. See docs/excess-deaths.md, "The interval".
-    data_tests:
-      - expectations:
-          name: expect_int_excess_deaths
-          arguments:
-            layer: rates
-            keys: [timeline_id, year, month, band]
-            may_be_empty: true
-            finite: [observed, expected, relative_error]
-            sums:
-              a_year_is_the_sum_of_its_months:
-                by: [timeline_id, year, band]
-                of: [observed, expected]
-                where: month is null
-                equal: >-
-                  select timeline_id, year, band, months.observed, months.expected from int_excess_deaths as months
-                  inner join int_excess_deaths as years using (timeline_id, year, band)
-                  where years.month is null and months.month <= years.through_month
+    config:
+      meta:
+        expectations:
+          keys: [timeline_id, year, month, band]
+          may_be_empty: true
+          finite: [observed, expected, relative_error]
+          sums:
+            a_year_is_the_sum_of_its_months:
+              by: [timeline_id, year, band]
+              of: [observed, expected]
+              where: month is null
+              equal: >-
+                select timeline_id, year, band, months.observed, months.expected from int_excess_deaths as months
+                inner join int_excess_deaths as years using (timeline_id, year, band)
+                where years.month is null and months.month <= years.through_month
 
   - name: int_joined_windows
     description: >-
       One row per recent table, on the scale of the yearly figures. See docs/recent-months.md, "Joining the
       yearly figures".
-    data_tests:
-      - expectations:
-          name: expect_int_joined_windows
-          arguments:
-            layer: tables
-            keys: [kind, timeline_id, year, month]
-            finite: [ex, se_ex]
-            row_count: select count(*) from int_recent_tables
+    config:
+      meta:
+        expectations:
+          keys: [kind, timeline_id, year, month]
+          finite: [ex, se_ex]
+          row_count: select count(*) from int_recent_tables

@@ -1,0 +1,3 @@
+{{ check_layer('rates', after=[
+    'int_death_rates'
+]) }}
