@@ -104,8 +104,8 @@ def test_bad_input_is_refused_as_in_a_build(inputs, settings, message):
         lifetab.compute(inputs, **settings)
 
 
-def test_the_example_in_the_readme_gives_what_it_says():
-    text = (PROJECT_DIR / "README.md").read_text(encoding="utf-8")
+def test_the_example_in_the_manual_gives_what_it_says():
+    text = (PROJECT_DIR / "docs/notebooks.md").read_text(encoding="utf-8")
     code, shown = re.search(r"```python\n(.*?)  # ([\d.]+)\n```", text, re.DOTALL).groups()
     *setup, last = code.splitlines()
     names = {}

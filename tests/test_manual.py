@@ -15,7 +15,7 @@ EXAMPLES = [
     for page in (
         *("marts.md", "decomposition.md", "disclosure.md", "cross-checks.md", "counties.md"),
         *("comparing-areas.md", "rates.md", "trends.md", "healthy-years.md"),
-        *("recent-months.md", "excess-deaths.md"),
+        *("recent-months.md", "excess-deaths.md", "small-areas.md", "../README.md"),
     )
     for sql in re.findall(r"```sql\n(.*?)```", (DOCS / page).read_text(encoding="utf-8"), re.DOTALL)
 ]

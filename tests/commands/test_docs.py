@@ -81,16 +81,15 @@ def test_the_page_works_offline(docs_page, visit):
 
 def test_the_manual_maps_every_table_and_figure_of_the_five_reports():
     text = (PROJECT_DIR / "docs/nchs-reports.md").read_text(encoding="utf-8")
-    lines = [
-        line.split("|")[1:-1] for line in text.splitlines() if re.match(r"\| (State|Prov)", line)
-    ]
     mapped = set()
-    for reports, item, _, marts, place, _ in ([cell.strip() for cell in line] for line in lines):
-        kind = reports.split()[0]
-        mapped |= {(f"{kind} {year}", item) for year in re.findall(r"\d{4}", reports)}
-        named = set(re.findall(r"`(\w+)`", marts))
-        assert named and named <= set(project().models), item
-        assert place.split(":")[0] in PAGES.values(), item
+    for reports, table in re.findall(r"^## (.+)\n\n((?:\|.*\n)+)", text, re.MULTILINE):
+        names = [f"{reports.split()[0]} {year}" for year in re.findall(r"\d{4}", reports)]
+        for row in table.splitlines()[2:]:
+            items, _, marts, page, _ = (cell.strip() for cell in row.split("|")[1:-1])
+            mapped |= {(name, item) for name in names for item in items.split(", ")}
+            named = set(re.findall(r"`(\w+)`", marts))
+            assert named and named <= set(project().models), items
+            assert page in PAGES.values(), items
     assert mapped >= {(report, item) for report, items in REPORT_ITEMS.items() for item in items}
 
 
