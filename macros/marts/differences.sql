@@ -63,6 +63,20 @@
 {%- endmacro %}
 
 
+{# Every two periods of one area, sex and group that do not overlap: both single years, or both pooled. #}
+{% macro period_pairs(tables) -%}
+    select
+        earlier.table_id as from_table_id,
+        later.table_id as to_table_id,
+        later.is_preferred,
+        earlier.is_synthetic or later.is_synthetic as is_synthetic
+    from (select *, {{ fields_of(tables) }} as field from {{ tables }}) as earlier
+    inner join (select *, {{ field_of(tables) }} as field from {{ tables }}) as later
+        using (area_type, area_code, sex, population_group, field)
+    where earlier.year < left(later.period, 4)::integer and len(earlier.period) = len(later.period)
+{%- endmacro %}
+
+
 {# Why two tables are truly unlike, or null. On the official scale only the race basis can make them so.
    A race basis or a vintage that is not stated counts as no change. #}
 {% macro incomparable_reason(one, two) -%}

@@ -60,9 +60,7 @@ def project(tmp_path_factory):
         shutil.copy(PROJECT_DIR / name, root)
     for name in ("macros", "models/marts/build"):
         shutil.copytree(PROJECT_DIR / name, root / name)
-    for name in scratch.build_order(
-        ["int_published_files", "int_published_checks"], ["int_protected_files"]
-    ):
+    for name in scratch.build_order(["build_info", "data_quality"], ["int_protected_files"]):
         path = lifetab_project().models[name]
         write(root / path.relative_to(PROJECT_DIR), path.read_text())
     for name, sql in MODELS.items():
@@ -217,7 +215,7 @@ def test_no_command_mixes_old_models_with_new_settings(dbt, folder, capsys):
     tables = "select table_name from duckdb_tables() where schema_name = 'main' order by 1"
     assert work(folder, tables) == [("int_rates",), ("states",)]
     assert not dbt("run", "--select", "build_info", *other).success
-    assert "int_published_files, which is not built" in capsys.readouterr().out
+    assert re.search(r"(stg|int)_\w+, which is not built", capsys.readouterr().out)
 
 
 def test_a_warning_test_an_ephemeral_model_and_an_analysis_still_publish(dbt, project, capsys):

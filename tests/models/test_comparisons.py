@@ -178,7 +178,7 @@ def test_a_change_is_comparable_unless_its_tables_are_truly_unlike(built, earlie
     built.execute(f"update int_built_tables set {PLAIN}")
     built.execute(f"update int_built_tables set {earlier} where period = '2019'")
     built.execute(f"update int_built_tables set {later} where period = '2020'")
-    for model in ("int_table_pairs", "int_published_pairs", "life_expectancy_changes"):
+    for model in ("int_table_pairs", "life_expectancy_changes"):
         scratch.run_model(built, model)
     [(is_comparable, is_significant, found)] = built.sql(
         "select is_comparable, is_significant, incomparable_reason from life_expectancy_changes "

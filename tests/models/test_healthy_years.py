@@ -136,9 +136,8 @@ def test_prevalence_that_is_not_used_is_named(built):
 
 def test_a_restricted_table_has_no_healthy_years(built):
     built.execute("begin")
-    built.execute("update int_disclosure_gate set is_restricted = table_id like '%_39_%complete'")
-    for model in ("int_published_healthy_years", "healthy_life_expectancy"):
-        scratch.run_model(built, model)
+    built.execute("update int_disclosure_gate set is_shown = table_id not like '%_39_%complete'")
+    scratch.run_model(built, "healthy_life_expectancy")
     sizes = [len(healthy(built, f"2019_39_female_all_{t}")) for t in ("complete", "abridged")]
     built.execute("rollback")
     assert sizes == [0, 2]

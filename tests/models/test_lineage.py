@@ -4,18 +4,23 @@ import re
 
 import pytest
 
-from lifetab import PROJECT_DIR, scratch
+from lifetab import PROJECT_DIR, database, scratch
 from lifetab.engine.project import project
 
 MODELS = project().models
-GATE = "int_disclosure_gate"  # of tables; the counts of rates are protected in int_band_counts
-# These pass on no figure of a table, only files, areas, checks and warnings.
+GATE = "int_disclosure_gate"
 WITHOUT_FIGURES = {
-    f"int_published_{name}"
-    for name in ("accounts", "areas", "checks", "files", "members", "warnings")
+    *("areas", "build_info", "data_quality", "record_accounts", "region_members", "warnings")
 }
-COUNTS = {"deaths", "value", "lower", "upper", "imputed", "population", "births", "observed"}
-WITH_COUNTS = {f"int_published_{n}" for n in ("mortality_rates", "leading_causes", "excess_deaths")}
+# These need no life table. Their counts are protected or hidden one by one.
+RATES = {"mortality_rates", "leading_causes"}
+# What a restricted table may be in: its rounded life expectancy, and what follows from that.
+OF_RESTRICTED_TABLES = {
+    *("adjustments", "area_comparisons", "coverage", "excess_deaths", "gap_changes", "inequality"),
+    *("life_expectancy", "life_expectancy_changes", "life_expectancy_gaps", "nowcasts"),
+    *("period_comparisons", "rankings", "rolling_life_expectancy", "trends"),
+}
+COUNTS = ["deaths", "value", "lower", "upper", "imputed", "population", "births", "observed"]
 
 
 def folders(name):
@@ -35,11 +40,8 @@ def models_in(folder):
     return [name for name in MODELS if folder in folders(name)]
 
 
-def ways_round_the_gate(sql):
-    """What a mart with this SQL reads that has not passed the gate."""
-    read = {name for name in MODELS if re.search(rf"(?<![\w.])(main\.)?\"?{name}\b", sql)}
-    read = {name for name in read if not {"published", "marts"} & {*folders(name)}}
-    return read | set(re.findall(r"\b(?:raw|build)\.(?!settings\b)\w+", sql))
+def with_rows(connection):
+    return {name for name in models_in("marts") if connection.sql(f"from {name} limit 1").fetchall()}
 
 
 def test_no_model_reads_a_later_folder_and_only_staging_reads_a_source():
@@ -52,28 +54,50 @@ def test_no_model_reads_a_later_folder_and_only_staging_reads_a_source():
     assert readers == set(models_in("staging"))
 
 
-def test_every_mart_reads_through_the_gate():
-    ways = {name: ways_round_the_gate(project().model(name).sql) for name in models_in("marts")}
-    assert {name: found for name, found in ways.items() if found} == {}
-    for name in set(models_in("published")) - WITHOUT_FIGURES:
-        assert {GATE, "int_band_counts"} & {*scratch.build_order(name)}, name
+@pytest.fixture(scope="module")
+def work(demo_work):
+    database.register_udfs(demo_work)
+    # The demo has no official table, so one of its own stands in.
+    demo_work.execute(
+        "insert into int_official_tables by name select series_id, age, qx "
+        f"from life_tables inner join {GATE} using (table_id) where is_graduated"
+    )
+    scratch.run_model(demo_work, "validation")
+    assert with_rows(demo_work) == {*models_in("marts")}, "an empty mart would prove nothing"
+    return demo_work
 
 
 @pytest.mark.parametrize(
-    "relation", ["{{ ref('int_table_rows') }}", "int_counts", "{{ source('raw', 'deaths') }}"]
+    ("closing", "passing"),
+    [
+        (f"delete from {GATE}", set()),
+        (f"update {GATE} set is_restricted = is_built, is_shown = false", OF_RESTRICTED_TABLES),
+    ],
+    ids=["no table passes", "every table is restricted"],
 )
-def test_a_mart_that_goes_round_the_gate_is_noticed(relation):
-    assert ways_round_the_gate(project().render(f"select * from {relation}").sql)
+def test_no_mart_goes_round_the_gate(work, closing, passing):
+    work.begin()
+    work.execute(closing)
+    views = {name for (name,) in work.sql("select view_name from duckdb_views()").fetchall()}
+    for name in scratch.build_order(models_in("marts")):
+        if name not in {GATE, *views} and GATE in scratch.build_order(name):
+            scratch.run_model(work, name)
+    found = with_rows(work)
+    work.rollback()
+    assert found == WITHOUT_FIGURES | RATES | passing
 
 
-def test_only_rates_leading_causes_and_excess_deaths_pass_the_gate_with_counts(demo_work):
-    columns = demo_work.execute(
+def test_only_three_marts_have_counts_of_deaths_and_none_is_small(work):
+    columns = work.execute(
         "select table_name, column_name from information_schema.columns "
-        "where list_contains(?, table_name)",
-        [models_in("published")],
+        "where list_contains(?, table_name) and list_contains(?, column_name)",
+        [[GATE, *models_in("marts")], COUNTS],
     ).fetchall()
-    assert {name for name, _ in columns} == set(models_in("published"))
-    assert {name for name, column in columns if column in COUNTS} == WITH_COUNTS
+    counts = {(name, "deaths") for name in RATES} | {("excess_deaths", "observed")}
+    rates = {("mortality_rates", column) for column in ("value", "lower", "upper")}
+    assert {*columns} == counts | rates
+    for name, column in counts:
+        assert work.execute(f"select min({column}) from {name}").fetchone()[0] >= 10, name
 
 
 @pytest.mark.parametrize("name", models_in("intermediate"))

@@ -32,8 +32,8 @@ def measures(*tables):
     published = rows[["table_id"]].drop_duplicates().assign(**dict.fromkeys(KEYS.split(), ""))
     published["caution"] = None
     connection = scratch.connect()
-    connection.from_df(rows).create("int_published_rows")
-    connection.from_df(published).create("int_published_tables")
+    connection.from_df(rows).create("life_tables")
+    connection.from_df(published).create("int_disclosure_gate")
     scratch.run_model(connection, "longevity_measures")
     return connection.table("longevity_measures").df().set_index("table_id").sort_index()
 

@@ -1,6 +1,5 @@
 -- The tables that were built, each with its cautions in one text: the cross-checks' first. One that
--- borrows from synthetic counts is synthetic too. One that rests on the true counts of a protected series, its
--- own or borrowed, is restricted to its life expectancy.
+-- borrows from synthetic counts is synthetic too.
 with tables as (
     select * from {{ ref('int_tables') }}
     where is_built
@@ -9,15 +8,6 @@ with tables as (
 borrowers as (
     select table_id from {{ ref('int_lenders') }}
     where {{ is_synthetic('series_id') }}
-),
-
-restricted as (
-    select table_id from tables
-    where {{ is_restricted('series_id') }} or (is_modelled and is_protected)
-    union
-    select table_id from {{ ref('int_lenders') }} as lenders
-    inner join tables using (table_id)
-    where if(lenders.series_id is null, tables.is_protected, {{ is_restricted('lenders.series_id') }})
 ),
 
 cautions as (
@@ -33,7 +23,6 @@ select
     tables.* replace (
         tables.is_synthetic or tables.table_id in (select borrowers.table_id from borrowers) as is_synthetic
     ),
-    tables.table_id in (select restricted.table_id from restricted) as is_restricted,
     cautions.caution
 from tables
 left join cautions on tables.table_id = cautions.table_id

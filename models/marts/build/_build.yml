@@ -7,6 +7,7 @@ models:
         expectations:
           keys: [path]
           not_null: [path, sha256, format]
+          row_count: select count(*) from stg_files
     columns:
       - name: path
         data_type: varchar

@@ -46,6 +46,14 @@ models:
         expectations:
           keys: [from_table_id, to_table_id, cause_list, age, cause]
           finite: [contribution]
+          sums:
+            causes_sum_to_their_ages:
+              by: [from_table_id, to_table_id, cause_list]
+              of: [contribution]
+              equal: >-
+                select from_table_id, to_table_id, cause_list, contribution from int_arriaga_by_age
+                inner join (select distinct from_table_id, to_table_id, cause_list from decomposition_by_cause)
+                using (from_table_id, to_table_id)
           may_be_empty: true
     columns: [
       *from_table_id, *to_table_id, *comparison, *year, *period, *area_code, *area_name, *area_type,
@@ -93,6 +101,13 @@ models:
         expectations:
           keys: [table_id, cause_list, cause]
           between: {years_gained: [0, null]}
+          sums:
+            years_pass_unchanged:
+              by: [table_id, cause_list]
+              of: [years_gained]
+              equal: >-
+                select table_id, cause_list, years_gained from int_years_gained
+                semi join (from int_disclosure_gate where is_shown) using (table_id)
           may_be_empty: true
     columns: [
       *table_id, *year, *period, *area_code, *area_name, *area_type, *sex, *population_group,
@@ -119,6 +134,13 @@ models:
           between: {share: [0, 1]}
           holds:
             only_masked_shares_are_missing: is_masked = (share is null)
+          sums:
+            shown_shares_pass_unchanged:
+              by: [table_id, cause_list]
+              of: [share]
+              equal: >-
+                select table_id, cause_list, share from int_cause_shares
+                semi join (from cause_shares where not is_masked) using (table_id, cause_list, age, cause)
           may_be_empty: true
     columns: [
       *table_id, *year, *period, *area_code, *area_name, *area_type, *sex, *population_group,

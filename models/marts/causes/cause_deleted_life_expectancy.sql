@@ -1,14 +1,15 @@
 -- Life expectancy at birth if one cause's deaths were taken out of every age's death rate.
 with tables as (
-    select * from {{ ref('int_published_tables') }}
+    select * from {{ ref('int_disclosure_gate') }}
+    where is_shown
 ),
 
 gains as (
-    select * from {{ ref('int_published_years_gained') }}
+    select * from {{ ref('int_years_gained') }}
 ),
 
 at_birth as (
-    select * from {{ ref('int_published_expectancies') }}
+    select * from {{ ref('life_expectancy') }}
     where age = 0
 )
 

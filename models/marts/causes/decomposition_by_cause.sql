@@ -1,18 +1,30 @@
--- The years of each age group, shared among the causes of each list that both tables have.
-with pairs as (
-    select * from {{ ref('int_published_pairs') }}
+-- The years of each age group, shared among the causes of each list that both tables have, where both are shown.
+with shown as (
+    select * from {{ ref('int_disclosure_gate') }}
+    where is_shown
+),
+
+pairs as (
+    select pairs.* from {{ ref('int_table_pairs') }} as pairs
+    semi join shown as one on pairs.from_table_id = one.table_id
+    semi join shown as two on pairs.to_table_id = two.table_id
+),
+
+by_age as (
+    select * from {{ ref('int_arriaga_by_age') }}
+    semi join pairs using (from_table_id, to_table_id)
 ),
 
 contributions as (
-    select * from {{ ref('int_published_cause_contributions') }}
+    {{ arriaga_by_cause('by_age', ref('int_cause_shares'), ref('int_table_rows')) }}
 )
 
 select
     {{ pair_keys('pairs') }},
     pairs.is_comparable,
     contributions.cause_list,
-    contributions.age,
-    contributions.age_width,
+    contributions.age::integer as age,
+    contributions.age_width::integer as age_width,
     contributions.cause,
     contributions.is_residual,
     contributions.contribution,

@@ -1,6 +1,6 @@
 -- The five causes that lowered life expectancy most, the five that raised it most, and the rest of each.
 with pairs as (
-    select * from {{ ref('int_published_pairs') }}
+    select * from {{ ref('int_table_pairs') }}
 ),
 
 leaders as (

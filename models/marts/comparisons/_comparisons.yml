@@ -96,7 +96,7 @@ models:
           finite: [change, se_change]
           holds:
             only_comparable_pairs_are_tested: is_comparable = (is_significant is not null)
-          not_empty_if: "from int_published_pairs where change_kind is not null"
+          not_empty_if: "from int_table_pairs where change_kind is not null"
     columns: [
       *from_table_id, *to_table_id, *comparison, *year, *period, *area_code, *area_name, *area_type,
       *sex, *population_group, *table_type, *is_preferred, *is_provisional, *is_synthetic,
@@ -124,7 +124,9 @@ models:
           finite: [change, margin]
           holds:
             only_comparable_pairs_are_tested: is_comparable = (is_significant is not null)
-          row_count: select count(*) from int_published_period_pairs
+          not_empty_if: >-
+            select 1 from life_expectancy where is_preferred and age = 0 and period = year::varchar
+            group by area_type, area_code, sex, population_group having count(*) > 1
     columns: [
       *from_table_id, *to_table_id,
       {name: change, data_type: double, description: "The later life expectancy minus the earlier, in years."},
@@ -141,7 +143,7 @@ models:
         expectations:
           keys: [from_table_id, to_table_id, age]
           finite: [gap, se_gap]
-          not_empty_if: "from int_published_pairs where comparison in ('sex', 'group')"
+          not_empty_if: "from int_table_pairs where comparison in ('sex', 'group')"
     columns: [
       *from_table_id, *to_table_id, *comparison, *year, *period, *area_code, *area_name, *area_type,
       *sex, *population_group, *table_type, *is_preferred, *is_provisional, *is_synthetic,
@@ -183,7 +185,19 @@ models:
         expectations:
           keys: [from_table_id, to_table_id, age]
           finite: [contribution]
-          row_count: "select count(*) from int_published_age_contributions"
+          sums:
+            years_pass_unchanged:
+              copied: true
+              by: [to_table_id]
+              of: [contribution, age * contribution]
+              equal: >-
+                select to_table_id, contribution, age * contribution from int_arriaga_by_age
+                where from_table_id in (select table_id from int_disclosure_gate where is_shown)
+                and to_table_id in (select table_id from int_disclosure_gate where is_shown)
+          not_empty_if: >-
+            from int_table_pairs where is_decomposed
+            and from_table_id in (select table_id from int_disclosure_gate where is_shown)
+            and to_table_id in (select table_id from int_disclosure_gate where is_shown)
     columns: [
       *from_table_id, *to_table_id, *comparison, *year, *period, *area_code, *area_name, *area_type,
       *sex, *population_group, *table_type, *is_preferred, *is_provisional, *is_synthetic,
@@ -206,7 +220,7 @@ models:
           holds:
             a_verdict_has_the_sign_of_its_difference: >-
               coalesce(verdict in ('no different', if(ex > parent_ex, 'higher', 'lower')), not is_comparable)
-          not_empty_if: "from int_published_pairs where comparison = 'area'"
+          not_empty_if: "from int_table_pairs where comparison = 'area'"
     columns: [
       *table_id, *year, *period, *area_code, *area_name, *area_type, *sex, *population_group,
       *table_type, *is_preferred, *is_provisional, *is_synthetic,
@@ -244,8 +258,10 @@ models:
       meta:
         expectations:
           keys: [grouping, period, sex, population_group]
-          finite: [slope_index_lower, slope_index_upper]
-          row_count: select count(*) from int_published_inequality
+          finite: [slope_index, se_slope_index]
+          holds:
+            two_regions_give_twice_their_gap: region_count > 2 or abs(slope_index - 2 * gap) < 1e-6
+          may_be_empty: true
     columns: [
       *grouping, *year, *period, *sex, *population_group, *is_provisional, *is_synthetic,
       {name: region_count, data_type: integer, description: "The number of its regions."},

@@ -2,7 +2,7 @@
 -- parent's figure, so their difference is (1 - w) times that from the rest of the parent, whose
 -- variance is what the area leaves of the parent's. One that is all of its parent cannot differ.
 with pairs as (
-    select * from {{ ref('int_published_pairs') }}
+    select * from {{ ref('int_table_pairs') }}
     where comparison = 'area'
 ),
 

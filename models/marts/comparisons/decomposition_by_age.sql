@@ -1,20 +1,27 @@
--- The years that each age group adds to the difference in life expectancy at birth.
+-- The years that each age group adds to the difference in life expectancy at birth, where both tables are shown.
 -- A view until it is published, as its keys would fill the memory of a county build.
 {{ config(materialized='view') }}
 
-with pairs as (
-    select * from {{ ref('int_published_pairs') }}
+with shown as (
+    select * from {{ ref('int_disclosure_gate') }}
+    where is_shown
+),
+
+pairs as (
+    select pairs.* from {{ ref('int_table_pairs') }} as pairs
+    semi join shown as one on pairs.from_table_id = one.table_id
+    semi join shown as two on pairs.to_table_id = two.table_id
 ),
 
 contributions as (
-    select * from {{ ref('int_published_age_contributions') }}
+    select * from {{ ref('int_arriaga_by_age') }}
 )
 
 select
     {{ pair_keys('pairs') }},
     pairs.is_comparable,
-    contributions.age,
-    contributions.age_width,
+    contributions.age::integer as age,
+    contributions.age_width::integer as age_width,
     contributions.contribution,
     pairs.caution
 from pairs

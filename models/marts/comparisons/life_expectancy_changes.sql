@@ -1,7 +1,7 @@
 -- Changes against the year before, against the baseline year, and between pooled periods that do
 -- not overlap.
 with pairs as (
-    select * replace (change_kind as comparison) from {{ ref('int_published_pairs') }}
+    select * replace (change_kind as comparison) from {{ ref('int_table_pairs') }}
     where change_kind is not null
 ),
 

@@ -1,6 +1,6 @@
 -- Female minus male, and each population group minus non-Hispanic White.
 with pairs as (
-    select * from {{ ref('int_published_pairs') }}
+    select * from {{ ref('int_table_pairs') }}
     where comparison in ('sex', 'group')
 ),
 

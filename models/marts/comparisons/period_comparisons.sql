@@ -1,16 +1,16 @@
 -- The change in life expectancy at birth between any two periods. The pairs grow with the square of
 -- the years, so a row holds only what life_expectancy does not.
-with pairs as (
-    select * from {{ ref('int_published_period_pairs') }}
-),
-
-at_birth as (
+with at_birth as (
     select * from {{ ref('life_expectancy') }}
     where age = 0
 ),
 
+pairs as (
+    {{ period_pairs('at_birth') }}
+),
+
 differences as (
-    {{ life_expectancy_differences('pairs', 'at_birth') }}
+    {{ judged_differences('pairs', 'at_birth') }}
 )
 
 select

@@ -12,7 +12,8 @@ models:
           finite_or_null: [se_healthy_years]
           holds:
             a_missing_interval_is_explained: se_healthy_years is not null or caution is not null
-          row_count: select count(*) from int_published_healthy_years
+            no_table_is_restricted: table_id in (select table_id from int_disclosure_gate where is_shown)
+          may_be_empty: true
     columns: [
       {name: table_id, data_type: varchar, description: "{{ doc('table_id') }}"},
       {name: year, data_type: integer, description: "{{ doc('year') }}"},

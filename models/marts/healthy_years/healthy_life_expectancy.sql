@@ -1,20 +1,17 @@
--- Years that can be expected in good health, at birth and at 65, with a 95% interval.
-with healthy as (
-    select
-        healthy.*,
-        sqrt(healthy.se_from_prevalence ** 2 + healthy.se_from_mortality ** 2) as se_healthy_years
-    from {{ ref('int_published_healthy_years') }} as healthy
+-- Years that can be expected in good health, with a 95% interval: of the tables that are shown, at the ages
+-- whose life expectancy is.
+with tables as (
+    select * replace (is_synthetic or {{ is_synthetic('series_id', 'prevalence') }} as is_synthetic)
+    from {{ ref('int_disclosure_gate') }}
+    where is_shown
 ),
 
-tables as (
+healthy as (
     select
-        published.* replace (
-            published.is_synthetic or published.table_id in (
-                select healthy.table_id from healthy
-                where healthy.is_synthetic
-            ) as is_synthetic
-        )
-    from {{ ref('int_published_tables') }} as published
+        *,
+        sqrt(se_from_prevalence ** 2 + se_from_mortality ** 2) as se_healthy_years
+    from {{ ref('int_sullivan') }}
+    semi join {{ ref('life_expectancy') }} using (table_id, age)
 )
 
 select

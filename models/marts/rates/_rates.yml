@@ -11,6 +11,9 @@ models:
           finite_or_null: [value, se, lower, upper]
           may_be_empty: true
           holds:
+            a_rate_is_hidden_with_its_count: (value is null) = (deaths is null)
+            no_count_is_small: deaths is null or deaths >= (select min_count from raw.settings)
+            a_protected_count_is_a_multiple_of_five: not is_rounded or deaths % 5 = 0
             a_rate_lies_in_its_interval_or_has_a_reason: coalesce(lower < value and value < upper, reason is not null)
     columns:
       - {name: year, data_type: integer, description: "{{ doc('year') }}"}
@@ -75,6 +78,9 @@ models:
           keys: [period, area_type, area_code, sex, population_group, age_band, rank, cause]
           may_be_empty: true
           holds:
+            no_count_is_small: deaths >= (select min_count from raw.settings)
+            a_cause_has_one_rank: >-
+              count(*) over (partition by period, area_type, area_code, sex, population_group, age_band, cause) = 1
             more_deaths_never_rank_lower: >-
               deaths <= min(deaths) over (partition by period, area_type, area_code, sex, population_group, age_band
               order by rank)

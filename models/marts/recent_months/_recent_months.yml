@@ -9,7 +9,7 @@ models:
         expectations:
           keys: [area_type, area_code, sex, population_group, end_month]
           finite: [ex, ex_lower, ex_upper]
-          row_count: select count(*) from int_published_recent_expectancies where kind = 'rolling'
+          row_count: select count(*) from int_recent_expectancies where kind = 'rolling'
     columns: [
       {name: area_code, data_type: varchar, description: "{{ doc('area_code') }}"},
       {name: area_name, data_type: varchar, description: "{{ doc('area_name') }}"},
@@ -44,7 +44,7 @@ models:
           keys: [area_type, area_code, sex, population_group, year]
           finite: [ex, ex_lower, ex_upper]
           finite_or_null: [change, change_lower, change_upper]
-          row_count: select count(*) from int_published_recent_expectancies where kind = 'nowcast'
+          row_count: select count(*) from int_recent_expectancies where kind = 'nowcast'
     columns: [
       {name: area_code, data_type: varchar, description: "{{ doc('area_code') }}"},
       {name: area_name, data_type: varchar, description: "{{ doc('area_name') }}"},
@@ -90,7 +90,8 @@ models:
           finite_or_null: [observed, excess, percent]
           holds:
             the_interval_holds_the_expected: expected between expected_lower and expected_upper
-          row_count: select count(*) from int_published_excess_deaths
+            no_small_count_is_shown: observed is null or observed >= (select min_count from raw.settings)
+          may_be_empty: true
     columns: [
       {name: area_code, data_type: varchar, description: "{{ doc('area_code') }}"},
       {name: area_name, data_type: varchar, description: "{{ doc('area_name') }}"},

@@ -12,5 +12,5 @@ select
     {{ interval_95('change', 'recent.change', 'recent.se_change') }},
     recent.is_population_projected,
     recent.caution
-from {{ ref('int_published_recent_expectancies') }} as recent
+from {{ ref('int_shown_recent_expectancies') }} as recent
 where recent.kind = 'nowcast'

@@ -9,5 +9,5 @@ select
     recent.completeness,
     recent.is_population_projected,
     recent.caution
-from {{ ref('int_published_recent_expectancies') }} as recent
+from {{ ref('int_shown_recent_expectancies') }} as recent
 where recent.kind = 'rolling'

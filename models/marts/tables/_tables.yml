@@ -51,8 +51,18 @@ models:
               copied: true
               by: [table_id]
               of: [age, qx, ex]
-              equal: select table_id, age, qx, ex from int_published_rows
-          not_empty_if: from int_published_tables where is_built and not is_restricted
+              equal: >-
+                select table_id, age, qx, ex from int_table_rows
+                semi join (from int_disclosure_gate where is_shown) using (table_id)
+            errors_pass_unchanged_but_for_low_counts:
+              copied: true
+              by: [table_id]
+              of: [se_qx, se_ex]
+              where: not is_low_count
+              equal: >-
+                select table_id, se_qx, se_ex from int_table_rows anti join int_low_counts using (table_id, age)
+                semi join (from int_disclosure_gate where is_shown) using (table_id)
+          not_empty_if: from int_disclosure_gate where is_shown
     columns: [
       *table_id, *year, *period, *area_code, *area_name, *area_type, *sex, *population_group,
       *table_type, *is_preferred, *is_provisional, *is_synthetic, *age, *age_width, *qx,
@@ -75,19 +85,26 @@ models:
       contract: {enforced: true}
       meta:
         expectations:
-          not_empty_if: from int_published_tables where is_built
+          not_empty_if: from int_disclosure_gate where is_built
           keys: [table_id, age]
           finite: [ex, se_ex]
           positive: [ex, se_ex]
           between: {expected_error: [0, null]}
           holds:
             the_interval_holds_the_value: ex between ex_lower and ex_upper
-            every_table_starts_at_birth: age = 0 or min(age) over (partition by table_id) = 0
           sums:
-            figures_pass_unchanged:
+            shown_tables_pass_unchanged:
               by: [table_id, age]
               of: [ex, se_ex]
-              equal: select table_id, age, ex, se_ex from int_published_expectancies
+              where: table_id in (select table_id from int_disclosure_gate where is_shown)
+              equal: >-
+                select table_id, age, ex, se_ex from int_table_rows semi join life_expectancy using (table_id, age)
+                semi join (from int_disclosure_gate where is_shown) using (table_id)
+            every_table_has_its_value_at_birth:
+              by: [table_id]
+              of: ["1"]
+              where: age = 0
+              equal: select table_id, 1 from int_built_tables
     columns: [
       *table_id, *year, *period, *area_code, *area_name, *area_type, *sex, *population_group,
       *table_type, *is_preferred, *is_provisional, *is_synthetic, *age, *ex, *se_ex,
@@ -127,7 +144,14 @@ models:
           between: {vital_rate: [0, null], blended_rate: [0, null], fitted_rate: [0, null]}
           holds:
             low_counts_have_no_vital_rate: not is_low_count or vital_rate is null
-          row_count: select count(*) from int_published_rates
+          sums:
+            fitted_rates_pass_unchanged:
+              by: [table_id]
+              of: [fitted_rate, age]
+              equal: >-
+                select table_id, fitted_rate, age from int_death_rates
+                semi join (from int_disclosure_gate where is_shown) using (table_id)
+          may_be_empty: true
     columns: [
       *table_id, *year, *period, *area_code, *area_name, *area_type, *sex, *population_group,
       *table_type, *is_preferred, *is_provisional, *is_synthetic, *age,
@@ -181,7 +205,7 @@ models:
           keys: [table_id]
           holds:
             a_missing_table_has_a_reason: is_built = (reason is null)
-          row_count: select count(*) from int_published_tables
+          row_count: select count(*) from int_tables
     columns: [
       *table_id, *year, *period, *area_code, *area_name, *area_type, *sex, *population_group,
       *table_type, *is_preferred, *is_provisional, *is_synthetic,
@@ -202,6 +226,9 @@ models:
         expectations:
           keys: [table_id, kind, age]
           not_null: [kind, detail]
+          holds:
+            a_restricted_table_names_no_age: >-
+              age is null or table_id in (select table_id from int_disclosure_gate where is_shown)
           may_be_empty: true
     columns: [
       *table_id, *year, *period, *area_code, *area_name, *area_type, *sex, *population_group,
@@ -221,7 +248,7 @@ models:
       meta:
         expectations:
           keys: [area_type, area_code]
-          not_null: [area_name, area_level]
+          not_null: [area_code, area_name, area_level]
     columns: [
       *area_code, *area_name, *area_type,
       {name: postal_code, data_type: varchar,
@@ -245,7 +272,7 @@ models:
       meta:
         expectations:
           keys: [region_code, area_type, area_code]
-          row_count: select count(*) from int_published_members
+          not_empty_if: from int_regions
     columns: [
       {name: region_code, data_type: varchar, description: "The region's area_code. Its area_type is `custom`."},
       {name: region_name, data_type: varchar, description: "The region's name."},
@@ -280,7 +307,7 @@ models:
           positive: [median_age_at_death, lifespan_disparity]
           between:
             probability_of_dying_25_65: [0, 1]
-          row_count: "select count(*) from int_published_tables where is_built and not is_restricted"
+          row_count: select count(*) from int_disclosure_gate where is_shown
     columns:
       - *table_id
       - *year
@@ -322,7 +349,8 @@ models:
         expectations:
           keys: [file, outcome]
           not_null: [records_text]
-          row_count: select count(*) from int_published_accounts
+          between: {records: [0, null]}
+          not_empty_if: from stg_files where is_records
     columns: [
       {name: file, data_type: varchar, description: "The file, as `path` in `build_info`."},
       {name: outcome, data_type: varchar, description: "`used`, or why records are in no yearly table."},

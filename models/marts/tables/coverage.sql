@@ -1,11 +1,7 @@
 -- Every table that the input touches: built, or else why not.
-with tables as (
-    select * from {{ ref('int_published_tables') }}
-)
-
 select
     {{ table_keys('tables') }},
-    tables.is_built,
-    tables.reason,
-    tables.is_restricted
-from tables
+    is_built,
+    reason,
+    is_restricted
+from {{ ref('int_disclosure_gate') }} as tables

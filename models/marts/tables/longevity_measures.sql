@@ -2,11 +2,11 @@
 -- open group is given twice its life expectancy as a width. Those who die in the open group have
 -- e / (1 + 0.08 e) years left on average, nearly exact if its death rate rises by 10% a year.
 with tables as (
-    select * from {{ ref('int_published_tables') }}
+    select * from {{ ref('int_disclosure_gate') }}
 ),
 
 table_rows as (
-    select * from {{ ref('int_published_rows') }}
+    select * from {{ ref('life_tables') }}
 ),
 
 by_age as (

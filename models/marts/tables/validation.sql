@@ -4,11 +4,12 @@ with life_tables as (
 ),
 
 tables as (
-    select * from {{ ref('int_published_tables') }}
+    select * from {{ ref('int_disclosure_gate') }}
+    where is_graduated
 ),
 
 official as (
-    select * from {{ ref('int_published_official_rows') }}
+    select * from {{ ref('int_official_tables') }}
 )
 
 select
@@ -28,5 +29,5 @@ select
     official.se_ex as official_se_ex,
     life_tables.se_ex - official.se_ex as se_ex_difference
 from tables
-inner join official on tables.table_id = official.table_id
+inner join official on tables.series_id = official.series_id
 inner join life_tables on tables.table_id = life_tables.table_id and official.age = life_tables.age

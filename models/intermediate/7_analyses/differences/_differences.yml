@@ -32,20 +32,3 @@ models:
                 int_built_tables as two on to_table_id = two.table_id where pairs.is_decomposed
           holds:
             ages_start_at_birth: min(age) over (partition by from_table_id, to_table_id) = 0
-
-  - name: int_cause_contributions
-    description: >-
-      One row per decomposed pair, list of causes, age group and cause, with its years. See
-      docs/decomposition.md, "Method".
-    config:
-      meta:
-        expectations:
-          may_be_empty: true
-          sums:
-            causes_sum_to_their_ages:
-              by: [from_table_id, to_table_id, cause_list]
-              of: [contribution]
-              equal: >-
-                select from_table_id, to_table_id, cause_list, contribution from int_arriaga_by_age inner
-                join (select distinct from_table_id, to_table_id, cause_list from int_cause_contributions)
-                using (from_table_id, to_table_id)

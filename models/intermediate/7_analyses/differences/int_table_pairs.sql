@@ -24,10 +24,14 @@ others as (
     select * replace ({{ fields_of('tables') }} as field) from tables
 ),
 
+periods as (
+    {{ period_pairs('built') }}
+),
+
 earlier_and_later as (
     select
-        earlier.table_id as from_table_id,
-        later.table_id as to_table_id,
+        periods.from_table_id,
+        periods.to_table_id,
         earlier.year_to as from_year,
         earlier.extra_years = later.extra_years as is_same_length,
         later.area_type in ('nation', 'state') as is_large,
@@ -37,9 +41,9 @@ earlier_and_later as (
             when earlier.year_to = later.year_to - 1 then 'previous_year'
             when earlier.year_to = {{ setting('baseline_year') }} then 'baseline'
         end as change_kind
-    from others as earlier
-    inner join tables as later using (area_key, sex, population_group, field)
-    where earlier.year_to < later.year_from and (earlier.extra_years = 0) = (later.extra_years = 0)
+    from periods
+    inner join tables as earlier on periods.from_table_id = earlier.table_id
+    inner join tables as later on periods.to_table_id = later.table_id
 ),
 
 -- Causes may be supplied for fewer years than deaths: those years are consecutive as well.
@@ -136,7 +140,7 @@ select
         two.area_type in ('nation', 'state'),
         two.is_decomposed and coalesce(pairs.is_consecutive or (pairs.is_from_baseline and two.is_preferred), true),
         pairs.comparison = 'area' and (two.is_preferred or two.is_modelled or two.table_type = 'abridged')
-    ) and not (one.is_restricted or two.is_restricted) as is_decomposed,
+    ) as is_decomposed,
     {{ incomparable_reason('one', 'two') }} as incomparable_reason,
     incomparable_reason is null as is_comparable,
     {{ pair_caution('one', 'two') }} as caution

@@ -20,15 +20,24 @@ models:
 
   - name: int_disclosure_gate
     description: >-
-      One row per built table, with what may be shown of it. Every figure of every mart passes this gate. See
-      docs/disclosure.md, "In the warehouse".
+      One row per planned table, with whether it is shown in full, restricted to its life expectancy, or not built.
+      Every figure of a table passes this gate. See docs/disclosure.md, "In the warehouse".
     config:
       meta:
         expectations:
           keys: [table_id]
-          not_null: [is_restricted]
-          row_count: select count(*) from int_built_tables
+          not_null: [is_shown]
+          row_count: select count(*) from int_tables
           holds:
             a_table_of_true_protected_counts_is_restricted: >-
-              is_restricted or series_id not in (select series_id from int_protected_cells except select series_id
-              from int_protected_deaths)
+              not is_shown
+              or series_id not in (select series_id from int_protected_cells except select series_id from int_protected_deaths)
+
+  - name: int_shown_recent_expectancies
+    description: >-
+      One row per rolling life expectancy and nowcast that may be shown. See docs/disclosure.md, "In the warehouse".
+    config:
+      meta:
+        expectations:
+          keys: [kind, area_type, area_code, sex, population_group, year, month]
+          may_be_empty: true

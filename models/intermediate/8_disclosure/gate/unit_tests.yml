@@ -1,6 +1,6 @@
 unit_tests:
   - name: a_restricted_table_is_rounded_and_one_with_few_deaths_loses_age_65
-    model: int_published_expectancies
+    model: life_expectancy
     given:
       - input: ref('int_disclosure_gate')
         rows:
@@ -24,12 +24,12 @@ unit_tests:
         - {table_id: small, age: 0, ex: 77.1, se_ex: 1.6}
 
   - name: a_small_share_is_masked_with_enough_others_to_cover_it
-    model: int_published_cause_shares
+    model: cause_shares
     given:
       - input: source('raw', 'settings')
         rows: [{min_count: 10}]
       - input: ref('int_disclosure_gate')
-        rows: [{table_id: t, is_restricted: false}]
+        rows: [{table_id: t, is_shown: true}]
       - input: ref('int_cause_shares')
         rows:
           - {table_id: t, cause_list: own, cause: Falls, is_residual: false, deaths: 3, share: 0.03}
