@@ -24,12 +24,14 @@ seeds:
   - name: classification_ratios
     description: >
       Ratios that correct deaths for race and Hispanic origin misreported on death certificates,
-      from the Technical Notes of NCHS's United States Life Tables, 2019-2021.
+      from the Technical Notes of NCHS's United States Life Tables for 2019,
+      [2020](https://dx.doi.org/10.15620/cdc:118055) and [2021](https://dx.doi.org/10.15620/cdc:132418).
 
   - name: national_infant_factors
     description: >
       The share of a year's infant deaths that were born the year before, and each sex's share of
-      births, from the Technical Notes of NCHS's United States Life Tables, 2019-2021.
+      births, from the Technical Notes of NCHS's United States Life Tables for 2019,
+      [2020](https://dx.doi.org/10.15620/cdc:118055) and [2021](https://dx.doi.org/10.15620/cdc:132418).
 
   - name: childhood_death_shares
     description: >

@@ -23,7 +23,7 @@ from .trend import rate_trend
 LIST, NUMBER, INTEGER, FLAG, TEXT = "DOUBLE[]", "DOUBLE", "INTEGER", "BOOLEAN", "VARCHAR"
 GROUPS = "STRUCT(age INTEGER, deaths DOUBLE, population DOUBLE)[]"
 MODEL_CELLS = (
-    "STRUCT(series INTEGER, family INTEGER, area INTEGER, period INTEGER, sex INTEGER, "
+    "STRUCT(series INTEGER, parent INTEGER, area INTEGER, period INTEGER, sex INTEGER, "
     "age INTEGER, lower DOUBLE, upper DOUBLE, population DOUBLE, population_error DOUBLE, "
     "parent_rate DOUBLE, parent_variance DOUBLE)[]"
 )

@@ -3,7 +3,7 @@
 
 An area's log rate is its parent's, plus a linear spline in age, plus noise of each age group's
 own. The spline's heights, for the sexes together, are normal around a regression on the area's
-covariates, plus an effect of its family: the areas of one parent. Each area has its own scale on
+covariates, plus an effect that the areas of one parent share. Each area has its own scale on
 their covariance, which makes the tails heavy, and the heights follow an autoregression from period
 to period. Each round replaces the likelihood by a normal one about the current rates, and takes one
 step in every parameter.

@@ -21,7 +21,7 @@ def modelled_tables(
     each with the number of its `series`.
 
     A cell is an `age` group of an `area`, `period` and `sex`. Areas are numbered from 0, as is
-    each `family` of them, and `covariates` has the values of each area in turn.
+    each `parent` of them, and `covariates` has the values of each area in turn.
     A group with no `population` tells nothing. That
     population has the relative standard error `population_error`.
     """
@@ -60,12 +60,12 @@ def _tables(cells: dict[str, Array], covariates: Matrix, has_parent: bool) -> Ma
         grid(cells["lower"] * is_seen),
         grid(cells["upper"] * is_seen),
     )
-    family = np.zeros(shape[0], np.int64)
-    family[cells["area"]] = cells["family"]
+    parent = np.zeros(shape[0], np.int64)
+    parent[cells["area"]] = cells["parent"]
     described = np.hstack([covariates.reshape(shape[0], -1), _own_covariates(cells, shape[0])])
     fitted = fit(
         Cells(*(values.reshape(*shape, -1) for values in known)),
-        Areas(described, family, has_parent),
+        Areas(described, parent, has_parent),
         periods,
     )
     mean, variance, loadings = (part.reshape(len(widths), *part.shape[3:]) for part in fitted)

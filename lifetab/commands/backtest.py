@@ -22,7 +22,7 @@ SHARED_MODELS = (
     "int_infant_mortality",
     "int_vital_rates",
     "int_medicare_blend",
-    "int_ratios_shrunk",
+    "int_reference_ratios",
     "int_series_vintages",
     "int_old_age_populations",
 )

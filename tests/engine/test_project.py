@@ -70,5 +70,5 @@ def test_the_project_file_may_scope_a_setting_but_not_misspell_one(tmp_path):
 def test_no_model_that_the_backtests_routes_share_reads_the_route():
     shared = scratch.build_order(backtest.SHARED_MODELS)
     reading = {name for name in project().models if "old_age_method" in project().model(name).sql}
-    assert "int_old_age_routes" in reading
+    assert "int_table_plan" in reading
     assert not reading & {*shared}

@@ -25,7 +25,7 @@ def cells_of(population, lower, upper):
     area, period, sex, group = np.indices(lower.shape)
     cells = {
         "series": area,
-        "family": area % 7,
+        "parent": area % 7,
         "area": area,
         "period": period,
         "sex": sex,

@@ -84,6 +84,7 @@ models:
     description: >-
       One row per source and finest age interval, with the bounds of its count. See docs/method.md, "Sources".
     config:
+      tags: [method]
       meta:
         expectations:
           keys: [source_id, age]
@@ -114,7 +115,7 @@ models:
   - name: int_population_cells
     description: >-
       One row per source of population and age group, with missing ages interpolated. See docs/method.md,
-      "Population", and the NCHS Technical Notes, "Census population data".
+      "Population", and {{ doc('technical_notes') }}, "Census population data".
     config:
       meta:
         expectations:

@@ -1,9 +1,26 @@
 models:
   - name: int_infant_mortality
-    description: >-
-      One row per series with infant deaths: the probability of dying in the first year, by birth cohort. See
-      docs/method.md, "Infant mortality", and the NCHS Technical Notes, "Calculation of q_x at age 0".
+    description: |
+      One row per series with infant deaths: the probability of dying in the first year, by birth cohort.
+
+          q(0) = D(0) (1 - f) / B(t) + D(0) f / B(t-1)
+
+      See docs/method.md, "Infant mortality", and {{ doc('technical_notes') }}, "Calculation of q_x at age 0".
+    columns:
+      - &series_id {name: series_id, description: "The period, area, sex and population group."}
+      - {name: separation_factor, description: "f, the share of the infants who died that were born the year before."}
+      - {name: has_own_factor, description: The input gives f for this series; else it is the nation's.}
+      - {name: has_births, description: The input gives births.}
+      - {name: has_previous_births, description: The input gives those of the year before.}
+      - {name: births_source, description: "supplied, area_sex_ratio, national_sex_ratio, or population (under 1)."}
+      - {name: births, description: B(t).}
+      - {name: previous_births, description: "B(t-1). Where it is null, B(t) is used."}
+      - {name: risk_per_death, description: (1 - f) / B(t) + f / B(t-1).}
+      - {name: births_at_risk, description: 1 / risk_per_death.}
+      - {name: deaths, description: "D(0), the deaths under age 1."}
+      - {name: qx, description: q(0).}
     config:
+      tags: [method]
       meta:
         expectations:
           keys: [series_id]
@@ -60,10 +77,22 @@ models:
                 int_deaths_adjusted where age > 0 and age_end = 5) using (series_id) where age = 1
 
   - name: int_beers_graduation
-    description: >-
-      One row per graduated series and single age: five-year groups of deaths and population, split by Beers'
-      formula. See docs/method.md, "Graduation", and the NCHS Technical Notes, "Interpolation of P_x and D_x".
+    description: |
+      One row per series with a complete table and single age: five-year groups of deaths and population, split by
+      Beers' formula. G(k) is the count of the group that holds the age, and c are Beers' ordinary coefficients for
+      the age's place in it (`udfs/beers.py`). The first two and last two groups use the nearest five.
+
+          count(x) = c1 G(k-2) + c2 G(k-1) + c3 G(k) + c4 G(k+1) + c5 G(k+2)
+
+      See docs/method.md, "Graduation", and {{ doc('technical_notes') }}, "Interpolation of P_x and D_x".
+    columns:
+      - *series_id
+      - &age {name: age, description: "Age in years; of an age group, the first."}
+      - {name: graduated_population, description: P(x). It can be zero or negative.}
+      - &is_split {name: is_split, description: Its deaths were known only for a group within ages 1-4.}
+      - {name: graduated_deaths, description: "D(x), likewise. It is not graduated at 1-4, and is 0 at age 0."}
     config:
+      tags: [method]
       meta:
         expectations:
           keys: [series_id, age]
@@ -86,10 +115,24 @@ models:
                 open_age and age // 5 != 6
 
   - name: int_vital_rates
-    description: >-
-      One row per graduated series and age from 1 to 84, or to 99 where the data allow, with its death rate.
-      See docs/method.md, "Graduation", and the NCHS Technical Notes, "Calculation of probability of dying".
+    description: |
+      One row per series with a complete table and age from 1 to 84, or to 99 where the data allow, with its death
+      rate. A count that is zero or negative first takes the line between the nearest positive ages.
+
+          MV(x) = D(x) / P(x)
+
+      See docs/method.md, "Graduation", and {{ doc('technical_notes') }}, "Calculation of probability of dying".
+    columns:
+      - *series_id
+      - *age
+      - *is_split
+      - {name: is_deaths_interpolated, description: The graduated deaths were zero or negative.}
+      - {name: is_population_interpolated, description: The graduated population was.}
+      - {name: deaths, description: "D(x), graduated."}
+      - {name: population, description: "P(x), graduated."}
+      - &vital_rate {name: vital_rate, description: "MV(x), deaths over population."}
     config:
+      tags: [method]
       meta:
         expectations:
           keys: [series_id, age]
@@ -111,52 +154,46 @@ models:
                 select series_id, age, graduated_population from int_beers_graduation where
                 graduated_population > 0 and age > 0
 
-  - name: int_medicare_rates
-    description: >-
-      One row per series with Medicare counts and age from 66 to 99, with its death rate. See docs/method.md,
-      "Ages 66 and over", and the NCHS Technical Notes, "Medicare data".
-    config:
-      meta:
-        expectations:
-          keys: [series_id, age]
-          between:
-            medicare_rate: [0, null]
-          may_be_empty: true
-          sums:
-            the_rate_gives_the_deaths_back:
-              by: [series_id, age]
-              of: [medicare_rate]
-              equal: >-
-                select series_id, age, sum(value) filter (where measure = 'medicare_deaths') /
-                nullif(sum(value) filter (where measure = 'medicare_population'), 0) from int_table_counts semi
-                join int_medicare_rates using (series_id, age) where measure like 'medicare%' and age_end =
-                age + 1 group by all
-
   - name: int_medicare_blend
-    description: >-
-      One row per series with Medicare counts and age from 66 to 99. In the Medicare blend, the weight moves
-      in equal steps from the vital rate to the Medicare rate. See docs/method.md, "Ages 66 and over", and the
-      NCHS Technical Notes, "Probabilities of dying at oldest ages".
+    description: |
+      One row per series with Medicare counts and age from 66 to 99. In the Medicare blend, the weight moves in
+      equal steps from the vital rate to the Medicare rate.
+
+          M(x) = w MV(x) + (1 - w) MM(x)
+          w = (85 - x) / 20, or (95 - x) / 30 where population runs to 100+; never below 0
+
+      See docs/method.md, "Ages 66 and over", and {{ doc('technical_notes') }}, "Medicare data" and "Probabilities
+      of dying at oldest ages".
+    columns:
+      - *series_id
+      - *age
+      - {name: medicare_rate, description: "MM(x), Medicare deaths over the people enrolled."}
+      - *vital_rate
+      - {name: vital_weight, description: w.}
+      - {name: blended_rate, description: M(x).}
     config:
+      tags: [method]
       meta:
         expectations:
           keys: [series_id, age]
           between:
             vital_weight: [0, 1]
-          row_count: >-
-            select count(*) from int_medicare_rates semi join (from int_complete_series where skip_code is
-            null) using (series_id)
+            medicare_rate: [0, null]
+          may_be_empty: true
           holds:
+            every_age_is_there: count(*) over (partition by series_id) = 34
             the_blend_lies_between_the_two_rates: >-
               blended_rate is null or blended_rate between least(vital_rate, medicare_rate) - 1e-12 and
               greatest(vital_rate, medicare_rate) + 1e-12
           sums:
-            medicare_rates_pass_unchanged:
+            the_medicare_rate_is_deaths_over_population:
               by: [series_id, age]
               of: [medicare_rate]
               equal: >-
-                select series_id, age, medicare_rate from int_medicare_rates semi join int_medicare_blend
-                using (series_id)
+                select series_id, age, sum(value) filter (where measure = 'medicare_deaths') / nullif(sum(value)
+                filter (where measure = 'medicare_population'), 0) from int_table_counts semi join
+                int_medicare_blend using (series_id) where measure like 'medicare%' and age between 66 and 99 and
+                age_end = age + 1 group by all
 
   - name: int_five_year_counts
     description: >-

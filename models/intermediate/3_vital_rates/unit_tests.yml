@@ -53,11 +53,16 @@ unit_tests:
       - input: ref('medicare_blend_ranges')
         rows: [{population_open_age: 85, last_vital_age: 65, first_medicare_age: 85}]
       - input: ref('int_vital_rates')
-        rows: [{series_id: a, age: 66, vital_rate: 0.01}, {series_id: a, age: 75, vital_rate: 0.03}]
-      - input: ref('int_medicare_rates')
-        rows:
-          - {series_id: a, age: 66, medicare_rate: 0.03}
-          - {series_id: a, age: 75, medicare_rate: 0.05}
-          - {series_id: a, age: 85, medicare_rate: 0.1}
+        format: sql
+        rows: select 'a' as series_id, age, 0.01::double as vital_rate from range(66, 85) as ages (age)
+      - input: ref('int_table_counts')
+        format: sql
+        rows: >-
+          select 'a' as series_id, age, age + 1 as age_end, unnest(['medicare_deaths', 'medicare_population']) as measure,
+          unnest([50, 1000])::double as value from range(66, 100) as ages (age)
     expect:
-      rows: [{age: 66, blended_rate: 0.011}, {age: 75, blended_rate: 0.04}, {age: 85, blended_rate: 0.1}]
+      format: sql
+      rows: >-
+        select 'a' as series_id, age, 0.05::double as medicare_rate, if(age < 85, 0.01, null)::double as vital_rate,
+        greatest(85 - age, 0) / 20 as vital_weight, least(0.01 + 0.002 * (age - 65), 0.05)::double as blended_rate
+        from range(66, 100) as ages (age)

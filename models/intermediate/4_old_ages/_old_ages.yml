@@ -1,16 +1,4 @@
 models:
-  - name: int_old_age_routes
-    description: >-
-      One row per series that should have a complete table, with its route to the oldest ages or the reason
-      why it has none. See docs/method.md, "Ages 66 and over".
-    config:
-      meta:
-        expectations:
-          keys: [series_id]
-          row_count: select count(*) from int_complete_series
-          holds:
-            there_is_a_route_or_a_reason: old_age_method is not null or skip_code is not null
-
   - name: int_table_plan
     description: >-
       One row per table that the input calls for, with the properties of its type, and its route or why it is
@@ -29,40 +17,48 @@ models:
               where: table_type = 'abridged'
               equal: select series_id, 1 from int_series
           holds:
+            a_complete_table_has_a_route_or_a_reason: >-
+              not is_graduated or coalesce(old_age_method, skip_code) is not null
             the_table_is_of_its_series: starts_with(table_id, series_id)
 
-  - name: int_open_group_rates
-    description: >-
-      One row per series on the vital route whose population stops at 85+, with a curve that is held to the
-      deaths seen there. See docs/method.md, "Ages 66 and over".
-    config:
-      meta:
-        expectations:
-          keys: [series_id]
-          may_be_empty: true
-          holds:
-            the_rates_lie_between_0_and_1: >-
-              curve.status != 'ok' or (list_min(curve.rates) > 0 and list_max(curve.rates) <= 1)
-
   - name: int_blended_rates
-    description: >-
-      One row per complete table that needs no standard table and age from 0 to 120, with its route's rate
-      before any curve is fitted. See docs/method.md, "Ages 66 and over", and the NCHS Technical Notes,
+    description: |
+      One row per complete table, but for those of the Brass model, and age from 0 to 120, with the death rate
+      before any curve is fitted. Medicare counts are not public, so most tables take R(x), a reference year's final
+      rate over its vital rate, from [int_corrections](#!/model/model.lifetab.int_corrections).
+
+          to 65                          M(x) = MV(x)
+          66-99, with Medicare counts    M(x) = the Medicare blend
+          66-99, with ratios             M(x) = R(x) MV(x), or from 85 R(x) MV(85+) if there is no MV(x)
+          66-99, with neither            M(x) = MV(x), or from 85 a curve that fits the counts at 85+
+
+      See docs/method.md, "Ages 66 and over", docs/method.md, "Reference year", and {{ doc('technical_notes') }},
       "Probabilities of dying at oldest ages".
+    columns:
+      - &table_id {name: table_id, description: The series and the type of table.}
+      - &series_id {name: series_id, description: "The period, area, sex and population group."}
+      - &age {name: age, description: "Age in years; of an age group, the first."}
+      - &deaths {name: deaths, description: "D(x), graduated."}
+      - &population {name: population, description: "P(x), graduated."}
+      - &vital_rate {name: vital_rate, description: "MV(x), deaths over population."}
+      - &medicare_rate {name: medicare_rate, description: MM(x); null without Medicare counts.}
+      - {name: open_curve_failure, description: Why no curve fits the counts at 85+; else null.}
+      - &blended_rate {name: blended_rate, description: "M(x), before any curve is fitted."}
     config:
+      tags: [method]
       meta:
         expectations:
           keys: [table_id, age]
           row_count: select 121 * count(*) from int_table_plan where is_graduated and old_age_method != 'brass'
           sums:
-            the_vital_rate_stands_to_65:
+            the_vital_rate_is_kept_to_65:
               by: [series_id, age]
               of: [blended_rate]
               where: age <= 65
               equal: >-
                 select series_id, age, vital_rate from int_vital_rates semi join (from int_table_plan where
                 is_graduated and old_age_method != 'brass') using (series_id) where age <= 65
-            the_routes_rate_stands_from_66_to_84:
+            the_routes_rate_is_used_from_66_to_84:
               by: [series_id, age]
               of: [blended_rate]
               where: age between 66 and 84
@@ -80,11 +76,27 @@ models:
                 int_table_plan where is_graduated and old_age_method != 'brass') using (series_id)
 
   - name: int_kannisto_fit
-    description: >-
-      One row per table and age from 0 to 120, with Kannisto's logistic curve for the oldest ages. See
-      docs/method.md, "Ages 66 and over", and the NCHS Technical Notes, "Probabilities of dying at oldest
+    description: |
+      One row per table and age from 0 to 120, with Kannisto's logistic curve for the oldest ages. It is fitted from
+      `kannisto_start_age` (85) to 99 as an unweighted binomial model, replaces those ages and runs on to 120.
+
+          ln(M(x) / (1 - M(x))) = a + b x
+
+      See docs/method.md, "Ages 66 and over", and {{ doc('technical_notes') }}, "Probabilities of dying at oldest
       ages".
+    columns:
+      - *table_id
+      - *series_id
+      - *age
+      - *deaths
+      - *population
+      - *vital_rate
+      - *medicare_rate
+      - *blended_rate
+      - &status {name: status, description: "ok, or why a curve could not be fitted."}
+      - &fitted_rate {name: fitted_rate, description: "The curve's rate, from the age at which it starts."}
     config:
+      tags: [method]
       meta:
         expectations:
           keys: [table_id, age]
@@ -106,11 +118,28 @@ models:
                 fitted_rate is not null and isfinite(blended_rate)
 
   - name: int_probabilities_of_dying
-    description: >-
-      One row per table and age from 0 to 120, with q from its death rate, or from births at age 0. See
-      docs/method.md, "Probability of dying", and the NCHS Technical Notes, "Calculation of probability of
+    description: |
+      One row per table and age from 0 to 120, with q from the fitted rate where there is one, else from the blended
+      rate. Age 0 takes the infant mortality.
+
+          q(x) = M(x) / (1 + M(x) / 2)
+
+      See docs/method.md, "Probability of dying", and {{ doc('technical_notes') }}, "Calculation of probability of
       dying".
+    columns:
+      - *table_id
+      - *series_id
+      - *age
+      - &deaths_from_0 {name: deaths, description: "D(x), graduated; at age 0 the infant deaths."}
+      - *population
+      - *vital_rate
+      - *medicare_rate
+      - *blended_rate
+      - *status
+      - *fitted_rate
+      - &qx {name: qx, description: "q(x), the probability of dying within the year."}
     config:
+      tags: [method]
       meta:
         expectations:
           keys: [table_id, age]
@@ -139,10 +168,30 @@ models:
                 from int_kannisto_fit where age > 0
 
   - name: int_brass_fit
-    description: >-
-      One row per Hispanic, AIAN or Asian table and age from 0 to 120, with Brass's relational model for its
-      oldest ages. See docs/method.md, "Ages 66 and over".
+    description: |
+      One row per Hispanic, AIAN or Asian table and age from 0 to 120, with Brass's relational model for its oldest
+      ages. qS is that of the non-Hispanic White table, and qV comes from the group's own vital rate.
+
+          logit qB(x) = alpha + beta logit qS(x), fitted at 45-80 (AIAN: 45-84)
+          q(x) = w qV(x) + (1 - w) qB(x), where w falls evenly from 1 at 75 to 0 at 81 (AIAN: 79 and 85)
+
+      See docs/method.md, "Ages 66 and over".
+    columns:
+      - *table_id
+      - *series_id
+      - *age
+      - *deaths_from_0
+      - *population
+      - *vital_rate
+      - *status
+      - *qx
+      - {name: brass_alpha, description: The line's intercept.}
+      - {name: brass_beta, description: Its slope.}
+      - {name: brass_variance, description: "The variance of q, blended with the same weights."}
+      - {name: blended_rate, description: "q as a death rate, at ages 1-99."}
+      - {name: fitted_rate, description: "qB as a death rate, where it has weight."}
     config:
+      tags: [method]
       meta:
         expectations:
           keys: [table_id, age]
@@ -151,7 +200,7 @@ models:
             the_model_takes_over: >-
               status != 'ok' or age < 85 or abs(fitted_rate / (1 + fitted_rate / 2) - qx) < 1e-12
           sums:
-            the_vital_rate_stands_until_the_model_starts:
+            the_vital_rate_is_kept_until_the_model_starts:
               by: [series_id, age]
               of: [blended_rate]
               where: age <= 65 and status = 'ok'

@@ -22,8 +22,8 @@ series as (
     select
         series_id,
         list_sort(list(struct_pack(source_id, power := round(power, 9)))) as terms,
-        arg_max(nearest_years.route, (power, holder_id)) as old_age_method,
-        arg_max(nearest_years.reference_year, (power, holder_id)) as reference_year,
+        arg_max(nearest_years.route, (power, ratio_series_id)) as old_age_method,
+        arg_max(nearest_years.reference_year, (power, ratio_series_id)) as reference_year,
         max(nearest_years.reference_distance) as reference_distance,
         bool_and(nearest_years.is_exact) as is_vintage_corrected,
         bool_or(is_rough) as is_rough

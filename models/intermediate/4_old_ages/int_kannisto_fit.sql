@@ -15,8 +15,8 @@ curves as (
 )
 
 select
-    blended.* exclude (held_failure),
-    coalesce(blended.held_failure, curves.curve.status) as status,
+    blended.* exclude (open_curve_failure),
+    coalesce(blended.open_curve_failure, curves.curve.status) as status,
     case when blended.age >= curves.start_age then curves.curve.rates[blended.age - 65] end as fitted_rate
 from blended
 inner join curves on blended.table_id = curves.table_id

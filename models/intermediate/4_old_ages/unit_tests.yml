@@ -8,7 +8,8 @@ unit_tests:
         rows: |
           source_id,ratio_route,reference_year,area_key,sex,population_group,age,nearness,vintage_factor
           1,calibrated,2020,39,male,all,75,1,1.05
-      - input: ref('int_ratios_shrunk')
+      - {input: ref('stg_areas'), rows: []}
+      - input: ref('int_reference_ratios')
         format: csv
         rows: |
           route,reference_year,area_key,sex,population_group,age,ratio,vital_weight
@@ -24,7 +25,7 @@ unit_tests:
       - input: ref('int_blended_rates')
         format: sql
         rows: >-
-          select 't' as table_id, age, null::varchar as held_failure,
+          select 't' as table_id, age, null::varchar as open_curve_failure,
           case when age < 100 then 1 / (1 + exp(12 - 0.115 * age)) end as blended_rate from range(121) as ages (age)
     expect:
       format: sql

@@ -2,7 +2,7 @@ models:
   - name: int_chiang_variances
     description: >-
       One row per complete table and age from 0 to 100, with Chiang's variance of q and the deaths that it
-      rests on. See docs/method.md, "Columns and standard errors", and the NCHS Technical Notes, "Variances
+      rests on. See docs/method.md, "Columns and standard errors", and {{ doc('technical_notes') }}, "Variances
       and standard errors of probability of dying and life expectancy".
     config:
       meta:
@@ -23,11 +23,33 @@ models:
                 null and series_id not in (select series_id from int_age_groups where variance > 0)
 
   - name: int_complete_tables
-    description: >-
-      One row per complete table and age from 0 to 100+, with every column and its standard error. See
-      docs/method.md, "Columns and standard errors", and the NCHS Technical Notes, "Calculation of remaining
-      life table functions for all groups".
+    description: |
+      One row per complete table and age from 0 to 100+, with every column and its standard error. f is the
+      separation factor, and Var q comes from [int_chiang_variances](#!/model/model.lifetab.int_chiang_variances).
+
+          l(0) = 100,000    d(x) = l(x) q(x)    l(x+1) = l(x) - d(x)
+          L(x) = l(x) - d(x) / 2    L(0) = f l(0) + (1 - f) l(1)    L(100+) = L(100) + ... + L(120)
+          T(x) = the sum of L from x up    e(x) = T(x) / l(x)
+          Var e(x) = (the sum from x to 99 of l(y)² (1/2 + e(y+1))² Var q(y), plus a term for 100+) / l(x)²
+
+      See docs/method.md, "Columns and standard errors", docs/method.md, "Conventions", and
+      {{ doc('technical_notes') }}, "Calculation of remaining life table functions for all groups".
+    columns:
+      - {name: table_id, description: The series and the type of table.}
+      - {name: age, description: "Age in years; of an age group, the first."}
+      - {name: age_width, description: 1; null for 100+.}
+      - {name: qx, description: "q(x), the probability of dying within the year."}
+      - {name: lx, description: "l(x), the number alive at exact age x."}
+      - {name: dx, description: "d(x), the number who die before the next age."}
+      - {name: person_years, description: "L(x), the years lived at this age."}
+      - {name: person_years_above, description: "T(x), the years lived from this age on."}
+      - {name: ex, description: "e(x), life expectancy."}
+      - {name: se_qx, description: "Standard error of q; at 100+, of the death rate."}
+      - {name: se_ex, description: Standard error of e.}
+      - {name: deaths, description: The deaths that this age rests on. They are never published.}
+      - {name: vital_rate, description: "MV(x), deaths over population."}
     config:
+      tags: [method]
       meta:
         expectations:
           keys: [table_id, age]
@@ -49,20 +71,6 @@ models:
               of: [se_qx]
               where: age < 100
               equal: select table_id, age, sqrt(var_qx) from int_chiang_variances where age < 100
-
-  - name: int_parent_rates
-    description: >-
-      One row per age group that gives no usable rate and takes its parent area's. See docs/small-areas.md,
-      "Abridged tables".
-    config:
-      meta:
-        expectations:
-          keys: [series_id, age]
-          finite: [parent_rate]
-          between:
-            parent_rate: [0, null]
-            expected_deaths: [1, null]
-          may_be_empty: true
 
   - name: int_abridged_tables
     description: >-
@@ -92,28 +100,16 @@ models:
                 int_abridged_tables where life_table.status = 'ok' and parent_rate_ages is null) using
                 (series_id) where age > 0
 
-  - name: int_smoothing_standards
+  - name: int_smoothed_tables
     description: >-
-      One row per smoothed table, with the schedule that it is bent from: a larger area's complete table, or
-      one pooled from like areas. See docs/small-areas.md, "Smoothed tables".
+      One row per smoothed (TOPALS) table that the plan does not skip, bent from a larger area's complete table or
+      from one pooled from like areas. Its columns are lists by age inside `life_table`, with a `status`. See
+      docs/small-areas.md, "Smoothed tables".
     config:
       meta:
         expectations:
           keys: [table_id]
           row_count: select count(*) from int_table_plan where is_smoothed and skip_code is null
-          holds:
-            the_standard_has_every_age: len(qx) = 121
-            the_table_is_of_its_series: starts_with(table_id, series_id)
-
-  - name: int_smoothed_tables
-    description: >-
-      One row per smoothed (TOPALS) table that the plan does not skip. Its columns are lists by age inside
-      `life_table`, with a `status`. See docs/small-areas.md, "Smoothed tables".
-    config:
-      meta:
-        expectations:
-          keys: [table_id]
-          row_count: select count(*) from int_smoothing_standards
           holds:
             deaths_sum_to_the_radix: >-
               life_table.status != 'ok' or abs(list_sum(life_table.dx) - 100000) < 1e-6
@@ -213,7 +209,7 @@ models:
           positive: [expected_error]
           row_count: select 2 * count(*) from int_table_plan where old_age_method is not null
 
-  - name: int_lenders
+  - name: int_borrowed_series
     description: >-
       One row per built table and other series whose counts show in it. See docs/cross-checks.md, "The
       checks".
@@ -223,7 +219,7 @@ models:
           keys: [table_id, series_id]
           may_be_empty: true
           holds:
-            a_lender_is_usable: >-
+            the_other_series_is_usable: >-
               series_id is null or series_id in (select series_id from int_series where skip_code is null)
 
   - name: int_cautions

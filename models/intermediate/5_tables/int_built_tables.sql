@@ -5,8 +5,8 @@ with tables as (
     where is_built
 ),
 
-borrowers as (
-    select table_id from {{ ref('int_lenders') }}
+synthetic as (
+    select table_id from {{ ref('int_borrowed_series') }}
     where {{ is_synthetic('series_id') }}
 ),
 
@@ -21,7 +21,7 @@ cautions as (
 
 select
     tables.* replace (
-        tables.is_synthetic or tables.table_id in (select borrowers.table_id from borrowers) as is_synthetic
+        tables.is_synthetic or tables.table_id in (select synthetic.table_id from synthetic) as is_synthetic
     ),
     cautions.caution
 from tables

@@ -34,8 +34,8 @@ surveyed as (
     where is_survey
 ),
 
-lenders as (
-    select * from {{ ref('int_lenders') }}
+borrowed_series as (
+    select * from {{ ref('int_borrowed_series') }}
     where is_for_old_ages
 ),
 
@@ -79,17 +79,17 @@ cautions as (
 
     union all
     select
-        lenders.table_id,
+        borrowed_series.table_id,
         'doubtful_reference' as kind,
         true as is_cross_check,
         format(
             'Its oldest ages rest on the counts of {}, group {}, which are in doubt.',
             min(series.period), min(series.population_group)
         ) as caution
-    from lenders
+    from borrowed_series
     semi join findings using (series_id)
     inner join series using (series_id)
-    group by lenders.table_id
+    group by borrowed_series.table_id
 
     -- An abridged table runs about half a year above the complete one, and more where it closes early.
     -- Either may be the one that is off. A Brass table does not rest on its oldest counts.

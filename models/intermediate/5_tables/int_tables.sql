@@ -87,7 +87,8 @@ corrected as (
     select * exclude (series_id, life_table) from {{ ref('int_corrected_tables') }}
 ),
 
-thin as (
+-- The protected series whose deaths at the oldest ages are hidden.
+few_old as (
     select series_id from {{ ref('int_protected_series') }}
     where oldest_deaths is null
 ),
@@ -115,7 +116,7 @@ judged as (
                         limits.min_person_years::double
                     )
             -- Its figure would turn on that small count.
-            when not (plan.is_modelled or plan.is_smoothed) and series_id in (select thin.series_id from thin)
+            when not (plan.is_modelled or plan.is_smoothed) and series_id in (select few_old.series_id from few_old)
                 then 'withheld: too few deaths at its oldest ages to publish'
             when not plan.is_modelled and series.imputed_share > limits.max_imputed_share
                 then printf(

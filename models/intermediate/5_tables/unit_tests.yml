@@ -20,17 +20,3 @@ unit_tests:
         if(age = 100, open_group_deaths, 400 * pow(0.96, greatest(age - 65, 0))) as deaths_behind,
         0.04 * 0.04 * 0.96 / deaths_behind as var_qx
         from range(101) as ages (age)
-
-  - name: an_open_group_with_no_deaths_takes_its_parents_rate
-    model: int_parent_rates
-    given:
-      - input: ref('int_series')
-        rows: [{series_id: county, parent_series_id: state}]
-      - {input: ref('int_infant_mortality'), rows: []}
-      - input: ref('int_abridged_counts')
-        rows:
-          - {series_id: county, age: 80, age_width: 5, deaths: 0, population: 30}
-          - {series_id: county, age: 85, deaths: 0, population: 20}
-          - {series_id: state, age: 85, deaths: 1500, population: 10000}
-    expect:
-      rows: [{series_id: county, age: 85, parent_rate: 0.15, expected_deaths: 3}]

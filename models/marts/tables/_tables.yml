@@ -82,6 +82,7 @@ models:
   - name: life_expectancy
     description: One row per table at birth, and one at 65 if an age group starts there.
     config:
+      tags: [method]
       contract: {enforced: true}
       meta:
         expectations:

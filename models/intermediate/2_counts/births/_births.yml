@@ -1,24 +1,4 @@
 models:
-  - name: int_infant_figures
-    description: >-
-      One row per series with births, a separation factor or a population under 1. See docs/method.md, "Infant
-      mortality".
-    config:
-      meta:
-        expectations:
-          keys: [series_id]
-          between:
-            separation_factor: [0, 1]
-          may_be_empty: true
-          sums:
-            births_in_equal_births_out:
-              by: [series_id]
-              of: [births]
-              where: linked_births is null
-              equal: >-
-                select series_id, value from int_counts where measure = 'births' and series_id not in
-                (select series_id from int_counts where measure = 'linked_births')
-
   - name: int_national_infant_figures
     description: >-
       One row per year, sex and population group, with the published national separation factor and share of
@@ -47,17 +27,21 @@ models:
               by: [series_id]
               of: [births]
               where: births_source = 'supplied'
-              equal: select series_id, births from int_infant_figures where births > 0
+              equal: >-
+                select series_id, arg_max(value, measure = 'linked_births') as births from int_counts where measure
+                in ('births', 'linked_births') group by series_id having births > 0
 
   - name: int_births_at_risk
     description: >-
       One row per series, with the births among which its infant deaths fall: this year's and last year's,
-      weighted by the separation factor. See docs/method.md, "Infant mortality", and the NCHS Technical Notes,
+      weighted by the separation factor. See docs/method.md, "Infant mortality", and {{ doc('technical_notes') }},
       "Calculation of q_x at age 0".
     config:
       meta:
         expectations:
           keys: [series_id]
+          between:
+            separation_factor: [0, 1]
           may_be_empty: true
           holds:
             they_lie_between_the_two_years: >-

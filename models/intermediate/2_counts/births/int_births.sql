@@ -1,8 +1,19 @@
 -- The births of each series. Where only those of both sexes are given, they are split by the area's
 -- sex ratio in the nearest year that has one, else by the nation's.
-with births as (
-    select * from {{ ref('int_infant_figures') }}
-    where births > 0
+with counts as (
+    select * from {{ ref('int_table_counts') }}
+    where measure in ('births', 'linked_births') and age = 0 and age_end = 1
+),
+
+-- Births from the linked file replace the ordinary ones.
+births as (
+    select
+        keys.*,
+        arg_max(counts.value, counts.measure = 'linked_births') as births
+    from counts
+    inner join {{ ref('int_series_keys') }} as keys using (series_id)
+    group by all
+    having births > 0
 ),
 
 national as (

@@ -7,7 +7,13 @@ with series as (
 ),
 
 infant_figures as (
-    select * from {{ ref('int_infant_figures') }}
+    select
+        series_id,
+        max(value) filter (where measure = 'separation_factor') as separation_factor,
+        max(value) filter (where measure = 'population') as population
+    from {{ ref('int_table_counts') }}
+    where age = 0 and age_end = 1
+    group by series_id
 ),
 
 national as (

@@ -7,8 +7,8 @@ unit_tests:
         rows:
           - {series_id: a, year_from: 2020, year_to: 2020, sex: male, population_group: all}
           - {series_id: b, year_from: 2020, year_to: 2020, sex: male, population_group: all}
-      - input: ref('int_infant_figures')
-        rows: [{series_id: b, population: 700}]
+      - input: ref('int_table_counts')
+        rows: [{series_id: b, measure: population, age: 0, age_end: 1, value: 700}]
       - input: ref('int_national_infant_figures')
         rows: [{year_to: 2020, sex: male, population_group: all, separation_factor: 0.2}]
       - input: ref('int_births')

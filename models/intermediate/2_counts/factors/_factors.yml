@@ -1,9 +1,22 @@
 models:
   - name: int_deaths_unknown_age_spread
-    description: >-
-      One row per series and stated age group, with the deaths of unknown age shared out in proportion. See
-      docs/method.md, "Unknown age", and the NCHS Technical Notes, "Adjustments for unknown age".
+    description: |
+      One row per series and stated age group, with the deaths of unknown age shared out in proportion.
+
+          F = all deaths / deaths of stated age
+          deaths = F × the age group's deaths
+
+      See docs/method.md, "Unknown age", and {{ doc('technical_notes') }}, "Adjustments for unknown age".
+    columns:
+      - &series_id {name: series_id, description: "The period, area, sex and population group."}
+      - &age {name: age, description: "Age in years; of an age group, the first."}
+      - &age_end {name: age_end, description: The age at which the next group starts; 200 for the open one.}
+      - &unknown_age_factor {name: unknown_age_factor, description: "F, the factor for deaths of unknown age."}
+      - &noted_factor {name: noted_factor, description: "F for notes; 1 if it would show a hidden count."}
+      - {name: deaths, description: "Deaths, times F."}
+      - &variance {name: variance, description: "The variance that estimating hidden counts adds to `deaths`."}
     config:
+      tags: [method]
       meta:
         expectations:
           keys: [series_id, age]
@@ -22,10 +35,24 @@ models:
               equal: select series_id, age, value from int_table_counts where measure = 'deaths' and age >= 0
 
   - name: int_deaths_misclassification
-    description: >-
-      One row per series and age group, with deaths corrected for misreported race and Hispanic origin. See
-      docs/method.md, "Misclassification".
+    description: |
+      One row per series and age group, with deaths corrected for misreported race and Hispanic origin. Deaths under
+      age 1, and those of all groups together, stay as they are.
+
+          deaths = classification ratio of the group, sex and age × deaths
+
+      See docs/method.md, "Misclassification", and the [ratios](#!/seed/seed.lifetab.classification_ratios).
+    columns:
+      - *series_id
+      - *age
+      - *age_end
+      - *unknown_age_factor
+      - *noted_factor
+      - {name: deaths, description: "Deaths, times F and the ratio."}
+      - *variance
+      - {name: classification_ratio, description: Null where none applies.}
     config:
+      tags: [method]
       meta:
         expectations:
           keys: [series_id, age]

@@ -49,6 +49,7 @@ models:
       One row per source of deaths, births or Medicare counts and age group, with hidden cells filled. See
       docs/method.md, "Hidden counts".
     config:
+      tags: [method]
       meta:
         expectations:
           keys: [source_id, age]

@@ -183,6 +183,7 @@ models:
     description: >-
       One row per measure, series and age group, before any factor is applied. See docs/method.md, "Counts".
     config:
+      tags: [method]
       meta:
         expectations:
           keys: [series_id, measure, age]

@@ -1,18 +1,4 @@
 models:
-  - name: int_official_rates
-    description: >-
-      One row per official table and age from 66 to 99, with its death rate. A table for both sexes is
-      weighted from the two where none is given. See docs/method.md, "Reference year".
-    config:
-      meta:
-        expectations:
-          keys: [series_id, age]
-          between:
-            rate: [0, 2]
-          may_be_empty: true
-          holds:
-            every_age_is_there: count(*) over (partition by series_id) = 34
-
   - name: int_reference_ratios
     description: >-
       One row per route, reference year, area, sex, group and age from 66 to 99: the final rate over the vital
@@ -37,35 +23,14 @@ models:
             a_ratio_gives_the_final_rate_back:
               by: [route, reference_year, area_key, sex, age]
               of: [ratio]
-              where: not is_shipped
+              where: not is_shipped and (route = 'prior_ratio' or sex != 'total')
               equal: >-
-                select route, year_to, area_key, sex, age, rate / vital_rate from (select 'prior_ratio' as
-                route, series_id, age, blended_rate as rate from int_medicare_blend union all select
-                'calibrated', * from int_official_rates) inner join int_vital_rates using (series_id, age)
-                inner join int_complete_series using (series_id) where year_from = year_to and not
+                select route, year_to, area_key, sex, age, rate / vital_rate from (select 'prior_ratio' as route,
+                series_id, age, blended_rate as rate from int_medicare_blend union all select 'calibrated',
+                series_id, age, qx / (1 - qx / 2) from stg_official_tables where sex != 'total' and age between 66
+                and 99 qualify count(*) over (partition by series_id) = 34) inner join int_vital_rates using
+                (series_id, age) inner join int_complete_series using (series_id) where year_from = year_to and not
                 is_population_stale
-
-  - name: int_ratios_shrunk
-    description: >-
-      One row per reference ratio, with each state's age pattern from 85 drawn toward the mean of the states.
-      See docs/method.md, "Reference year".
-    config:
-      meta:
-        expectations:
-          keys: [route, reference_year, area_key, sex, population_group, age]
-          row_count: select count(*) from int_reference_ratios
-          sums:
-            ratios_to_single_ages_pass_unchanged:
-              by: [area_key, sex, age]
-              of: [ratio]
-              equal: select area_key, sex, age, ratio from int_reference_ratios
-            the_level_from_85_is_kept:
-              by: [route, reference_year, area_key, sex]
-              of: ["ln(open_ratio) * exp(-0.12 * (age - 85))"]
-              where: open_ratio > 0
-              equal: >-
-                select route, reference_year, area_key, sex, ln(open_ratio) * exp(-0.12 * (age - 85)) from
-                int_reference_ratios where open_ratio > 0
 
   - name: int_old_age_populations
     description: >-
@@ -80,15 +45,16 @@ models:
 
   - name: int_reference_years
     description: >-
-      One row per period, area, sex and group that has ratios (`holder_id`), and year that they come from. See
+      One row per period, area, sex and group that has ratios (`ratio_series_id`), and year that they come from. See
       docs/method.md, "Reference year".
     config:
       meta:
         expectations:
-          keys: [holder_id, reference_year]
+          keys: [ratio_series_id, reference_year]
           may_be_empty: true
           holds:
-            no_year_is_calibrated_on_itself: route = 'medicare' or not starts_with(holder_id, reference_year || '_')
+            no_year_is_calibrated_on_itself: >-
+              route = 'medicare' or not starts_with(ratio_series_id, reference_year || '_')
 
   - name: int_series_vintages
     description: >-

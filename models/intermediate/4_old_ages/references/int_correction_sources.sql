@@ -10,9 +10,9 @@ areas as (
     select * from {{ ref('int_areas') }}
 ),
 
-holders as (
+with_ratios as (
     select distinct
-        holder_id,
+        ratio_series_id,
         area_key
     from {{ ref('int_reference_years') }}
 ),
@@ -25,24 +25,24 @@ sizes as (
     group by area_key
 ),
 
-chains as (
+enclosing as (
     select
         area_key,
         parent_area_key,
-        list_filter(list_prepend(area_key, ancestor_keys), lambda key: key != '00' or is_in_nation) as holder_keys
+        list_filter(list_prepend(area_key, ancestor_keys), lambda key: key != '00' or is_in_nation) as enclosing_keys
     from areas
 ),
 
 members as (
     select
         regions.region_key as area_key,
-        list_filter(parts.holder_keys, lambda key: len(key) = 2) as holder_keys,
+        list_filter(parts.enclosing_keys, lambda key: len(key) = 2) as enclosing_keys,
         sum(sizes.people) as weight
     from {{ ref('int_regions') }} as regions
-    inner join chains as wholes on regions.region_key = wholes.area_key
-    inner join chains as parts on regions.area_key = parts.area_key
+    inner join enclosing as wholes on regions.region_key = wholes.area_key
+    inner join enclosing as parts on regions.area_key = parts.area_key
     inner join sizes on regions.area_key = sizes.area_key
-    anti join holders on regions.region_key = holders.area_key
+    anti join with_ratios on regions.region_key = with_ratios.area_key
     where wholes.parent_area_key = '00' and len(regions.region_key) > 2
     group by all
 ),
@@ -52,21 +52,21 @@ places as (
     union all
     select
         area_key,
-        holder_keys,
+        enclosing_keys,
         1 as weight
-    from chains
+    from enclosing
     anti join members using (area_key)
 ),
 
 candidates as (
     select
         keys.*,
-        places.holder_keys,
+        places.enclosing_keys,
         places.weight,
-        unnest(places.holder_keys) as holder_key,
-        generate_subscripts(places.holder_keys, 1) as distance,
-        {{ series_id(area_key='holder_key') }} as own_id,
-        {{ series_id(area_key='holder_key', population_group="'all'") }} as all_id
+        unnest(places.enclosing_keys) as enclosing_key,
+        generate_subscripts(places.enclosing_keys, 1) as distance,
+        {{ series_id(area_key='enclosing_key') }} as own_id,
+        {{ series_id(area_key='enclosing_key', population_group="'all'") }} as all_id
     from {{ ref('int_series_keys') }} as keys
     inner join places using (area_key)
     semi join vintages using (series_id)
@@ -76,33 +76,34 @@ nearest as (
     select
         candidates.series_id,
         candidates.weight / sum(candidates.weight) over (partition by candidates.series_id) as weight,
-        arg_min(own.holder_id, candidates.distance) as nearest_own_id,
-        arg_min(everyone.holder_id, candidates.distance) as nearest_all_id,
-        arg_min_null(everyone.holder_id, if(own.holder_id is null, null, candidates.distance)) as far_all_id,
-        count(own.holder_id) = 0 or (min(candidates.area_key) != '00' and bool_and(candidates.holder_key = '00'))
-            as is_rough
+        arg_min(own.ratio_series_id, candidates.distance) as nearest_own_id,
+        arg_min(everyone.ratio_series_id, candidates.distance) as nearest_all_id,
+        arg_min_null(everyone.ratio_series_id, if(own.ratio_series_id is null, null, candidates.distance))
+            as far_all_id,
+        count(own.ratio_series_id) = 0
+        or (min(candidates.area_key) != '00' and bool_and(candidates.enclosing_key = '00')) as is_rough
     from candidates
-    left join holders as own on candidates.own_id = own.holder_id
-    left join holders as everyone on candidates.all_id = everyone.holder_id
-    where coalesce(own.holder_id, everyone.holder_id) is not null
-    group by candidates.series_id, candidates.holder_keys, candidates.weight
+    left join with_ratios as own on candidates.own_id = own.ratio_series_id
+    left join with_ratios as everyone on candidates.all_id = everyone.ratio_series_id
+    where coalesce(own.ratio_series_id, everyone.ratio_series_id) is not null
+    group by candidates.series_id, candidates.enclosing_keys, candidates.weight
 ),
 
 terms as (
     select
         series_id,
         is_rough,
-        unnest([coalesce(nearest_own_id, nearest_all_id), nearest_all_id, far_all_id]) as holder_id,
+        unnest([coalesce(nearest_own_id, nearest_all_id), nearest_all_id, far_all_id]) as ratio_series_id,
         weight * unnest(if(far_all_id != nearest_all_id, [1, 1, -1], [1, 0, 0])) as power
     from nearest
 )
 
 select
     terms.series_id,
-    terms.holder_id,
+    terms.ratio_series_id,
     vintages.vintage,
     vintages.is_stated,
-    hash({{ to_hash('terms.holder_id') }}, vintages.vintage, vintages.is_stated) as source_id,
+    hash({{ to_hash('terms.ratio_series_id') }}, vintages.vintage, vintages.is_stated) as source_id,
     bool_or(terms.is_rough) as is_rough,
     sum(terms.power * vintages.share) as power
 from terms

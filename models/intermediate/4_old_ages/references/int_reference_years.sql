@@ -23,7 +23,7 @@ reference_years as (
 
 candidates as (
     select
-        {{ series_id() }} as holder_id,
+        {{ series_id() }} as ratio_series_id,
         reference_years.* exclude (route),
         reference_years.route as ratio_route,
         greatest(
@@ -41,7 +41,7 @@ routes as (
         'medicare' as route
     from candidates
     where ratio_route = 'prior_ratio' and distance = 0
-    qualify count(*) over (partition by holder_id) = year_count
+    qualify count(*) over (partition by ratio_series_id) = year_count
     union all
     select
         *,
@@ -54,11 +54,11 @@ routes as (
 
 select
     * exclude (side, year_count),
-    dense_rank() over (partition by holder_id, route, side order by distance) as nearness
+    dense_rank() over (partition by ratio_series_id, route, side order by distance) as nearness
 from routes
 where {{ setting('old_age_method') }} in ('auto', route)
 qualify
     dense_rank() over (
-        partition by holder_id order by list_position(['medicare', 'prior_ratio', 'calibrated'], route), side
+        partition by ratio_series_id order by list_position(['medicare', 'prior_ratio', 'calibrated'], route), side
     ) = 1
     and (nearness = 1 or route = 'calibrated')

@@ -3,7 +3,7 @@
 with sources as (
     select distinct
         source_id,
-        holder_id,
+        ratio_series_id,
         vintage as to_vintage,
         is_stated
     from {{ ref('int_correction_sources') }}
@@ -21,7 +21,7 @@ by_age as (
         route = 'calibrated' or (is_stated and vintage is not null) as has_vintages,
         unnest(range(65, 90, 5))::integer as age
     from sources
-    inner join {{ ref('int_reference_years') }} using (holder_id)
+    inner join {{ ref('int_reference_years') }} using (ratio_series_id)
 ),
 
 -- A group with no levels of its own takes those of the whole population.

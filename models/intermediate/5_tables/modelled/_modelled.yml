@@ -38,7 +38,7 @@ models:
           positive: [parent_rate, parent_variance]
           not_empty_if: from int_modelled_counts
           sums:
-            a_parent_lends_its_own_deaths:
+            a_parents_rate_rests_on_its_own_deaths:
               by: [parent_id, age, age_end]
               of: [1 / parent_variance]
               where: >-

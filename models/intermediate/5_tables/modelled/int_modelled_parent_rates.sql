@@ -60,7 +60,7 @@ parent_groups as (
 
 {{ standard_ages('standard') }},
 
-{{ with_standard('lent', 'parent_groups', 'standard') }},
+{{ with_standard('known', 'parent_groups', 'standard') }},
 
 {{ with_standard('spans', 'wanted', 'standard') }},
 
@@ -68,7 +68,7 @@ levels as (
     select
         parent_id,
         (sum(deaths) + 1) / (sum(population * (alive_from - alive_to) / (years_from - years_to)) + 1) as level
-    from lent
+    from known
     group by parent_id
 ),
 
@@ -79,15 +79,15 @@ shared as (
         spans.age_end,
         (spans.alive_from - spans.alive_to) / (spans.years_from - spans.years_to) as standard_rate,
         coalesce(sum(
-            lent.deaths * (least(spans.alive_from, lent.alive_from) - greatest(spans.alive_to, lent.alive_to))
-            / (lent.alive_from - lent.alive_to)
+            known.deaths * (least(spans.alive_from, known.alive_from) - greatest(spans.alive_to, known.alive_to))
+            / (known.alive_from - known.alive_to)
         ), 0) + 5 as deaths,
         coalesce(sum(
-            lent.population * (least(spans.years_from, lent.years_from) - greatest(spans.years_to, lent.years_to))
-            / (lent.years_from - lent.years_to)
+            known.population * (least(spans.years_from, known.years_from) - greatest(spans.years_to, known.years_to))
+            / (known.years_from - known.years_to)
         ), 0) as population
     from spans
-    left join lent on spans.parent_id = lent.parent_id and spans.age < lent.age_end and spans.age_end > lent.age
+    left join known on spans.parent_id = known.parent_id and spans.age < known.age_end and spans.age_end > known.age
     group by all
 )
 

@@ -19,7 +19,7 @@ series as (
             series.year_from % years, series.is_synthetic, series.is_protected
         ) as fit_id,
         (dense_rank() over (partition by fit_id order by series.area_key) - 1)::integer as area_number,
-        (dense_rank() over (partition by fit_id order by series.parent_area_key) - 1)::integer as family_number,
+        (dense_rank() over (partition by fit_id order by series.parent_area_key) - 1)::integer as parent_number,
         (row_number() over ())::integer as series_number
     from {{ ref('int_series') }} as series
     inner join plan using (series_id)
@@ -77,7 +77,7 @@ fits as (
         series.has_parent,
         list(struct_pack(
             series := series.series_number,
-            family := series.family_number,
+            parent := series.parent_number,
             area := series.area_number,
             period := (series.year_from // series.years)::integer,
             sex := (series.sex = 'male')::integer,

@@ -16,9 +16,9 @@ restricted as (
     select table_id from built
     where {{ is_restricted('series_id') }} or (is_modelled and is_protected)
     union
-    select table_id from {{ ref('int_lenders') }} as lenders
+    select table_id from {{ ref('int_borrowed_series') }} as borrowed
     inner join built using (table_id)
-    where if(lenders.series_id is null, built.is_protected, {{ is_restricted('lenders.series_id') }})
+    where if(borrowed.series_id is null, built.is_protected, {{ is_restricted('borrowed.series_id') }})
 )
 
 select

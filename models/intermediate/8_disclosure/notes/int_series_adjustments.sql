@@ -185,7 +185,7 @@ of_references as (
             if(corrections.old_age_method = 'calibrated', 'official tables', 'Medicare blend'),
             array_to_string(list_sort(list(distinct refs.reference_year)), ', '),
             case
-                when bool_and(sources.holder_id = corrections.series_id) then ''
+                when bool_and(sources.ratio_series_id = corrections.series_id) then ''
                 when count(distinct refs.area_key) > 2 then ' for its states'
                 else ' for ' || string_agg(distinct areas.area_name, ' and ' order by areas.area_name)
             end,
@@ -208,7 +208,7 @@ of_references as (
             where plan.is_corrected
         )
     group by corrections.series_id, corrections.old_age_method, corrections.is_vintage_corrected
-    having corrections.old_age_method != 'medicare' or bool_or(sources.holder_id != corrections.series_id)
+    having corrections.old_age_method != 'medicare' or bool_or(sources.ratio_series_id != corrections.series_id)
 ),
 
 {% set steps = ['populations', 'deaths', 'infants', 'graduation', 'splits', 'references'] %}

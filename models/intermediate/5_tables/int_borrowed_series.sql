@@ -8,17 +8,22 @@ with tables as (
 reference_years as (
     select
         sources.series_id,
-        {{ series_id('refs.reference_year', 'refs.reference_year') }} as lender_id
+        {{ series_id('refs.reference_year', 'refs.reference_year') }} as reference_series_id
     from {{ ref('int_reference_years') }} as refs
-    inner join {{ ref('int_correction_sources') }} as sources using (holder_id)
-    where not refs.is_shipped and lender_id != sources.series_id
+    inner join {{ ref('int_correction_sources') }} as sources using (ratio_series_id)
+    where not refs.is_shipped and reference_series_id != sources.series_id
 ),
 
-standards as (
-    select * from {{ ref('int_smoothing_standards') }}
+smoothed as (
+    select * from {{ ref('int_smoothed_tables') }}
 ),
 
-loans as (
+with_parent_rates as (
+    select series_id from {{ ref('int_abridged_tables') }}
+    where parent_rate_ages is not null
+),
+
+borrowed as (
     select
         table_id,
         standard_series_id as series_id,
@@ -28,7 +33,7 @@ loans as (
     union all
     select
         tables.table_id,
-        refs.lender_id as series_id,
+        refs.reference_series_id as series_id,
         true as is_for_old_ages
     from tables
     inner join reference_years as refs on tables.series_id = refs.series_id
@@ -38,7 +43,7 @@ loans as (
         table_id,
         standard_series_id as series_id,
         false as is_for_old_ages
-    from standards
+    from smoothed
     semi join tables using (table_id)
     union all
     select
@@ -54,7 +59,7 @@ loans as (
         false as is_for_old_ages
     from tables
     inner join {{ ref('int_series') }} as series using (series_id)
-    semi join {{ ref('int_parent_rates') }} using (series_id)
+    semi join with_parent_rates using (series_id)
     where not (tables.has_single_ages or tables.is_modelled)
 )
 
@@ -62,5 +67,5 @@ select
     table_id,
     series_id,
     bool_or(is_for_old_ages) as is_for_old_ages
-from loans
+from borrowed
 group by all
