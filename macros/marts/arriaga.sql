@@ -82,7 +82,7 @@ with compared as (
     from {{ by_age }}
 ),
 
--- Age groups and causes go by numbers, since millions of rows are grouped on them.
+-- Age groups go by numbers, since millions of rows are grouped on them.
 share_groups as (
     select
         shares.table_id,
@@ -156,7 +156,7 @@ sides as (
 named_shares as (
     select
         hash({{ to_hash('table_id') }}, cause_list, age::integer) as share_group_id,
-        hash(cause) as cause_id,
+        cause,
         share
     from {{ shares }}
     where not is_residual
@@ -165,7 +165,7 @@ named_shares as (
 named_causes as (
     select
         sides.group_id,
-        named_shares.cause_id,
+        named_shares.cause,
         sum(sides.weight * named_shares.share) as contribution
     from (select *, sum(least_share) over (partition by group_id) as least_shares from sides) as sides
     inner join named_shares on sides.share_group_id = named_shares.share_group_id
@@ -175,30 +175,16 @@ named_causes as (
         and max(named_shares.share) >= 3 * (max(sides.least_shares) - sum(sides.least_share))
 ),
 
-named_totals as (
-    select
-        group_id,
-        sum(contribution) as contribution
-    from named_causes
-    group by group_id
-),
-
 all_causes as (
     select * from named_causes
     union all
     select
         group_id,
-        hash({{ residual_cause() }}) as cause_id,
-        weights.contribution - coalesce(named_totals.contribution, 0) as contribution
+        {{ residual_cause() }} as cause,
+        weights.contribution - coalesce(sum(named_causes.contribution), 0) as contribution
     from weights
-    left join named_totals using (group_id)
-),
-
-causes as (
-    select distinct
-        cause,
-        is_residual
-    from {{ shares }}
+    left join named_causes using (group_id)
+    group by group_id, weights.contribution
 )
 
 select
@@ -207,12 +193,11 @@ select
     shared_groups.cause_list,
     shared_groups.age,
     shared_groups.age_width,
-    causes.cause,
-    causes.is_residual,
+    all_causes.cause,
+    all_causes.cause = {{ residual_cause() }} as is_residual,
     all_causes.contribution
 from all_causes
 inner join shared_groups on all_causes.group_id = shared_groups.group_id
-inner join causes on all_causes.cause_id = hash(causes.cause)
 {%- endmacro %}
 
 

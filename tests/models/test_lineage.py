@@ -41,7 +41,9 @@ def models_in(folder):
 
 
 def with_rows(connection):
-    return {name for name in models_in("marts") if connection.sql(f"from {name} limit 1").fetchall()}
+    return {
+        name for name in models_in("marts") if connection.sql(f"from {name} limit 1").fetchall()
+    }
 
 
 def test_no_model_reads_a_later_folder_and_only_staging_reads_a_source():

@@ -10,7 +10,7 @@ from lifetab.demo import simulate_states, write_states
 from lifetab.engine.expectations import check_model
 
 SCHEDULE = synthetic.areas(1, np.random.default_rng(0))
-MODELS = ["int_table_rows", "int_table_adjustments"]
+MODELS = ["int_table_rows", "adjustments"]
 CHECKED = ["int_abridged_tables", "int_smoothed_tables", "int_tables", "int_table_rows"]
 
 
@@ -69,7 +69,7 @@ def rows(connection, name, table_type="abridged"):
 
 
 def notes(connection, kind, name, table_type="abridged"):
-    return select(connection, "int_table_adjustments", name, table_type).query("kind == @kind")
+    return select(connection, "adjustments", name, table_type).query("kind == @kind")
 
 
 @pytest.mark.parametrize("model", CHECKED)
@@ -128,7 +128,7 @@ def test_a_first_group_of_0_to_4_is_used_and_logged(built):
 def test_each_table_is_withheld_on_its_own_merits(built, name, reason, is_smoothed_built):
     assert reason in select(built, "int_tables", name).reason[0]
     assert rows(built, name).empty
-    assert select(built, "int_table_adjustments", name).empty
+    assert select(built, "adjustments", name).empty
     smoothed = select(built, "int_tables", name, "smoothed")
     assert smoothed.is_built[0] == smoothed.is_preferred[0] == is_smoothed_built
 

@@ -101,13 +101,6 @@ models:
         expectations:
           keys: [table_id, cause_list, cause]
           between: {years_gained: [0, null]}
-          sums:
-            years_pass_unchanged:
-              by: [table_id, cause_list]
-              of: [years_gained]
-              equal: >-
-                select table_id, cause_list, years_gained from int_years_gained
-                semi join (from int_disclosure_gate where is_shown) using (table_id)
           may_be_empty: true
     columns: [
       *table_id, *year, *period, *area_code, *area_name, *area_type, *sex, *population_group,

@@ -1,4 +1,5 @@
--- Crude and age-adjusted death rates, years of potential life lost, and infant mortality. A rate is hidden with its count.
+-- Crude and age-adjusted death rates, years of potential life lost, and infant mortality.
+-- A rate is hidden with its count.
 with rates as (
     select * from {{ ref('int_mortality_rates') }}
 ),

@@ -11,18 +11,6 @@ models:
           unique: false
           may_be_empty: true
 
-  - name: int_table_adjustments
-    description: >-
-      One row per built table and thing imputed or assumed for it. `age` is null where it concerns the whole
-      table. See docs/marts.md, "What was built, and how".
-    config:
-      meta:
-        expectations:
-          keys: [table_id, kind, age]
-          not_null: [kind, detail]
-          unique: false
-          may_be_empty: true
-
   - name: int_input_warnings
     description: >-
       One row per warning about how the input limits the tables. See docs/marts.md, "What was built, and how".
@@ -48,17 +36,6 @@ models:
     description: >-
       One row per period and kind of area with deaths that reach no table or no county. See docs/marts.md,
       "What was built, and how".
-    config:
-      meta:
-        expectations:
-          keys: [kind, message]
-          not_null: [kind, message]
-          unique: false
-          may_be_empty: true
-
-  - name: int_result_warnings
-    description: >-
-      One row per result that is possible but hard to believe. See docs/marts.md, "What was built, and how".
     config:
       meta:
         expectations:

@@ -1,4 +1,5 @@
--- Where the input keeps tables from being as good as they could be, and what would help.
+-- Where the input keeps tables from being as good as they could be, and what would help. In a wording, {0} is
+-- the number of series with their periods, {1} is one of them, and {2} is `detail`.
 with series as (
     select * from {{ ref('int_series') }}
 ),
@@ -8,31 +9,14 @@ plan as (
     where is_graduated
 ),
 
-deaths as (
-    select * from {{ ref('int_deaths_adjusted') }}
-    where age = 0
-),
-
-adjustments as (
-    select * from {{ ref('int_series_adjustments') }}
-),
-
 medicare_counts as (
     select * from {{ ref('int_counts') }}
     where measure like 'medicare%'
 ),
 
-medicare_rates as (
-    select * from {{ ref('int_medicare_blend') }}
-),
-
-error_bands as (
-    select * from {{ ref('error_bands') }}
+vital_bias as (
+    select format('{:.1f}', weighted_avg(bias, tables)) as years from {{ ref('error_bands') }}
     where old_age_method = 'vital' and age = 0
-),
-
-race_bases as (
-    select * from {{ ref('int_race_bases') }}
 ),
 
 sex_totals as (
@@ -50,129 +34,93 @@ sex_totals as (
 ),
 
 affected as (
-    select
+    select distinct
         series_id,
-        'vital_route' as kind
-    from plan
-    where old_age_method = 'vital'
+        kind,
+        case kind
+            when 'stale_population'
+                then 'The population of {0} repeats an older year''s at some or all ages. Add that year''s Census '
+                    || 'estimates of the resident population by age and sex.'
+            when 'population_projected'
+                then 'The population of {0} repeats an older year''s at some or all ages, and was projected. That '
+                    || 'year''s Census estimates of the resident population by age and sex would be better.'
+            when 'vintage_not_corrected'
+                then 'The old-age ratios of {0} come from another Census vintage, or an unstated one, which can cost '
+                    || '0.2 years. Add the Census file of each year''s own vintage, or a vintage column.'
+            when 'civilian_population'
+                then 'Civilian population estimates were used for {0}, only under 17 and from 65: they leave out the '
+                    || 'armed forces.'
+            when 'population_carried'
+                then 'For {0}, the population at some ages was carried one year beyond its file, which widens the '
+                    || 'intervals. `lifetab check` names the file that has that year.'
+            when 'infant_deaths_borrowed'
+                then 'The ordered regions of {0} take their states'' infant death rate, so the slope index leaves out '
+                    || 'inequality among a state''s infants. Add deaths under age 1 for their areas.'
+        end as wording
+    from {{ ref('int_series_adjustments') }}
+    where wording is not null
     union
     select
         series_id,
-        kind
-    from adjustments
-    where kind in (
-            'stale_population', 'population_projected', 'vintage_not_corrected', 'civilian_population',
-            'population_carried', 'infant_deaths_borrowed'
-        )
-    union
-    select
-        series_id,
-        'medicare_unused' as kind
+        'medicare_unused' as kind,
+        'The Medicare counts of {0}, such as {1}, were not used. Give both deaths and population at every single age '
+        || 'from 66 to 99.' as wording
     from plan
     semi join medicare_counts using (series_id)
-    anti join medicare_rates using (series_id)
+    anti join {{ ref('int_medicare_blend') }} using (series_id)
     where old_age_method != 'brass'
     union
     select
         series_id,
-        'many_unknown_ages' as kind
-    from deaths
-    where noted_factor > 1.05
+        'many_unknown_ages' as kind,
+        'Over 5% of deaths have no stated age in {0}, such as {1}. Check that the totals and the counts by age cover '
+        || 'the same deaths.' as wording
+    from {{ ref('int_deaths_adjusted') }}
+    where age = 0 and noted_factor > 1.05
     union
     select
         series_id,
-        'many_of_unknown_sex' as kind
+        'many_of_unknown_sex' as kind,
+        'Deaths of both sexes exceed male plus female by over 5% in {0}, such as {1}. Check that they cover the same '
+        || 'deaths: the tables by sex leave the excess out.' as wording
     from sex_totals
     where ratio > 1.05
     union
     select
         series_id,
-        'partial_year' as kind
+        'partial_year' as kind,
+        '{0} cover only part of a year and get no yearly table. With deaths by month and age, the nowcasts mart '
+        || 'estimates an unfinished year.' as wording
     from series
     where is_partial
     union by name
     select
+        plan.series_id,
+        'vital_route' as kind,
+        'The vital route, used for {0}, tends to put life expectancy about {2} years above the official value; '
+        || 'Medicare counts, or an official table with the counts of its year, would improve it.' as wording,
+        vital_bias.years as detail
+    from plan
+    cross join vital_bias
+    where plan.old_age_method = 'vital'
+    union by name
+    select
         series_id,
         'race_basis_set_aside' as kind,
+        'Bridged-race counts were used for {0}, such as {1}, because single race lacks {2}.' as wording,
         lack as detail
-    from race_bases
+    from {{ ref('int_race_bases') }}
     where edition = 'single' and not is_chosen and lack is not null
-),
-
-summaries as (
-    select
-        affected.kind,
-        format('{:,} series ({})', count(*), string_agg(distinct series.period, ', ' order by series.period)) as scope,
-        min(series.series_id) as example,
-        affected.detail
-    from affected
-    inner join series on affected.series_id = series.series_id
-    group by affected.kind, affected.detail
 )
 
 select
-    kind,
-    case kind
-        when 'vital_route'
-            then format(
-                    'The vital route, used for {}, tends to put life expectancy about {:.1f} years above the official '
-                    || 'value; Medicare counts, or an official table with the counts of its year, would improve it.',
-                    scope, (select weighted_avg(error_bands.bias, error_bands.tables) from error_bands)
-                )
-        when 'stale_population'
-            then format(
-                    'The population of {} repeats an older year''s at some or all ages. Add that year''s Census '
-                    || 'estimates of the resident population by age and sex.', scope
-                )
-        when 'population_projected'
-            then format(
-                    'The population of {} repeats an older year''s at some or all ages, and was projected. That '
-                    || 'year''s Census estimates of the resident population by age and sex would be better.', scope
-                )
-        when 'vintage_not_corrected'
-            then format(
-                    'The old-age ratios of {} come from another Census vintage, or an unstated one, which can cost 0.2 '
-                    || 'years. Add the Census file of each year''s own vintage, or a vintage column.', scope
-                )
-        when 'civilian_population'
-            then format(
-                    'Civilian population estimates were used for {}, only under 17 and from 65: they leave out the '
-                    || 'armed forces.', scope
-                )
-        when 'population_carried'
-            then format(
-                    'For {}, the population at some ages was carried one year beyond its file, which widens the '
-                    || 'intervals. `lifetab check` names the file that has that year.', scope
-                )
-        when 'infant_deaths_borrowed'
-            then format(
-                    'The ordered regions of {} take their states'' infant death rate, so the slope index leaves out '
-                    || 'inequality among a state''s infants. Add deaths under age 1 for their areas.', scope
-                )
-        when 'many_unknown_ages'
-            then format(
-                    'Over 5% of deaths have no stated age in {}, such as {}. Check that the totals and the counts by '
-                    || 'age cover the same deaths.', scope, example
-                )
-        when 'many_of_unknown_sex'
-            then format(
-                    'Deaths of both sexes exceed male plus female by over 5% in {}, such as {}. Check that they '
-                    || 'cover the same deaths: the tables by sex leave the excess out.', scope, example
-                )
-        when 'medicare_unused'
-            then format(
-                    'The Medicare counts of {}, such as {}, were not used. Give both deaths and population at '
-                    || 'every single age from 66 to 99.', scope, example
-                )
-        when 'race_basis_set_aside'
-            then format(
-                    'Bridged-race counts were used for {}, such as {}, because single race lacks {}.',
-                    scope, example, detail
-                )
-        when 'partial_year'
-            then format(
-                    '{} cover only part of a year and get no yearly table. With deaths by month and age, the '
-                    || 'nowcasts mart estimates an unfinished year.', scope
-                )
-    end as message
-from summaries
+    affected.kind,
+    format(
+        affected.wording,
+        format('{:,} series ({})', count(*), string_agg(distinct series.period, ', ' order by series.period)),
+        min(series.series_id),
+        coalesce(affected.detail, '')
+    ) as message
+from affected
+inner join series on affected.series_id = series.series_id
+group by affected.kind, affected.wording, affected.detail

@@ -9,20 +9,9 @@ counts as (
     select * from {{ ref('int_table_counts') }}
 ),
 
-deaths as (
-    select * from {{ ref('int_deaths_adjusted') }}
-),
-
-infants as (
-    select * from {{ ref('int_infant_mortality') }}
-),
-
-vital as (
-    select * from {{ ref('int_vital_rates') }}
-),
-
-plan as (
+corrected as (
     select * from {{ ref('int_table_plan') }}
+    where is_corrected
 ),
 
 reference_years as (
@@ -123,7 +112,7 @@ of_deaths as (
         case
             when bool_or(is_linked) then 'Infant deaths are from the linked birth and infant death file.'
         end as linked_infant_deaths
-    from deaths
+    from {{ ref('int_deaths_adjusted') }}
     group by series_id
 ),
 
@@ -144,7 +133,7 @@ of_infants as (
                 then 'The births of the year before are not given; the year''s own stand in.'
         end as no_previous_births,
         case when not has_births then 'Births are not given; the population under 1 stands in.' end as no_births
-    from infants
+    from {{ ref('int_infant_mortality') }}
 ),
 
 of_graduation as (
@@ -163,7 +152,7 @@ of_graduation as (
         case
             when is_split then 'Deaths at 1-4 were split into single ages by the pattern over all areas.'
         end as childhood_group_split
-    from vital
+    from {{ ref('int_vital_rates') }}
     where is_deaths_interpolated or is_population_interpolated or is_split
 ),
 
@@ -203,38 +192,32 @@ of_references as (
     inner join {{ ref('int_correction_sources') }} as sources using (series_id)
     inner join reference_years as refs using (source_id)
     inner join {{ ref('int_areas') }} as areas on refs.area_key = areas.area_key
-    where corrections.series_id in (
-            select plan.series_id from plan
-            where plan.is_corrected
-        )
+    semi join corrected on corrections.series_id = corrected.series_id
     group by corrections.series_id, corrections.old_age_method, corrections.is_vintage_corrected
     having corrections.old_age_method != 'medicare' or bool_or(sources.ratio_series_id != corrections.series_id)
 ),
 
-{% set steps = ['populations', 'deaths', 'infants', 'graduation', 'splits', 'references'] %}
-{% for step in steps %}
-    {{ step }}_entries as (
-        unpivot of_{{ step }}
-        on columns(lambda name: name not in ('series_id', 'bears_on', 'age'))
-        into name kind value detail
-    ),
-{% endfor %}
+steps as (
+    select * from of_populations
+    {% for step in ['deaths', 'infants', 'graduation', 'splits', 'references'] %}
+        union all by name
+        select * from of_{{ step }}
+    {% endfor %}
+),
+
+of_steps as (
+    unpivot steps
+    on columns(lambda name: name not in ('series_id', 'bears_on', 'age'))
+    into name kind value detail
+),
 
 entries as (
+    select * from of_steps
+    union all by name
     select * from of_counts
     union all by name
     select * from of_small_areas
-    {% for step in steps %}
-        union all by name
-        select * from {{ step }}_entries
-    {% endfor %}
 )
 
-select
-    entries.series_id,
-    entries.bears_on,
-    entries.kind,
-    nullif(entries.age, -1) as age,
-    entries.detail
-from entries
-semi join series on entries.series_id = series.series_id
+select entries.* replace (nullif(entries.age, -1) as age) from entries
+semi join series using (series_id)
