@@ -205,7 +205,7 @@ models:
         expectations:
           keys: [table_id]
           holds:
-            a_missing_table_has_a_reason: is_built = (reason is null)
+            a_missing_table_has_a_reason: is_built = (reason is null) and is_built = (reason_code is null)
           row_count: select count(*) from int_tables
     columns: [
       *table_id, *year, *period, *area_code, *area_name, *area_type, *sex, *population_group,
@@ -213,6 +213,9 @@ models:
       {name: is_built, data_type: boolean, description: "The table was built."},
       {name: reason, data_type: varchar,
        description: "Why the table was skipped or withheld; null if it was built."},
+      {name: reason_code, data_type: varchar,
+       description: "The kind of reason: `too_few` people or deaths, `missing_input`, `partial_year`,
+         `other_counties` for deaths than for population, or `implausible` counts."},
       {name: is_restricted, data_type: boolean,
        description: "It rests on confidential counts that are not protected one by one, so only its
          rounded life expectancy is shown."},

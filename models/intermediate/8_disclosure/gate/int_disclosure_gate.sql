@@ -28,6 +28,7 @@ select
     is_graduated,
     is_built,
     reason,
+    reason_code,
     is_corrected,
     old_age_method,
     reference_year::integer as reference_year,
