@@ -57,7 +57,7 @@ def open_published(output: Path | str) -> DuckDBPyConnection:
 def disclosure_line(connection: DuckDBPyConnection) -> str:
     """What a build says of its counts. An earlier release's can only be known as unsafe."""
     files = fetch(connection, "from build_info")
-    if "disclosure" in files[0]:
+    if files[0].get("disclosure"):
         return _LINES[files[0]["disclosure"]]
     has_records = any(file.get("format") == "death records" for file in files)
     return (

@@ -11,9 +11,9 @@ from lifetab.database import Row, fetch
 from lifetab.errors import LifetabError
 from lifetab.export.files import slug, write_file
 from lifetab.export.labels import title_suffix
-from lifetab.published import open_published
+from lifetab.export.marts import open_marts
 from lifetab.report.page import render
-from lifetab.report.payload import add_missing_marts, scope
+from lifetab.report.payload import scope
 from lifetab.report.wording import public_name
 
 
@@ -31,8 +31,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     shapes = None
-    with open_published(args.output) as connection:
-        add_missing_marts(connection)
+    with open_marts(args.output) as connection:
         for text in args.area:
             scope(connection, [args.year] if args.year else [], [text], is_brief=True)
             area = _area(connection, text, args.year)

@@ -153,18 +153,18 @@ def run(args: argparse.Namespace) -> int:
             faults = error.faults
         _print("Files", _files(connection))
         notices = connection.execute("select message from raw.notices order by all").fetchall()
-        _print("Warnings", (_item(message) for (message,) in notices))
+        _print("Warnings", (_wrap(message) for (message,) in notices))
         if faults:
-            _print("Faults, which stop a build", map(_item, faults))
+            _print("Faults, which stop a build", map(_wrap, faults))
             _print_drafts(connection, args.folder, faults)
             return 1
-        _print("Death records", (_item(line.lstrip(" -")) for line in accounts(connection)[1:]))
+        _print("Death records", (_wrap(line.lstrip(" -")) for line in accounts(connection)[1:]))
         built = list(_built(connection))
         _print(
             "Tables that can be built",
-            built or [_item("None. A build gives any rates that the counts allow.")],
+            built or [_wrap("None. A build gives any rates that the counts allow.")],
         )
-        _print("Deaths by month", map(_item, check_months.given(connection)))
+        _print("Deaths by month", map(_wrap, check_months.given(connection)))
         _print("Nowcasts and excess deaths", _prospects(connection))
         _print("Missing", _problems(connection, _SKIPPED))
         _print("Doubtful, so given a caution", _problems(connection, _DOUBTFUL))
@@ -195,12 +195,12 @@ def _print_drafts(connection: DuckDBPyConnection, folder: Path, faults: list[str
     _print(heading, ["", "extracts:", *entries] if entries else [])
 
 
-def _print(heading: str, items: Iterator[str] | list[str]) -> None:
-    if lines := list(items):
+def _print(heading: str, paragraphs: Iterator[str] | list[str]) -> None:
+    if lines := list(paragraphs):
         print(heading, *lines, "", sep="\n")
 
 
-def _item(text: str, depth: int = 1) -> str:
+def _wrap(text: str, depth: int = 1) -> str:
     indent = "  " * depth
     return textwrap.fill(
         text,
@@ -215,7 +215,7 @@ def _item(text: str, depth: int = 1) -> str:
 def _files(connection: DuckDBPyConnection) -> Iterator[str]:
     query = "select path, format, is_synthetic, description from raw.files order by path"
     for path, kind, is_synthetic, description in connection.execute(query).fetchall():
-        yield _item(f"{path} ({kind}{', synthetic' * is_synthetic}): {description}")
+        yield _wrap(f"{path} ({kind}{', synthetic' * is_synthetic}): {description}")
 
 
 def _built(connection: DuckDBPyConnection) -> Iterator[str]:
@@ -223,9 +223,9 @@ def _built(connection: DuckDBPyConnection) -> Iterator[str]:
     for period, area_type, table_type, route, reference_year, count in rows:
         how = f", {route} route" if route else ""
         how += f" from {reference_year}" if reference_year else ""
-        yield _item(f"{period}, {area_type}: {count:,} {table_type}{how}")
+        yield _wrap(f"{period}, {area_type}: {count:,} {table_type}{how}")
     if rows:
-        yield _item("A build withholds any that rest on too few people or too many hidden deaths.")
+        yield _wrap("A build withholds any that rest on too few people or too many hidden deaths.")
 
 
 def _problems(connection: DuckDBPyConnection, problems: str) -> Iterator[str]:
@@ -240,16 +240,16 @@ def _problems(connection: DuckDBPyConnection, problems: str) -> Iterator[str]:
         held = frozenset(connection.execute(_HELD, scope).fetchall() if code in _RECIPES else ())
         need = replace(need, area_count=area_count, held=held)
         when = period_text(first, last) + " pooled" * need.is_pooled
-        yield _item(f"{when}, {where} ({series:,} series): {problem}")
+        yield _wrap(f"{when}, {where} ({series:,} series): {problem}")
         for step in _RECIPES[code](need) if code in _RECIPES else []:
             if step.rpartition("/")[2].lower() not in given:
-                yield _item(f"Get: {step}", 2)
+                yield _wrap(f"Get: {step}", 2)
 
 
 def _prospects(connection: DuckDBPyConnection) -> Iterator[str]:
     for text, steps in check_months.prospects(connection):
-        yield _item(text)
-        yield from (_item(f"Get: {step}", 2) for step in steps)
+        yield _wrap(text)
+        yield from (_wrap(f"Get: {step}", 2) for step in steps)
 
 
 def _first_steps(connection: DuckDBPyConnection) -> Iterator[str]:
@@ -260,4 +260,4 @@ def _first_steps(connection: DuckDBPyConnection) -> Iterator[str]:
     [(year,)] = connection.execute(f"select coalesce(max(year_to), 2020) from ({years})").fetchall()
     need = Need(year, year, "state", (), has_groups=False, is_provisional=False)
     for step in [*recipes.deaths(need), *recipes.births(need)]:
-        yield _item(f"Get: {step}")
+        yield _wrap(f"Get: {step}")

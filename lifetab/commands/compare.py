@@ -9,10 +9,11 @@ from itertools import pairwise
 
 from duckdb import DuckDBPyConnection
 
-from lifetab.database import fetch
+from lifetab.database import Row, fetch
 from lifetab.engine.project import project
 from lifetab.errors import LifetabError
-from lifetab.published import EXACT, disclosure_line, open_published
+from lifetab.export.marts import open_marts
+from lifetab.published import EXACT, disclosure_line
 
 CAUSES_SHOWN = 12
 
@@ -24,15 +25,14 @@ from ({{ judged_differences('pair', 'tables') }})
 
 # The marts were computed before small shares were masked, so their rows are used where they exist.
 _BY_CAUSE = """
-with shares as (from cause_shares union all by name select null::double as least_share where false),
-published as (
+with published as (
     select * from decomposition_by_cause semi join pair using (from_table_id, to_table_id)
 ),
 contributions as (
     select cause_list, cause, is_residual, contribution from published
     union all
     select cause_list, cause, is_residual, contribution
-    from ({{ arriaga_by_cause('by_age', 'shares', 'life_tables') }})
+    from ({{ arriaga_by_cause('by_age', 'cause_shares', 'life_tables') }})
     where not exists (from published)
 ),
 masked as (
@@ -76,7 +76,7 @@ class Comparison:
     by_age: list[tuple[int, int | None, float]]
     """Age, width (None if open) and years."""
     by_cause: list[CauseContribution]
-    cautions: tuple[str, ...] = ()
+    cautions: list[str]
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -94,7 +94,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    with open_published(args.output) as connection:
+    with open_marts(args.output) as connection:
         print(describe(compare(connection, args.from_table, args.to_table), args.detail))
         if (line := disclosure_line(connection)) not in ("", EXACT):
             print(f"\n{line}")
@@ -103,69 +103,61 @@ def run(args: argparse.Namespace) -> int:
 
 def compare(connection: DuckDBPyConnection, from_table: str, to_table: str) -> Comparison:
     """Decompose the difference between two tables of a published build."""
-    from_table, to_table = _with_type(connection, from_table), _with_type(connection, to_table)
-    labels = _label(connection, from_table), _label(connection, to_table)
+    tables = _find(connection, from_table), _find(connection, to_table)
     connection.execute(
         "create or replace temp table pair as select ? as from_table_id, ? as to_table_id",
-        [from_table, to_table],
+        [table["table_id"] for table in tables],
     )
     by_age = project().render("{{ arriaga_by_age('pair', 'life_tables') }}").sql
     connection.execute(f"create or replace temp table by_age as {by_age}")
     ages = connection.sql("select age, age_width, contribution from by_age order by age").fetchall()
     causes = connection.sql(project().render(_BY_CAUSE).sql).fetchall()
-    [(from_ex, to_ex, error, margin, is_significant, reason)] = connection.sql(
-        project().render(_SUMMARY).sql
-    ).fetchall()
-    by_cause = [CauseContribution(*row) for row in causes]
-    # A build from before there were cautions has no such column.
-    at_birth = "from life_expectancy where age = 0 and table_id in ($one, $two) order by table_id"
-    tables = fetch(connection, at_birth, one=from_table, two=to_table)
-    cautions = tuple(f"{row['table_id']}: {row['caution']}" for row in tables if row.get("caution"))
+    [summary] = fetch(connection, project().render(_SUMMARY).sql)
     return Comparison(
-        *labels, from_ex, to_ex, error, margin, is_significant, reason, ages, by_cause, cautions
+        _label(tables[0]),
+        _label(tables[1]),
+        **summary,
+        by_age=ages,
+        by_cause=[CauseContribution(*row) for row in causes],
+        cautions=[f"{each['table_id']}: {each['caution']}" for each in tables if each["caution"]],
     )
 
 
-def _with_type(connection: DuckDBPyConnection, name: str) -> str:
-    """The table_id of a series' preferred table, or any other name as it is."""
-    query = "select table_id from coverage where is_preferred and table_id = ? || '_' || table_type"
-    return next((table_id for (table_id,) in connection.execute(query, [name]).fetchall()), name)
-
-
-def _label(connection: DuckDBPyConnection, table_id: str) -> str:
-    """The table's description, or an error that says why it cannot be decomposed."""
-    found = connection.execute(
-        """
-        select
-            format('{}, {}, sex {}, group {}, {} table', area_name, period, sex, population_group,
-                table_type)
-            || if(is_provisional, ' [provisional]', '') || if(is_synthetic, ' [synthetic]', ''),
-            reason,
-            is_restricted
-        from coverage where table_id = ?
-        """,
-        [table_id],
-    ).fetchall()
+def _find(connection: DuckDBPyConnection, name: str) -> Row:
+    """The table so named, or the preferred one of a series, unless it cannot be decomposed."""
+    found = fetch(
+        connection,
+        "from coverage left join (select table_id, caution from life_expectancy where age = 0) "
+        "using (table_id) "
+        "where table_id = $name or (is_preferred and table_id = $name || '_' || table_type)",
+        name=name,
+    )
     if not found:
         nearest = connection.execute(
             "select table_id from coverage where is_built "
             "order by levenshtein(lower(table_id), lower(?)), table_id limit 3",
-            [table_id],
+            [name],
         ).fetchall()
         raise LifetabError(
-            f"This build has no table {table_id!r}. A table_id reads period_area_sex_group_type, "
+            f"This build has no table {name!r}. A table_id reads period_area_sex_group_type, "
             f"with the area as its FIPS code; the nearest are "
-            f"{', '.join(name for (name,) in nearest)}. The coverage mart lists them all."
+            f"{', '.join(each for (each,) in nearest)}. The coverage mart lists them all."
         )
-    [(label, reason, is_restricted)] = found
-    if reason:
-        raise LifetabError(f"The table {table_id} was not built: {reason}.")
-    if is_restricted:
+    [table] = found
+    if table["reason"]:
+        raise LifetabError(f"The table {table['table_id']} was not built: {table['reason']}.")
+    if table["is_restricted"]:
         raise LifetabError(
-            f"The table {table_id} cannot be decomposed: to protect its small counts, it is "
-            "published only as its life expectancy. Choose a larger area, or pooled years."
+            f"The table {table['table_id']} cannot be decomposed: to protect its small counts, it "
+            "is published only as its life expectancy. Choose a larger area, or pooled years."
         )
-    return str(label)
+    return table
+
+
+def _label(table: Row) -> str:
+    keys = "{area_name}, {period}, sex {sex}, group {population_group}, {table_type} table"
+    marks = [f" [{mark}]" for mark in ("provisional", "synthetic") if table[f"is_{mark}"]]
+    return keys.format(**table) + "".join(marks)
 
 
 def describe(comparison: Comparison, detail: bool = False) -> str:

@@ -3,26 +3,29 @@
 import argparse
 import hashlib
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterable
 from itertools import chain
 from pathlib import Path
 
 from duckdb import DuckDBPyConnection
 from tqdm import tqdm
 
-from lifetab.database import Row, fetch
+from lifetab.database import fetch
 from lifetab.errors import LifetabError
 from lifetab.export.files import write_file
 from lifetab.export.index import NAME as INDEX_NAME
 from lifetab.export.index import update_index
-from lifetab.export.labels import TABLE_TYPES
-from lifetab.export.life_tables import family_of, workbooks
-from lifetab.export.listings import listed_marts, listings
+from lifetab.export.life_tables import Workbook, family_of, workbooks
+from lifetab.export.listings import LISTINGS, listings
+from lifetab.export.marts import open_marts
 from lifetab.export.selection import add_filters, select
 from lifetab.export.sheets import csv_bytes, workbook_bytes
 from lifetab.export.summaries import summaries
-from lifetab.published import disclosure_line, open_published
+from lifetab.published import disclosure_line
+from lifetab.seeds import read_seed
 
+TABLE_TYPES = [row["table_type"] for row in read_seed("table_types")]
+WRITERS = {".xlsx": workbook_bytes, ".csv": csv_bytes}
 EXPORTED_SQL = """
     create or replace temp table exported_tables as
     select * from marked_tables
@@ -48,26 +51,34 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--table-type",
         action="append",
         default=[],
-        choices=list(TABLE_TYPES),
+        choices=TABLE_TYPES,
         help="only this type of table (repeatable)",
     )
 
 
 def run(args: argparse.Namespace) -> int:
     folder = args.output / "workbooks"
-    with open_published(args.output) as connection:
-        marts = listed_marts(connection)
-        select(connection, args.year, args.area, marts)
-        connection.execute(EXPORTED_SQL, [args.table_type or list(TABLE_TYPES)])
+    with open_marts(args.output) as connection:
+        select(connection, args.year, args.area)
+        connection.execute(EXPORTED_SQL, [args.table_type or TABLE_TYPES])
         tables = fetch(connection, "select * from exported_tables where is_built")
         # Rates need no life table, so only a filter on tables must find one.
-        if not tables and (args.area or args.table_type or not marts):
+        has_listings = any(fetch(connection, f"from {each.mart} limit 1") for each in LISTINGS)
+        if not tables and (args.area or args.table_type or not has_listings):
             raise _no_table(connection)
         shown = [table for table in tables if not table["is_restricted"]]
         disclosure = disclosure_line(connection)
-        titles = _write_life_tables(connection, shown, folder, disclosure)
+        progress = tqdm(
+            workbooks(connection, shown),
+            total=len(shown) + len(set(map(family_of, shown))),
+            desc="Workbooks",
+            unit="file",
+            mininterval=0.1 if sys.stderr.isatty() else 10,
+        )
+        titles = _write(progress, folder, disclosure, ".xlsx")
         life_table_count = len(titles)
-        titles |= _write_summaries(connection, folder, disclosure)
+        others = chain(summaries(connection), listings(connection))
+        titles |= _write(others, folder, disclosure, ".xlsx", ".csv")
         removed = update_index(folder, titles, _build_digest(connection), disclosure)
         without_tables = fetch(connection, WITHOUT_TABLES_SQL)
     print(
@@ -96,37 +107,20 @@ def _no_table(connection: DuckDBPyConnection) -> LifetabError:
     )
 
 
-def _write_life_tables(
-    connection: DuckDBPyConnection, tables: Sequence[Row], folder: Path, disclosure: str
+def _write(
+    books: Iterable[Workbook], folder: Path, disclosure: str, *suffixes: str
 ) -> dict[str, str]:
+    """Writes each as a file of each suffix, and returns the files' titles."""
     titles = {}
-    progress = tqdm(
-        workbooks(connection, tables),
-        total=len(tables) + len(set(map(family_of, tables))),
-        desc="Workbooks",
-        unit="file",
-        mininterval=0.1 if sys.stderr.isatty() else 10,
-    )
-    for path, sheet in progress:
-        write_file(folder / path, workbook_bytes(sheet, disclosure))
-        titles[str(path)] = sheet.title
-    return titles
-
-
-def _write_summaries(
-    connection: DuckDBPyConnection, folder: Path, disclosure: str
-) -> dict[str, str]:
-    titles = {}
-    for path, sheet in chain(summaries(connection), listings(connection)):
-        for file, render in ((path, workbook_bytes), (path.with_suffix(".csv"), csv_bytes)):
-            write_file(folder / file, render(sheet, disclosure))
+    for path, sheet in books:
+        for file in map(path.with_suffix, suffixes):
+            write_file(folder / file, WRITERS[file.suffix](sheet, disclosure))
             titles[str(file)] = sheet.title
     return titles
 
 
 def _build_digest(connection: DuckDBPyConnection) -> str:
     """Stands for the inputs, settings and version that made the published tables."""
-    rows = connection.execute(
-        "select columns(lambda name: name != 'built_at')::varchar from build_info order by all"
-    ).fetchall()
+    columns = "columns(lambda name: name != 'built_at')::varchar"
+    rows = connection.execute(f"select {columns} from lifetab.build_info order by all").fetchall()
     return f"b{hashlib.sha256(repr(rows).encode()).hexdigest()[:12]}"

@@ -7,11 +7,11 @@ from duckdb import DuckDBPyConnection
 
 from lifetab.database import fetch
 from lifetab.export.files import write_file
+from lifetab.export.marts import open_marts
 from lifetab.export.selection import add_filters
-from lifetab.published import open_published
 from lifetab.report.geojson import Shapes, read_shapes
 from lifetab.report.page import render
-from lifetab.report.payload import add_missing_marts, omissions, scope
+from lifetab.report.payload import omissions, scope
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -41,12 +41,11 @@ def own_shapes(connection: DuckDBPyConnection, args: argparse.Namespace) -> Shap
 
 
 def run(args: argparse.Namespace) -> int:
-    with open_published(args.output) as connection:
-        add_missing_marts(connection)
+    with open_marts(args.output) as connection:
         scope(connection, args.year, args.area)
         shapes = own_shapes(connection, args)
-        page = render(connection, "report", shapes)
         left_out = omissions(connection)
+        page = render(connection, "report", shapes, omissions=left_out)
     path = args.output / "report.html"
     write_file(path, page)
     print(f"Wrote {path} ({len(page) / 1e6:.1f} MB).", *shapes.notes, *left_out, sep="\n")

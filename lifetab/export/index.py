@@ -21,7 +21,8 @@ def update_index(folder: Path, titles: Mapping[str, str], build: str, disclosure
     removed = 0
     for row in _read(folder / NAME):
         path = folder / row["file"]
-        if row["file"] in titles or not _is_file_in(path, folder):
+        is_inside = path.is_file() and path.resolve().is_relative_to(folder.resolve())
+        if row["file"] in titles or not is_inside:
             continue
         if row["build"] == build:
             listed[row["file"]] = row["title"]
@@ -39,7 +40,3 @@ def _read(path: Path) -> list[dict[str, str]]:
     with path.open(encoding="utf-8-sig", errors="replace", newline="") as file:
         rows = list(csv.DictReader(file))
     return [row for row in rows if all(row.get(column.name) for column in COLUMNS)]
-
-
-def _is_file_in(path: Path, folder: Path) -> bool:
-    return path.is_file() and path.resolve().is_relative_to(folder.resolve())

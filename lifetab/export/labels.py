@@ -5,7 +5,6 @@ from collections.abc import Iterable
 
 from lifetab.database import Row
 from lifetab.published import CREDIT
-from lifetab.seeds import read_seed
 
 SEXES = {"total": "Both sexes", "male": "Male", "female": "Female"}
 
@@ -25,8 +24,11 @@ GROUPS = NUMBERED_GROUPS | {
     "non_hispanic": "Non-Hispanic",
 }
 
-TABLE_TYPES = {
-    row["table_type"]: row["table_type"].capitalize() for row in read_seed("table_types")
+# Each kind of area that has summary files of its own: their title, and the end of their names.
+KINDS = {
+    "state": ("States", ""),
+    "county": ("Counties", "-counties"),
+    "custom": ("Custom areas", "-custom"),
 }
 
 # The letters of the `marks` column in sql/tables.sql: a short name, and what it means.

@@ -2,13 +2,12 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import count
 from pathlib import PurePosixPath
 
 from duckdb import DuckDBPyConnection
 
 from lifetab.database import Row, fetch
-from lifetab.export.labels import source_note, title_suffix
+from lifetab.export.labels import KINDS, source_note, title_suffix
 from lifetab.export.life_tables import Workbook
 from lifetab.export.sheets import Column, Sheet
 
@@ -16,13 +15,6 @@ Field = tuple[str, Column]  # a heading, and the column of the mart to show unde
 
 MOST_ROWS = 200_000
 """A longer list goes on in further files."""
-
-KINDS = {
-    "state": ("United States and states", ""),
-    "county": ("Counties", "-counties"),
-    "custom": ("Custom areas", "-custom"),
-}
-"""Each kind of area has a file: its title, and the end of its name."""
 
 
 def text(heading: str, name: str, width: float = 12) -> Field:
@@ -52,7 +44,7 @@ ENDING = [text("Provisional", "is_provisional", 10), text("Caution", "caution", 
 
 @dataclass(frozen=True)
 class Listing:
-    """A mart's rows, under those of KEYS and ENDING that it has."""
+    """A mart's rows, between those of KEYS that it has and ENDING."""
 
     mart: str
     name: str
@@ -227,39 +219,23 @@ LISTINGS = [
 ]
 
 
-def listed_marts(connection: DuckDBPyConnection) -> list[str]:
-    """The marts of LISTINGS that have rows. An older build lacks some altogether."""
-    present = {name for (name,) in connection.execute("show tables").fetchall()}
-    return [
-        listing.mart
-        for listing in LISTINGS
-        if listing.mart in present and connection.execute(f"from {listing.mart} limit 1").fetchall()
-    ]
-
-
 def listings(connection: DuckDBPyConnection) -> Iterator[Workbook]:
     """Every listing for `asked_periods`. `asked_areas` chooses kinds of area, and thins no file."""
-    marts = listed_marts(connection)
-    for listing in (each for each in LISTINGS if each.mart in marts):
-        rows = _rows_sql(connection, listing)
-        files = f"select distinct folder, kind from ({rows}) order by all"
-        for folder, kind in connection.execute(files).fetchall():
-            page = f"from ({rows}) where folder = $folder and kind = $kind order by place"
-            for part in count():
-                query = f"{page} limit {MOST_ROWS} offset {part * MOST_ROWS}"
-                found = fetch(connection, query, folder=folder, kind=kind)
-                if found:
-                    yield _workbook(listing, found, part)
-                if len(found) < MOST_ROWS:
-                    break
+    for listing in LISTINGS:
+        connection.execute(
+            f"create or replace temp table listed as {_rows_sql(connection, listing)}"
+        )
+        for file in fetch(
+            connection, "select distinct folder, kind, part from listed order by all"
+        ):
+            rows = "from listed where (folder, kind, part) = ($folder, $kind, $part) order by place"
+            yield _workbook(listing, fetch(connection, rows, **file))
 
 
 def _rows_sql(connection: DuckDBPyConnection, listing: Listing) -> str:
-    """The mart's wanted rows, with the folder and kind of their file and their place in it."""
-    rows = f"select *, null::varchar as caution from {listing.mart}"
-    columns = connection.sql(f"from {listing.mart}").columns
-    if "caution" in columns:
-        rows = f"from {listing.mart}"
+    """The mart's wanted rows, with the folder, kind and part of their file, and their place."""
+    rows = f"from {listing.mart}"
+    columns = connection.sql(rows).columns
     if "table_id" in columns and not listing.spans_periods:
         rows += " semi join (from marked_tables where is_quoted) using (table_id)"
     if "area_code" in columns:
@@ -280,22 +256,23 @@ def _rows_sql(connection: DuckDBPyConnection, listing: Listing) -> str:
                 partition by folder, kind
                 order by area_code, population_group != 'all', population_group, sex desc,
                     {listing.order}
-            ) as place
+            ) as place,
+            (place - 1) // {MOST_ROWS} as part
         from ({rows})
         where {asked}
             and (kind in (select {kind} from asked_areas) or not exists (from asked_areas))
     """
 
 
-def _workbook(listing: Listing, rows: Sequence[Row], part: int) -> Workbook:
-    first = rows[0]
+def _workbook(listing: Listing, rows: Sequence[Row]) -> Workbook:
+    first, part = rows[0], rows[0]["part"]
     keys = [field for field in KEYS[0 if "area_name" in first else 2 :] if field[1].name in first]
-    fields = [*keys, *listing.fields, *(field for field in ENDING if field[1].name in first)]
+    fields = [*keys, *listing.fields, *ENDING]
     flags = {"s": "is_synthetic", "p": "is_provisional", "c": "caution"}
     marks = "".join(mark for mark, name in flags.items() if any(row.get(name) for row in rows))
     if "s" in marks:
         fields.append(text("Synthetic", "is_synthetic", 10))
-    kind, suffix = KINDS[first["kind"]]
+    kind, suffix = (KINDS | {"state": ("United States and states", "")})[first["kind"]]
     scope = ", ".join(filter(None, [kind, first["folder"], f"part {part + 1}" if part else ""]))
     sheet = Sheet(
         name=listing.name,

@@ -31,22 +31,16 @@ def add_filters(parser: argparse.ArgumentParser, area_help: str) -> None:
     )
 
 
-def select(
-    connection: DuckDBPyConnection,
-    years: Sequence[str],
-    areas: Sequence[str],
-    marts: Sequence[str] = (),
-) -> None:
+def select(connection: DuckDBPyConnection, years: Sequence[str], areas: Sequence[str]) -> None:
     """Creates the temporary relations that outputs query.
 
     Beside those of sql/tables.sql, `asked_periods` holds the periods to show (all, with no
-    filter) and `asked_areas` the areas that were named (none, with no filter). The periods are
-    those of the life tables, and of any other `marts` that will be shown.
+    filter) and `asked_areas` the areas that were named (none, with no filter).
     """
     connection.execute((SQL_FOLDER / "tables.sql").read_text(encoding="utf-8"))
     connection.execute(
         "create or replace temp table asked_periods as select unnest(?::varchar[]) as period",
-        [_periods(connection, years, marts)],
+        [_periods(connection, years)],
     )
     known = fetch(connection, "select * from named_areas") if areas else []
     found = list(dict.fromkeys(_find_area(known, text) for text in areas))
@@ -57,12 +51,10 @@ def select(
     )
 
 
-def _periods(
-    connection: DuckDBPyConnection, years: Sequence[str], marts: Sequence[str]
-) -> list[str]:
-    sources = ["marked_tables where is_built"]
-    sources += [name for name in marts if "period" in connection.table(name).columns]
-    query = " union ".join(f"select distinct period, year::varchar from {name}" for name in sources)
+def _periods(connection: DuckDBPyConnection, years: Sequence[str]) -> list[str]:
+    """Of the life tables, and of the rates and causes, which need none."""
+    sources = ["marked_tables where is_built", "mortality_rates", "leading_causes"]
+    query = " union ".join(f"select period, year::varchar from {name}" for name in sources)
     built = connection.execute(f"{query} order by all").fetchall()
     for year in years:
         if not any(year in names for names in built):

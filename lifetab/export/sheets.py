@@ -4,7 +4,7 @@ import csv
 import datetime
 import io
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from math import ceil
 from typing import Any
 
@@ -43,7 +43,7 @@ class Sheet:
     columns: Sequence[Column]
     rows: Sequence[Sequence[Cell]]
     note: str
-    merged_headings: Sequence[CellRange] = field(default=())
+    merged_headings: Sequence[CellRange] = ()
 
 
 class _Exact(float):
@@ -53,7 +53,7 @@ class _Exact(float):
         return repr(float(self))
 
 
-def workbook_bytes(sheet: Sheet, disclosure: str = "") -> bytes:
+def workbook_bytes(sheet: Sheet, disclosure: str) -> bytes:
     """The sheet as an xlsx file whose document properties name lifetab as its author."""
     buffer = io.BytesIO()
     title = sheet.title + " (NOT FOR PUBLICATION)" * (disclosure == UNSAFE)
@@ -77,7 +77,7 @@ def workbook_bytes(sheet: Sheet, disclosure: str = "") -> bytes:
     return buffer.getvalue()
 
 
-def csv_bytes(sheet: Sheet, disclosure: str = "") -> bytes:
+def csv_bytes(sheet: Sheet, disclosure: str) -> bytes:
     """The body as CSV under one header row. A last column says where the figures come from."""
     text = io.StringIO(newline="")
     writer = csv.writer(text)

@@ -14,6 +14,7 @@ from lifetab.database import Row, fetch
 from lifetab.export.files import slug
 from lifetab.export.labels import (
     GROUPS,
+    KINDS,
     SEXES,
     caution_notes,
     group_name,
@@ -215,11 +216,7 @@ def _kind(row: Row) -> tuple[str, str]:
         return grouping, f"-regions-{numbered[1] if numbered else slug(grouping)}"
     if level := row["kind_level"]:
         return "Regions", f"-level-{level}" if row["has_groupings"] else f"-regions-{level}"
-    return {
-        "state": ("States", ""),
-        "county": ("Counties", "-counties"),
-        "custom": ("Custom areas", "-custom"),
-    }[row["kind_type"]]
+    return KINDS[row["kind_type"]]
 
 
 def _name_with_group(row: Row) -> str:

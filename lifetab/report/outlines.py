@@ -56,8 +56,8 @@ def subset(atlas: Topology, codes: Set[str]) -> Topology:
 
 
 def _arcs(nested: list[Any]) -> Iterator[int]:
-    for item in nested:
-        if isinstance(item, list):
-            yield from _arcs(item)
+    for arc in nested:
+        if isinstance(arc, list):
+            yield from _arcs(arc)
         else:
-            yield item if item >= 0 else ~item  # a negative index walks an arc backwards
+            yield arc if arc >= 0 else ~arc  # a negative index walks an arc backwards

@@ -1,5 +1,6 @@
 """The report and the brief: a template, styles and scripts around the data."""
 
+import base64
 from pathlib import Path
 from typing import Any
 
@@ -11,7 +12,7 @@ from lifetab.export.labels import GROUPS, MARKS, SEXES
 from lifetab.published import UNSAFE, disclosure_line
 from lifetab.report.geojson import Shapes
 from lifetab.report.outlines import VENDOR, census_outlines
-from lifetab.report.payload import gather, omissions, pack
+from lifetab.report.payload import gather, pack
 from lifetab.report.wording import public_cause, source_line
 from lifetab.seeds import read_seed
 
@@ -22,17 +23,6 @@ PAGES = {
     "gaps": "Sex and group",
     "tables": "Life table",
     "about": "About",
-}
-# Joined into one module, in this order. A page's own script comes last.
-SHARED_SCRIPTS = (
-    *(f"core/{name}" for name in ("lists", "dom", "data", "words", "sets", "view", "reasons")),
-    *(f"figures/{name}" for name in ("grid", "save", "figure", "charts", "shapes", "classes")),
-    *(f"figures/{name}" for name in ("map", "measures", "trends", "contributions", "rates")),
-    *("figures/months", "pages/sentences", "pages/place"),
-)
-SCRIPTS = {
-    "report": (*(f"pages/{name}" for name in PAGES if name != "place"), "search", "report"),
-    "brief": ("brief",),
 }
 
 
@@ -64,7 +54,7 @@ def render(connection: DuckDBPyConnection, kind: str, shapes: Shapes, **values: 
         },
         "source": source,
         "baseline": baseline,
-        "omissions": omissions(connection) if kind == "report" else [],
+        "omissions": values.get("omissions", []),
     }
     templates = Environment(
         loader=FileSystemLoader(ASSETS), autoescape=True, undefined=StrictUndefined
@@ -78,11 +68,22 @@ def render(connection: DuckDBPyConnection, kind: str, shapes: Shapes, **values: 
         styles=_joined(ASSETS / "styles", ".css", "base", "figures", kind),
         libraries=_joined(VENDOR, ".min.js", "d3", "topojson-client"),
         licences=_joined(VENDOR, "", *sorted(path.name for path in VENDOR.glob("LICENSE-*"))),
-        scripts=_joined(ASSETS, ".js", *SHARED_SCRIPTS, *SCRIPTS[kind]),
+        kind=kind,
+        modules=_modules(),
         parts={name: pack(part) for name, part in parts.items()},
         **values,
     )
     return page.encode()
+
+
+def _modules() -> dict[str, str]:
+    """Each script as a data: URL, by the path under assets/ that others import it by."""
+    urls = {}
+    for path in sorted(ASSETS.rglob("*.js")):
+        name = path.relative_to(ASSETS).as_posix()
+        source = path.read_bytes() + f"//# sourceURL={name}".encode()  # names it in a stack trace
+        urls[name] = f"data:text/javascript;base64,{base64.b64encode(source).decode()}"
+    return urls
 
 
 def _joined(folder: Path, suffix: str, *names: str) -> str:

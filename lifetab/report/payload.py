@@ -3,9 +3,9 @@
 import base64
 import gzip
 import json
-import re
 from collections import defaultdict
 from collections.abc import Callable, Sequence
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -23,20 +23,12 @@ MAX_AGE_ROWS = 450_000  # about two periods of every county's modelled tables, o
 KINDS = {"nation": "the nation", "state": "states", "county": "counties", "custom": "custom areas"}
 REWORDED: dict[str, Callable[[str], str]] = {
     "cause": public_cause,
-    **dict.fromkeys(("name", "parent_name", "reference", "grouping"), public_name),
+    **dict.fromkeys(("name", "parent_name", "grouping"), public_name),
     **dict.fromkeys(("reason", "break_reason", "incomparable_reason"), public_text),
-    **dict.fromkeys(("caution", "from_caution", "detail", "message"), public_text),
+    **dict.fromkeys(("caution", "from_caution", "detail"), public_text),
 }
 
 Parts = dict[str, dict[str, Any]]
-
-
-def add_missing_marts(connection: DuckDBPyConnection) -> None:
-    """Lets the same queries run on a build from before some marts existed."""
-    present = {name for (name,) in connection.execute("show tables").fetchall()}
-    for statement in _script("later_marts").split(";"):
-        if (made := re.search(r"create temp \w+ (\w+)", statement)) and made[1] not in present:
-            connection.execute(statement)
 
 
 def scope(
@@ -46,7 +38,7 @@ def scope(
     is_brief: bool = False,
 ) -> None:
     """Creates `page_areas` and `page_tables`. A brief keeps the years before its own as well."""
-    select(connection, years, areas, ["mortality_rates", "leading_causes"])
+    select(connection, years, areas)
     if is_brief and years:
         connection.execute(
             "insert into asked_periods select period from (select period, year from marked_tables "
@@ -68,9 +60,7 @@ def scope(
 
 def gather(connection: DuckDBPyConnection) -> Parts:
     """Each `data_*` view by part and column. Needs `scope` to have run."""
-    connection.execute(
-        project().render(_script("differences")).sql + _script("tables") + _script("series")
-    )
+    connection.execute(_script("differences") + _script("tables") + _script("series"))
     views = connection.execute(
         "select view_name from duckdb_views() where temporary and starts_with(view_name, 'data_')"
     ).fetchall()
@@ -130,5 +120,6 @@ def omissions(connection: DuckDBPyConnection) -> list[str]:
     return notes
 
 
+@cache
 def _script(name: str) -> str:
-    return (SQL_FOLDER / f"{name}.sql").read_text(encoding="utf-8")
+    return project().render((SQL_FOLDER / f"{name}.sql").read_text(encoding="utf-8")).sql

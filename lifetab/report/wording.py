@@ -1,4 +1,4 @@
-"""The marts' texts are written for analysts. These are the words that the public gets instead."""
+"""The public's words for the names in the marts, and the line that credits the sources."""
 
 import re
 from collections.abc import Sequence
@@ -15,32 +15,11 @@ ATTRIBUTES = {
     r"\bRPL_THEME(\d)\b": r"Social vulnerability theme \1",
     r"\bCODE(\d{4})\b": r"Urban-rural classes of \1",
 }
-TERMS = {
+# Names from the code that a reason or a caution may hold.
+CODE_NAMES = {
     r" \((?:[a-z]+_[a-z_]+|group: all)\)": "",  # the setting behind a rule
-    r"\bvital route\b": "method of death records alone for the oldest ages",
-    r"\b(?:medicare|prior_ratio|calibrated|brass) route\b": "method for the oldest ages",
-    r"does not allow old_age_method: \w+": "does not allow the chosen method for the oldest ages",
-    r"\bCensus vintage": "Census edition",
-    r"(?<!Census )\bVintage (\d{4})": r"the \1 edition",
-    r", sex total\b": ", both sexes",
-    r", sex (male|female)\b": r", \1",
-    r"(\d), total\b": r"\1, both sexes",
-    r", group all\b": "",
-    # What a caution tells the publisher to check is, for a reader, what may be wrong.
-    r"; check that (its population) is of the same people(?:, and summed over the years)?": (
-        r", so \1 may not match its deaths"
-    ),
-    r"; check that (its deaths and population) are of the same people and years": (
-        r", so \1 may not match"
-    ),
-    r"; check that (the sexes[\w ]*) are not swapped": r", so \1 may be swapped",
-    r"^(?:withheld|hidden): ": "",
-    r"\b(\d+)(\d{3}) person-years": r"\1,\2 person-years",
-    "`": "",
-    r"\bthe (\w+) mart\b": r"the table of \1",
-    **{rf"\b{code}\b(?!\.\w)": name for code, name in GROUPS.items() if "_" in code},
+    **{rf"\b{code}\b": name for code, name in GROUPS.items() if "_" in code},
 }
-CODE_NAME = re.compile(r"(?<![\w/-])[a-z]+(?:_[a-z]+)+(?![\w/-]|\.\w)")
 
 CDC = "CDC, National Center for Health Statistics"
 CENSUS = "U.S. Census Bureau"
@@ -69,10 +48,7 @@ def public_cause(cause: str) -> str:
 
 
 def public_text(text: str) -> str:
-    """Any name from the code that is left becomes words. A file's name stays as it is."""
-    return CODE_NAME.sub(
-        lambda name: name[0].replace("_", " "), _replaced(text, ATTRIBUTES | TERMS)
-    )
+    return _replaced(text, ATTRIBUTES | CODE_NAMES)
 
 
 def _replaced(text: str, words: dict[str, str]) -> str:

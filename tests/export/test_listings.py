@@ -1,13 +1,10 @@
 """The marts that go into the workbooks row for row."""
 
 import datetime
-import shutil
 
-import duckdb
 import pytest
 
 from lifetab.export import listings
-from lifetab.published import DATABASE
 from tests.support.outputs import TOO_SMALL, cells_of, csv_rows, publish, query, run
 from tests.support.schedules import cause, counts, write
 
@@ -30,16 +27,6 @@ def test_the_rates_of_every_area_of_a_kind_are_listed_in_parts(
     assert sorted((float(row["value"] or 0),) for row in rows) == values
     assert {TOO_SMALL, "'=1+1"} <= {row["area_name"] for row in rows}
     assert "[synthetic data" in cells_of(folder / "TableRates-custom.xlsx")[0][0]
-
-
-def test_a_build_that_lacks_a_mart_is_exported_without_it(district_output, tmp_path):
-    shutil.copyfile(district_output / DATABASE, tmp_path / DATABASE)
-    with duckdb.connect(tmp_path / DATABASE) as connection:
-        for listing in listings.LISTINGS:
-            connection.execute(f"drop table {listing.mart}")
-    folder = run("export", tmp_path, tmp_path / "out", *ONE_AREA) / "workbooks"
-    assert list(folder.rglob("TableA*"))
-    assert not list(folder.rglob("TableRates*"))
 
 
 def test_leading_causes_are_exported_from_a_build_with_no_life_table(tmp_path):

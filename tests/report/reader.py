@@ -113,7 +113,7 @@ class Reader:
 def embedded(path, dataset):
     """Every row of a dataset that a page's file holds, shown or not."""
     frames = []
-    for packed in re.findall(r"H4sI[\w+/=]+", path.read_text(encoding="utf-8")):
+    for packed in re.findall(r"(?<=>)H4sI[\w+/=]+", path.read_text(encoding="utf-8")):
         columns = json.loads(gzip.decompress(base64.b64decode(packed))).get(dataset, {})
         frames.append(pd.DataFrame({name: _values(column) for name, column in columns.items()}))
     return pd.concat([frame for frame in frames if len(frame)], ignore_index=True)

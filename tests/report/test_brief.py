@@ -1,15 +1,12 @@
 """`lifetab brief`: one printed page that says what the report says."""
 
 import re
-import shutil
 
-import duckdb
 import pytest
 
 from lifetab import cli
-from lifetab.published import DATABASE
 from tests.report.conftest import CAUTION
-from tests.support.outputs import HOSTILE_NAMES, link, query, run, shown
+from tests.support.outputs import HOSTILE_NAMES, altered, link, query, run, shown
 
 
 def assert_one_page(brief):
@@ -54,12 +51,8 @@ def test_a_brief_for_an_earlier_year_ends_there_and_keeps_cautions(read, odd_out
 
 
 def test_a_withheld_place_gives_its_parents_figure(read, district_output, tmp_path):
-    shutil.copyfile(district_output / DATABASE, tmp_path / DATABASE)
-    with duckdb.connect(tmp_path / DATABASE) as connection:
-        connection.execute(
-            "update coverage set is_built = false, reason = 'nobody died' "
-            "where area_code = 'Hamlet'"
-        )
+    withheld = "is_built = false, reason = 'nobody died' where area_code = 'Hamlet'"
+    altered(district_output, tmp_path, f"update coverage set {withheld}")
     assert cli.main(["brief", "--output", str(tmp_path), "--area", "Hamlet"]) == 0
     brief = read(*tmp_path.glob("briefs/*"))
     [(ex,)] = query(

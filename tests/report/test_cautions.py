@@ -1,15 +1,11 @@
 """A caution goes wherever its figure does, and a build from before cautions still opens."""
 
-import shutil
-
-import duckdb
 import pytest
 
 from lifetab import cli
 from lifetab.demo import MISTYPED
-from lifetab.published import DATABASE
 from tests.report.conftest import CAUTION
-from tests.support.outputs import cells_of, query, run
+from tests.support.outputs import altered, cells_of, query, run
 
 PAIR = ["2020_custom:Slip_male_all_abridged", "2021_custom:Slip_male_all_abridged"]
 FIRST_MARTS = (
@@ -19,6 +15,7 @@ FIRST_MARTS = (
     *("life_expectancy_gaps", "longevity_measures", "rankings", "validation", "warnings"),
 )
 LATER_COLUMNS = ["caution", "grouping", "grouping_order", "built_at", "margin", "is_corrected"]
+LATER_COLUMNS += ["reason_code", "least_share", "disclosure"]
 
 
 def test_the_demo_shows_a_caution_in_its_summary(demo_output):
@@ -74,18 +71,17 @@ def test_compare_prints_it(odd_output, capsys):
 
 
 def test_a_build_with_only_the_first_releases_marts_and_columns_opens(odd_output, tmp_path, read):
-    shutil.copyfile(odd_output / DATABASE, tmp_path / DATABASE)
-    with duckdb.connect(tmp_path / DATABASE) as connection:
-        for (mart,) in connection.execute("show tables").fetchall():
-            if mart not in FIRST_MARTS:
-                connection.execute(f"drop table {mart}")
-        columns = "select table_name, column_name from duckdb_columns() where column_name in ?"
-        for mart, column in connection.execute(columns, [LATER_COLUMNS]).fetchall():
-            connection.execute(f"alter table {mart} drop column {column}")
+    marts = [name for (name,) in query(odd_output, "show tables") if name not in FIRST_MARTS]
+    columns = "select table_name, column_name from duckdb_columns() where column_name in ?"
+    drops = [
+        f"alter table {a} drop column {b}" for a, b in query(odd_output, columns, LATER_COLUMNS)
+    ]
+    altered(odd_output, tmp_path, ";".join(drops + [f"drop table {mart}" for mart in marts]))
     slip = ["--area", "Slip"]
     for command in (["export", *slip], ["report"], ["brief", *slip], ["compare", *PAIR]):
         assert cli.main([*command, "--output", str(tmp_path)]) == 0
     assert len(list(tmp_path.glob("workbooks/2021/abridged/slip*"))) == 4
+    assert list(tmp_path.rglob("TableA*")) and not list(tmp_path.rglob("TableRates*"))
     report = read(tmp_path / "report.html").go(place="state:39")
     assert "earlier release" in report.text("#older")
     assert "fell by" in report.text("#against-before") and report.page.is_visible("#trend svg")

@@ -2,19 +2,16 @@
 
 import json
 import re
-import shutil
 
-import duckdb
 import pytest
 
 from lifetab import cli
-from lifetab.published import DATABASE
 from lifetab.report import payload
 from lifetab.report.outlines import census_outlines, codes_in
 from lifetab.report.page import PAGES
 from lifetab.report.wording import public_name, public_text, source_line
 from lifetab.seeds import read_seed
-from tests.support.outputs import query, run
+from tests.support.outputs import altered, query, run
 
 # What a reader should never meet: a fault's trace, or a name from the code.
 LEAKS = (
@@ -38,7 +35,7 @@ def test_a_link_a_reload_and_back_all_give_the_view(read):
     for _ in range(3):
         report.page.go_back()
     assert report.settled().text() == before
-    report.go(place="county:00000", year=1900, sex="x", type="x", page="x", set="x")
+    report.go(place="county:00000", year=1900, sex="x", page="x", set="x")
     assert "not in this report" in report.text() and report.text("h1") == "United States"
 
 
@@ -109,8 +106,8 @@ def test_axe_finds_no_violation(read, build, views):
 def test_no_view_has_a_gap_an_internal_name_or_two_figures_of_one_title(read, build, places):
     report = read(build)
     views = [{"page": page} for page in PAGES if page != "about"]
-    views += [{"page": "map", "show": show, "type": "abridged"} for show in ("change", "verdict")]
-    views += [{"page": "map", "measure": "rate"}, {"sex": "male", "year": 2020, "type": "smoothed"}]
+    views += [{"page": "map", "show": show} for show in ("change", "verdict")]
+    views += [{"page": "map", "measure": "rate"}, {"sex": "male", "year": 2020}]
     for place in places:
         for view in views:
             report.go(place=place, **view)
@@ -118,8 +115,7 @@ def test_no_view_has_a_gap_an_internal_name_or_two_figures_of_one_title(read, bu
             assert report.each("main [d*=NaN], main [x*=NaN], main [y*=NaN]", "1") == []
             titles = report.each("h3", "node.textContent")
             assert len(titles) == len(set(titles)), (place, view)
-    notes = " ".join(row[0] for row in report.go(page="about").rows("warnings"))
-    assert not re.findall(LEAKS, notes)
+    assert report.go(page="about").rows("inputs")
 
 
 def test_a_large_build_says_what_is_left_out(read, district_output, tmp_path, monkeypatch):
@@ -139,13 +135,11 @@ def test_a_build_with_no_life_table_shows_its_rates_and_excess_deaths(
     read, odd_output, tmp_path, capsys
 ):
     def emptied(*marts):
-        with duckdb.connect(tmp_path / DATABASE) as connection:
-            for mart in marts:
-                connection.execute(f"delete from {mart}")
+        altered(odd_output, tmp_path, ";".join(f"delete from {mart}" for mart in tables + marts))
         return cli.main(["report", "--output", str(tmp_path)])
 
-    shutil.copyfile(odd_output / DATABASE, tmp_path / DATABASE)
-    assert emptied("coverage", "life_expectancy", "nowcasts", "rolling_life_expectancy") == 0
+    tables = ("coverage", "life_expectancy", "nowcasts", "rolling_life_expectancy")
+    assert emptied() == 0
     report = read(tmp_path / "report.html").go(place="state:39")
     assert report.rows("rates") and report.rows("excess-years")
     rates = query(
@@ -158,7 +152,7 @@ def test_a_build_with_no_life_table_shows_its_rates_and_excess_deaths(
     ] == rates
     assert emptied("mortality_rates") == 0
     assert read(tmp_path / "report.html").rows("excess-years")
-    assert emptied("excess_deaths") == 1
+    assert emptied("mortality_rates", "excess_deaths") == 1
     assert "lifetab check" in capsys.readouterr().err
 
 
@@ -182,14 +176,8 @@ def test_names_and_reasons_are_put_in_the_publics_words():
         == "Social vulnerability, group 5 of 5 (most vulnerable)"
     )
     assert public_name("min_ward") == "min_ward"
-    reason = "withheld: 5000 person-years or fewer (min_person_years)"
-    assert public_text(reason) == "5,000 person-years or fewer"
-    assert public_text("Men outnumber women; check that the sexes are not swapped.") == (
-        "Men outnumber women, so the sexes may be swapped."
-    )
-    assert public_text("nh_black.csv: Ohio, sex total, group nh_black") == (
-        "nh_black.csv: Ohio, both sexes, group Non-Hispanic Black"
-    )
+    assert public_text("few people (min_person_years)") == "few people"
+    assert public_text("Ohio, group nh_black") == "Ohio, group Non-Hispanic Black"
 
 
 def test_an_agency_is_credited_only_for_its_own_files():

@@ -1,8 +1,10 @@
 """Small published builds, and ways to read what the commands make of them."""
 
 import csv
+import shutil
 from decimal import ROUND_HALF_UP, Decimal
 
+import duckdb
 import openpyxl
 
 from lifetab import cli, scratch
@@ -41,6 +43,14 @@ def link(published, folder):
     folder.mkdir(parents=True, exist_ok=True)
     (folder / DATABASE).unlink(missing_ok=True)
     (folder / DATABASE).symlink_to((published / DATABASE).resolve())
+    return folder
+
+
+def altered(published, folder, sql):
+    """A copy of a published database in `folder`, changed by `sql`."""
+    shutil.copyfile(published / DATABASE, folder / DATABASE)
+    with duckdb.connect(folder / DATABASE) as connection:
+        connection.execute(sql)
     return folder
 
 

@@ -1,11 +1,4 @@
 -- Every area and every planned table, with the names and marks that outputs show.
-create or replace temp view grouped_areas as
--- A build from before there were groupings has no such column.
-select * from areas
-union all by name
-select null::varchar as grouping
-where false;
-
 create or replace temp view named_areas as
 select
     areas.area_type,
@@ -15,6 +8,7 @@ select
     areas.parent_area_code,
     areas.area_level,
     areas.grouping,
+    areas.grouping_order,
     parents.area_name as parent_name,
     areas.area_name as short_name,
     case
@@ -22,20 +16,14 @@ select
             then concat_ws(', ', areas.area_name, parents.postal_code)
         else areas.area_name
     end as area_name
-from grouped_areas as areas
-left join grouped_areas as parents
+from areas
+left join areas as parents
     on areas.parent_area_type = parents.area_type and areas.parent_area_code = parents.area_code;
 
 create or replace temp table marked_tables as
--- An older build lacks these columns.
 with at_birth as (
     select * from life_expectancy
     where age = 0
-    union all by name
-    select
-        null::varchar as caution,
-        null::boolean as is_corrected
-    where false
 ),
 
 planned as (
@@ -61,6 +49,7 @@ select
     coverage.is_built,
     coverage.is_restricted,
     coverage.reason,
+    coverage.reason_code,
     at_birth.old_age_method,
     at_birth.caution,
     at_birth.is_corrected,

@@ -1,4 +1,15 @@
-// One place on one printed page, made of the pieces of its page in the report.
+// One place on one printed page, made of the parts of its page in the report.
+
+import { builtTables, membersOf } from "core/data.js";
+import { byId, el, note } from "core/dom.js";
+import { present } from "core/lists.js";
+import { viewOf } from "core/view.js";
+import { subtitleOf, whole } from "core/words.js";
+import { drawGraphics } from "figures/figure.js";
+import { excessFigure, rollingFigure } from "figures/months.js";
+import { allCauseRates, leadingCauses } from "figures/rates.js";
+import { placeTrend } from "figures/trends.js";
+import { changeFigures, gapFigures, opening, smallPrint } from "pages/place.js";
 
 const SHEET_HEIGHT = 960; // pixels: what both Letter and A4 hold inside the margins of brief.css
 
@@ -20,16 +31,12 @@ function briefFigures(view) {
 const latest = await viewOf({});
 const view = briefPeriod(latest) ? await viewOf({ year: briefPeriod(latest) }) : latest;
 const members = membersOf(view.area).map((member) => member.name);
-const map = placeMap(view, 285);
 const sheet = byId("sheet");
 const figures = el("div.pair", {}, briefFigures(view));
 byId("period").textContent = subtitleOf(view, "period sex group").slice(0, -1);
 byId("content").replaceChildren(...present(
-  el(`section.opening.${map ? "" : "alone"}`, { id: "summary" }, el("h2.unseen", {}, "Summary"),
-    el("div.lead", {}, leadOf(view), members.length > 0 && note(`It is made of ${members.length > 12 ? `${whole(members.length)} places` : members.join("; ")}.`)),
-    map, view.table && el("div.wide", {}, cards(view))),
-  figures,
-  view.table && el("p.note", { id: "why" }, smallPrint(view))));
+  opening(view, 285, members.length > 0 && note(`It is made of ${members.length > 12 ? `${whole(members.length)} places` : members.join("; ")}.`)),
+  figures, smallPrint(view)));
 drawGraphics(sheet);
 
 // A slightly long page is shrunk. One that would become hard to read loses figures first; no words are cut.

@@ -1,5 +1,22 @@
 // Draws the view that the address holds, and draws it again whenever the address changes.
 
+import { areas, firstYear, GROUPS, lastYear, PAGES, SEXES, tables, yearsIn } from "core/data.js";
+import { byId, el } from "core/dom.js";
+import { inOrderOf, present, unique } from "core/lists.js";
+import { SETS } from "core/sets.js";
+import { addressOf, chosen, go, link, toPlace, viewOf } from "core/view.js";
+import { groupName, joined, periodName } from "core/words.js";
+import { chooser, drawGraphics } from "figures/figure.js";
+import { scrollToChosen } from "figures/grid.js";
+import { showTip } from "figures/map.js";
+import { hasOutlines, outlinesOf } from "figures/shapes.js";
+import { aboutPage } from "pages/about.js";
+import { gapsPage } from "pages/gaps.js";
+import { mapPage } from "pages/map.js";
+import { placePage } from "pages/place.js";
+import { tablesPage } from "pages/tables.js";
+import { startSearch } from "search.js";
+
 const PAGE_PARTS = { place: placePage, map: mapPage, gaps: gapsPage, tables: tablesPage, about: aboutPage };
 const ALL_GROUPS = inOrderOf(GROUPS, areas.flatMap((area) => area.series.map((series) => series.group)));
 const PROVISIONAL = new Set(tables.filter((table) => table.is_built && table.marks.includes("p")).map((table) => `${table.area.id} ${table.period}`));

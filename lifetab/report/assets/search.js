@@ -1,5 +1,10 @@
 // The search for a place by name or code.
 
+import { areas, nation } from "core/data.js";
+import { byId, el } from "core/dom.js";
+import { present, remembered } from "core/lists.js";
+import { whole } from "core/words.js";
+
 const MOST_MATCHES = 40;
 const wordsOf = (text) => text.normalize("NFKD").replace(/[\p{M}'’]/gu, "").toLowerCase().replace(/\bsaint\b/g, "st").match(/[\p{L}\p{N}]+/gu) ?? [];
 const kindName = (area) => area.grouping ?? { nation: "Nation", state: "State", county: "County", custom: "Local area" }[area.type];
@@ -21,7 +26,7 @@ function placesMatching(text) {
   return d3.sort(found, closeness, ({ area }) => ["nation", "state", "county", "custom"].indexOf(area.type), ({ name }) => name).map(({ area }) => area);
 }
 
-function startSearch(choose) {
+export function startSearch(choose) {
   const [input, list, status] = ["search", "matches", "search-status"].map(byId);
   let [matches, active] = [[], 0];
 

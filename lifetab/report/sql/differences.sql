@@ -47,20 +47,13 @@ create or replace temp view unsplit_ages as
 select * from shown_ages
 anti join leading_contributions using (from_table_id, to_table_id);
 
--- An earlier release has no least_share.
-create or replace temp view shown_shares as
-select * from cause_shares
-union all by name
-select null::double as least_share
-where false;
-
 create or replace temp table shown_causes as
 with by_cause as (
-    {{ arriaga_by_cause('unsplit_ages', 'shown_shares', 'shown_rows') }}
+    {{ arriaga_by_cause('unsplit_ages', 'cause_shares', 'shown_rows') }}
 ),
 
 masked as (
-    select distinct table_id from shown_shares
+    select distinct table_id from cause_shares
     where is_masked or least_share is not null
 ),
 
@@ -82,7 +75,7 @@ select
     contribution,
     percent,
     to_table_id in (
-        select table_id from shown_shares
+        select table_id from cause_shares
         where least_share is not null
     ) as is_partial
 from leading_contributions

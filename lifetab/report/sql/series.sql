@@ -1,7 +1,15 @@
 -- The datasets that need no life table. They are laid out as in tables.sql, but `owner` is a
 -- position in data_areas.
-create or replace temp macro marks_of(is_synthetic, is_provisional, caution) as
-concat(if(is_synthetic, 's', ''), if(is_provisional, 'p', ''), if(caution is not null, 'c', ''));
+{% set cautions_and_marks -%}
+caution,
+concat(if(is_synthetic, 's', ''), if(is_provisional, 'p', ''), if(caution is not null, 'c', '')) as marks
+{%- endset %}
+{% set series_columns -%}
+area_index as owner,
+sex,
+population_group as "group",
+{{ cautions_and_marks }}
+{%- endset %}
 
 create or replace temp macro is_year_asked(year) as
 coalesce(list_contains(getvariable('years')::integer[], year), true);
@@ -42,10 +50,8 @@ order by all;
 create or replace temp view data_rates as
 select
     if(cause_list = 'all' and measure = 'age_adjusted_rate', 'core', 'detail ' || family || ' ' || period) as part,
-    area_index as owner,
+    {{ series_columns }},
     period,
-    sex,
-    population_group as "group",
     cause_list,
     short_name as cause,
     measure,
@@ -55,15 +61,8 @@ select
     deaths,
     is_count_exact or is_rounded is true as is_count_exact,
     is_reliable,
-    reason,
-    caution,
-    marks_of(is_synthetic, is_provisional, caution) as marks
-from (
-    select * from mortality_rates
-    union all by name
-    select null::bool as is_rounded
-    where false
-) as rates
+    reason
+from mortality_rates
 inner join series_areas using (area_type, area_code)
 where
     period in (select period from asked_periods)
@@ -73,25 +72,15 @@ order by all;
 create or replace temp view data_leading_causes as
 select
     'detail ' || family || ' ' || period as part,
-    area_index as owner,
-    period,
-    sex,
-    population_group as "group",
+    {{ series_columns }},
     age,
     age_band,
     rank,
     short_name as cause,
     deaths,
     is_count_exact or is_rounded is true as is_count_exact,
-    trunc(percent, 2) as percent,
-    caution,
-    marks_of(is_synthetic, is_provisional, caution) as marks
-from (
-    select * from leading_causes
-    union all by name
-    select null::bool as is_rounded
-    where false
-) as causes
+    trunc(percent, 2) as percent
+from leading_causes
 inner join series_areas using (area_type, area_code)
 where rank <= 10 and period in (select period from asked_periods)
 order by all;
@@ -99,18 +88,14 @@ order by all;
 create or replace temp view data_rolling as
 select
     'family ' || family as part,
-    area_index as owner,
-    sex,
-    population_group as "group",
+    {{ series_columns }},
     year(end_month) as year,
     month(end_month) as month,
     trunc(ex, 2) as ex,
     trunc(ex_lower, 2) as low,
     trunc(ex_upper, 2) as high,
     trunc(100 * completeness, 2) as completeness,
-    is_population_projected,
-    caution,
-    marks_of(is_synthetic, is_provisional, caution) as marks
+    is_population_projected
 from rolling_life_expectancy
 inner join series_areas using (area_type, area_code)
 where is_year_asked(year(end_month))
@@ -119,9 +104,7 @@ order by all;
 create or replace temp view data_nowcasts as
 select
     'family ' || family as part,
-    area_index as owner,
-    sex,
-    population_group as "group",
+    {{ series_columns }},
     year,
     through_month,
     strftime(data_as_of, '%B %-d, %Y') as data_as_of,
@@ -131,9 +114,7 @@ select
     trunc(change, 3) as change,
     trunc(change_lower, 3) as change_lower,
     trunc(change_upper, 3) as change_upper,
-    is_population_projected,
-    caution,
-    marks_of(is_synthetic, is_provisional, caution) as marks
+    is_population_projected
 from nowcasts
 inner join series_areas using (area_type, area_code)
 where is_year_asked(year)
@@ -142,9 +123,7 @@ order by all;
 create or replace temp view data_excess as
 select
     'family ' || family as part,
-    area_index as owner,
-    sex,
-    population_group as "group",
+    {{ series_columns }},
     year,
     month,
     age_band,
@@ -156,22 +135,13 @@ select
     trunc(excess, 1) as excess,
     trunc(percent, 2) as percent,
     trunc(100 * completeness, 2) as completeness,
-    baseline,
-    caution,
-    marks_of(is_synthetic, is_provisional, caution) as marks
+    baseline
 from excess_deaths
 inner join series_areas using (area_type, area_code)
 where (age_band = 'all' or month is null) and is_year_asked(year)
 order by all;
 
 create or replace temp view data_inequality as
-with groupings as (
-    select * from inequality
-    union all by name
-    select null::double as gap_margin
-    where false
-)
-
 select
     'core' as part,
     grouping,
@@ -185,9 +155,8 @@ select
     trunc(slope_index, 2) as slope,
     trunc(slope_index_lower, 2) as low,
     trunc(slope_index_upper, 2) as high,
-    caution,
-    marks_of(is_synthetic, is_provisional, caution) as marks
-from groupings
+    {{ cautions_and_marks }}
+from inequality
 where period in (select period from asked_periods)
 order by all;
 
@@ -213,7 +182,7 @@ create or replace temp view data_inputs as
 select
     'build' as part,
     path,
-    description as detail
+    description
 from build_info
 where not getvariable('is_brief')
 order by all;

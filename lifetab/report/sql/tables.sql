@@ -3,29 +3,21 @@
 -- `area` one in data_areas. Values are cut off, not rounded, past the digits that the page shows:
 -- rounding twice could change a last digit.
 create or replace temp view data_areas as
-with ordered as (
-    select * from areas
-    union all by name
-    select null::integer as grouping_order
-    where false
-)
-
 select
     'core' as part,
-    page_areas.area_type as type,
-    page_areas.area_code as code,
-    page_areas.area_name as name,
-    page_areas.postal_code,
-    page_areas.area_level as level,
-    page_areas.grouping,
-    ordered.grouping_order,
-    page_areas.parent_id,
-    page_areas.parent_name,
-    page_areas.family,
-    page_areas.is_named
+    area_type as type,
+    area_code as code,
+    area_name as name,
+    postal_code,
+    area_level as level,
+    grouping,
+    grouping_order,
+    parent_id,
+    parent_name,
+    family,
+    is_named
 from page_areas
-inner join ordered using (area_type, area_code)
-order by page_areas.area_index;
+order by area_index;
 
 create or replace temp view data_members as
 select
@@ -93,6 +85,7 @@ select
     has_ages,
     preference,
     reason,
+    reason_code,
     case
         -- A build from before there was one scale does not say whether a table is on it.
         when
@@ -160,13 +153,6 @@ inner join from_tables on area_comparisons.parent_table_id = from_tables.from_ta
 order by all;
 
 create or replace temp view data_gaps as
-with gaps as (
-    select * from life_expectancy_gaps
-    union all by name
-    select null::double as margin
-    where false
-)
-
 select
     'core' as part,
     table_index as owner,
@@ -177,7 +163,7 @@ select
     is_significant,
     incomparable_reason,
     to_marks || from_marks as marks
-from gaps
+from life_expectancy_gaps
 inner join to_tables using (to_table_id)
 inner join from_tables using (from_table_id)
 where age = 0
@@ -203,8 +189,6 @@ select
     from_period,
     trunc(from_gap, 3) as from_gap,
     trunc(gap, 3) as gap,
-    trunc(change, 3) as change,
-    trunc(margin, 3) as margin,
     is_significant
 from gap_changes
 inner join to_tables on gap_changes.table_id = to_tables.to_table_id
@@ -284,7 +268,6 @@ select
     min(age) as age,
     if(bool_or(age_width is null), null, sum(age_width))::integer as age_width,
     trunc(sum(contribution), 3) as contribution,
-    any_value(from_name) as reference,
     any_value(is_comparable) as is_comparable,
     any_value(to_marks || from_marks) as marks
 from shown_ages

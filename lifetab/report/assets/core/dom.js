@@ -1,6 +1,9 @@
 // Builds elements. Text only ever becomes a text node, so a name cannot turn into markup.
 
-const byId = (id) => document.getElementById(id);
+import { present } from "core/lists.js";
+
+export const IS_BRIEF = document.body.classList.contains("brief");
+export const byId = (id) => document.getElementById(id);
 
 function filled(node, attributes, children) {
   for (const [name, value] of Object.entries(attributes)) {
@@ -12,20 +15,22 @@ function filled(node, attributes, children) {
 }
 
 /** `el("p.note", { id }, "text", child)`. An attribute such as `onclick` adds a listener. */
-function el(selector, attributes = {}, ...children) {
+export function el(selector, attributes = {}, ...children) {
   const [tag, ...classes] = selector.split(".");
   return filled(document.createElement(tag), { class: present(classes).join(" ") || null, ...attributes }, children);
 }
 
-const svg = (tag, attributes = {}, ...children) =>
+export const svg = (tag, attributes = {}, ...children) =>
   filled(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
 
-const strong = (...text) => el("strong", {}, text);
-const note = (...text) => el("p.note", {}, text);
-const button = (label, onclick, attributes = {}) => el("button.action", { type: "button", onclick, ...attributes }, label);
+export const strong = (...text) => el("strong", {}, text);
+export const note = (...text) => el("p.note", {}, text);
+export const toned = (text, sign) => el(`strong.${sign < 0 ? "lower" : sign > 0 ? "higher" : ""}`, {}, text);
+export const cautionNote = (text) => el("p.note.caution", {}, text);
+export const button = (label, onclick, attributes = {}) => el("button.action", { type: "button", onclick, ...attributes }, label);
 
 /** Parts stand two abreast. One that is left without a partner takes the whole width. */
-function section(id, title, ...given) {
+export function section(id, title, ...given) {
   const parts = present(given);
   let single = null;
   for (const part of [...parts, null]) {
@@ -38,16 +43,16 @@ function section(id, title, ...given) {
   return parts.length ? el("section", { id }, el("h2", {}, title), el("div.pair", {}, parts)) : null;
 }
 
-const FONT = '-apple-system, BlinkMacSystemFont, "Segoe UI", Roboto, "Liberation Sans", Arial, sans-serif';
+export const FONT = '-apple-system, BlinkMacSystemFont, "Segoe UI", Roboto, "Liberation Sans", Arial, sans-serif';
 const ruler = document.createElement("canvas").getContext("2d");
 
-function textWidth(text, font = "12px") {
+export function textWidth(text, font = "12px") {
   ruler.font = `${font} ${FONT}`;
   return ruler.measureText(text).width;
 }
 
 /** The text as lines no wider than `width`. Lines past `most` give way to an ellipsis. */
-function wrapped(text, width, font, most = Infinity) {
+export function wrapped(text, width, font, most = Infinity) {
   const lines = [""];
   const fits = (line) => textWidth(line, font) <= width;
   for (const word of text.split(/ +/)) {

@@ -1,20 +1,10 @@
 // Small tools for lists of rows.
 
-const unique = (values) => [...new Set(values)];
+export const unique = (values) => [...new Set(values)];
 const collator = new Intl.Collator("en", { numeric: true });
 
-function groupBy(rows, key) {
-  const groups = new Map();
-  for (const row of rows) {
-    const name = key(row);
-    if (!groups.has(name)) groups.set(name, []);
-    groups.get(name).push(row);
-  }
-  return groups;
-}
-
 /** A sorted copy. Rows with no value go last in either direction. */
-function sortedBy(rows, key, direction = 1) {
+export function sortedBy(rows, key, direction = 1) {
   return [...rows].sort((left, right) => {
     const [a, b] = [key(left), key(right)];
     if (a == null || b == null) return (a == null) - (b == null);
@@ -23,13 +13,13 @@ function sortedBy(rows, key, direction = 1) {
 }
 
 /** The distinct values, those that `labels` knows first and in its order. */
-function inOrderOf(labels, values) {
+export function inOrderOf(labels, values) {
   const present = new Set(values);
   return unique([...labels.keys(), ...sortedBy([...present], String)]).filter((value) => present.has(value));
 }
 
 /** The function's result for each first argument is worked out once. */
-function remembered(compute) {
+export function remembered(compute) {
   const results = new Map();
   return (key) => {
     if (!results.has(key)) results.set(key, compute(key));
@@ -38,4 +28,4 @@ function remembered(compute) {
 }
 
 /** Nested lists as one, without the false, null and empty entries that conditions leave. */
-const present = (...items) => items.flat(Infinity).filter((item) => item != null && item !== false && item !== "");
+export const present = (...items) => items.flat(Infinity).filter((item) => item != null && item !== false && item !== "");

@@ -1,29 +1,28 @@
 // Why a figure is missing and what would give one, and why the figure shown was chosen.
 
-const REMEDIES = [
-  [/too few deaths|person-years|interval at birth|nobody died|population is zero|imputed/, "Combining more years, or joining it with neighbouring areas, would give it enough people and deaths for a figure."],
-  [/planning regions/, "It would have a figure with deaths and population for the same boundaries."],
-  [/only part of the year/, "It will have a figure once the deaths of the whole year are in."],
-  [/missing|no population|no deaths|needs|overlap|hold no/, "It would have a figure if its deaths and population were supplied for every age group."],
-  [/./, "It would have a figure once its counts have been checked and corrected."],
-];
+import { areas, builtTables, lastYear, membersOf, plannedTable, tableAt, untestedParent, yearsIn } from "core/data.js";
+import { present } from "core/lists.js";
+import { link, toPlace } from "core/view.js";
+import { periodName, sentence } from "core/words.js";
 
-const withheldReason = (view) => plannedTable(view)?.reason;
-
-function plainReason(reason) {
-  const few = reason.match(/^(.+) person-years or fewer$/);
-  return few ? `Too few people: its population, added up over the years covered, is ${few[1]} or less.` : sentence(reason.replace("imputed", "estimated, because small counts are hidden"));
-}
+// By `coverage.reason_code`, which an output of an earlier release lacks.
+const REMEDIES = {
+  too_few: "Combining more years, or joining it with neighbouring areas, would give it enough people and deaths for a figure.",
+  other_counties: "It would have a figure with deaths and population for the same boundaries.",
+  partial_year: "It will have a figure once the deaths of the whole year are in.",
+  missing_input: "It would have a figure if its deaths and population were supplied for every age group.",
+  implausible: "It would have a figure once its counts have been checked and corrected.",
+};
 
 /** Why the view's area has no figure, and what would give it one. */
-function whyNoFigure(view) {
-  const reason = withheldReason(view);
-  if (!reason) return "A figure needs deaths from all causes and population, by age, for this place and period. They were not supplied.";
-  return `${plainReason(reason)} ${REMEDIES.find(([pattern]) => pattern.test(reason))[1]}`;
+export function whyNoFigure(view) {
+  const table = plannedTable(view);
+  if (!table?.reason) return "A figure needs deaths from all causes and population, by age, for this place and period. They were not supplied.";
+  return present(sentence(table.reason), REMEDIES[table.reason_code]).join(" ");
 }
 
 /** Links to the nearest views that do have a figure. */
-function nearestFigures(view) {
+export function nearestFigures(view) {
   const [other] = builtTables(view);
   const [both] = view.sex === "total" ? [] : builtTables({ ...view, sex: "total" });
   const [everyone] = view.group === "all" ? [] : builtTables({ ...view, group: "all" });
@@ -36,7 +35,7 @@ function nearestFigures(view) {
 }
 
 /** Why the view has no rows by age; nothing if it has them. */
-function whyNoAges(view) {
+export function whyNoAges(view) {
   const table = tableAt(view);
   if (!table) return whyNoFigure(view);
   if (table.is_restricted) return "Figures by age are withheld to protect privacy: some ages have very few deaths. Combining years or areas may release them.";
@@ -45,7 +44,7 @@ function whyNoAges(view) {
 }
 
 /** How the figure was made, and why this period was chosen for the reader. */
-function whyThisFigure(view) {
+export function whyThisFigure(view) {
   const { table, period, choices } = view;
   const hasShorter = view.periods.some((each) => lastYear(each) === lastYear(period) && yearsIn(each) < yearsIn(period));
   const later = view.periods.filter((each) => lastYear(each) > lastYear(period));

@@ -1,5 +1,9 @@
 // The sets of places that are mapped and ranked together.
 
+import { areas, nation } from "core/data.js";
+import { sortedBy } from "core/lists.js";
+import { inProse } from "core/words.js";
+
 /** Each has `members`, the `scope` of its ranks, and the `parent` that holds it. */
 function placeSets() {
   const sets = [];
@@ -15,7 +19,7 @@ function placeSets() {
   };
   const addWithParents = (kind, noun, whole, members) => {
     const inside = members.filter((area) => area.parent_id && area.parent_id !== "nation:00");
-    const families = sortedBy([...groupBy(inside, (area) => area.parent_id).values()], ([area]) => area.parent_name);
+    const families = sortedBy([...d3.group(inside, (area) => area.parent_id).values()], ([area]) => area.parent_name);
     if (members.length && families[0]?.length !== members.length) add(kind, whole, members, "nation", nation);
     for (const family of families) add(kind, noun, family, "parent", family[0].parent, family[0].parent_name);
   };
@@ -24,26 +28,26 @@ function placeSets() {
   addWithParents("states", "States", "States", ofType("state"));
   addWithParents("counties", "Counties", "All counties", ofType("county"));
   const kindOf = ({ grouping, level }) => grouping ?? ["Local areas", "Regions"][level] ?? `Larger regions (${level})`;
-  for (const [kind, members] of groupBy(sortedBy(ofType("custom"), (area) => area.level), kindOf)) {
+  for (const [kind, members] of d3.group(sortedBy(ofType("custom"), (area) => area.level), kindOf)) {
     addWithParents(`areas:${kind}`, kind, kind, members);
   }
   return sets;
 }
 
-const SETS = placeSets();
-const setsHolding = (area) => sortedBy(SETS.filter((set) => set.holds.has(area)), (set) => set.members.length);
-const setsInside = (area) => SETS.filter((set) => set.parent === area);
+export const SETS = placeSets();
+export const setsHolding = (area) => sortedBy(SETS.filter((set) => set.holds.has(area)), (set) => set.members.length);
+export const setsInside = (area) => SETS.filter((set) => set.parent === area);
 
 /** The narrowest set in which the area has others to be ranked against. */
-const peersOf = (area) => setsHolding(area).find((set) => set.members.length > 1);
+export const peersOf = (area) => setsHolding(area).find((set) => set.members.length > 1);
 
 /** What a place's map shows unasked: its counties, or else its parts, or else its peers. */
-function usualSet(area) {
+export function usualSet(area) {
   const inside = setsInside(area).filter((set) => set.members.length > 1);
   const [largest] = sortedBy(inside, (set) => -set.members.length);
   return largest ?? peersOf(area) ?? setsHolding(area)[0] ?? setsInside(area)[0] ?? SETS[0];
 }
 
 /** The built tables of a set's members for the view's period, sex and group. */
-const setTables = ({ set, period, sex, group }) => (set?.members ?? []).flatMap((area) =>
+export const setTables = ({ set, period, sex, group }) => (set?.members ?? []).flatMap((area) =>
   area.tables.filter((table) => table.is_built && table.period === period && table.sex === sex && table.group === group));

@@ -1,23 +1,32 @@
 // The address holds what the reader chose. The view is that, with the rest filled in sensibly.
 
+import {
+  areaById, areas, builtTables, changesPart, changesTo, comparisonOf, detailPart, familyPart,
+  GROUPS, latestFirst, load, nation, PAGES, SEXES, tableAt,
+} from "core/data.js";
+import { el } from "core/dom.js";
+import { inOrderOf, present, unique } from "core/lists.js";
+import { SETS, setTables, usualSet } from "core/sets.js";
+import { groupName, inProse, periodName } from "core/words.js";
+
 const KEYS = ["page", "place", "year", "from", "sex", "group", "set", "measure", "show", "style", "ages", "sort"];
 
-function chosen() {
+export function chosen() {
   const address = new URLSearchParams(location.hash.slice(1));
   return Object.fromEntries(KEYS.filter((key) => address.get(key)).map((key) => [key, address.get(key)]));
 }
 
-function addressOf(changes, choices = chosen()) {
+export function addressOf(changes, choices = chosen()) {
   const all = { ...choices, ...changes };
   const pairs = KEYS.filter((key) => all[key]).map((key) => `${key}=${encodeURIComponent(all[key]).replaceAll("%3A", ":")}`);
   return `#${pairs.join("&")}`;
 }
 
-const go = (changes) => { location.hash = addressOf(changes); };
-const link = (changes, ...text) => el("a", { href: addressOf(changes) }, text);
+export const go = (changes) => { location.hash = addressOf(changes); };
+export const link = (changes, ...text) => el("a", { href: addressOf(changes) }, text);
 
 /** A place's own page. The years, sex and group go along; the map starts afresh. */
-const toPlace = (area) => ({ place: area.id, page: null, set: null, measure: null, show: null, sort: null });
+export const toPlace = (area) => ({ place: area.id, page: null, set: null, measure: null, show: null, sort: null });
 
 const HOME = areas.find((area) => area.is_named)
   ?? ["nation", "state"].map((type) => areas.filter((area) => area.type === type && area.series.length)).find((some) => some.length === 1)?.[0]
@@ -40,7 +49,7 @@ function groupNotice(view, group, shown) {
   ];
 }
 
-async function viewOf(choices) {
+export async function viewOf(choices) {
   const view = { choices, notices: [], page: PAGES.has(choices.page) ? choices.page : "place" };
   const area = view.area = areaById.get(choices.place) ?? HOME;
   if (choices.place && area.id !== choices.place) view.notices.push("The place in this link is not in this report.");
@@ -72,7 +81,7 @@ async function viewOf(choices) {
   await load(view.page === "about" && "build",
     holders.map((each) => [familyPart(each), detailPart(each, view.period)]));
 
-  const changes = groupBy(inView.flatMap(changesTo), (row) => row.from_period);
+  const changes = d3.group(inView.flatMap(changesTo), (row) => row.from_period);
   view.earlier = latestFirst([...changes.keys()]);
   // Unasked, a map of change goes back until a third of its places show one, or else to where most do.
   const clearShare = (from) => Math.min(d3.mean(changes.get(from), (row) => Number(row.is_significant)), 1 / 3);

@@ -1,15 +1,20 @@
 // Line and bar charts, as SVG that carries its own styles and so can be saved.
 
+import { FONT, IS_BRIEF, svg, textWidth, wrapped } from "core/dom.js";
+import { present, unique } from "core/lists.js";
+import { ordinal } from "core/words.js";
+import { BLUE, GREY, INK, MUTED, ORANGE, RULE } from "figures/paint.js";
+
 const SERIES_COLOURS = [INK, BLUE, ORANGE, "#1d7d5f", "#8a4fa3", "#9a7400", "#c0396b", GREY];
 const DASHES = [null, null, null, "7 3", "2 3", "9 3 2 3"];
-const seriesStyle = (index) => ({ colour: SERIES_COLOURS[index % SERIES_COLOURS.length], dash: DASHES[index % DASHES.length] });
-const signColour = (value) => (value < 0 ? ORANGE : BLUE);
+export const seriesStyle = (index) => ({ colour: SERIES_COLOURS[index % SERIES_COLOURS.length], dash: DASHES[index % DASHES.length] });
+export const signColour = (value) => (value < 0 ? ORANGE : BLUE);
 
-const picture = (width, height, attributes, ...children) => svg("svg", {
+export const picture = (width, height, attributes, ...children) => svg("svg", {
   width, height, viewBox: `0 0 ${width} ${height}`, role: "img", "font-family": FONT, "font-size": 12, fill: MUTED, ...attributes,
 }, children);
-const label = (x, y, text, attributes = {}) => svg("text", { x, y, dy: "0.35em", ...attributes }, text);
-const rule = (d, stroke = RULE, attributes = {}) => svg("path", { d, stroke, fill: "none", ...attributes });
+export const label = (x, y, text, attributes = {}) => svg("text", { x, y, dy: "0.35em", ...attributes }, text);
+export const rule = (d, stroke = RULE, attributes = {}) => svg("path", { d, stroke, fill: "none", ...attributes });
 const tickText = (scale, count) => (value) => scale.tickFormat(count, ",f")(value);
 
 function valueAxis(values, range, { isLog, fromZero, ranks, least = 0 }) {
@@ -30,7 +35,7 @@ function valueAxis(values, range, { isLog, fromZero, ranks, least = 0 }) {
 
 /** A line joins only the points of one `segment`. A point alone in its segment gets a dot and a bar. */
 function lineMarks({ name, points, colour, dash, width = 2.25, hasDots = true, endText }, x, y) {
-  const runs = [...groupBy(points, (point) => point.segment).values()];
+  const runs = [...d3.group(points, (point) => point.segment).values()];
   const line = d3.line((point) => x(point.x), (point) => y(point.y)).digits(1);
   const band = d3.area((point) => x(point.x), (point) => y(point.low), (point) => y(point.high)).digits(1);
   const dots = hasDots ? points : runs.filter((run) => run.length === 1).flat();
@@ -50,7 +55,7 @@ function lineMarks({ name, points, colour, dash, width = 2.25, hasDots = true, e
 }
 
 /** `ticks` are the places and texts along the bottom, thinned to fit; `breaks` get a dashed upright. */
-function lineChart({ lines, unit, ticks, across, breaks = [], axis = {}, height = IS_BRIEF ? 195 : 290 }) {
+export function lineChart({ lines, unit, ticks, across, breaks = [], axis = {}, height = IS_BRIEF ? 195 : 290 }) {
   const points = lines.flatMap((line) => line.points);
   const draw = (width, isSaved) => {
     const tall = isSaved ? 400 : height;
@@ -71,12 +76,12 @@ function lineChart({ lines, unit, ticks, across, breaks = [], axis = {}, height 
       breaks.map((at) => rule(`M${x(at)} 24V${bottom}`, GREY, { class: "break", "stroke-dasharray": "2 4" })),
       lines.map((line) => lineMarks(line, x, y)));
   };
-  const legend = [...groupBy(lines, (line) => line.name).values()].map(([line]) => ({ ...line, label: line.name + (line.marks ?? "") }));
+  const legend = [...d3.group(lines, (line) => line.name).values()].map(([line]) => ({ ...line, label: line.name + (line.marks ?? "") }));
   return { draw, legend: present(legend.length > 1 && legend, points.some((point) => point.low != null) && { label: "95% interval", paint: "#d3e1ec" }) };
 }
 
 /** Each bar has a `name`, a `value`, the `text` at its end, and perhaps a `colour`. */
-function barChart({ bars, unit, legend }) {
+export function barChart({ bars, unit, legend }) {
   const draw = (width) => {
     const left = Math.min(width * 0.42, 12 + d3.max(bars, (bar) => textWidth(bar.name)));
     const [low, high] = d3.extent([0, ...bars.map((bar) => bar.value)]);

@@ -1,5 +1,8 @@
 // The classes of a map. A class has a `label`, a `paint` and `holds(cell)`; a cell takes the first that holds it.
 
+import { unique } from "core/lists.js";
+import { fixed, tenths } from "core/words.js";
+
 const RAMPS = {
   blue: ["#e3f0f7", "#b5d7ea", "#7db6d8", "#458fc1", "#1f649f", "#0b3a69"],
   purple: ["#eeeaf5", "#d3cae6", "#b1a2d2", "#8c77ba", "#67499f", "#402373"],
@@ -20,7 +23,7 @@ const shadeOf = (hue, index, count, lightest = 0) =>
   RAMPS[hue][count > 1 ? Math.round(lightest + (index * (4 + (count > 4) - lightest)) / (count - 1)) : 3];
 
 /** Quarters, as in the NCHS reports; sixths for the many counties; and for a handful of places, a shade each. */
-function valueClasses(cells, hue) {
+export function valueClasses(cells, hue) {
   const special = [WITHHELD, INCOMPARABLE, UNSURE];
   const values = cells.filter((cell) => !special.some((each) => each.holds(cell))).map((cell) => tenths(cell.value));
   const cuts = cutsOf(values, values.length > 100 || values.length <= 6 ? 6 : 4);
@@ -33,7 +36,7 @@ function valueClasses(cells, hue) {
 }
 
 /** Falls are orange and rises blue, in the same steps. A change that may be chance has no colour. */
-function changeClasses(cells) {
+export function changeClasses(cells) {
   const sizes = cells.filter((cell) => cell.is_significant).map((cell) => Math.abs(tenths(cell.value)));
   const cuts = [0, ...cutsOf(sizes, 3).slice(1)];
   const side = (sign, verb, hue) => cuts.map((cut, index) => {
@@ -51,9 +54,9 @@ function changeClasses(cells) {
   return { special: [WITHHELD, INCOMPARABLE], shaded: [...side(-1, "Fell", "orange").reverse(), unclear, ...side(1, "Rose", "blue")] };
 }
 
-const VERDICTS = new Map([["lower", "Lower"], ["no different", "No different"], ["higher", "Higher"]]);
+export const VERDICTS = new Map([["lower", "Lower"], ["no different", "No different"], ["higher", "Higher"]]);
 
-function verdictClasses() {
+export function verdictClasses() {
   const colours = ["#f0a05a", NEUTRAL, "#2f74ad"];
   const shaded = [...VERDICTS].map(([verdict, label], index) => ({ label, paint: colours[index], holds: (cell) => cell.verdict === verdict }));
   return { special: [WITHHELD, INCOMPARABLE], shaded };

@@ -1,15 +1,23 @@
 // The ages and causes of death behind a difference in life expectancy, in years.
 
+import { detailRows } from "core/data.js";
+import { present, unique } from "core/lists.js";
+import { ageName, causeName, fixed, listed, marking, tenths, twoDigits } from "core/words.js";
+import { barChart, signColour } from "figures/charts.js";
+import { figure } from "figures/figure.js";
+import { numberColumn, textColumn } from "figures/grid.js";
+import { BLUE, ORANGE } from "figures/paint.js";
+
 const NOT_COMPARABLE = "Not comparable: the two figures differ in how their people were counted, which may explain some of this.";
 const SIDES = [{ label: "Lowers life expectancy", paint: ORANGE }, { label: "Raises it", paint: BLUE }];
 const GENERAL_LISTS = ["rankable", "custom", "detailed"];
 
 const ofPair = (rows, comparison, from) => rows.filter((row) => row.comparison === comparison && (!from || row.from_period === from));
-const agesBehind = (table, comparison, from) => ofPair(detailRows("age_contributions", table), comparison, from);
+export const agesBehind = (table, comparison, from) => ofPair(detailRows("age_contributions", table), comparison, from);
 
 /** The rows of each list of causes, the general list first. Lists overlap, so they are never mixed. */
-function causesBehind(table, comparison, from) {
-  const lists = groupBy(ofPair(detailRows("cause_contributions", table), comparison, from), (row) => row.cause_list);
+export function causesBehind(table, comparison, from) {
+  const lists = d3.group(ofPair(detailRows("cause_contributions", table), comparison, from), (row) => row.cause_list);
   return unique([...GENERAL_LISTS, ...lists.keys()]).filter((list) => lists.has(list)).map((list) => lists.get(list));
 }
 
@@ -23,9 +31,12 @@ function contributionFigure(heading, rows, kind, name, notes, more = []) {
   });
 }
 
-function ageFigure(id, title, subtitle, rows, notes) {
-  return rows.length ? contributionFigure({ id, title: `${title}, by age`, subtitle }, rows, "Age", ageName,
-    ["Each bar is the years that deaths at those ages add or take away. Together they make the whole difference.", notes]) : null;
+/** A figure by age, and then one for each of the `lists` of causes. */
+export function differenceFigures({ id, title, subtitle, ages, lists, notes, whyNoCauses }) {
+  if (!ages.length) return [];
+  const ageNotes = ["Each bar is the years that deaths at those ages add or take away. Together they make the whole difference.", !lists.length && whyNoCauses];
+  return [contributionFigure({ id: `${id}-ages`, title: `${title}, by age`, subtitle }, ages, "Age", ageName, [ageNotes, notes]),
+    ...causeFigures(`${id}-causes`, title, subtitle, lists, notes)];
 }
 
 function causeFigures(id, title, subtitle, lists, notes) {
@@ -43,7 +54,7 @@ function causeFigures(id, title, subtitle, lists, notes) {
 }
 
 /** "Ages 25–34 account for 1.2 years of it…": the largest parts that lie in the difference's direction. */
-function partsSentence(ages, [causes = []], difference, noun) {
+export function partsSentence(ages, [causes = []], difference, noun) {
   const largest = (rows, most) => d3.sort(rows.filter((row) => !row.is_residual && tenths(row.contribution) * difference > 0),
     (row) => -Math.abs(row.contribution)).slice(0, most);
   const exceeds = (rows, read) => Math.abs(d3.sum(rows, (row) => read(row.contribution))) > Math.abs(read(difference));

@@ -1,5 +1,13 @@
 // Draws a set's places in their classes. A map is one stop of the Tab key, and the arrows move in it.
 
+import { areaById } from "core/data.js";
+import { byId, svg, textWidth, wrapped } from "core/dom.js";
+import { present } from "core/lists.js";
+import { localName } from "core/words.js";
+import { label, picture, rule } from "figures/charts.js";
+import { paints, PATTERNS } from "figures/paint.js";
+import { outlinesOf, tilesOf } from "figures/shapes.js";
+
 const MOST_LABELS = 130;
 const ELSEWHERE = { label: "Not covered", paint: "#fafbfc" };
 const mapName = (area) => (area.type === "state" ? area.postal_code : localName(area).replace(/ (County|Parish|Borough|Census Area)$/, ""));
@@ -33,7 +41,7 @@ function shapeLabel(shape, cell, isTiles, zoom, hasValues) {
 }
 
 /** `cells` have an `area`, a `value`, its `short` text and a `tip`. `choose(area)` answers a click. */
-function mapGraphic({ id, set, cells, classes, style, selected, choose, tallest }) {
+export function mapGraphic({ id, set, cells, classes, style, selected, choose, tallest }) {
   const order = [...classes.special, ...classes.shaded];
   const used = new Set();
   for (const cell of cells) {
@@ -44,8 +52,8 @@ function mapGraphic({ id, set, cells, classes, style, selected, choose, tallest 
   const cellAt = new Map(cells.map((cell) => [cell.area, cell]));
 
   function draw(width, isSaved) {
-    const { shapes, land, box, hasBorders, isTiles } = style === "tiles" ? tilesOf(set, width) : outlinesOf(set);
-    const zoom = isTiles ? 1 : Math.min(width / box[2], (isSaved ? 640 : tallest) / box[3]);
+    const { shapes, land, bounds, hasBorders, isTiles } = style === "tiles" ? tilesOf(set, width) : outlinesOf(set);
+    const zoom = isTiles ? 1 : Math.min(width / bounds[2], (isSaved ? 640 : tallest) / bounds[3]);
     const { defs, fill } = paints(1 / zoom);
     const isDense = shapes.length > MOST_LABELS;
     const edge = (isDense ? Math.min(0.3, zoom / 3) : 0.8) / zoom;
@@ -89,7 +97,7 @@ function mapGraphic({ id, set, cells, classes, style, selected, choose, tallest 
       onfocus: () => root.matches(":focus-visible") && point(active),
       onblur: () => { pointer.setAttribute("d", ""); showTip(); },
     };
-    const root = picture(width, Math.ceil(box[3] * zoom), { viewBox: box.join(" "), role: "listbox", class: "map", "stroke-linejoin": "round", ...handlers },
+    const root = picture(width, Math.ceil(bounds[3] * zoom), { viewBox: bounds.join(" "), role: "listbox", class: "map", "stroke-linejoin": "round", ...handlers },
       defs,
       land && svg("path", { d: land, fill: ELSEWHERE.paint, stroke: "#c5ccd3", "stroke-width": 0.8 / zoom, "aria-hidden": true }),
       svg("g", { stroke: "#fff", "stroke-width": edge }, paths),
@@ -108,7 +116,7 @@ function mapGraphic({ id, set, cells, classes, style, selected, choose, tallest 
 }
 
 /** Shows the words of a point, bar or place beside it; with no node, hides them. */
-function showTip(node) {
+export function showTip(node) {
   const tip = byId("tip");
   tip.hidden = !node;
   if (!node) return;

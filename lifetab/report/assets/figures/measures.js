@@ -1,13 +1,28 @@
 // What a map and its table can show. Each kind reads one cell for a place, and says how to class and list the cells.
 
+import { changeOf, comparisonOf, deathRateOf, expectancyOf, rankOf, sexGapOf, tableAt } from "core/data.js";
+import { IS_BRIEF } from "core/dom.js";
+import { present, unique } from "core/lists.js";
+import { whyNoFigure } from "core/reasons.js";
+import { toPlace } from "core/view.js";
+import {
+  atAge, comparabilityNote, dagger, fixed, inProse, INTERVAL, listed, localName, MARGIN, marking, markNames,
+  marksIn, MISSING, periodName, sentence, signed, span, subtitleOf, twoDigits, UNROUNDED, whole,
+} from "core/words.js";
+import { changeClasses, valueClasses, verdictClasses, VERDICTS } from "figures/classes.js";
+import { figure } from "figures/figure.js";
+import { intervalColumn, numberColumn, rangeColumn, textColumn } from "figures/grid.js";
+import { mapGraphic } from "figures/map.js";
+import { deathsColumn, RATE_MEASURES, unreliable } from "figures/rates.js";
+import { hasOutlines, MAX_TILES, sourcesOf } from "figures/shapes.js";
+
 const MOST_UNSURE = 1; // years of standard error, past which a direct figure is mostly chance
 const UNSURE_NOTE = "Dotted places have too few deaths to shade: their figure could be off by 2 years or more.";
 const MARGIN_NOTE = `A difference is clear (statistically significant) when it is larger than its margin, ${MARGIN}.`;
-const twoDigits = (value) => signed(value, 2);
-const marginColumn = () => numberColumn("Margin", (cell) => cell.margin, { write: (value) => fixed(value, 2), text: (cell) => (cell.margin == null || cell.incomparable_reason ? MISSING : `±${fixed(cell.margin, 2)}`) });
-const changeVerdict = (row) => (row.incomparable_reason ? "Not comparable" : !row.is_significant ? "No clear change" : row.change < 0 ? "Fell" : "Rose");
+export const marginColumn = () => numberColumn("Margin", (cell) => cell.margin, { write: (value) => fixed(value, 2), text: (cell) => (cell.margin == null || cell.incomparable_reason ? MISSING : `±${fixed(cell.margin, 2)}`) });
+export const changeVerdict = (row) => (row.incomparable_reason ? "Not comparable" : !row.is_significant ? "No clear change" : row.change < 0 ? "Fell" : "Rose");
 const isUnsure = (table, error) => table.type !== "modelled" && error > MOST_UNSURE;
-const bothCautions = (table, row) => unique(present(table.caution, row.from_caution)).join(" ") || null;
+export const bothCautions = (table, row) => unique(present(table.caution, row.from_caution)).join(" ") || null;
 
 function expectancyKind(view, age) {
   return {
@@ -135,7 +150,7 @@ function deathRateKind(view) {
 }
 
 /** The measures that the view's set has, each with the ways in which it can be shown. */
-function measuresOf(view) {
+export function measuresOf(view) {
   const some = (read) => view.set.members.some((area) => read(tableAt(view, { area }), area));
   const expectancy = (age) => some((table) => expectancyOf(table, age)) && new Map(present(
     { id: "value", name: "Value", kind: () => expectancyKind(view, age) },
@@ -151,7 +166,7 @@ function measuresOf(view) {
   ].filter((measure) => measure.shows);
 }
 
-function cellOf(view, kind, area) {
+export function cellOf(view, kind, area) {
   const cell = kind.read(area);
   if (!cell) {
     const why = kind.whyNot?.(area) || (tableAt(view, { area }) ? "It has a life expectancy at birth, but not this measure." : whyNoFigure({ ...view, area }));
@@ -161,10 +176,10 @@ function cellOf(view, kind, area) {
   return Object.assign(cell, { area, short: kind.short?.(cell) ?? fixed(cell.value), tip: `${area.name}: ${kind.describe(cell)}${marks.length ? ` (${markNames(marks)})` : ""}` });
 }
 
-const cellsOf = (view, kind) => view.set.members.map((area) => cellOf(view, kind, area));
+export const cellsOf = (view, kind) => view.set.members.map((area) => cellOf(view, kind, area));
 
 /** The cells that have a value, in order, under that of the set's parent; and the columns that list them. */
-function listing(view, kind, cells) {
+export function listing(view, kind, cells) {
   const parent = view.set.parent && kind.read(view.set.parent);
   const rows = present(parent && { ...parent, area: view.set.parent }, d3.sort(cells.filter((cell) => cell.value != null), kind.order));
   const marks = marking(rows);
@@ -173,16 +188,16 @@ function listing(view, kind, cells) {
   return { marks, parent, data: { columns, rows, look, key: ({ area }) => area.id } };
 }
 
-const placeColumn = (view) => textColumn("Place", ({ area }) => (view.set.scope === "parent" ? localName(area) : area.name), {
+export const placeColumn = (view) => textColumn("Place", ({ area }) => (view.set.scope === "parent" ? localName(area) : area.name), {
   href: ({ area }) => toPlace(area), fields: [["Place", ({ area }) => area.name], ["Code", ({ area }) => area.code]],
 });
 
 /** The styles in which a set can be drawn, the usual one first. */
-const stylesOf = (set) => present(hasOutlines(set) && "map", set.members.length <= MAX_TILES && "tiles");
+export const stylesOf = (set) => present(hasOutlines(set) && "map", set.members.length <= MAX_TILES && "tiles");
 
-function mapFigure(view, kind, cells, { parent, data }, { id, style, choose, tallest, ...more }) {
+export function mapFigure(view, kind, cells, { parent, data }, { id, style, choose, tallest, ...more }) {
   const { set } = view;
-  const undrawn = style === "map" ? set.members.filter((area) => !piecesOf(area).length) : [];
+  const undrawn = style === "map" ? set.members.filter((area) => !sourcesOf(area).length) : [];
   const { shared } = marking(cells.filter((cell) => cell.value != null));
   const some = marksIn(data.rows).filter((letter) => "spmoc".includes(letter) && !shared.includes(letter));
   const graphic = mapGraphic({ id, set, cells, classes: kind.classes(cells), style, selected: view.area, choose, tallest });

@@ -1,14 +1,22 @@
 // Recent months: the unfinished year, the last twelve months, and excess deaths.
 
+import { builtTables, lastYear, monthlyRows } from "core/data.js";
+import { strong, toned } from "core/dom.js";
+import { present, sortedBy, unique } from "core/lists.js";
+import { cautionNotes, fixed, listed, marking, monthName, periodName, signed, span, subtitleOf, whole, yearsText } from "core/words.js";
+import { lineChart } from "figures/charts.js";
+import { figure } from "figures/figure.js";
+import { intervalColumn, numberColumn, rangeColumn, textColumn } from "figures/grid.js";
+import { BLUE, ORANGE } from "figures/paint.js";
+
 const MONTHS_SHOWN = 60;
-const monthlyRows = (name, view) => seriesRows(familyPart(view.area), name, view);
 const monthNumber = (row) => row.year * 12 + row.month - 1;
 const monthText = (row) => `${monthName(row.month, "short")} ${row.year}`;
 const monthColumn = (name) => textColumn(name, monthText, { fields: [[name, (row) => `${row.year}-${String(row.month).padStart(2, "0")}`]] });
 const completenessColumn = () => numberColumn("Percent of deaths reported", (row) => row.completeness, { isMinor: true });
 const LATE_REPORTS = "Recent deaths are reported late, so the latest figures allow for those still to come and will change.";
 const projectedNote = (rows) => rows.some((row) => row.is_population_projected) && "The latest population is projected.";
-const nowcastOf = (view) => laterNowcasts(view)[0];
+export const nowcastOf = (view) => laterNowcasts(view)[0];
 
 /** Rows by month as points. A missing month ends a segment. */
 const monthPoints = (rows, read) => rows.map((row, index) => ({ x: monthNumber(row), segment: monthNumber(row) - index, ...read(row) }));
@@ -24,7 +32,7 @@ const laterNowcasts = (view) => sortedBy(monthlyRows("nowcasts", view), (row) =>
   .filter((row) => !builtTables(view).some((table) => lastYear(table.period) > row.year));
 
 /** The early estimates that the sentences quote: none for a reader who has gone back to an earlier year. */
-function quotedNowcasts(view) {
+export function quotedNowcasts(view) {
   const isLookingBack = view.choices.year && builtTables(view).some((table) => lastYear(table.period) > lastYear(view.period));
   return isLookingBack ? [] : laterNowcasts(view);
 }
@@ -37,9 +45,9 @@ function nowcastClause(row) {
     ? toned(`a ${row.change < 0 ? "fall" : "rise"} of ${yearsText(row.change)}`, row.change) : [strong("no clear change"), ` (${signed(row.change)})`], ` on ${row.year - 1}. `];
 }
 
-const nowcastSentence = (view) => quotedNowcasts(view).map(nowcastClause);
+export const nowcastSentence = (view) => quotedNowcasts(view).map(nowcastClause);
 
-function nowcastTable(view) {
+export function nowcastTable(view) {
   const rows = d3.sort(monthlyRows("nowcasts", view), (row) => row.year);
   if (!rows.length) return null;
   const marks = marking(rows);
@@ -59,7 +67,7 @@ function nowcastTable(view) {
   });
 }
 
-function rollingFigure(view) {
+export function rollingFigure(view) {
   const rows = d3.sort(monthlyRows("rolling", view), monthNumber).slice(-MONTHS_SHOWN);
   if (!rows.length) return null;
   const marks = marking(rows);
@@ -93,7 +101,7 @@ function excessNotes(rows) {
   ).join(" "), cautionNotes(rows, null, 2)];
 }
 
-function excessFigure(view) {
+export function excessFigure(view) {
   const rows = d3.sort(monthlyRows("excess", view).filter((row) => row.month), monthNumber).slice(-MONTHS_SHOWN);
   if (!rows.length) return null;
   const marks = marking(rows);
@@ -110,7 +118,7 @@ function excessFigure(view) {
 }
 
 /** All ages in each year, and each age in one: the year that the reader chose, or else the latest. */
-function excessTables(view) {
+export function excessTables(view) {
   const years = monthlyRows("excess", view).filter((row) => !row.month);
   const year = years.find((row) => `${row.year}` === view.choices.year)?.year ?? d3.max(years, (row) => row.year);
   const yearName = (row) => `${row.year}${row.through_month < 12 ? `, through ${monthName(row.through_month)}` : ""}`;

@@ -1,23 +1,32 @@
 // Death rates and leading causes of death.
 
-const RATE_MEASURES = new Map([
+import { deathRateOf, detailPart, seriesRows } from "core/data.js";
+import { IS_BRIEF } from "core/dom.js";
+import { present, sortedBy, unique } from "core/lists.js";
+import { cautionNotes, fixed, marking, MISSING, sentence, subtitleOf, whole } from "core/words.js";
+import { barChart } from "figures/charts.js";
+import { chooser, figure } from "figures/figure.js";
+import { intervalColumn, numberColumn, textColumn } from "figures/grid.js";
+import { BLUE } from "figures/paint.js";
+
+export const RATE_MEASURES = new Map([
   ["age_adjusted_rate", ["Age-adjusted death rate", "The age-adjusted rate is deaths per 100,000 people as if every place had the same mix of ages, so places can be compared."]],
   ["crude_rate", ["Crude death rate", "The crude rate is deaths per 100,000 people as they are."]],
   ["ypll_75_rate", ["Years of life lost before 75", "Years of life lost counts how far short of 75 each death fell, per 100,000 people, adjusted for age; only deaths under 75 count."]],
   ["infant_mortality_rate", ["Infant mortality", "Infant mortality is deaths before the first birthday per 1,000 births."]],
 ]);
 
-const unreliable = (row) => (row?.value != null && !row.is_reliable ? "*" : "");
-const deathsColumn = (more = { isMinor: true }) =>
+export const unreliable = (row) => (row?.value != null && !row.is_reliable ? "*" : "");
+export const deathsColumn = (more = { isMinor: true }) =>
   numberColumn("Deaths", (row) => row.deaths, { write: whole, after: (row) => (row.deaths != null && !row.is_count_exact ? " est." : ""), ...more });
 const reliableField = ["Reliable", (row) => (row.value == null ? null : row.is_reliable ? "Yes" : "No")];
 
-function rateNotes(rows) {
+export function rateNotes(rows) {
   return [
     present(
       rows.some(unreliable) && "* Too few deaths, or too many estimated ones, to be reliable.",
       rows.some((row) => row.deaths != null && !row.is_count_exact) && "Deaths marked “est.” include an estimate of hidden counts.",
-      unique(present(rows.map((row) => row.reason))).map((reason) => `${MISSING} Not shown: ${reason.replace("its count is small", "the count is small, and is hidden to protect privacy")}.`),
+      unique(present(rows.map((row) => row.reason))).map((reason) => `${MISSING} ${sentence(reason)}`),
     ).join(" "),
     cautionNotes(rows),
   ];
@@ -41,14 +50,14 @@ function rateTable(view, id, title, rows, first, notes) {
   return figure({ id, title, subtitle: subtitleOf(view, "area period sex group"), marks, data: { columns, rows }, notes: [notes, rateNotes(rows)] });
 }
 
-function allCauseRates(view) {
+export function allCauseRates(view) {
   const own = ratesOf(view).filter((row) => row.cause_list === "all");
   const rows = present([...RATE_MEASURES.keys()].map((measure) => own.find((row) => row.measure === measure)));
   return rateTable(view, "rates", "Deaths from all causes", rows, textColumn("Measure", (row) => RATE_MEASURES.get(row.measure)[0]),
     rows.map((row) => RATE_MEASURES.get(row.measure)[1]).join(" "));
 }
 
-function causeRates(view) {
+export function causeRates(view) {
   const own = ratesOf(view).filter((row) => row.cause_list !== "all" && row.measure !== "ypll_75_rate");
   const measure = own.some((row) => row.measure === "age_adjusted_rate") ? "age_adjusted_rate" : "crude_rate";
   const rows = sortedBy(own.filter((row) => row.measure === measure), (row) => row.value, -1);
@@ -57,7 +66,7 @@ function causeRates(view) {
     [meaning, unique(rows.map((row) => row.cause_list)).length > 1 && "Some of these causes overlap, so they do not add up."]);
 }
 
-function leadingCauses(view, most = Infinity) {
+export function leadingCauses(view, most = Infinity) {
   const all = seriesRows(detailPart(view.area, view.period), "leading_causes", view);
   const bands = unique(sortedBy(all, (row) => row.age ?? -1).map((row) => row.age_band));
   const band = bands.includes(view.choices.ages) ? view.choices.ages : bands[0];

@@ -1,5 +1,11 @@
 // Saves a figure as an image or its numbers as CSV, with its title, marks, notes and source.
 
+import { LABELS } from "core/data.js";
+import { el, FONT, textWidth, wrapped } from "core/dom.js";
+import { present } from "core/lists.js";
+import { markNames, marksIn, MISSING } from "core/words.js";
+import { INK, MUTED, swatch } from "figures/paint.js";
+
 function download(spec, suffix, blob) {
   const words = `${spec.title} ${spec.subtitle ?? ""}`.normalize("NFKD").toLowerCase().match(/[a-z0-9]+/g) ?? ["figure"];
   const anchor = el("a", { href: URL.createObjectURL(blob), download: `${words.join("-").slice(0, 110)}.${suffix}` });
@@ -14,7 +20,7 @@ function csvCell(value) {
 }
 
 /** The headings come first, so that a script can read the file; the words follow an empty line. */
-function saveTable(spec) {
+export function saveTable(spec) {
   const { columns, rows } = spec.data;
   const fields = columns.flatMap((column) => column.fields ?? [[column.label, column.text]]);
   if (rows.some((row) => row.marks != null)) {
@@ -39,7 +45,7 @@ async function imageOf(node) {
 }
 
 /** The image has one size whatever the screen's. */
-async function saveImage(spec) {
+export async function saveImage(spec) {
   const [width, margin, scale] = [880, 28, 2];
   const steps = [];
   let top = margin;

@@ -1,8 +1,10 @@
 // The outlines of a set's places, or tiles in their stead, ready to be drawn.
 
+import { areaById, membersOf, OUTLINES } from "core/data.js";
+import { present, remembered } from "core/lists.js";
+
 const MAP_WIDTH = 960;
-const MAX_TILES = 300; // more than the counties of any state
-const OUTLINES = parts.get("outlines");
+export const MAX_TILES = 300; // more than the counties of any state
 const [ATLAS] = OUTLINES.atlases;
 const OWN_OUTLINES = new Map(Object.entries(OUTLINES.own));
 const CENSUS = new Map(OUTLINES.atlases.flatMap((atlas) =>
@@ -20,21 +22,21 @@ const rewound = (polygons) => ({
 });
 
 /** What a place is drawn from: the user's polygons, or the Census Bureau's shapes. A region has its members'. */
-function piecesOf(area) {
+export function sourcesOf(area) {
   const id = `${area.type}:${area.code}`;
   if (OWN_OUTLINES.has(id)) return [{ own: OWN_OUTLINES.get(id) }];
-  if (area.type === "custom") return areaById.has(id) ? membersOf(areaById.get(id)).flatMap(piecesOf) : [];
+  if (area.type === "custom") return areaById.has(id) ? membersOf(areaById.get(id)).flatMap(sourcesOf) : [];
   return present(area.code.split("+").flatMap((code) => (CENSUS.has(code) ? code : OUTLINES.parts[code] ?? [])).map((code) => CENSUS.get(code)));
 }
 
-function geometryOf(pieces) {
-  return multiPolygon([...groupBy(pieces, (piece) => piece.atlas)].flatMap(([atlas, some]) => {
-    if (!atlas) return some.map((piece) => rewound(piece.own));
-    return some.length > 1 ? topojson.merge(atlas, some.map((piece) => piece.shape)) : topojson.feature(atlas, some[0].shape).geometry;
+function geometryOf(sources) {
+  return multiPolygon([...d3.group(sources, (source) => source.atlas)].flatMap(([atlas, some]) => {
+    if (!atlas) return some.map((source) => rewound(source.own));
+    return some.length > 1 ? topojson.merge(atlas, some.map((source) => source.shape)) : topojson.feature(atlas, some[0].shape).geometry;
   }));
 }
 
-const hasOutlines = remembered((set) => set.members.some((area) => piecesOf(area).length));
+export const hasOutlines = remembered((set) => set.members.some((area) => sourcesOf(area).length));
 
 /** The nation has Alaska and Hawaii set in; anything smaller stands upright by itself. */
 function projectionOf(frame) {
@@ -45,7 +47,7 @@ function projectionOf(frame) {
   return projection.precision(0).fitSize([MAP_WIDTH, MAP_WIDTH], frame);
 }
 
-/** Where a label fits best: the middle of the widest level stretch through the largest piece, near its middle. */
+/** Where a label fits best: the middle of the widest level stretch through the largest polygon, near its middle. */
 function labelSpot(geometry, projection) {
   const ring = d3.greatest(geometry.coordinates.map(([outer]) => outer.map(projection).filter(Boolean)),
     (points) => (points.length ? Math.abs(d3.polygonArea(points)) : 0));
@@ -60,25 +62,25 @@ function labelSpot(geometry, projection) {
   return best ? { ...best, height: Math.abs(d3.polygonArea(ring)) / best.width } : { x: ring[0]?.[0] ?? 0, y: top ?? 0, width: 0, height: 0 };
 }
 
-const outlinesOf = remembered((set) => {
-  const drawn = set.members.map((area) => ({ area, pieces: piecesOf(area) })).filter(({ pieces }) => pieces.length);
-  const pieces = drawn.flatMap((each) => each.pieces);
-  const codes = new Set(pieces.map((piece) => piece.shape?.id.slice(0, 2)));
+export const outlinesOf = remembered((set) => {
+  const drawn = set.members.map((area) => ({ area, sources: sourcesOf(area) })).filter(({ sources }) => sources.length);
+  const sources = drawn.flatMap((each) => each.sources);
+  const codes = new Set(sources.map((source) => source.shape?.id.slice(0, 2)));
   const states = ATLAS.objects.states.geometries.filter((state) => set.id === "states" || codes.has(state.id));
   const land = multiPolygon(states.map((state) => topojson.feature(ATLAS, state).geometry));
-  const frame = multiPolygon([land, geometryOf(pieces.filter((piece) => piece.own))]);
+  const frame = multiPolygon([land, geometryOf(sources.filter((source) => source.own))]);
   const projection = projectionOf(frame);
   const path = d3.geoPath(projection).digits(drawn.length > 1000 ? 1 : 2);
   const [[left, top], [right, bottom]] = path.bounds(frame);
-  const shapes = drawn.map(({ area, pieces: own }) => {
+  const shapes = drawn.map(({ area, sources: own }) => {
     const geometry = geometryOf(own);
     let spot;
     return { area, isScattered: own.length > 1 && geometry.coordinates.length > 5, d: path(geometry) ?? "", spot: () => (spot ??= labelSpot(geometry, projection)) };
   });
-  const covered = new Set(pieces.map(({ atlas, shape }) => (atlas === ATLAS ? shape.id : shape?.id.slice(0, 2))));
+  const covered = new Set(sources.map(({ atlas, shape }) => (atlas === ATLAS ? shape.id : shape?.id.slice(0, 2))));
   const isPartial = set.members[0].type === "state" ? drawn.length < states.length : ATLAS.objects.counties.geometries.some(({ id }) =>
     codes.has(id.slice(0, 2)) && !covered.has(id) && !covered.has(id.slice(0, 2)));
-  return { shapes, isPartial, land: path(land), hasBorders: states.length > 1 && set.id !== "states", box: [left - 4, top - 4, right - left + 8, bottom - top + 8] };
+  return { shapes, isPartial, land: path(land), hasBorders: states.length > 1 && set.id !== "states", bounds: [left - 4, top - 4, right - left + 8, bottom - top + 8] };
 });
 
 const STATE_GRID = `
@@ -90,12 +92,12 @@ const STATE_GRID = `
   .  AZ NM KS AR TN NC SC DC .  .
   .  .  .  OK LA MS AL GA .  .  .
   HI .  .  TX .  .  .  .  FL .  .`;
-const STATE_PLACES = new Map(STATE_GRID.trim().split("\n").flatMap((line, row) =>
+export const STATE_PLACES = new Map(STATE_GRID.trim().split("\n").flatMap((line, row) =>
   line.trim().split(/ +/).map((code, column) => [code, [column, row]])));
 STATE_PLACES.delete(".");
 
 /** Every place gets the same room, so that D.C. reads as easily as Texas. Others than states go by name. */
-function tilesOf(set, width) {
+export function tilesOf(set, width) {
   const isStates = set.id === "states";
   const columns = isStates ? 11 : Math.min(set.members.length, Math.max(2, Math.floor(width / 108)));
   const across = Math.min(width / columns, isStates ? 72 : 200);
@@ -106,5 +108,5 @@ function tilesOf(set, width) {
     return { area, d: square(place), spot: () => ({ x: (place[0] + 0.5) * across, y: (place[1] + 0.5) * down, width: across, height: down }) };
   });
   const rows = isStates ? 8 : Math.ceil(shapes.length / columns);
-  return { shapes, isTiles: true, land: isStates ? [...STATE_PLACES.values()].map(square).join("") : null, box: [0, 0, columns * across, rows * down] };
+  return { shapes, isTiles: true, land: isStates ? [...STATE_PLACES.values()].map(square).join("") : null, bounds: [0, 0, columns * across, rows * down] };
 }

@@ -1,6 +1,22 @@
 // Figures over time. A line stops at a missing period, and where two periods are not comparable.
 
-const likePeriods = (period) => PERIODS.filter((each) => yearsIn(each) === yearsIn(period)).reverse();
+import { builtTables, expectancyOf, firstYear, lastYear, monthlyRows, PERIODS, seriesRows, yearsIn } from "core/data.js";
+import { present, sortedBy, unique } from "core/lists.js";
+import { cautionNotes, comparabilityNote, dagger, fixed, listed, marking, marksIn, periodName, span, subtitleOf } from "core/words.js";
+import { lineChart } from "figures/charts.js";
+import { figure } from "figures/figure.js";
+import { intervalColumn, numberColumn, textColumn } from "figures/grid.js";
+import { BLUE, GREY } from "figures/paint.js";
+
+export const MAIN_LINE = { colour: BLUE, isMain: true };
+const PARENT_LINE = { colour: GREY, width: 1.5, hasDots: false, hasInterval: false };
+export const likePeriods = (period) => PERIODS.filter((each) => yearsIn(each) === yearsIn(period)).reverse();
+
+/** The rows that `read(period)` finds in periods as long as the view's. */
+export const overTime = (view, read, value) => present(likePeriods(view.period).map((period) => {
+  const row = read(period);
+  return row && { ...row, period, value: row[value] };
+}));
 
 /** Numbers the runs of rows, which are in order of `period`, that a line may join. */
 function segmented(rows) {
@@ -15,7 +31,7 @@ function segmented(rows) {
 }
 
 /** An area's life expectancy in periods as long as the view's. Early estimates carry single years on. */
-function trendOf(view) {
+export function trendOf(view) {
   const rows = builtTables(view).filter((table) => yearsIn(table.period) === yearsIn(view.period))
     .map((table) => ({ ...expectancyOf(table), period: table.period, break_reason: table.break_reason }));
   const early = (yearsIn(view.period) > 1 ? [] : monthlyRows("nowcasts", view))
@@ -24,7 +40,7 @@ function trendOf(view) {
 }
 
 /** Each of `series` has a `name`, a style, and `rows` with a `period`, a `value` and perhaps an interval. */
-function trendFigure({ series, unit, write = fixed, axis = { least: 3 }, notes, ...heading }) {
+export function trendFigure({ series, unit, write = fixed, axis = { least: 3 }, notes, ...heading }) {
   const shown = series.filter((each) => each.rows.length);
   if (!shown.length) return null;
   const rows = shown.flatMap((each) => each.rows.map((row) => ({ ...row, name: each.name })));
@@ -49,7 +65,7 @@ function trendFigure({ series, unit, write = fixed, axis = { least: 3 }, notes, 
     return [year, name + marks.at(...rows.filter((row) => lastYear(row.period) === year).map(passing))];
   });
   const broken = rows.filter((row) => row.break_reason);
-  const breakNotes = [...groupBy(broken, (row) => row.break_reason)].map(([reason, own]) =>
+  const breakNotes = [...d3.group(broken, (row) => row.break_reason)].map(([reason, own]) =>
     `Dotted upright before ${listed(unique(own.map((row) => periodName(row.period))))}: ${reason}. The two sides are not comparable.`);
   const hasGap = shown.some((each) => each.rows.some((row, index) => index && firstYear(row.period) > lastYear(each.rows[index - 1].period) + 1));
   const columns = present(
@@ -66,7 +82,7 @@ function trendFigure({ series, unit, write = fixed, axis = { least: 3 }, notes, 
 }
 
 /** The place beside its parent. Where combined years make no trend, single years do. */
-function placeTrend(view) {
+export function placeTrend(view) {
   const single = builtTables(view).find((table) => yearsIn(table.period) === 1);
   const isAlone = !view.table || trendOf(view).length < 2;
   const drawn = isAlone ? { ...view, period: single?.period } : view;
@@ -75,13 +91,13 @@ function placeTrend(view) {
   return rows.length > 1 && trendFigure({
     id: "trend", title: "Life expectancy at birth over time", subtitle: subtitleOf(view, "area sex group"), unit: "Years",
     series: present(
-      parent && { name: parent.name, rows: trendOf({ ...drawn, area: parent }).filter((row) => row.period >= rows[0].period), colour: GREY, width: 1.5, hasDots: false, hasInterval: false },
-      { name: view.area.name, rows, colour: BLUE, isMain: true }),
+      parent && { name: parent.name, rows: trendOf({ ...drawn, area: parent }).filter((row) => row.period >= rows[0].period), ...PARENT_LINE },
+      { name: view.area.name, rows, ...MAIN_LINE }),
     notes: rows.some((row) => row.marks.includes("m")) && "Modelled years inform each other, so the line understates sudden change.",
   });
 }
 
-function rateTrend(view) {
+export function rateTrend(view) {
   const rowsFor = (area) => sortedBy(seriesRows("core", "rates", { ...view, area })
     .filter((row) => row.value != null && yearsIn(row.period) === yearsIn(view.period)), (row) => row.period);
   const rows = rowsFor(view.area);
@@ -89,8 +105,8 @@ function rateTrend(view) {
   return trendFigure({
     id: "rate-trend", title: "Age-adjusted death rate over time", subtitle: subtitleOf(view, "area sex group"), unit: "Deaths per 100,000", axis: { least: 150 },
     series: present(
-      view.area.parent && { name: view.area.parent.name, rows: rowsFor(view.area.parent), colour: GREY, width: 1.5, hasDots: false, hasInterval: false },
-      { name: view.area.name, rows, colour: BLUE, isMain: true }),
+      view.area.parent && { name: view.area.parent.name, rows: rowsFor(view.area.parent), ...PARENT_LINE },
+      { name: view.area.name, rows, ...MAIN_LINE }),
     notes: rows.some((row) => !row.is_reliable) && "Some of these rates rest on too few deaths to be reliable.",
   });
 }

@@ -1,5 +1,13 @@
 // Sources and terms, and for the analyst the build's checks, warnings and files.
 
+import { LABELS, MARKS, rowsOf } from "core/data.js";
+import { el, section } from "core/dom.js";
+import { sortedBy } from "core/lists.js";
+import { capitalised, INTERVAL, sentence, whole } from "core/words.js";
+import { figure } from "figures/figure.js";
+import { numberColumn, textColumn } from "figures/grid.js";
+import { RATE_MEASURES } from "figures/rates.js";
+
 const STAGES = new Map([["staging", "The files as read"], ["counts", "Deaths and population"], ["rates", "Death rates"], ["tables", "Life tables"], ["marts", "Published figures"]]);
 const TERMS = [
   ["Life expectancy", "How long people would live, on average, if the death rates of one period never changed. It sums up that period; it is no forecast for anyone."],
@@ -7,8 +15,9 @@ const TERMS = [
   ["Higher, lower, rose, fell", "Said only of a difference that is larger than its margin of error, which allows for chance and for the error of the method (statistically significant at 5%)."],
   ["Official scale", "Census counts overstate how many very old people there are, so the official tables correct the oldest ages. Counties, groups and recent months take their state's correction."],
   ["Not comparable", "The two figures are truly unlike, as when race was recorded in two ways, so no difference is claimed."],
-  ["Census edition", "The Census Bureau revises its population estimates each year. Figures from different editions (vintages) can differ for that reason alone."],
+  ["Census vintage", "The Census Bureau revises its population estimates each year. Figures from different revisions, or vintages, can differ for that reason alone."],
   ["Protected counts", "Where deaths come from confidential records, each count is given a little random noise and rounded to 5, and a small one is hidden. Most are within 4 of the true count."],
+  ["Person-years", "A place's population, added up over the years that a figure covers."],
   ["Withheld", "A figure is left out when it would mislead, or could reveal a small number of deaths."],
 ];
 
@@ -28,12 +37,12 @@ function buildRecord() {
     warnings.length > 0 && figure({ id: "warnings", layout: "wide", title: "Notes on the data", data: { rows: warnings, columns: [textColumn("Note", (row) => row.message)] } }),
     figure({
       id: "inputs", layout: "wide", title: "Files used",
-      data: { rows: rowsOf("build", "inputs"), columns: [textColumn("File", (row) => row.path), textColumn("What it holds", (row) => sentence(row.detail))] },
+      data: { rows: rowsOf("build", "inputs"), columns: [textColumn("File", (row) => row.path), textColumn("What it holds", (row) => row.description)] },
     }),
   ];
 }
 
-function aboutPage() {
+export function aboutPage() {
   return [
     section("sources", "Sources", el("div.prose.wide", {},
       el("p", {}, LABELS.source),

@@ -1,19 +1,30 @@
 // Life expectancy by sex and by population group, and the gaps between them.
 
+import { changeOf, detailRows, expectancyOf, gapChangeOf, gapOf, GROUPS, nation, SEXES, sexGapOf, tableAt } from "core/data.js";
+import { cautionNote, el, section, strong } from "core/dom.js";
+import { inOrderOf, present, unique } from "core/lists.js";
+import { whyNoAges, whyNoFigure } from "core/reasons.js";
+import { link } from "core/view.js";
+import {
+  capitalised, cautionNotes, comparabilityNote, dagger, fixed, groupName, inProse, MARGIN, marking,
+  MISSING, periodName, sentence, signed, subtitleOf, twoDigits, UNROUNDED, withinMargin, yearsText,
+} from "core/words.js";
+import { barChart, seriesStyle, signColour } from "figures/charts.js";
+import { agesBehind, causesBehind, differenceFigures } from "figures/contributions.js";
+import { absent, figure } from "figures/figure.js";
+import { intervalColumn, numberColumn, textColumn } from "figures/grid.js";
+import { bothCautions, changeVerdict, marginColumn } from "figures/measures.js";
+import { likePeriods, MAIN_LINE, overTime, trendFigure, trendOf } from "figures/trends.js";
+import { figureSentence, gapChangeSentence, gapMovement, leadCautions, whoOf, withoutFigure } from "pages/sentences.js";
+
 const WHITE = "the non-Hispanic White population";
 const groupsOf = (view) => inOrderOf(GROUPS, view.area.tables.filter((table) => table.is_built).map((table) => table.group));
 const groupStyle = (view, group) => seriesStyle(inOrderOf(GROUPS, [...GROUPS.keys(), ...groupsOf(view)]).indexOf(group));
 
-/** The rows that `read(period)` finds in periods as long as the view's. */
-const overTime = (view, read, value) => present(likePeriods(view.period).map((period) => {
-  const row = read(period);
-  return row && { ...row, period, value: row[value] };
-}));
-
 /** The ages and causes behind the gap of a table to the other sex or to the White population. Each of the many groups gets one list of causes. */
 function gapParts(id, title, subtitle, table, comparison, notes) {
   const lists = causesBehind(table, comparison).slice(0, comparison === "group" ? 1 : undefined);
-  return [ageFigure(`${id}-ages`, title, subtitle, agesBehind(table, comparison), notes), causeFigures(`${id}-causes`, title, subtitle, lists, notes)];
+  return differenceFigures({ id, title, subtitle, ages: agesBehind(table, comparison), lists, notes });
 }
 
 const withInterval = (row) => row && { ...row, ...(row.margin != null && { low: row.gap - row.margin, high: row.gap + row.margin }) };
@@ -30,14 +41,14 @@ function sexFigures(view) {
     gap.incomparable_reason ? `. They cannot be fairly compared, because ${gap.incomparable_reason}.` : gap.is_significant ? "." : ` that ${withinMargin(gap)}.`, " ", gapChangeSentence(view, female, "sex")]
     : `There is no figure for ${male ? "females" : "males"} in ${periodName(view.period)}. ${whyNoFigure({ ...view, sex: male ? "female" : "male" })}`;
   return [
-    el("div.finding.wide", {}, el("p", {}, finding), gap && cautions.map((text) => el("p.note.caution", {}, text))),
+    el("div.finding.wide", {}, el("p", {}, finding), gap && cautions.map(cautionNote)),
     trendFigure({
       id: "trend-sex", title: "Life expectancy at birth, by sex", subtitle: subtitleOf(view, "area group"), unit: "Years",
       series: [...SEXES].map(([sex, name], index) => ({ name, ...seriesStyle(index), rows: trendOf({ ...view, sex }) })),
     }),
     likePeriods(view.period).length > 1 && trendFigure({
       id: "trend-sex-gap", title: "Female minus male life expectancy at birth", subtitle: subtitleOf(view, "area group"), unit: "Years", axis: { fromZero: true },
-      series: [{ name: "Gap", colour: BLUE, isMain: true, rows: overTime(view, (period) => withInterval(sexGapOf(view, { period })), "gap") }],
+      series: [{ name: "Gap", ...MAIN_LINE, rows: overTime(view, (period) => withInterval(sexGapOf(view, { period })), "gap") }],
     }),
     gapParts("sex", "Female minus male", subtitleOf(view, "area period group"), female, "sex", cautions),
   ];
@@ -89,7 +100,7 @@ function changeByGroup(view, groups) {
   const marks = marking(rows);
   const paint = (row) => (row.is_significant ? signColour(row.change) : "#b9bec4");
   const bars = rows.map((row) => ({ name: row.name, value: row.change, text: signed(row.change) + dagger(row) + marks.at(row), colour: paint(row) }));
-  const legend = [...groupBy(rows, changeVerdict)].map(([verdict, [row]]) => ({ label: verdict, paint: paint(row) }));
+  const legend = [...d3.group(rows, changeVerdict)].map(([verdict, [row]]) => ({ label: verdict, paint: paint(row) }));
   return rows.length > 0 && figure({
     id: "change-group", layout: "wide", title: `Change by group and sex, ${periodName(view.from)} to ${periodName(view.period)}`, subtitle: subtitleOf(view, "area"), marks,
     graphic: barChart({ bars, unit: "Years of life expectancy at birth", legend }),
@@ -104,7 +115,7 @@ function groupFigures(view) {
     const other = [view.area.parent, nation].find((area) => area !== view.area && area?.series.some((series) => series.group !== "all"));
     const withheld = view.area.tables.find((table) => table.group !== "all" && table.reason);
     return absent("trend-group", "Race and Hispanic origin",
-      withheld ? `Figures by group are withheld. ${plainReason(withheld.reason)} ` : "Deaths and population were not supplied by group for this place. ",
+      withheld ? `No group has a figure. ${sentence(withheld.reason)} ` : "Deaths and population were not supplied by group for this place. ",
       other && link({ place: other.id }, `See the groups of ${inProse(other.name)}`));
   }
   const series = (rows) => groups.map((group) => ({ name: groupName(group), ...groupStyle(view, group), rows: rows(group) }));
@@ -141,7 +152,7 @@ function expectancyByAge(view) {
   });
 }
 
-function gapsPage(view) {
+export function gapsPage(view) {
   if (!view.table) return [el("div.lead", {}, withoutFigure(view), leadCautions(view))];
   return [
     el("p.selected", { id: "selected" }, figureSentence(view)),

@@ -1,5 +1,16 @@
 // A set of places on a map, with the table that goes with it.
 
+import { el, section } from "core/dom.js";
+import { whyNoFigure } from "core/reasons.js";
+import { SETS } from "core/sets.js";
+import { addressOf, go, link, toPlace } from "core/view.js";
+import { capitalised, cautionNotes, comparabilityNote, inProse, localName, periodName, sentence, subtitleOf, whole } from "core/words.js";
+import { chooser, figure } from "figures/figure.js";
+import { textColumn } from "figures/grid.js";
+import { cellOf, cellsOf, listing, mapFigure, measuresOf, placeColumn, stylesOf } from "figures/measures.js";
+import { rateNotes } from "figures/rates.js";
+import { figureSentence, inequalitySentence } from "pages/sentences.js";
+
 /** A row of choices of which one is on. They are links, so each has an address. */
 function switcher(key, name, options, value) {
   return options.length > 1 && el("div.chooser", { role: "group", "aria-label": name }, el("span", { "aria-hidden": true }, name),
@@ -24,7 +35,7 @@ function missingPlaces(view, cells) {
   });
 }
 
-function mapPage(view) {
+export function mapPage(view) {
   const { set, choices } = view;
   if (!set) return [el("p.lead", {}, "This report has one place only, so there is nothing to map or rank.")];
   const setChooser = chooser("set", "Places", SETS.map((each) => [each.id, each.name]), set.id, (id) => go({ set: id, sort: null }));

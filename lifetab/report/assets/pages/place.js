@@ -1,4 +1,20 @@
-// A place's overview. The brief is made of the same pieces.
+// A place's overview. The brief is made of the same parts.
+
+import { areaById, changeOf, comparisonOf, expectancyOf, familyRows, membersOf, SEXES, tableAt } from "core/data.js";
+import { cautionNote, el, IS_BRIEF, note, section } from "core/dom.js";
+import { present, sortedBy, unique } from "core/lists.js";
+import { whyNoAges, whyThisFigure } from "core/reasons.js";
+import { setsHolding, setsInside } from "core/sets.js";
+import { go, link, toPlace } from "core/view.js";
+import { cautionNotes, fixed, inProse, localName, marking, markMeaning, marksIn, periodName, span, subtitleOf, UNROUNDED, whole } from "core/words.js";
+import { agesBehind, causesBehind, differenceFigures } from "figures/contributions.js";
+import { absent, figure } from "figures/figure.js";
+import { textColumn } from "figures/grid.js";
+import { cellsOf, listing, mapFigure, measuresOf, stylesOf } from "figures/measures.js";
+import { excessFigure, excessTables, nowcastOf, nowcastTable, rollingFigure } from "figures/months.js";
+import { allCauseRates, causeRates, leadingCauses } from "figures/rates.js";
+import { placeTrend, rateTrend } from "figures/trends.js";
+import { inequalitySentence, leadOf } from "pages/sentences.js";
 
 function cards(view) {
   const [healthy] = familyRows("healthy_years", view.table);
@@ -13,22 +29,22 @@ function cards(view) {
     el("dl.cards", {}, entries.map(({ name, row, unit }) => el("div", {},
       el("dt", {}, name), el("dd", {}, el("b", {}, fixed(row.ex) + marks.at(row)), ` ${unit}`), el("dd.note", {}, `95% interval ${span(row.low, row.high)}`)))),
     marks.at(...entries.map(({ row }) => row)) && note(marks.key),
-    cautionNotes(cautions, (row) => row.name).map((text) => el("p.note.caution", {}, text)),
+    cautionNotes(cautions, (row) => row.name).map(cautionNote),
   ];
 }
 
 /** What the reader must know of the figure's making, in a few small lines. */
-function smallPrint(view) {
+export function smallPrint(view) {
+  if (!view.table) return null;
   const { expected_error: error } = expectancyOf(view.table);
   const hasOfficial = ["nation", "state"].includes(view.area.type) && view.group === "all";
-  return present(
+  return el("p.note", { id: "why" }, present(
     whyThisFigure(view),
     (view.table.old_age_method ?? "vital") === "vital" ? "Death rates at the oldest ages are not corrected as in the official tables, so it may be about half a year too high."
       : `Death rates at the oldest ages are estimated${hasOfficial ? `: nine times in ten, the official method would give a figure within ${fixed(error, 2)} years of this one` : ", with a correction drawn from the official tables"}.`,
     marksIn([view.table]).filter((letter) => "po".includes(letter)).map(markMeaning),
-    [view.table.caution, comparisonOf(view.table)?.incomparable_reason, changeOf(view.table, view.from)?.incomparable_reason].some((text) => text?.includes("Census edition")) && EDITION,
     UNROUNDED,
-  ).join(" ");
+  ).join(" "));
 }
 
 /** A place with parts shows their values; any other, how it and its peers stand against their parent. */
@@ -45,40 +61,38 @@ function placeMap(view, tallest) {
   });
 }
 
-/** Why there are ages but no causes. */
-function whyNoCauses(view) {
-  if (view.table.type === "modelled") return "A modelled figure is split by age only, not by cause.";
-  return "There is no split by cause: that needs deaths by cause and age on both sides, in numbers large enough to publish.";
+/** The ages and causes behind `row`, the view's difference from `other`. A brief has the cautions in its lead. */
+function behind(view, row, { comparison, from, other, isUnclear, ...heading }) {
+  const { table } = view;
+  const sides = [{ name: `${localName(view.area)}, ${periodName(view.period)}`, caution: table.caution }, { name: other, caution: row.from_caution }];
+  return differenceFigures({
+    ...heading, ages: agesBehind(table, comparison, from), lists: causesBehind(table, comparison, from),
+    whyNoCauses: !IS_BRIEF && (table.type === "modelled" ? "A modelled figure is split by age only, not by cause."
+      : "There is no split by cause: that needs deaths by cause and age on both sides, in numbers large enough to publish."),
+    notes: [
+      isUnclear && `The ${heading.id} as a whole is within its margin of error, and so may its parts be.`,
+      ["modelled", "smoothed"].includes(table.type) && "In a small place this pattern comes more from the model than from its own deaths at each age.",
+      !IS_BRIEF && cautionNotes(sides, (side) => side.name),
+    ],
+  });
 }
 
-const modelledParts = (view) =>
-  ["modelled", "smoothed"].includes(view.table.type) && "In a small place this pattern comes more from the model than from its own deaths at each age.";
-
-/** The cautions of both sides of a difference, for a figure that may be saved alone. A brief has them in its lead. */
-const pairCautions = (view, otherName, row) => !IS_BRIEF && cautionNotes(
-  [{ name: `${localName(view.area)}, ${periodName(view.period)}`, caution: view.table.caution }, { name: otherName, caution: row?.from_caution }], (each) => each.name);
-
-function gapFigures(view) {
-  const ages = agesBehind(view.table, "area");
-  const comparison = comparisonOf(view.table);
-  if (!ages.length) {
-    const why = comparison && (whyNoAges(view) ?? "Figures by age are withheld for the larger area, to protect privacy.");
-    return why ? [absent("gap-ages", `The gap to ${inProse(comparison.parent_name)}, by age`, why)] : [];
-  }
-  const [title, subtitle] = [`The gap to ${inProse(ages[0].reference)}`, subtitleOf(view, "area period sex group")];
-  const lists = causesBehind(view.table, "area");
-  const notes = [comparison?.verdict === "no different" && "The gap as a whole is within its margin of error, and so may its parts be.", modelledParts(view), pairCautions(view, comparison?.parent_name, comparison)];
-  return [ageFigure("gap-ages", title, subtitle, ages, [!lists.length && !IS_BRIEF && whyNoCauses(view), notes]), ...causeFigures("gap-causes", title, subtitle, lists, notes)];
+export function gapFigures(view) {
+  const row = comparisonOf(view.table);
+  if (!row) return [];
+  const title = `The gap to ${inProse(row.parent_name)}`;
+  const figures = behind(view, row, {
+    id: "gap", title, subtitle: subtitleOf(view, "area period sex group"), comparison: "area", other: row.parent_name, isUnclear: row.verdict === "no different",
+  });
+  return figures.length ? figures : [absent("gap-ages", `${title}, by age`, whyNoAges(view) ?? "Figures by age are withheld for the larger area, to protect privacy.")];
 }
 
-function changeFigures(view) {
-  if (!view.from || !agesBehind(view.table, "period", view.from).length) return [];
-  const [title, subtitle] = [`The change from ${periodName(view.from)} to ${periodName(view.period)}`, subtitleOf(view, "area sex group")];
-  const lists = causesBehind(view.table, "period", view.from);
-  const change = changeOf(view.table, view.from);
-  const notes = [change.is_significant === false && "The change as a whole is within its margin of error, and so may its parts be.", modelledParts(view), pairCautions(view, periodName(view.from), change)];
-  return [ageFigure("change-ages", title, subtitle, agesBehind(view.table, "period", view.from), [!lists.length && !IS_BRIEF && whyNoCauses(view), notes]),
-    ...causeFigures("change-causes", title, subtitle, lists, notes)];
+export function changeFigures(view) {
+  const row = changeOf(view.table, view.from);
+  return row ? behind(view, row, {
+    id: "change", title: `The change from ${periodName(view.from)} to ${periodName(view.period)}`, subtitle: subtitleOf(view, "area sex group"),
+    comparison: "period", from: view.from, other: periodName(view.from), isUnclear: row.is_significant === false,
+  }) : [];
 }
 
 function memberList(view) {
@@ -90,21 +104,6 @@ function memberList(view) {
   });
 }
 
-/** The gap between the ends of an ordered set, and its slope index, in words. */
-function inequalitySentence(view, set) {
-  const row = rowsOf("core", "inequality").find((each) =>
-    each.grouping === set.grouping && each.period === view.period && each.sex === view.sex && each.group === view.group);
-  if (!row) return null;
-  return el("div.inequality", {},
-    el("p", {}, `Life expectancy is ${fixed(row.first_ex)} years in “${set.members[0].name}” and ${fixed(row.last_ex)} in “${set.members.at(-1).name}”: `,
-      toned(`a gap of ${yearsText(row.gap)}`, Math.abs(row.gap) > row.margin ? row.gap : 0),
-      row.margin != null && (Math.abs(row.gap) > row.margin ? ` (margin of error ${fixed(row.margin, 2)})` : `, which ${withinMargin(row)}`), "."),
-    note(`A line fitted through all the groups moves by ${signed(row.slope)} years from the first person in the order to the last `,
-      `(95% interval ${span(row.low, row.high, signed)}): that is the slope index of inequality. Both compare places, not people. `,
-      marksIn([row]).length > 0 && sentence(markNames(marksIn([row])))),
-    cautionNotes([row]).map((text) => el("p.note.caution", {}, text)));
-}
-
 function placesInside(view) {
   const toMap = (set) => link({ page: "map", set: set.id, year: view.period }, set.name);
   const sets = unique([...setsInside(view.area), ...setsHolding(view.area)]).filter((set) => set.members.length > 1);
@@ -114,13 +113,16 @@ function placesInside(view) {
   ];
 }
 
-function placePage(view) {
-  const map = placeMap(view, 430);
+/** The sentences, with `more` under them, beside a map no higher than `tallest`. */
+export function opening(view, tallest, more) {
+  const map = placeMap(view, tallest);
+  return el(`section.opening.${map ? "" : "alone"}`, { id: "summary" },
+    el("h2.unseen", {}, "Summary"), el("div.lead", {}, leadOf(view), more), map, view.table && el("div.wide", {}, cards(view)));
+}
+
+export function placePage(view) {
   return [
-    el(`section.opening.${map ? "" : "alone"}`, { id: "summary" },
-      el("h2.unseen", {}, "Summary"),
-      el("div.lead", {}, leadOf(view), view.table && el("p.note", { id: "why" }, smallPrint(view))),
-      map, view.table && el("div.wide", {}, cards(view))),
+    opening(view, 430, smallPrint(view)),
     section("this-year", nowcastOf(view) ? `${nowcastOf(view).year} so far` : "Month by month", nowcastTable(view), rollingFigure(view), excessFigure(view), excessTables(view)),
     section("over-time", "Over time", placeTrend(view)),
     section("made-of", "What this region is made of", memberList(view)),

@@ -1,19 +1,35 @@
 // The plain sentences that open a place's page and its brief. Every verdict in them is the marts'.
 
-function whoOf({ sex, group }) {
+import {
+  builtTables, changeOf, comparisonOf, deathRateOf, expectancyOf, gapChangeOf, LABELS,
+  plannedTable, rankOf, rowsOf, tableAt, untestedParent, yearsIn,
+} from "core/data.js";
+import { cautionNote, el, IS_BRIEF, note, strong, toned } from "core/dom.js";
+import { present, unique } from "core/lists.js";
+import { nearestFigures, whyNoFigure } from "core/reasons.js";
+import { peersOf, setsInside } from "core/sets.js";
+import { link, toPlace } from "core/view.js";
+import {
+  cautionNotes, fixed, groupName, inProse, joined, localName, markNames, marksIn, ordinal,
+  periodName, sentence, signed, span, tenths, whole, withinMargin, yearsText,
+} from "core/words.js";
+import { agesBehind, causesBehind, partsSentence } from "figures/contributions.js";
+import { nowcastSentence, quotedNowcasts } from "figures/months.js";
+import { STATE_PLACES } from "figures/shapes.js";
+import { likePeriods } from "figures/trends.js";
+
+export function whoOf({ sex, group }) {
   const people = { total: "people", male: "males", female: "females" }[sex];
   if (group === "all") return sex === "total" ? "" : ` for ${people}`;
   return ` for ${groupName(group).replace(/^Non-/, "non-")} ${people}`;
 }
-
-const toned = (text, sign) => el(`strong.${sign < 0 ? "lower" : sign > 0 ? "higher" : ""}`, {}, text);
 
 function onCounts({ marks }) {
   const kinds = present(marks.includes("s") && "synthetic", marks.includes("p") && "provisional");
   return kinds.length ? `, on ${kinds.join(" ")} counts` : "";
 }
 
-function figureSentence(view) {
+export function figureSentence(view) {
   const row = expectancyOf(view.table);
   return [
     `Life expectancy at birth${whoOf(view)} in ${inProse(localName(view.area))} was `, strong(`${fixed(row.ex)} years`),
@@ -28,15 +44,12 @@ function certaintySentence(view) {
   return `That is how long a newborn would live, on average, if the death rates of ${yearsIn(view.period) > 1 ? "those years" : "that year"} never changed. ${range}.`;
 }
 
-/** The parent's table, where the marts have no verdict or the place has no figure. */
-const untestedParent = (view) => (comparisonOf(view.table) ? undefined : tableAt(view, { area: view.area.parent }));
-
-function gapMovement({ gap, from_gap: before, is_significant: isClear }) {
+export function gapMovement({ gap, from_gap: before, is_significant: isClear }) {
   if (!isClear) return "not clearly changed";
   return tenths(gap) * tenths(before) < 0 ? "reversed" : Math.abs(gap) > Math.abs(before) ? "widened" : "narrowed";
 }
 
-function gapChangeSentence(view, table, comparison) {
+export function gapChangeSentence(view, table, comparison) {
   const row = gapChangeOf(table, comparison, view.from);
   return row && ["The gap has ", strong(gapMovement(row)), ` since ${periodName(view.from)}, when it was ${yearsText(row.from_gap)}`,
     !row.is_significant && tenths(row.gap) * tenths(row.from_gap) < 0 && " the other way", ". "];
@@ -90,9 +103,9 @@ function changeSentence(view) {
 }
 
 /** What a place with no life expectancy opens with. */
-function withoutFigure(view) {
+export function withoutFigure(view) {
   const rate = view.period && deathRateOf(view);
-  const isWithheld = withheldReason(view);
+  const isWithheld = plannedTable(view)?.reason;
   const inside = setsInside(view.area).length > 0 && !view.area.tables.length && !view.area.series.length;
   const others = IS_BRIEF ? [] : nearestFigures(view);
   const name = inProse(localName(view.area));
@@ -111,7 +124,7 @@ function withoutFigure(view) {
 }
 
 /** The cautions of every figure that the sentences quote. */
-function leadCautions(view) {
+export function leadCautions(view) {
   const comparison = comparisonOf(view.table);
   return cautionNotes([
     view.table && { name: periodName(view.period), caution: view.table.caution },
@@ -120,10 +133,10 @@ function leadCautions(view) {
     !view.table && { name: "death rate", caution: deathRateOf(view)?.caution },
     quotedPeriods(view).map((from) => ({ name: periodName(from), caution: changeOf(view.table, from)?.from_caution })),
     quotedNowcasts(view).map((row) => ({ name: `early estimate of ${row.year}`, caution: row.caution })),
-  ], (row) => row.name, Infinity).map((text) => el("p.note.caution", {}, text));
+  ], (row) => row.name, Infinity).map(cautionNote);
 }
 
-function leadOf(view) {
+export function leadOf(view) {
   const point = (id, words) => words && el("li", { id }, words);
   const nowcast = quotedNowcasts(view).length > 0 && el("p.this-year", { id: "so-far" }, nowcastSentence(view));
   if (!view.table) return [nowcast, withoutFigure(view), leadCautions(view)];
@@ -134,4 +147,19 @@ function leadOf(view) {
     leadCautions(view),
     el("ul.points", {}, point("against-parent", parentSentence(view)), point("against-before", changeSentence(view)), point("rank", rankSentence(view))),
   ];
+}
+
+/** The gap between the ends of an ordered set, and its slope index, in words. */
+export function inequalitySentence(view, set) {
+  const row = rowsOf("core", "inequality").find((each) =>
+    each.grouping === set.grouping && each.period === view.period && each.sex === view.sex && each.group === view.group);
+  if (!row) return null;
+  return el("div.inequality", {},
+    el("p", {}, `Life expectancy is ${fixed(row.first_ex)} years in “${set.members[0].name}” and ${fixed(row.last_ex)} in “${set.members.at(-1).name}”: `,
+      toned(`a gap of ${yearsText(row.gap)}`, Math.abs(row.gap) > row.margin ? row.gap : 0),
+      row.margin != null && (Math.abs(row.gap) > row.margin ? ` (margin of error ${fixed(row.margin, 2)})` : `, which ${withinMargin(row)}`), "."),
+    note(`A line fitted through all the groups moves by ${signed(row.slope)} years from the first person in the order to the last `,
+      `(95% interval ${span(row.low, row.high, signed)}): that is the slope index of inequality. Both compare places, not people. `,
+      marksIn([row]).length > 0 && sentence(markNames(marksIn([row])))),
+    cautionNotes([row]).map(cautionNote));
 }

@@ -1,5 +1,19 @@
 // A place's life table, and what went into it.
 
+import { detailRows, nation, rankOf, tableAt } from "core/data.js";
+import { el, section } from "core/dom.js";
+import { present, unique } from "core/lists.js";
+import { whyNoAges } from "core/reasons.js";
+import { peersOf, SETS, setsHolding } from "core/sets.js";
+import { ageName, cautionNotes, fixed, inProse, marking, MISSING, subtitleOf, whole } from "core/words.js";
+import { lineChart } from "figures/charts.js";
+import { absent, figure } from "figures/figure.js";
+import { numberColumn, textColumn } from "figures/grid.js";
+import { BLUE, INK, ORANGE } from "figures/paint.js";
+import { MAX_TILES } from "figures/shapes.js";
+import { MAIN_LINE, overTime, trendFigure } from "figures/trends.js";
+import { figureSentence, leadCautions, withoutFigure } from "pages/sentences.js";
+
 const OLD_AGE_RATES = [
   ["blended_rate", "The two blended", { colour: "#b9c1c9", width: 6 }], // broad, for the others to lie on
   ["vital_rate", "Death records", { colour: BLUE }],
@@ -86,13 +100,13 @@ function rankOverTime(view) {
   return rows.length > 1 && trendFigure({
     id: "rank-trend", title: `Rank of ${inProse(view.area.name)} over time`, subtitle: subtitleOf({ ...view, set }, "set sex group"),
     unit: "Rank at birth", write: whole, axis: { ranks: d3.max(rows, (row) => row.ranked_count) },
-    series: [{ name: view.area.name, colour: BLUE, isMain: true, rows }], notes: "1st is the longest-lived, among the places with a figure.",
+    series: [{ name: view.area.name, ...MAIN_LINE, rows }], notes: "1st is the longest-lived, among the places with a figure.",
   });
 }
 
 /** 1, 2, 3, 7 as "1–3, 7". */
 function ageRuns(ages) {
-  const runs = groupBy(ages.map((age, index) => [age - index, age]), ([run]) => run);
+  const runs = d3.group(ages.map((age, index) => [age - index, age]), ([run]) => run);
   return [...runs.values()].map((run) => unique([run[0][1], run.at(-1)[1]]).join("–")).join(", ");
 }
 
@@ -104,7 +118,7 @@ function adjustmentLog(view) {
   });
 }
 
-function tablesPage(view) {
+export function tablesPage(view) {
   if (!view.table) return [el("div.lead", {}, withoutFigure(view), leadCautions(view))];
   return [
     el("p.selected", { id: "selected" }, figureSentence(view)),
