@@ -16,7 +16,8 @@ MAY_USE = {
     "engine": {"readers", "udfs", "demo"},  # a build with no input folder builds the demo
     "export": set(),
     "report": {"export", "engine"},  # for the labels that it shares, and the marts' macros
-    "commands": {"udfs", "readers", "engine", "export", "report", "demo", "scratch"},
+    "lineage": set(),
+    "commands": {"udfs", "readers", "engine", "export", "report", "lineage", "demo", "scratch"},
 }
 PARTS = {"udfs", *(path.stem for path in (ROOT / "lifetab").iterdir())}
 

@@ -2,7 +2,6 @@
 
 import argparse
 import json
-import re
 import tempfile
 from pathlib import Path
 from typing import Any
@@ -13,6 +12,7 @@ from lifetab.database import fetch
 from lifetab.engine.runner import run_dbt
 from lifetab.errors import LifetabError
 from lifetab.export.files import write_file
+from lifetab.lineage import Manifest, checks, graph, manual
 from lifetab.published import open_published
 
 # Whatever a later dbt puts in its page, the browser is told to fetch nothing.
@@ -34,7 +34,8 @@ def run(args: argparse.Namespace) -> int:
             for node_id, node in manifest["nodes"].items()
             if node["resource_type"] == "model" and (entry := _catalog_entry(connection, node))
         }
-    page = _self_contained(page)
+        _explain(manifest, fetch(connection, "from data_quality order by model, expectation"))
+    page = page.replace("<head>", f"<head>{OFFLINE}", 1)
     for name, content in (("MANIFEST", manifest), ("CATALOG", catalog)):
         inline = json.dumps(content, separators=(",", ":")).replace("<", r"\u003c")
         page = page.replace(f'"{name}.JSON INLINE DATA"', inline)
@@ -44,7 +45,7 @@ def run(args: argparse.Namespace) -> int:
     return 0
 
 
-def _generate() -> tuple[str, dict[str, Any], dict[str, Any]]:
+def _generate() -> tuple[str, Manifest, dict[str, Any]]:
     """dbt's page, manifest and an empty catalog. Nothing is built and no input is read."""
     with tempfile.TemporaryDirectory(prefix="lifetab-docs-") as folder:
         target = Path(folder)
@@ -61,11 +62,22 @@ def _generate() -> tuple[str, dict[str, Any], dict[str, Any]]:
     return page, manifest, catalog
 
 
-def _self_contained(page: str) -> str:
-    """dbt's page takes two unfilled templates for file names: its favicon and its tree's icons."""
-    page = re.sub(r'(?<=rel="shortcut icon" href=")[^"]*', "data:,", page)
-    page = page.replace('xlink:href="{{', 'ng-attr-href="{{')
-    return page.replace("<head>", f"<head>{OFFLINE}", 1)
+def _explain(manifest: Manifest, results: list[dict[str, Any]]) -> None:
+    """Add what an auditor needs: the method's steps, the checks' results and the manual."""
+    overview = manifest["docs"]["doc.lifetab.__overview__"]
+    graph.draw_steps(manifest, overview["block_contents"])
+    graph.drop_implied_arrows(manifest)
+    checks.describe_checks(manifest, results)
+    manual.add_manual(manifest)
+    overview["block_contents"] = "\n\n".join(
+        [
+            manual.link_references(overview["block_contents"]),
+            checks.results_by_layer(manifest, results),
+        ]
+    )
+    for kind in ("nodes", "sources", "exposures"):
+        for node in manifest[kind].values():
+            node["description"] = manual.link_references(node["description"])
 
 
 def _catalog_entry(connection: DuckDBPyConnection, node: dict[str, Any]) -> dict[str, Any] | None:

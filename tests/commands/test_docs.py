@@ -2,14 +2,21 @@
 
 import json
 import re
+import time
+from base64 import b64decode
+from itertools import pairwise
 
+import networkx as nx
 import pytest
+from playwright.sync_api import expect
 
 from lifetab import PROJECT_DIR
 from lifetab.engine.project import project
+from lifetab.lineage.graph import STEP
 from lifetab.report.page import PAGES
 from tests.support.outputs import query, run
 
+LIFE_EXPECTANCY = "model.lifetab.life_expectancy"
 STATE_ITEMS = ["Table A", "Table B", "Table I", "Table II", "Figure 1", "Figure 2", "Figure 3"]
 STATE_ITEMS += [f"Figure {number}" for number in ("I", "II", "III", "IV", "V", "VI")]
 REPORT_ITEMS = {
@@ -31,6 +38,32 @@ def manifest(docs_page):
     text = docs_page.read_text(encoding="utf-8")
     start = re.search(r'\{"metadata":\{"dbt_schema_version":"[^"]*/manifest/', text).start()
     return json.JSONDecoder().raw_decode(text, start)[0]
+
+
+@pytest.fixture(scope="module")
+def laptop(docs_page, browser):
+    """The page on a laptop's screen. No script may fail, and nothing may use the network."""
+    faults = []
+    with browser.new_context(viewport={"width": 1366, "height": 768}, offline=True) as context:
+        page = context.new_page()
+        page.on("pageerror", lambda error: faults.append(error.stack))
+        page.on("request", lambda asked: asked.url.startswith("http") and faults.append(asked.url))
+        page.goto(docs_page.as_uri(), timeout=120_000)
+        yield page
+    assert faults == []
+
+
+@pytest.fixture
+def page(laptop):
+    """The overview, with the graph closed."""
+    laptop.locator("[ng-click='closeGraph()']").first.dispatch_event("click")
+    laptop.click("a:text-is('Overview')")
+    return laptop
+
+
+def steps_of(manifest):
+    overview = manifest["docs"]["doc.lifetab.__overview__"]["block_contents"]
+    return [key for _, key in STEP.findall(overview)]
 
 
 def test_every_model_and_mart_column_is_described(manifest, demo_output):
@@ -69,14 +102,102 @@ def test_an_exposure_names_the_marts_that_its_command_reads(exposure, package, m
     assert {key.rpartition(".")[2] for key in declared} == read
 
 
-def test_the_page_works_offline(docs_page, visit):
-    assert docs_page.read_text(encoding="utf-8").count(f'"{PROJECT_DIR}') == 0
-    page = visit(docs_page, ready="text=Exposures")
-    page.goto(f"{docs_page.as_uri()}#!/model/model.lifetab.life_tables")
-    page.wait_for_selector("text=person_years_above")
-    assert "DOUBLE" in page.inner_text("body")
+def test_the_graph_keeps_every_ancestor_and_few_enough_paths_for_a_browser(manifest):
+    nodes = manifest["nodes"] | manifest["exposures"]
+    read = {key: node["depends_on"].get("nodes", []) for key, node in nodes.items()}
+    whole, drawn = nx.DiGraph(read), nx.DiGraph(manifest["parent_map"])
+    assert all(nx.descendants(drawn, key) == nx.descendants(whole, key) for key in whole)
+    paths = {}
+    for key in reversed(list(nx.topological_sort(drawn))):
+        paths[key] = 1 + sum(paths[parent] for parent in drawn[key])
+    # dbt's page makes a call for each path. Parallel models that meet again multiply them.
+    assert paths[LIFE_EXPECTANCY] < 1_500_000
+
+
+def test_the_overview_lists_the_tagged_steps_in_order(manifest):
+    steps = steps_of(manifest)
+    assert {key for key, node in manifest["nodes"].items() if "method" in node["tags"]} == {*steps}
+    graph = nx.DiGraph(manifest["child_map"])
+    assert all(
+        nx.has_path(graph, *pair) for pair in pairwise(["source.lifetab.raw.deaths", *steps])
+    )
+    assert steps[-1] == LIFE_EXPECTANCY
+
+
+def test_a_step_shows_its_formula_and_describes_all_its_columns(manifest, demo_work):
+    steps = [manifest["nodes"][key] for key in steps_of(manifest)[:-1]]
+    steps = [step for step in steps if step["columns"]]
+    assert len(steps) > 10
+    for step in steps:
+        columns = demo_work.sql(f"from {step['name']}").columns
+        assert {name for name, c in step["columns"].items() if c["description"]} == {*columns}
+        assert re.search(r"\n\n    \S.* = ", step["description"].split("#### Checks")[0])
+
+
+def test_every_link_within_the_page_leads_somewhere(manifest):
+    nodes = manifest["nodes"] | manifest["sources"]
+    texts = [node["description"] for node in nodes.values()]
+    texts.append(manifest["docs"]["doc.lifetab.__overview__"]["block_contents"])
+    targets = set(re.findall(r"\]\(#!/\w+/([^)]+)\)", "\n".join(texts)))
+    assert len(targets) > 100
+    assert (
+        targets - nodes.keys() - {doc["name"][2:-2] for doc in manifest["docs"].values()} == set()
+    )
+
+
+def test_the_overview_counts_every_result_of_the_build(manifest, demo_output):
+    overview = manifest["docs"]["doc.lifetab.__overview__"]["block_contents"]
+    rows = re.findall(r"^\| (\w+) \| \d+ \| (\d+) \| (\d+) \| 0 \|", overview, re.MULTILINE)
+    assert {layer: int(passed) + int(empty) for layer, passed, empty in rows} == dict(
+        query(demo_output, "select layer, count(*) from data_quality group by layer")
+    )
+
+
+def test_an_auditor_gets_from_the_overview_to_a_formula_its_checks_and_its_sources(page):
+    page.click("text=Split age groups into single ages")
+    expect(page.locator("pre:has-text('c3 G(k)')")).to_be_visible()
+    expect(page.locator("li:has-text('each five year total of deaths is kept')")).to_be_visible()
+    citation = page.locator("a:text('U.S. State Life Tables, 2022')")
+    expect(citation).to_have_attribute("href", re.compile("^https://dx.doi.org/"))
+    page.click("a:text('docs/method.md')")
+    expect(page.locator("h3:text('Graduation')")).to_be_visible()
+    page.click("a:text-is('Overview')")
+    page.click("td a:text('check_rates')")
+    expect(page.locator("tr:has-text('int_beers_graduation')")).to_contain_text("five year total")
+
+
+def test_the_full_graph_opens_from_life_expectancy_within_ten_seconds(page, manifest):
+    graph = nx.DiGraph(manifest["child_map"])
+    page.click("text=Publish life expectancy")
+    expect(page.locator("td:has-text('DOUBLE')").first).to_be_visible()
     page.click(".launcher-btn a")
-    page.wait_for_selector("canvas:visible")
+    page.wait_for_function("graph.nodes('.vertical').length > 1")
+    start = time.monotonic()
+    page.locator("[ng-click='showExpanded()']").click()
+    page.wait_for_function("graph.nodes('.horizontal').length > 1")
+    drawn = page.evaluate("graph.nodes().map(node => node.id())")
+    assert time.monotonic() - start < 10
+    assert {*drawn} >= nx.ancestors(graph, LIFE_EXPECTANCY) > {"source.lifetab.raw.deaths"}
+
+
+def test_one_click_draws_the_steps_with_every_name_readable_on_a_laptop(page, manifest):
+    names = [manifest["nodes"][key]["name"] for key in steps_of(manifest)]
+    page.click("text=Draw the steps")
+    picture = page.locator("img[alt^='The steps']")
+    expect(picture).to_be_in_viewport(ratio=1)
+    assert picture.evaluate("image => image.width >= image.naturalWidth > 0")
+    svg = b64decode(picture.get_attribute("src").partition(",")[2]).decode()
+    page = page.context.new_page()
+    page.set_content(svg)
+    assert page.locator("[marker-end]").count() == len(names) - 1
+    for name, box in zip(names, page.locator("rect").all(), strict=True):
+        text, frame = page.get_by_text(name, exact=True).bounding_box(), box.bounding_box()
+        assert text["height"] >= 14 and text["width"] < frame["width"]
+        assert frame["y"] <= text["y"] <= frame["y"] + frame["height"] - text["height"]
+
+
+def test_the_page_names_no_local_folder(docs_page):
+    assert f'"{PROJECT_DIR}' not in docs_page.read_text(encoding="utf-8")
 
 
 def test_the_manual_maps_every_table_and_figure_of_the_five_reports():

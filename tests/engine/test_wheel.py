@@ -31,6 +31,7 @@ def test_the_wheel_is_one_package_that_carries_the_project(tmp_path):
     assert [path.name for path in site.iterdir() if path.suffix != ".dist-info"] == ["lifetab"]
     assert sorted(path.name for path in site.glob("lifetab/dbt/*")) == [
         "dbt_project.yml",
+        "docs",
         "macros",
         "models",
         "profiles.yml",

@@ -119,10 +119,3 @@ def test_a_step_cites_the_manual_and_has_a_check(name):
 def test_one_model_has_the_name_of_each_rule(rule):
     [name] = [name for name in MODELS if rule.lower().replace(" ", "_") in name]
     assert rule in project().properties[name]["description"]
-
-
-def test_the_picture_in_the_manual_shows_models_that_follow_from_each_other():
-    picture = (PROJECT_DIR / "docs/lineage.svg").read_text("utf-8")
-    arrows = re.findall(r"<title>(\w+)&#45;&gt;(\w+)</title>", picture)
-    assert len(arrows) > 20
-    assert [(a, b) for a, b in arrows if a not in scratch.build_order(b)] == []
