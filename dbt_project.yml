@@ -12,6 +12,8 @@ flags:
   # A model's checks also read its parents. Selecting a parent must not select them.
   indirect_selection: buildable
 
+query-comment: null
+
 on-run-start: "{{ start_build() }}"
 on-run-end: "{{ finish_build(results) }}"
 

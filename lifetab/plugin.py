@@ -8,24 +8,16 @@ import click
 import duckdb
 from dbt.adapters.duckdb.plugins import BasePlugin
 from dbt.adapters.events.logging import AdapterLogger
-from dbt.contracts.graph.nodes import Exposure
 from dbt.flags import get_flags
 from filelock import BaseFileLock, FileLock, Timeout
 
 from lifetab import PROJECT_DIR, database
-from lifetab.engine import shortcuts
 from lifetab.engine.expectations import validator
 from lifetab.engine.lifecycle import Build, Command
 from lifetab.errors import LifetabError, describe
 
 _PAGE = 4096
 """A DuckDB file is three headers of this size, then blocks of a multiple of it."""
-
-# When the start hook fails, dbt 1.11 logs the schema of every node that it skips. An exposure has
-# none, and the AttributeError would take the place of the hook's message.
-Exposure.schema = ""
-
-shortcuts.speed_up_dbt()
 
 
 class Plugin(BasePlugin):  # type: ignore[misc]

@@ -49,6 +49,12 @@ def _one_core_for_each_worker():
         yield
 
 
+@pytest.fixture(scope="session", autouse=True)
+def _one_cache_for_the_run(once):
+    """The builds share dbt's parse, and leave the user's cache alone."""
+    os.environ["XDG_CACHE_HOME"] = str(once("cache", Path.mkdir))
+
+
 @pytest.fixture(scope="session")
 def real_data():
     """The folder of real WONDER, Census and NCHS files."""

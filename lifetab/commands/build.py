@@ -43,7 +43,7 @@ def run(args: argparse.Namespace) -> int:
     _, output = settings.folders(environment)
     validator.start()
 
-    command = ["build", f"--vars={args.vars}", "--no-partial-parse"]
+    command = ["build", f"--vars={args.vars}"]
     with tempfile.TemporaryDirectory(dir=private_folder()) as target:
         with _Progress() as progress:
             outcome = run_dbt(command, Path(target), environment, progress.on_event)

@@ -8,7 +8,8 @@ from importlib.metadata import version
 from duckdb import DuckDBPyConnection
 
 from lifetab.database import literal
-from lifetab.engine import expectations, settings
+from lifetab.engine import settings
+from lifetab.engine.expectations import Result, Table
 from lifetab.published import FORMAT_VERSION
 
 
@@ -28,21 +29,21 @@ def create(cursor: DuckDBPyConnection, chosen: settings.Settings) -> None:
     )
 
 
-def record(cursor: DuckDBPyConnection, model: str, results: list[expectations.Result]) -> None:
+def record(cursor: DuckDBPyConnection, tables: list[Table], found: list[list[Result]]) -> None:
     """Keep the latest result of each expectation, as a retry or `dbt test` runs it again."""
-    if not results:
-        return
-    rows = []
-    for result in results:
-        what, counts = result.expectation, (result.row_count, result.failure_count)
-        rows.append((result.layer, model, what.description, what.type, what.column, *counts))
-    # Literals, as DuckDB takes longer over parameters than over the statements.
-    descriptions = _row(result.expectation.description for result in results)
-    cursor.execute(
-        f"delete from build.expectation_results where model = {literal(model)} "
-        f"and expectation in {descriptions}; "
-        f"insert into build.expectation_results values {', '.join(map(_row, rows))}"
-    )
+    rows = {}
+    for table, results in zip(tables, found, strict=True):
+        for result in results:
+            what, counts = result.expectation, (result.row_count, result.failure_count)
+            key = table.suite.layer, table.name, what.description
+            rows[_row(key)] = _row([*key, what.type, what.column, *counts])
+    if rows:
+        names = _row(table.name for table in tables)
+        cursor.execute(
+            f"delete from build.expectation_results where model in {names} and (failure_count > 0 "
+            f"or (layer, model, expectation) in (select * from (values {', '.join(rows)}))); "
+            f"insert into build.expectation_results values {', '.join(rows.values())}"
+        )
 
 
 def forget(cursor: DuckDBPyConnection, models: list[str]) -> None:

@@ -6,9 +6,10 @@ from graphlib import TopologicalSorter
 from duckdb import DuckDBPyConnection
 
 from lifetab.engine import build_tables
-from lifetab.engine.expectations import Suite, check, layer_of
+from lifetab.engine.expectations import Result, Suite, Table, check, layer_of
 from lifetab.engine.project import declared
 from lifetab.engine.workspace import Node, runs
+from lifetab.errors import LifetabError
 
 
 class Checks:
@@ -39,29 +40,42 @@ class Checks:
         keys = [k for k in _lineage(built, nodes) if k in built and nodes[k]["name"] not in passed]
         return self._of_nodes(cursor, keys, nodes)
 
-    def of_model(
-        self, cursor: DuckDBPyConnection, schema: str, model: str, suite: Suite
-    ) -> list[str]:
-        """Run a suite, and record its results for data_quality."""
-        results = check(cursor, model, suite, schema)
-        build_tables.record(cursor, model, results)
-        found = [message for result in results for message in result.messages]
-        (self.input_faults if suite.no_faults else self.failures).extend(found)
-        return found
+    def of_table(self, cursor: DuckDBPyConnection, table: Table) -> list[str]:
+        [results] = check(cursor, [table])
+        build_tables.record(cursor, [table], [results])
+        return self._report(table, results)
 
     def _of_nodes(
         self, cursor: DuckDBPyConnection, keys: list[str], nodes: Mapping[str, Node]
     ) -> list[str]:
         """A fault spoils the models after it too, so only the first to fail is named."""
-        for key in keys:
-            node, arguments = nodes[key], declared(nodes[key])
-            if not arguments or not runs(node) or key in self._found:
-                continue
-            suite = Suite(**{"layer": layer_of(node["fqn"][1:]), **arguments})
-            failed = {name for name, found in self._found.copy().items() if found}
-            if suite.no_faults or not (failed and failed.intersection(_lineage([key], nodes))):
-                self._found[key] = self.of_model(cursor, node["schema"], node["alias"], suite)
+        tables = {
+            key: _table(nodes[key])
+            for key in keys
+            if declared(nodes[key]) and runs(nodes[key]) and key not in self._found
+        }
+        found = check(cursor, [*tables.values()])
+        build_tables.record(cursor, [*tables.values()], found)
+        for (key, table), results in zip(tables.items(), found, strict=True):
+            follows_a_fault = any(result.failure_count for result in results) and any(
+                map(self._found.get, _lineage([key], nodes))
+            )
+            is_named = table.suite.no_faults or not follows_a_fault
+            self._found[key] = self._report(table, results) if is_named else []
         return [message for key in keys for message in self._found.get(key, [])]
+
+    def _report(self, table: Table, results: list[Result]) -> list[str]:
+        messages = [message for result in results for message in result.messages]
+        (self.input_faults if table.suite.no_faults else self.failures).extend(messages)
+        return messages
+
+
+def _table(node: Node) -> Table:
+    try:
+        suite = Suite(**{"layer": layer_of(node["fqn"][1:]), **declared(node)})
+    except TypeError as error:
+        raise LifetabError(f"The expectations of {node['name']} are wrong: {error}.") from None
+    return Table(node["alias"], suite, node["schema"])
 
 
 def _lineage(keys: Collection[str], nodes: Mapping[str, Node]) -> list[str]:

@@ -12,7 +12,7 @@ from duckdb import DuckDBPyConnection
 from lifetab import PROJECT_DIR
 from lifetab.engine import build_tables, settings
 from lifetab.engine.checks import Checks
-from lifetab.engine.expectations import Suite
+from lifetab.engine.expectations import Suite, Table
 from lifetab.engine.project import declared
 from lifetab.engine.publishing import Mart, Output
 from lifetab.engine.summary import explain_no_tables, has_rates, summarise
@@ -133,7 +133,7 @@ class Build:
     def check(self, schema: str, model: str, arguments: Mapping[str, Any]) -> list[str]:
         """Serve the generic tests. Returns the failures."""
         with self._connection.cursor() as cursor:
-            return self._checks.of_model(cursor, schema, model, Suite(**arguments))
+            return self._checks.of_table(cursor, Table(model, Suite(**arguments), schema))
 
     def finish(self, statuses: Mapping[str, str], nodes: Mapping[str, Node]) -> list[str]:
         """Publish if every seed, model and test ran and passed. Returns what to tell the user."""

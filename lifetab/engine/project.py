@@ -22,42 +22,6 @@ from lifetab.errors import LifetabError
 LAYERS = ("staging", "intermediate", "marts")
 """The folders of models/ that lifetab uses."""
 
-MARTS = (
-    "adjustments",
-    "area_comparisons",
-    "areas",
-    "build_info",
-    "cause_deleted_life_expectancy",
-    "cause_shares",
-    "coverage",
-    "data_quality",
-    "death_rates",
-    "decomposition_by_age",
-    "decomposition_by_cause",
-    "excess_deaths",
-    "gap_changes",
-    "healthy_life_expectancy",
-    "inequality",
-    "leading_causes",
-    "leading_contributions",
-    "life_expectancy",
-    "life_expectancy_changes",
-    "life_expectancy_gaps",
-    "life_tables",
-    "longevity_measures",
-    "mortality_rates",
-    "nowcasts",
-    "period_comparisons",
-    "rankings",
-    "record_accounts",
-    "region_members",
-    "rolling_life_expectancy",
-    "trends",
-    "validation",
-    "warnings",
-)
-"""lifetab's own marts. Its other models are those that these need, and the models of faults."""
-
 _SOURCES = ("raw", "build")
 _COMMENT_OR_MACRO = re.compile(
     r"\{#.*?#\}|(\{%[-+]?\s*macro\s+(\w+).*?\{%[-+]?\s*endmacro\s*[-+]?%\})", re.DOTALL
@@ -96,7 +60,7 @@ class Project:
     @cached_property
     def own_models(self) -> list[str]:
         """The marts, the models of faults, and the models that these read."""
-        own = self._lineage({*MARTS, *self.fault_models} & self.models.keys())
+        own = self.lineage({*MARTS, *self.fault_models} & self.models.keys())
         return [name for name in self.models if name in own]
 
     @cached_property
@@ -106,7 +70,7 @@ class Project:
         for name in self.models:
             if name.endswith("_faults") and "no_faults" in repr(self.properties.get(name)):
                 with suppress(RenderError):
-                    self._lineage([name])
+                    self.lineage([name])
                     found.append(name)
         return found
 
@@ -154,7 +118,7 @@ class Project:
     def _model_files(self) -> dict[str, Path]:
         return {path.stem: path for path in sorted(self.root.glob("models/**/*.sql"))}
 
-    def _lineage(self, names: Iterable[str]) -> set[str]:
+    def lineage(self, names: Iterable[str]) -> set[str]:
         """These models and all that they descend from, without the seeds."""
         found, new = set[str](), set(names)
         while new:
@@ -205,3 +169,13 @@ def _lazy_macro(jinja: jinja2.Environment, source: str, name: str) -> Callable[.
 def project() -> Project:
     """lifetab's own dbt project."""
     return Project(PROJECT_DIR)
+
+
+def checked_after(layer: str) -> tuple[str, ...]:
+    """The models that a layer's check node waits for."""
+    text = (PROJECT_DIR / f"tests/dbt/check_{layer}.sql").read_text(encoding="utf-8")
+    return tuple(re.findall(r"'(\w+)'", text.partition("after=")[2]))
+
+
+MARTS = checked_after("marts")
+"""lifetab's own marts. Its other models are those that these need, and the models of faults."""

@@ -1,14 +1,21 @@
-"""Runs dbt on the packaged project, from any folder, writing only where it is told to."""
+"""Runs dbt on the packaged project, from any folder, in a target folder that is given."""
 
+import hashlib
 import os
+import shutil
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
+from platformdirs import user_cache_path
+
 from lifetab import PROJECT_DIR
-from lifetab.engine import secret, shortcuts, usage
+from lifetab.engine import secret, usage
 from lifetab.errors import writing_temporary
+
+KEPT_PARSES = 8
 
 
 def run_dbt(
@@ -27,16 +34,33 @@ def run_dbt(
         "--log-level-file": "none",
     }
     command = [*arguments, *(f"{name}={value}" for name, value in options.items())]
-    with _environment({"LIFETAB_WORK": ":memory:", **(environment or {})}):
+    environment = {"LIFETAB_WORK": ":memory:", **(environment or {})}
+    with _environment(environment), _cached_parse(arguments, target_path):
         from dbt.cli.main import dbtRunner
 
-        shortcuts.speed_up_dbt()
-        with shortcuts.muted_dbt_events():
-            outcome = dbtRunner(callbacks=[on_event] if on_event else []).invoke(command)
+        outcome = dbtRunner(callbacks=[on_event] if on_event else []).invoke(command)
     if isinstance(outcome.exception, OSError):
         with writing_temporary(target_path):
             raise outcome.exception
     return outcome
+
+
+@contextmanager
+def _cached_parse(arguments: Sequence[str], target_path: Path) -> Iterator[None]:
+    """Lend dbt its last parse for this command, which it uses if the project has not changed.
+
+    A parse holds the project's code and none of the input. Without one, a run is only slower.
+    """
+    key = hashlib.sha256(repr((PROJECT_DIR, version("lifetab"), arguments)).encode()).hexdigest()
+    folder, parse = user_cache_path("lifetab"), target_path / "partial_parse.msgpack"
+    with suppress(OSError):
+        shutil.copyfile(folder / f"parse-{key}", parse)
+    yield
+    with suppress(OSError):
+        folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+        shutil.copyfile(parse, folder / f"parse-{os.getpid()}").replace(folder / f"parse-{key}")
+        for old in sorted(folder.glob("parse-*"), key=os.path.getmtime)[:-KEPT_PARSES]:
+            old.unlink()
 
 
 @contextmanager

@@ -105,7 +105,9 @@ def _tables(marts: DuckDBPyConnection) -> list[str]:
         "select count(*), min(year), max(year), count_if(is_provisional), "
         "count_if(is_restricted) from coverage where is_built"
     ).fetchall()
-    [(checks,)] = marts.execute("select count(*) from data_quality").fetchall()
+    [(checks, idle)] = marts.execute(
+        "select count_if(not is_empty), count_if(is_empty) from data_quality"
+    ).fetchall()
     rates, ranks = _rate_counts(marts)
     years = first if first == last else f"{first}-{last}"
     details: dict[str, Any] = {
@@ -117,7 +119,7 @@ def _tables(marts: DuckDBPyConnection) -> list[str]:
         "Rates": rates and f"{rates:,}",
         "Leading causes": ranks and f"{ranks:,} ranks",
         "Months": _months(marts),
-        "Checks": f"{checks:,} expectations passed",
+        "Checks": f"{checks:,} expectations passed, and {idle:,} had an empty table",
     }
     heading = f"Built {_tables_text(count)} for {years}."
     if not count:

@@ -46,6 +46,7 @@ PROPERTIES = """
 sources:
   - {name: raw, tables: [{name: files}, {name: settings}, {name: secret}]}
   - {name: build, tables: [{name: run}, {name: expectation_results}]}
+exposures: [{name: page, type: dashboard, owner: {name: us}, depends_on: ["ref('warnings')"]}]
 models:
   - {name: int_input_faults, config: {meta: {expectations: {no_faults: true}}}}
   - {name: int_rates, config: {meta: {expectations: {keys: [table_id, age], finite: [qx]}}}}
@@ -56,7 +57,7 @@ COUNTS = "year,area,age,deaths,is_public\n{0},OH,0-64,900,true\n{0},OH,65+,5000,
 @pytest.fixture
 def project(tmp_path_factory):
     root = tmp_path_factory.mktemp("project")
-    for name in ("dbt_project.yml", "profiles.yml"):
+    for name in ("dbt_project.yml", "profiles.yml", "selectors.yml"):
         shutil.copy(PROJECT_DIR / name, root)
     for name in ("macros", "models/marts/build"):
         shutil.copytree(PROJECT_DIR / name, root / name)
@@ -239,7 +240,7 @@ def test_the_command_prints_a_summary_and_writes_only_its_output(folder, capsys,
         "  Types: 1 complete",
         "  Areas: 1 state",
         "  Oldest ages: 1 vital",
-        "  Checks: 9 expectations passed",
+        "  Checks: 9 expectations passed, and 0 had an empty table",
         "Skipped 1 table; the coverage mart gives the reason for each.",
         "  - 1 table: No population.",
         "Cautions on 1 table; quote a figure with its caution.",

@@ -6,7 +6,8 @@ import duckdb
 import pytest
 
 from lifetab.engine import settings
-from lifetab.engine.expectations import Suite, check, checking, validator
+from lifetab.engine.expectations import Suite, Table, check, checking, validator
+from lifetab.engine.expectations.suites import BETWEEN, Expectation
 from lifetab.errors import LifetabError
 
 SUITE = Suite(
@@ -23,9 +24,9 @@ SUITE = Suite(
 )
 
 
-@pytest.fixture(params=["row by row", "by its extremes"])
+@pytest.fixture(params=["small", "large"])
 def connection(request, monkeypatch):
-    if request.param == "by its extremes":
+    if request.param == "large":
         monkeypatch.setattr(checking, "FEW_ROWS", 0)
     connection = duckdb.connect()
     connection.execute(
@@ -37,11 +38,12 @@ def connection(request, monkeypatch):
 
 
 def failures(connection, suite=SUITE):
-    return [str(result) for result in check(connection, "rates", suite) if result.failure_count]
+    [results] = check(connection, [Table("rates", suite)])
+    return [message for result in results for message in result.messages]
 
 
 def test_good_rows_pass_every_expectation(connection):
-    results = check(connection, "rates", SUITE)
+    [results] = check(connection, [Table("rates", SUITE)])
     assert [result.failure_count for result in results] == [0] * 9
 
 
@@ -78,7 +80,7 @@ def test_failures_are_counted_over_all_chunks(connection, monkeypatch):
     connection.execute("update rates set deaths = -1")
     [failure] = failures(connection)
     assert "10 of 10 rows" in failure
-    assert failure.count("deaths = -1") == validator.EXAMPLES
+    assert failure.count("deaths = -1") == checking.EXAMPLES
 
 
 def test_a_repeated_key_is_named(connection):
@@ -132,9 +134,17 @@ def test_an_empty_table_fails_unless_it_may_be_empty(connection):
 
 
 def test_a_check_that_cannot_run_is_an_error_not_a_pass(connection):
-    rows = connection.sql("select sex from rates").to_arrow_table().to_batches()[0]
     with pytest.raises(LifetabError, match="could not run a check"):
-        validator.validate(rows, [("expect_column_values_to_be_between", {"min_value": 0})])
+        validator.unexpected(["male"], Expectation("", "", BETWEEN, {"min_value": 0}))
+    [failure] = failures(connection, Suite("rates", finite=["misspelt"]))
+    assert failure.startswith('rates (rates layer) fails the expectation "can be checked"')
+
+
+def test_of_tables_that_are_judged_together_only_the_bad_one_fails(connection):
+    connection.execute("create table bad as select * replace (-qx as qx) from rates")
+    suite = Suite("rates", between={"qx": [0, 1]})
+    found = check(connection, [Table(name, suite) for name in ("rates", "bad", "rates")])
+    assert [sum(result.failure_count for result in results) for results in found] == [0, 9, 0]
 
 
 @pytest.mark.parametrize("name", ["deaths", "infant_deaths", "value", "lower", "upper", "imputed"])

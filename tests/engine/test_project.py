@@ -7,7 +7,8 @@ import pytest
 from lifetab import PROJECT_DIR, scratch
 from lifetab.commands import backtest
 from lifetab.engine import settings
-from lifetab.engine.project import Project, RenderError, project
+from lifetab.engine.expectations import LAYERS, layer_of
+from lifetab.engine.project import Project, RenderError, checked_after, project
 from lifetab.errors import LifetabError
 from tests.engine.users_files import add_users_files
 
@@ -23,10 +24,18 @@ def clone(tmp_path_factory):
 
 
 def test_every_model_is_known_as_lifetabs_own():
-    """A new mart belongs in MARTS, and a model of faults needs `no_faults`."""
+    """A new mart belongs in tests/dbt/check_marts.sql, and a model of faults needs `no_faults`."""
     paths = sorted(PROJECT_DIR.glob("models/**/*.sql"))
     assert project().own_models == [path.stem for path in paths]
     assert project().fault_models == [path.stem for path in paths if path.stem.endswith("_faults")]
+
+
+@pytest.mark.parametrize("layer", LAYERS)
+def test_each_model_lies_upstream_of_its_layers_check(layer):
+    """One that does not belongs in tests/dbt/check_<layer>.sql."""
+    models = {name for name in project().models if layer_of(project().folders(name)) == layer}
+    assert models - project().lineage(checked_after(layer)) == set()
+    assert [name for name in models if not project().expectations(name)] in ([], ["data_quality"])
 
 
 def test_a_scratch_build_runs_the_same_sql_in_the_clone(clone, monkeypatch):

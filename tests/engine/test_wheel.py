@@ -36,6 +36,7 @@ def test_the_wheel_is_one_package_that_carries_the_project(tmp_path):
         "models",
         "profiles.yml",
         "seeds",
+        "selectors.yml",
         "tests",
     ]
 

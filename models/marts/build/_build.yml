@@ -53,8 +53,8 @@ models:
 
   - name: data_quality
     description: >
-      One row per expectation that Great Expectations checked. A build with a failure is not
-      published, so this is the record of what the published tables passed.
+      One row per expectation that Great Expectations checked, and per search for faults of the input. A build
+      with a failure is not published, so this is the record of what the published tables passed.
     config:
       contract: {enforced: true}
     columns:
@@ -75,7 +75,7 @@ models:
         description: The column checked. Null for a check of whole rows or of the whole model.
       - name: row_count
         data_type: bigint
-        description: Rows in the model. Null in a protected build.
+        description: Rows in the model. Null in a protected build, and for a search for faults of the input.
       - name: failure_count
         data_type: bigint
         description: Rows that failed; 1 if a check of the whole model failed.
@@ -85,3 +85,6 @@ models:
       - name: is_synthetic
         data_type: boolean
         description: The build rests on made-up counts.
+      - name: is_empty
+        data_type: boolean
+        description: The model had no rows, so its passing says little. Count these apart.

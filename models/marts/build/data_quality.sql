@@ -16,5 +16,6 @@ select
     if({{ is_strict() }}, null, results.row_count) as row_count,
     results.failure_count,
     case when results.failure_count = 0 then 'passed' else 'failed' end as result,
-    {{ has_synthetic_input() }} as is_synthetic
+    {{ has_synthetic_input() }} as is_synthetic,
+    coalesce(results.row_count = 0, false) as is_empty
 from results
