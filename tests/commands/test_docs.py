@@ -97,7 +97,7 @@ def test_an_exposure_names_the_marts_that_its_command_reads(exposure, package, m
     files = [folder / "export/sql/tables.sql", *(folder / package).rglob("*.sql")]
     files += [*(folder / package).glob("*.py"), folder / f"commands/{package}.py"]
     code = "\n".join(path.read_text(encoding="utf-8") for path in files)
-    read = set(re.findall(r"(?:from|join) (\w+)", code)) & set(project().models)
+    read = set(re.findall(r"(?:from|join) (?:lifetab\.)?(\w+)", code)) & set(project().models)
     declared = manifest["exposures"][f"exposure.lifetab.{exposure}"]["depends_on"]["nodes"]
     assert {key.rpartition(".")[2] for key in declared} == read
 
