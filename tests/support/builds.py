@@ -19,6 +19,7 @@ LONG_CAUSE = (
     "not elsewhere classified, with Pneumonoultramicroscopicsilicovolcanoconiosis"
 )
 HOSTILE_CAUSE = '=HYPERLINK("x"),<img src=x onerror=console.error(1)>'
+LAPTOP = {"width": 1280, "height": 900}
 QUIET_FLAGS = [
     "--disable-gpu",
     "--disable-quic",
@@ -127,7 +128,7 @@ def utah_output(real_data, once):
 
 @pytest.fixture(scope="module")
 def browser():
-    """Chromium, or the Firefox whose path is in LIFETAB_FIREFOX."""
+    """Chromium, or the Firefox at LIFETAB_FIREFOX with `uv run --with playwright==1.61.0`."""
     firefox = os.environ.get("LIFETAB_FIREFOX")
     program = firefox or shutil.which("chromium") or shutil.which("chromium-browser")
     if not program:
@@ -140,11 +141,11 @@ def browser():
             yield playwright.chromium.launch(executable_path=program, args=QUIET_FLAGS)
 
 
-@pytest.fixture
+@pytest.fixture(scope="module")
 def visit(browser):
-    """Opens a file. The test fails if the page logs an error or asks for anything else."""
+    """Opens a file. The module fails if a page logs an error or asks for anything else."""
     faults = []
-    context = browser.new_context(viewport={"width": 1280, "height": 900}, offline=True)
+    context = browser.new_context(viewport=LAPTOP, offline=True)
 
     def open_page(path, ready="body[data-ready]"):
         page = context.new_page()
