@@ -31,7 +31,19 @@ def test_the_manual_lists_every_mart(demo_output):
     page = (DOCS / "marts.md").read_text(encoding="utf-8")
     with open_published(demo_output) as connection:
         marts = {name for (name,) in connection.sql("show tables").fetchall()}
-    assert marts <= set(re.findall(r"^\| `(\w+)` \|", page, re.MULTILINE))
+    assert marts <= set(re.findall(r"\w+", " ".join(re.findall(r"(?m)^\| (`.*?) \|", page))))
+
+
+def test_the_description_of_each_mart_ends_with_a_query_of_it(demo_output):
+    rows = {}
+    with open_published(demo_output) as connection:
+        marts = connection.sql("select table_name, comment from duckdb_tables()").fetchall()
+        for name, comment in marts:
+            sql = comment.rpartition("\n\n")[2]
+            assert re.search(rf"\bfrom {name}\b", sql), name
+            rows[name] = connection.sql(sql).fetchall()
+    # The demo has no official table. The test of `validation` runs its query.
+    assert [name for name in rows if not rows[name]] == ["validation"]
 
 
 @pytest.mark.skipif(not shutil.which("Rscript"), reason="needs R with its duckdb package")

@@ -7,6 +7,7 @@ import pandas as pd
 import pytest
 
 from lifetab import scratch
+from lifetab.engine.project import project
 from tests.support.schedules import build, counts, labels, query
 
 COUNTIES = {"39001": 0.9, "39003": 1.0, "39005": 1.0, "39007": 1.3, "06001": 0.95}
@@ -217,6 +218,8 @@ def test_validation_is_ours_minus_official_and_invents_nothing(built):
     )
     np.testing.assert_allclose(rows.qx_difference[:100], ours.qx[:100] - 0.01)
     assert rows.official_se_ex.isna().all()
+    example = project().properties["validation"]["description"].rpartition("\n\n")[2]
+    assert len(query(built, example)) == 1
 
 
 def test_implausible_results_are_warned_of(built):

@@ -1,6 +1,10 @@
 models:
   - name: build_info
-    description: One row per input file, with the version and settings of the build that read it.
+    description: >-
+      One row per input file, with the version and settings of the build that read it. For example, what each file was
+      taken for:
+
+          select path, format, description from build_info order by path
     config:
       contract: {enforced: true}
       meta:
@@ -52,9 +56,12 @@ models:
         description: In a protected build, a short digest that tells which secret its noise was drawn with.
 
   - name: data_quality
-    description: >
-      One row per expectation that Great Expectations checked, and per search for faults of the input. A build
-      with a failure is not published, so this is the record of what the published tables passed.
+    description: >-
+      One row per expectation that Great Expectations checked, and per search for faults of the input. A build with a
+      failure is not published, so this is the record of what the published tables passed. For example, the results
+      by layer:
+
+          select layer, result, count(*) as expectations from data_quality group by all order by all
     config:
       contract: {enforced: true}
     columns:

@@ -1,8 +1,11 @@
 models:
   - name: mortality_rates
     description: >-
-      One row per period, area, sex, group, cause and measure, from deaths as registered. It needs no life
-      table. Filter on cause_list and measure.
+      One row per period, area, sex, group, cause and measure, from deaths as registered. It needs no life table.
+      Filter on cause_list and measure. For example, age-adjusted rates from all causes:
+
+          select area_name, period, value, lower, upper, reason from mortality_rates
+          where cause_list = 'all' and measure = 'age_adjusted_rate' and sex = 'total' and population_group = 'all'
     config:
       contract: {enforced: true}
       meta:
@@ -70,7 +73,11 @@ models:
 
   - name: leading_causes
     description: >-
-      One row per period, area, sex, group, age band and rankable cause whose count may be shown.
+      One row per period, area, sex, group, age band and rankable cause whose count may be shown. For example, the
+      five leading causes at all ages:
+
+          select area_name, period, rank, short_name, deaths from leading_causes
+          where age_band = 'all' and rank <= 5 and sex = 'total' and population_group = 'all' order by all
     config:
       contract: {enforced: true}
       meta:

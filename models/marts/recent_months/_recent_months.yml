@@ -1,8 +1,26 @@
+# The columns that these marts share. Those that other folders have too are described in columns.md.
+anchors:
+  - &area_code {name: area_code, data_type: varchar, description: "{{ doc('area_code') }}"}
+  - &area_name {name: area_name, data_type: varchar, description: "{{ doc('area_name') }}"}
+  - &area_type {name: area_type, data_type: varchar, description: "{{ doc('area_type') }}"}
+  - &sex {name: sex, data_type: varchar, description: "{{ doc('sex') }}"}
+  - &population_group {name: population_group, data_type: varchar, description: "{{ doc('population_group') }}"}
+  - &is_provisional {name: is_provisional, data_type: boolean, description: "{{ doc('is_provisional') }}"}
+  - &is_synthetic {name: is_synthetic, data_type: boolean, description: "{{ doc('is_synthetic') }}"}
+  - &caution {name: caution, data_type: varchar, description: "{{ doc('caution') }}"}
+  - &is_population_projected {name: is_population_projected, data_type: boolean,
+     description: "The population is at least in part projected from an earlier year's, which widens the interval."}
+  - &completeness {name: completeness, data_type: double,
+     description: "The estimated share of these deaths that had been reported. The figure is corrected for the rest."}
+
 models:
   - name: rolling_life_expectancy
     description: >-
-      One row per area, sex, group and last month of twelve. Neighbouring rows share eleven months, so compare
-      a row with the one a year before.
+      One row per area, sex, group and last month of twelve. Neighbouring rows share eleven months, so compare a row
+      with the one a year before. For example, the latest figure for each place:
+
+          select area_name, max(end_month) as end_month, arg_max(ex, end_month) as ex
+          from rolling_life_expectancy where sex = 'total' and population_group = 'all' group by area_name
     config:
       contract: {enforced: true}
       meta:
@@ -11,13 +29,7 @@ models:
           finite: [ex, ex_lower, ex_upper]
           row_count: select count(*) from int_recent_expectancies where kind = 'rolling'
     columns: [
-      {name: area_code, data_type: varchar, description: "{{ doc('area_code') }}"},
-      {name: area_name, data_type: varchar, description: "{{ doc('area_name') }}"},
-      {name: area_type, data_type: varchar, description: "{{ doc('area_type') }}"},
-      {name: sex, data_type: varchar, description: "{{ doc('sex') }}"},
-      {name: population_group, data_type: varchar, description: "{{ doc('population_group') }}"},
-      {name: is_synthetic, data_type: boolean, description: "{{ doc('is_synthetic') }}"},
-      {name: is_provisional, data_type: boolean, description: "{{ doc('is_provisional') }}"},
+      *area_code, *area_name, *area_type, *sex, *population_group, *is_synthetic, *is_provisional,
       {name: end_month, data_type: date,
        description: "The first day of the last of the twelve months."},
       {name: ex, data_type: double,
@@ -28,15 +40,16 @@ models:
        description: "Lower end of the 95% interval."},
       {name: ex_upper, data_type: double,
        description: "Upper end of that interval."},
-      {name: completeness, data_type: double, description: "{{ doc('completeness') }}"},
-      {name: is_population_projected, data_type: boolean, description: "{{ doc('is_population_projected') }}"},
-      {name: caution, data_type: varchar, description: "{{ doc('caution') }}"},
+      *completeness, *is_population_projected, *caution,
     ]
 
   - name: nowcasts
     description: >-
-      One row per area, sex, group and unfinished year: the life expectancy that the whole year is likely to
-      have.
+      One row per area, sex, group and unfinished year: the life expectancy that the whole year is likely to have. For
+      example, each place's figure, and its change on the year before:
+
+          select area_name, year, ex, ex_lower, ex_upper, change, caution from nowcasts
+          where sex = 'total' and population_group = 'all' order by all
     config:
       contract: {enforced: true}
       meta:
@@ -46,13 +59,7 @@ models:
           finite_or_null: [change, change_lower, change_upper]
           row_count: select count(*) from int_recent_expectancies where kind = 'nowcast'
     columns: [
-      {name: area_code, data_type: varchar, description: "{{ doc('area_code') }}"},
-      {name: area_name, data_type: varchar, description: "{{ doc('area_name') }}"},
-      {name: area_type, data_type: varchar, description: "{{ doc('area_type') }}"},
-      {name: sex, data_type: varchar, description: "{{ doc('sex') }}"},
-      {name: population_group, data_type: varchar, description: "{{ doc('population_group') }}"},
-      {name: is_synthetic, data_type: boolean, description: "{{ doc('is_synthetic') }}"},
-      {name: is_provisional, data_type: boolean, description: "{{ doc('is_provisional') }}"},
+      *area_code, *area_name, *area_type, *sex, *population_group, *is_synthetic, *is_provisional,
       {name: year, data_type: integer,
        description: "The year that is not over, or that has no table yet."},
       {name: through_month, data_type: integer,
@@ -73,14 +80,16 @@ models:
        description: "Lower end of the change's 95% interval."},
       {name: change_upper, data_type: double,
        description: "Upper end of that interval."},
-      {name: is_population_projected, data_type: boolean, description: "{{ doc('is_population_projected') }}"},
-      {name: caution, data_type: varchar, description: "{{ doc('caution') }}"},
+      *is_population_projected, *caution,
     ]
 
   - name: excess_deaths
     description: >-
-      One row per area, sex, group, band of ages, and month or year. Filter on month and age_band before
-      summing: a year holds its months, and all ages the bands.
+      One row per area, sex, group, band of ages, and month or year. Filter on month and age_band before summing: a
+      year holds its months, and all ages the bands. For example, each year's excess at all ages:
+
+          select area_name, year, through_month, excess, percent from excess_deaths
+          where month is null and age_band = 'all' and sex = 'total' and population_group = 'all' order by all
     config:
       contract: {enforced: true}
       meta:
@@ -93,13 +102,7 @@ models:
             no_small_count_is_shown: observed is null or observed >= (select min_count from raw.settings)
           may_be_empty: true
     columns: [
-      {name: area_code, data_type: varchar, description: "{{ doc('area_code') }}"},
-      {name: area_name, data_type: varchar, description: "{{ doc('area_name') }}"},
-      {name: area_type, data_type: varchar, description: "{{ doc('area_type') }}"},
-      {name: sex, data_type: varchar, description: "{{ doc('sex') }}"},
-      {name: population_group, data_type: varchar, description: "{{ doc('population_group') }}"},
-      {name: is_synthetic, data_type: boolean, description: "{{ doc('is_synthetic') }}"},
-      {name: is_provisional, data_type: boolean, description: "{{ doc('is_provisional') }}"},
+      *area_code, *area_name, *area_type, *sex, *population_group, *is_synthetic, *is_provisional,
       {name: year, data_type: integer,
        description: "The year of death."},
       {name: month, data_type: integer,
@@ -120,8 +123,8 @@ models:
        description: "Observed minus expected."},
       {name: percent, data_type: double,
        description: "The excess as a percentage of the expected."},
-      {name: completeness, data_type: double, description: "{{ doc('completeness') }}"},
+      *completeness,
       {name: baseline, data_type: varchar,
        description: "The years that the expected deaths rest on, such as `2015-2019`."},
-      {name: caution, data_type: varchar, description: "{{ doc('caution') }}"},
+      *caution,
     ]
