@@ -1,3 +1,8 @@
+{# Whether a row of the input files is one that may hold confidential counts. #}
+{% macro may_be_confidential() -%}
+    (not is_public and format in ('death records', 'plain layout'))
+{%- endmacro %}
+
 {# Whether the build protects any counts. #}
 {% macro is_strict() -%}
     (select coalesce(bool_or(guarded.is_protected), false) from {{ ref('int_protected_files') }} as guarded)

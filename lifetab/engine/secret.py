@@ -9,6 +9,7 @@ from duckdb import DuckDBPyConnection
 from filelock import FileLock
 from platformdirs import user_config_path
 
+from lifetab.engine.project import project
 from lifetab.errors import LifetabError
 
 VARIABLE = "LIFETAB_SECRET"
@@ -16,9 +17,8 @@ SHORTEST = 20
 
 _MAY_PROTECT = """
 from raw.settings
-where disclosure = 'strict' or (disclosure = 'auto' and exists (
-    from raw.files where not is_public and format in ('death records', 'plain layout')
-))
+where disclosure = 'strict'
+    or (disclosure = 'auto' and exists (from raw.files where {{ may_be_confidential() }}))
 """
 
 
@@ -32,7 +32,7 @@ def place() -> str:
 
 def provide(connection: DuckDBPyConnection) -> None:
     """Fill raw.secret if the loaded files may need it. One is made for a user who has none."""
-    if not connection.execute(_MAY_PROTECT).fetchall():
+    if not connection.execute(project().render(_MAY_PROTECT).sql).fetchall():
         return
     with suppress(OSError):
         if not (os.environ.get(VARIABLE) or path().exists()):

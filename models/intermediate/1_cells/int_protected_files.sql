@@ -4,7 +4,7 @@ with files as (
     select
         file_id,
         is_records,
-        not is_public and (is_records or is_plain) as is_private
+        {{ may_be_confidential() }} as is_private
     from {{ ref('stg_files') }}
 ),
 
