@@ -88,11 +88,8 @@ class Workspace:
         ours = (node for node in nodes if is_pipeline(node) or node["resource_type"] == "seed")
         wanted = {*map(name_of, ours), *_LOADED, *(("build", f"lifetab_{t}") for t in _RECORDS)}
         present = self._present()
-        if ("build", "lifetab_made") in present:
-            made = set(self._rows("from build.lifetab_made"))
-        else:
-            # Before these records were kept, lifetab had the whole database to itself.
-            made = set(present) if self._has_earlier_build() else set()
+        has_record = ("build", "lifetab_made") in present
+        made = set(self._rows("from build.lifetab_made") if has_record else [])
         if taken := sorted(".".join(name) for name in wanted & present.keys() - made):
             raise LifetabError(
                 f"The working database has {', '.join(taken)}, which lifetab did not make and a "
@@ -150,14 +147,6 @@ class Workspace:
             "from information_schema.tables where table_catalog = current_database()"
         )
         return {(schema, name): kind for schema, name, kind in rows}
-
-    def _has_earlier_build(self) -> bool:
-        return bool(
-            self._rows(
-                "from duckdb_columns() where database_name = current_database() "
-                "and (schema_name, table_name, column_name) = ('build', 'run', 'lifetab_version')"
-            )
-        )
 
     def _rows(self, query: str) -> list[Any]:
         return self._cursor.execute(query).fetchall()

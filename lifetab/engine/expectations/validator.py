@@ -70,7 +70,6 @@ def serve() -> None:
     import great_expectations as gx
     import pandas as pd
     from great_expectations.data_context.types.base import ProgressBarsConfig
-    from great_expectations.expectations.registry import get_expectation_impl
 
     context = gx.get_context(mode="ephemeral")
     context.variables.progress_bars = ProgressBarsConfig(globally=False)
@@ -80,7 +79,8 @@ def serve() -> None:
         while True:
             values, kind, kwargs = pickle.load(sys.stdin.buffer)
             batch = definition.get_batch({"dataframe": pd.DataFrame({"value": values})})
-            expectation = get_expectation_impl(kind)(column="value", **kwargs)
+            class_name = kind.title().replace("_", "")
+            expectation = getattr(gx.expectations, class_name)(column="value", **kwargs)
             outcome = batch.validate(expectation, result_format="COMPLETE")
             error = repr(outcome.exception_info)
             pickle.dump(outcome.result.get("unexpected_index_list", error), replies)
