@@ -1,7 +1,7 @@
-{# Sets of ages as bits, the last of which stands for 100 and over. Counts are described by two: the
+{# Sets of ages as bits, from age not stated to the end of the open group. Counts are described by two: the
    ages that they cover, and those that lie inside one of their groups, where they cannot be cut. #}
 {% macro age_bit(age) -%}
-    (1::hugeint << least({{ age }}, 101))
+    (1::hugeint << (least({{ age }}, 125) + 1))
 {%- endmacro %}
 
 {% macro covered_ages(age, age_end) -%}

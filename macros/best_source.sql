@@ -14,7 +14,7 @@
    taken as they are. `extra` columns are passed on. #}
 {% macro best_source(name, cells, keys, release, preference, totals=none, extra=[]) -%}
 {%- set key_list = keys | join(', ') -%}
-{%- set attributes = count_flags().split() + ['race_basis', 'data_as_of', 'vintage'] + extra -%}
+{%- set attributes = count_flags().split() + ['is_partial', 'race_basis', 'data_as_of', 'vintage', 'file_and_line'] + extra -%}
 {{ name }}_sources as (
     select
         {{ key_list }},
@@ -71,7 +71,7 @@
             cells := count(*),
             years := sum(age_end - age),
             release := min({{ release }}),
-            {% for column in count_sums().split() %}{{ column }} := sum({{ column }}), {% endfor %}
+            {% for column in count_sums().split() + ['cell_key'] %}{{ column }} := sum({{ column }}), {% endfor %}
             {% for column in attributes %}{{ column }} := max({{ column }}){{ ',' if not loop.last }} {% endfor %}
         ) as side
     from {{ name }}_placed
@@ -142,7 +142,8 @@
         {% for column in attributes if column != 'is_split' %}
             if(splits, best.{{ column }}, {{ column }}) as {{ column }},
         {% endfor %}
-        splits or is_split as is_split
+        splits or is_split as is_split,
+        if(splits or taken.cell_key is null, (spare.cell_key * {{ share }})::bigint, cell_key) as cell_key
     from {{ name }}_placed
     inner join {{ name }}_verdicts using (contest_id, block_age)
     where is_best != takes_other
@@ -151,6 +152,18 @@
 
 {{ held_to_totals(name, keys, release, totals, cells) }}
 {%- endif %}
+{%- endmacro %}
+
+
+{# Whole counts before partial ones, final before provisional, a later release before an earlier, and a population
+   that is not stale, from a survey or interpolated. #}
+{% macro best_release(name, cells, totals=none) -%}
+    {{ best_source(
+        name, cells, count_keys().split(', ') + ['series_id', 'edition'],
+        release="concat(is_provisional, data_as_of, is_partial and month > 0)", totals=totals,
+        preference="bool_or(is_partial), bool_or(is_provisional), min(data_as_of) desc nulls last, bool_or(is_stale), "
+        ~ "bool_or(is_survey), bool_or(measure = 'population' and imputed > 0)"
+    ) }}
 {%- endmacro %}
 
 
@@ -164,7 +177,7 @@
     union all
     select {{ hash_of(key_list) }}, age, age_end, lower, upper, 1, {{ release }}
     from {{ totals }}
-    where measure = 'deaths' and standing = 0 and series_id in (
+    where measure = 'deaths' and database_rank = 0 and series_id in (
         select series_id from {{ cells }} where source = 'sum' and lower < upper
     )
 ),

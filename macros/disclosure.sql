@@ -26,14 +26,17 @@
     )
 {%- endmacro %}
 
-{# The key of a staged count of a protected file. Keys add up as counts do, so cells with the same deaths have
-   the same key. Death records come with theirs; the deaths of any other row are known by `labels`. #}
-{% macro cell_key(rows, labels, given='null') -%}
+{# The key of a count of deaths in a protected file. Keys add up as counts do, so cells with the same deaths have
+   the same key. Yearly counts of death records come with theirs; any other is known by what it counts. #}
+{% macro cell_key(rows) -%}
     case
-        when {{ rows }}.file_id in (
+        when {{ rows }}.measure like '%deaths' and {{ rows }}.file_id in (
             select guarded.file_id from {{ ref('int_protected_files') }} as guarded where guarded.is_protected
         )
-            then coalesce({{ given }}, {{ rows }}.lower::bigint * (md5_number(concat_ws('|', {{ labels }})) >> 96)::bigint)
+            then coalesce({{ rows }}.cell_key, {{ rows }}.lower::bigint * (md5_number(concat_ws(
+                '|', {{ period() }}, nullif(month, 0), area_key, sex, population_group, age, age_end,
+                nullif(measure, 'deaths'), nullif(cause, 'all')
+            )) >> 96)::bigint)
     end
 {%- endmacro %}
 

@@ -1,3 +1,5 @@
+{# Sums of counts over sexes, areas and years: the one place where counts are added. #}
+
 {# The columns of a count that add up: its value and bounds, how much of it is imputed, and the
    variance of that imputation. #}
 {% macro count_sums() -%}
@@ -11,14 +13,13 @@
 
 {# The keys and attributes that a source gives its counts. #}
 {% macro source_attributes(sources) -%}
-    {{ sources }}.measure,
-    {{ sources }}.series_id,
-    {{ sources }}.edition,
-    ({{ sources }}.standing, {{ sources }}.source_id) as source,
-    {{ sources }}.race_basis,
-    {{ sources }}.vintage,
+    {% for column in count_keys().split(', ') + ['series_id', 'edition', 'race_basis', 'vintage', 'data_as_of'] %}
+        {{ sources }}.{{ column }},
+    {% endfor %}
+    (abs(coalesce({{ sources }}.vintage - {{ sources }}.year_to, 0)), {{ sources }}.database_rank, {{ sources }}.source_id)
+        as source,
     {{ sources }}.is_provisional,
-    {{ sources }}.data_as_of,
+    {{ sources }}.is_partial,
     coalesce({{ sources }}.vintage < {{ sources }}.year_to, false) as is_stale,
     coalesce({{ sources }}.vintage != {{ sources }}.year_to, false) as is_other_vintage,
     {{ sources }}.is_survey,
@@ -27,110 +28,118 @@
     false as is_summed
 {%- endmacro %}
 
-{# Final counts before provisional ones, a later release before an earlier, and a population that
-   is not stale, from a survey or interpolated. #}
-{% macro best_release(name, cells, totals=none) -%}
-    {{ best_source(
-        name, cells, ['measure', 'series_id', 'edition'], release="concat(is_provisional, data_as_of)",
-        totals=totals, preference="bool_or(is_provisional), min(data_as_of) desc nulls last, bool_or(is_stale), "
-        ~ "bool_or(is_survey), bool_or(measure = 'population' and imputed > 0)"
-    ) }}
-{%- endmacro %}
+{# Add the sums of one step of int_memberships to `cells`.
 
-{# Add the sums of one step of int_memberships to `cells`, on the ages that all members share.
+   A sum needs every member's counts of that measure, month and list of causes, in one edition, and takes the age
+   groups that they share. A cause that a member has no row for adds nothing. Ages that a member lacks are left out
+   of all causes together, and are `is_partial` in a list of causes. An optional member adds what it has: to the age
+   group that holds it, or else to the deaths of unstated age. A series that is also supplied takes the best of both. #}
+{% macro roll_up(name, cells, step, totals=none) -%}
+{%- set keys = 'measure, month, cause_list, is_by_age, edition' -%}
+{{ name }}_memberships as (
+    select * from {{ ref('int_memberships') }}
+    where step = '{{ step }}'
+),
 
-   Populations are summed within one Census vintage, and counts of a population group within one
-   race basis. An optional member adds what it has: to the age group that holds it, or else to the
-   deaths of unstated age. A series that is also supplied takes the best of both, but for a
-   population that is exact and sound at the same ages as a member's: no sum could better it. #}
-{% macro roll_up(name, cells, memberships, step, totals=none) -%}
-{%- set has_optional = step == 'states' and totals -%}
-{%- set skips_sound = step == 'sexes' and not totals -%}
-{% if skips_sound %}
-    {{ name }}_grids as (
-        select
-            series_id,
-            edition,
-            bit_xor(hash(age, age_end)) as grid,
-            sum(age_end - age) = 200 and not bool_or(lower < upper or is_stale or is_survey or is_civilian) as is_sound
-        from {{ cells }}
-        group by series_id, edition
-    ),
-
-    {{ name }}_sound as (
-        select
-            wholes.series_id,
-            wholes.edition
-        from {{ memberships }} as memberships
-        inner join {{ name }}_grids as wholes on memberships.series_id = wholes.series_id
-        semi join {{ name }}_grids as parts
-            on memberships.member_series_id = parts.series_id and wholes.edition = parts.edition and wholes.grid = parts.grid
-        where memberships.step = '{{ step }}' and wholes.is_sound
-    ),
-{% endif %}
-
-{{ name }}_members as (
+{{ name }}_lists as (
     select
-        cells.* replace (memberships.series_id as series_id, true as is_summed),
-        memberships.member_count,
-        memberships.is_optional
-    from {{ cells }} as cells
-    inner join {{ memberships }} as memberships on cells.series_id = memberships.member_series_id
-    {% if skips_sound %}
-        anti join {{ name }}_sound as sound on memberships.series_id = sound.series_id and cells.edition = sound.edition
-    {% endif %}
-    where memberships.step = '{{ step }}' and cells.measure != 'separation_factor'
+        series_id,
+        {{ keys }},
+        bit_or(if(is_partial and month = 0, 0, {{ covered_ages('age', 'age_end') }})) as covered_ages,
+        bit_or({{ inner_ages('age', 'age_end') }}) as inner_ages,
+        not bool_or(imputed > 0 or is_stale or is_survey or is_civilian or is_partial) as is_exact
+    from {{ cells }}
+    where
+        series_id in (select unnest([series_id, member_series_id]) from {{ name }}_memberships)
+        and measure != 'separation_factor'
+    group by all
 ),
 
-{{ regroup(
-    name ~ '_required', '(select * from ' ~ name ~ '_members where not is_optional)',
-    ['measure', 'series_id', 'edition'], count_sums().split(), members='member_count',
-    attributes=dict(dict.fromkeys(count_flags().split(), 'bool_or'), race_basis='min', data_as_of='min', vintage='max')
-) }},
+{{ name }}_shared as (
+    select
+        sums.series_id,
+        {{ keys }},
+        bit_and(parts.covered_ages) as covered_ages,
+        bit_or(parts.inner_ages) as inner_ages
+    from {{ name }}_memberships as sums
+    inner join {{ name }}_lists as parts on sums.member_series_id = parts.series_id
+    where not sums.is_optional
+    group by all
+    having count(*) = max(sums.member_count)
+),
 
-{% if has_optional %}
-    {{ name }}_optional as (
-        select
-            members.measure,
-            members.series_id,
-            members.edition,
-            coalesce(sums.age, -1) as age,
-            {% for column in count_sums().split() %}sum(members.{{ column }}) as {{ column }}, {% endfor %}
-        from {{ name }}_members as members
-        left join {{ name }}_required as sums
-            on
-                (members.measure, members.series_id, members.edition) = (sums.measure, sums.series_id, sums.edition)
-                and members.age >= sums.age
-                and members.age_end <= sums.age_end
-        where members.is_optional
-        group by all
-    ),
-{% endif %}
+-- No sum could better a count that is given exactly, in ages as fine. The deaths of tables are summed even so,
+-- for a sum to inherit what the cross-checks find in its members.
+{{ name }}_wanted as (
+    select shared.* from {{ name }}_shared as shared
+    left join {{ name }}_lists as given using (series_id, {{ keys }})
+    where (
+        given.is_exact
+        and (shared.covered_ages & ~given.covered_ages) < 2
+        and (given.inner_ages & ~shared.inner_ages) = 0
+        and (not {{ is_for_tables() }}{{ " or measure = 'population'" if step == 'sexes' }})
+    ) is not true
+),
 
-{{ name }}_candidates as (
+{{ name }}_members as not materialized (
+    select
+        cells.* replace (wanted.series_id as series_id),
+        sums.is_optional,
+        wanted.covered_ages,
+        wanted.inner_ages
+    from {{ name }}_wanted as wanted
+    inner join {{ name }}_memberships as sums on wanted.series_id = sums.series_id
+    inner join {{ cells }} as cells
+        on sums.member_series_id = cells.series_id
+        {% for key in keys.split(', ') %} and wanted.{{ key }} = cells.{{ key }}{% endfor %}
+),
+
+-- The shared group of each age interval runs out to the nearest ages that lie inside no member's group.
+{{ name }}_groups as (
+    select
+        *,
+        list_filter(range(-1, 125) || [200], lambda edge: (inner_ages & {{ age_bit('edge') }}) = 0) as edges,
+        list_max(list_filter(edges, lambda edge: edge <= age))::integer as group_age,
+        list_min(list_filter(edges, lambda edge: edge > age))::integer as group_end,
+        (~covered_ages & {{ covered_ages('group_age', 'group_end') }}) != 0 as is_lacking,
+        is_optional and (age_end > group_end or (is_lacking and cause_list = 'all')) as has_no_group
+    from (select distinct covered_ages, inner_ages, age, age_end, is_optional, cause_list from {{ name }}_members)
+),
+
+{{ name }}_sums as (
+    select
+        series_id,
+        {{ keys }},
+        cause,
+        if(has_no_group, -1, group_age) as age,
+        if(has_no_group, 0, group_end) as age_end,
+        {% for column in count_sums().split() %}sum({{ column }}) as {{ column }}, {% endfor %}
+        {% for flag in count_flags().split()[:-1] %}bool_or({{ flag }}) as {{ flag }}, {% endfor %}
+        true as is_summed,
+        bool_or(is_partial or (is_lacking and not has_no_group)) as is_partial,
+        min(race_basis) as race_basis,
+        min(data_as_of) as data_as_of,
+        max(vintage) as vintage,
+        sum(cell_key)::bigint as cell_key,
+        min(file_and_line) as file_and_line
+    from {{ name }}_members
+    inner join {{ name }}_groups using (covered_ages, inner_ages, age, age_end, is_optional, cause_list)
+    group by all
+    having cause_list != 'all' or bool_or(not is_optional and not is_lacking)
+),
+
+{{ name }}_rivals as (
     select *, 'given' as source from {{ cells }}
-    semi join {{ name }}_required using (series_id)
+    semi join {{ name }}_wanted using (series_id, {{ keys }})
     union all by name
-    {% if has_optional %}
-        select
-            sums.* replace (
-                {% for column in count_sums().split() %}
-                    sums.{{ column }} + coalesce(optional.{{ column }}, 0) as {{ column }}{{ ',' if not loop.last }}
-                {% endfor %}
-            ),
-            'sum' as source
-        from {{ name }}_required as sums
-        left join {{ name }}_optional as optional using (measure, series_id, edition, age)
-    {% else %}
-        select *, 'sum' as source from {{ name }}_required
-    {% endif %}
+    select *, 'sum' as source from {{ name }}_sums
 ),
 
-{{ best_release(name ~ '_best', name ~ '_candidates', totals) }},
+{{ best_release(name ~ '_best', name ~ '_rivals', totals) }},
 
 {{ name }} as (
     select * from {{ cells }}
-    anti join {{ name }}_required using (series_id)
+    anti join {{ name }}_wanted using (series_id, {{ keys }})
     union all by name
     select * from {{ name }}_best
 )
@@ -138,12 +147,12 @@
 
 {# The best of each series' sources, then the three steps that sum within one period: sexes, counties
    to states, states to larger areas. #}
-{% macro roll_up_sexes_and_areas(name, cells, memberships, totals=none) -%}
+{% macro roll_up_sexes_and_areas(name, cells, totals=none) -%}
 {{ best_release('best_sources', cells) }},
 
-{{ roll_up('with_both_sexes', 'best_sources', memberships, 'sexes', totals) }},
+{{ roll_up('with_both_sexes', 'best_sources', 'sexes', totals) }},
 
-{{ roll_up('with_states', 'with_both_sexes', memberships, 'states', totals) }},
+{{ roll_up('with_states', 'with_both_sexes', 'states', totals) }},
 
-{{ roll_up(name, 'with_states', memberships, 'areas', totals) }}
+{{ roll_up(name, 'with_states', 'areas', totals) }}
 {%- endmacro %}

@@ -16,9 +16,13 @@
     {{ key }}, '____' || {{ key }}
 {%- endmacro %}
 
-{# One number for a list of columns, of which series_id may be one. #}
+{# One number for a list of columns. #}
 {% macro hash_of(columns) -%}
-    hash({{ columns | replace('series_id', to_hash('series_id')) }})
+    hash(
+        {%- for column in columns.split(', ') -%}
+            {{ to_hash(column) if column in ('series_id', 'area_key', 'cause') else column }}{{ ', ' if not loop.last }}
+        {%- endfor -%}
+    )
 {%- endmacro %}
 
 {# The columns that every observation source shares, with the key of its series. #}
@@ -59,6 +63,17 @@
     year_from, year_to, area_key, sex, population_group
 {%- endmacro %}
 
+{# What a count is of, besides its series and ages. Month 0 is the whole period, and the cause `all` is all
+   causes. A count that is not by age is of all ages together. #}
+{% macro count_keys() -%}
+    measure, month, cause_list, cause, is_by_age
+{%- endmacro %}
+
+{# Life tables need the counts of whole periods, from all causes, by age. #}
+{% macro is_for_tables() -%}
+    (month = 0 and cause_list = 'all' and is_by_age)
+{%- endmacro %}
+
 {# Counts that must agree with each other: those of one measure, series and release. A population
    with no stated vintage is of its own year. #}
 {% macro release_of_count() -%}
@@ -68,7 +83,7 @@
 {# The deaths of whole years: those of the yearly files, and the sums of months that add to them. #}
 {% macro yearly_deaths() -%}
     (
-        select staged.* exclude (is_of_months, cell_key) from {{ ref('stg_deaths') }} as staged
+        select staged.* exclude (is_of_months) from {{ ref('stg_deaths') }} as staged
         anti join {{ ref('int_needless_month_sums') }} as needless
             on if(staged.is_of_months, staged.series_id, null) = needless.series_id
     )

@@ -10,13 +10,13 @@ from .columns import Columns, qx_variance
 from .complete import cohort_deaths, complete_table
 from .correction import corrected_table
 from .gamma import gamma_interval
+from .imputation import fit_to_totals, hidden_counts
 from .kannisto import kannisto, kannisto_held
 from .modelled import modelled_tables
 from .open_age import open_age_expectancy
 from .projection import Projection, project_populations
 from .ranks import rank_intervals
 from .splitting import split_groups
-from .suppression import expected_counts, fit_to_totals, hidden_counts
 from .topals import pooled_standard, topals_table
 from .trend import rate_trend
 
@@ -50,7 +50,6 @@ UDFS = [
     Udf(cohort_deaths, (LIST, NUMBER, NUMBER, FLAG), LIST),
     Udf(complete_table, (LIST, LIST, NUMBER, NUMBER, NUMBER, NUMBER), TABLE),
     Udf(corrected_table, ("INTEGER[]", *[LIST] * 7), TABLE, nulls_as_nan=True),
-    Udf(expected_counts, (LIST, LIST, LIST), LIST, ragged=True),
     Udf(
         fit_to_totals,
         ("UBIGINT[]", LIST, LIST, LIST, "UBIGINT[]", LIST, LIST, "INTEGER[]"),

@@ -17,8 +17,8 @@ from typing import NamedTuple
 import numpy as np
 
 from .arrays import Array, Vector
+from .imputation import TruncatedPoisson
 from .regression import Areas, Regression
-from .suppression import TruncatedPoisson
 
 KNOTS = np.array([0.0, 22, 45, 70, 90])
 ROUNDS = 6

@@ -87,7 +87,7 @@ class Replay:
         connection.execute(FINALS)
         self.years = [year for (year,) in connection.execute(YEARS).fetchall()]
         self.exports = connection.execute(EXPORTS).fetchall()
-        for name in (*CUT, "int_monthly_filled", "seasonal_factors"):
+        for name in (*CUT, "int_monthly_age_groups", "seasonal_factors"):
             connection.execute(f"create or replace table whole_{name} as from {name}")
 
     def of_year(self, year: int) -> tuple[pd.DataFrame, pd.DataFrame]:
@@ -135,14 +135,14 @@ class Replay:
             [as_of],
         )
         # No month is estimated from a later year's deaths, so the earlier ones stand.
-        self._run("int_monthly_filled")
+        self._run("int_monthly_age_groups")
         run(
-            "insert into int_monthly_filled from whole_int_monthly_filled "
+            "insert into int_monthly_age_groups from whole_int_monthly_filled "
             f"where year < {first_year} and (year between {last - 4} and {last} "
             f"or year = {first_year - 1}) and (as_of <= ? or as_of >= date '9999-12-30')",
             [as_of],
         )
-        self._run("int_seasons", done="int_monthly_filled")
+        self._run("int_seasons", done="int_monthly_age_groups")
         if not keeps_seasons:
             self._measure_seasons()
 

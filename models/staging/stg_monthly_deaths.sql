@@ -1,8 +1,12 @@
--- Deaths from all causes in one calendar month, one row per count read from a file.
+-- Deaths in one calendar month, one row per count read from a file.
 select
     file_id,
     line,
+    'deaths' as measure,
+    {{ series_id('year', 'year') }} as series_id,
     year,
+    year as year_from,
+    year as year_to,
     month,
     area_key,
     sex,

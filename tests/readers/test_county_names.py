@@ -98,7 +98,7 @@ def test_a_misspelled_county_cautions_the_one_that_lacks_its_deaths(tmp_path):
         deaths = round(2 + 1.09**age)
         rows += [f"2019,UT,Cache,{label},{deaths},10000", f"2019,UT,Cashe,{label},{deaths // 5},"]
     (tmp_path / "counts.csv").write_text("\n".join([*rows, ""]))
-    built = scratch.build(tmp_path, select="int_stray_deaths")
-    assert built.execute("select series_id, kind from int_stray_deaths").fetchall() == [
+    built = scratch.build(tmp_path, select="int_unassigned_deaths")
+    assert built.execute("select series_id, kind from int_unassigned_deaths").fetchall() == [
         ("2019_49005_total_all", "similar_name")
     ]

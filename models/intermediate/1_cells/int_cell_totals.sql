@@ -1,7 +1,14 @@
 -- Every coarser count is a constraint on the cells inside it: those of its own source and, for a
 -- count of both sexes, those of males and females together.
-with observations as (
-    select * from {{ ref('int_observations') }}
+with observations as not materialized (
+    select
+        source_id,
+        age,
+        age_end,
+        lower,
+        upper,
+        file_and_line
+    from {{ ref('int_observations') }}
     where upper is not null
 ),
 
@@ -10,7 +17,7 @@ sources as (
     where measure in ('deaths', 'population')
 ),
 
-cells as (
+cells as not materialized (
     select * from {{ ref('int_cells') }}
 ),
 

@@ -1,7 +1,7 @@
 -- Groups that divide everyone between them add up to the whole, where no file gives that by age.
 -- Deaths of unstated origin belong to the whole: at their ages, or else with those of unstated age.
 with counts as (
-    select * from {{ yearly_deaths() }}
+    select * exclude (cell_key) from {{ yearly_deaths() }}
     union all by name
     select * from {{ ref('stg_population') }}
 ),

@@ -1,5 +1,5 @@
 -- The counts of each source. The databases of a release that agree are one source, in which repeats
--- count once. One that is overruled is a source of its own, with a `standing` above 0.
+-- count once. One that is overruled is a source of its own, with a `database_rank` above 0.
 with usable as not materialized (
     select * from {{ ref('int_usable_counts') }}
 ),
@@ -18,8 +18,8 @@ repeats as (
 placed as not materialized (
     select
         usable.*,
-        coalesce(overruled.source_rank, 0) as standing,
-        hash(usable.release_id, standing) as source_id,
+        coalesce(overruled.source_rank, 0) as database_rank,
+        hash(usable.release_id, database_rank) as source_id,
         usable.file_id::bigint << 32 | usable.line as file_and_line,
         hash(usable.release_id, usable.age, usable.age_end) as count_id
     from usable
@@ -27,7 +27,8 @@ placed as not materialized (
 )
 
 {% set keys %}
-    source_id, age, age_end, measure, series_id, edition, standing, year_from, year_to, area_key, sex, population_group
+    source_id, age, age_end, {{ count_keys() }}, series_id, edition, database_rank, {{ series_keys() }},
+    is_provisional, is_partial, data_as_of
 {% endset %}
 
 select
@@ -36,10 +37,9 @@ select
     vintage,
     is_civilian and upper is not null as is_civilian,
     is_survey,
-    is_provisional,
-    data_as_of,
     lower,
     upper,
+    cell_key,
     file_and_line
 from placed
 anti join repeats using (count_id)
@@ -50,10 +50,9 @@ select
     max(vintage) as vintage,
     coalesce(bool_and(is_civilian) filter (where upper is not null), false) as is_civilian,
     bool_and(is_survey) as is_survey,
-    bool_or(is_provisional) as is_provisional,
-    max(data_as_of) as data_as_of,
     max(lower) as lower,
     min(upper) as upper,
+    max(cell_key) as cell_key,
     -- The line that says most about the count.
     arg_min(file_and_line, (coalesce(upper - lower, 1e9), file_and_line)) as file_and_line
 from placed

@@ -3,7 +3,7 @@
 -- cells from the same kind of file, and gives the open age group only as its one remainder.
 with sources as (
     select * from {{ ref('int_sources') }}
-    where measure = 'population'
+    where measure = 'population' and is_by_age
 ),
 
 observations as (
@@ -136,6 +136,8 @@ marked as (
 
 select
     grouped.*,
-    {{ source_attributes('sources') }}
+    {{ source_attributes('sources') }},
+    null::bigint as cell_key,
+    sources.file_and_line
 from grouped
 inner join sources on grouped.source_id = sources.source_id

@@ -11,12 +11,7 @@ staged as not materialized (
         where measure like '%deaths'
         union all by name
     {% endfor %}
-    select
-        *,
-        'deaths' as measure,
-        year as year_from,
-        year as year_to
-    from {{ ref('stg_monthly_deaths') }}
+    select * from {{ ref('stg_monthly_deaths') }}
 ),
 
 private as (

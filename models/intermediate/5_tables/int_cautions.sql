@@ -1,7 +1,6 @@
--- Why a built table's figures need care: what the cross-checks doubt in its own counts or in those
--- that it borrows from, how it stands against its other type, and what is known to be amiss in its
--- input. A caution never holds a count. One for which the model widens its interval is shared if
--- nine in ten modelled tables of that type of area have it; it is then a warning for the build.
+-- Why a built table's figures need care: the cautions of its series, doubts about counts that it borrows, and how
+-- it compares with its other type. A caution never holds a count. One for which the model widens its interval is
+-- shared if nine in ten modelled tables of that type of area have it; it is then a warning for the build.
 with tables as (
     select * from {{ ref('int_tables') }}
     where is_built
@@ -13,25 +12,6 @@ findings as (
 
 series as (
     select * from {{ ref('int_series') }}
-),
-
-strays as (
-    select * from {{ ref('int_stray_deaths') }}
-),
-
-unstated_ages as (
-    select * from {{ ref('int_deaths_adjusted') }}
-    where age = 0 and noted_factor > 1.05
-),
-
-mixed_vintages as (
-    select series_id from {{ ref('int_counts') }}
-    where measure = 'population' and is_borrowed
-),
-
-surveyed as (
-    select * from {{ ref('int_counts') }}
-    where is_survey
 ),
 
 borrowed_series as (
@@ -69,13 +49,18 @@ modelled as (
 ),
 
 cautions as (
+    -- A correction follows the vintage of the oldest ages, where vintages differ most. It takes those up
+    -- to 2020 for one, and so does not mend a mix of them.
     select
         tables.table_id,
-        findings.kind,
-        true as is_cross_check,
-        upper(left(findings.finding, 1)) || findings.finding[2:] || '.' as caution
+        own.kind,
+        own.is_cross_check,
+        own.doubt || own.effect as caution
     from tables
-    inner join findings on tables.series_id = findings.series_id
+    inner join {{ ref('int_series_cautions') }} as own on tables.series_id = own.series_id
+    where
+        own.kind != 'other_vintage'
+        or not ((tables.is_corrected and tables.population_vintage > 2020) or tables.is_population_stale)
 
     union all
     select
@@ -114,58 +99,6 @@ cautions as (
 
     union all
     select
-        table_id,
-        'stale_population' as kind,
-        false as is_cross_check,
-        'Its population repeats an earlier year''s, and could not be projected. That can move life expectancy by up to '
-        || 'about 0.8 years in a state, and more in a smaller area.' as caution
-    from tables
-    where is_population_repeated
-
-    -- A correction follows the vintage of the oldest ages, where vintages differ most. It takes those up
-    -- to 2020 for one, and so does not mend a mix of them.
-    union all
-    select
-        tables.table_id,
-        'other_vintage' as kind,
-        false as is_cross_check,
-        'Its population comes from several Census vintages, which can move life expectancy by up to about 0.9 years '
-        || 'in a state, and more in a smaller area.' as caution
-    from tables
-    semi join mixed_vintages using (series_id)
-    where not ((tables.is_corrected and tables.population_vintage > 2020) or tables.is_population_stale)
-
-    union all
-    select
-        tables.table_id,
-        'survey_population' as kind,
-        false as is_cross_check,
-        'Its population is from the American Community Survey, whose margins of error are wide in small areas and '
-        || 'are not in its standard errors or intervals.' as caution
-    from tables
-    semi join surveyed using (series_id)
-
-    union all
-    select
-        table_id,
-        'early_export' as kind,
-        false as is_cross_check,
-        format('Its deaths are as of {}, when late ones were still to come, so it is likely too high.', data_as_of)
-            as caution
-    from tables
-    where is_provisional and data_as_of < make_date(year_to + 1, 10, 1)
-
-    union all
-    select
-        tables.table_id,
-        'unknown_age' as kind,
-        false as is_cross_check,
-        'Over 5% of its deaths have no stated age, and were shared out over the others.' as caution
-    from tables
-    semi join unstated_ages using (series_id)
-
-    union all
-    select
         tables.table_id,
         'missing_ages' as kind,
         false as is_cross_check,
@@ -175,25 +108,6 @@ cautions as (
         ) as caution
     from tables
     inner join gaps on tables.series_id = gaps.series_id
-
-    -- Rounded, so that no small count can be had from the share.
-    union all
-    select
-        tables.table_id,
-        strays.kind,
-        false as is_cross_check,
-        format(
-            'Over {}% of the deaths that may be its own are given {}, so it is likely too high.',
-            case when strays.share > 0.25 then 25 when strays.share > 0.1 then 10 else 3 end,
-            case strays.kind
-                when 'unknown_sex' then 'to neither sex'
-                when 'unknown_group' then 'to no population group'
-                when 'similar_name' then 'under a similar name that has no population'
-                else 'to no known area'
-            end
-        ) as caution
-    from tables
-    inner join strays on tables.series_id = strays.series_id
 )
 
 select

@@ -19,7 +19,7 @@ areas as (
 sources as (
     select * from {{ ref('int_sources') }}
     semi join areas using (area_key)
-    where population_group = 'all'
+    where population_group = 'all' and {{ is_for_tables() }}
 ),
 
 estimates as (

@@ -12,7 +12,7 @@ cells as not materialized (
             hash({{ release_of_count() }}, race_basis) as release_id
         from {{ yearly_deaths() if staged == 'stg_deaths' else ref(staged) }}
         where age >= 0
-        {{ 'union all' if not loop.last }}
+        {{ 'union all by name' if not loop.last }}
     {% endfor %}
 ),
 

@@ -68,7 +68,7 @@ models:
           finite: [years]
           may_be_empty: true
 
-  - name: int_standing_findings
+  - name: int_state_findings
     description: >-
       One row per state's series that is far from its usual standing in the nation. See docs/cross-checks.md,
       "The checks".
@@ -138,7 +138,7 @@ models:
           not_null: [is_wrong, finding]
           may_be_empty: true
 
-  - name: int_stray_deaths
+  - name: int_unassigned_deaths
     description: >-
       One row per series and way in which the input puts some of its deaths elsewhere. See
       docs/cross-checks.md, "Cautions about the input".

@@ -9,7 +9,7 @@ memberships as (
 ),
 
 found as (
-    {% for check in ['age', 'year', 'level', 'standing', 'sex', 'old_age', 'zero', 'birth'] %}
+    {% for check in ['age', 'year', 'level', 'state', 'sex', 'old_age', 'zero', 'birth'] %}
         select * from {{ ref('int_' ~ check ~ '_findings') }}
         {{ 'union all by name' if not loop.last }}
     {% endfor %}

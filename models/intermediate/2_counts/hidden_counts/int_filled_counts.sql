@@ -1,24 +1,11 @@
--- The deaths, births and Medicare counts of each source, with its hidden cells filled.
+-- The counts of each source, with its hidden cells filled. Populations by age are in int_population_cells.
 with sources as (
     select * from {{ ref('int_sources') }}
-    where measure != 'population'
-),
-
-observations as (
-    select * from {{ ref('int_observations') }}
-    where measure != 'population'
-),
-
-cells as (
-    select * from {{ ref('int_cells') }}
+    where not (measure = 'population' and is_by_age)
 ),
 
 hidden as (
     select * from {{ ref('int_hidden_cells') }}
-),
-
-missing as (
-    select * from {{ ref('int_missing_sources') }}
 ),
 
 valued as (
@@ -26,7 +13,10 @@ valued as (
         cells.source_id,
         cells.age,
         cells.age_end,
-        sources.measure = 'deaths' as is_grouped,
+        cells.cell_key,
+        coalesce(cells.file_and_line, sources.file_and_line) as file_and_line,
+        -- A cause may have no row for an age, so its ages stay as they are.
+        sources.measure = 'deaths' and sources.cause_list = 'all' as is_grouped,
         coalesce(hidden.value, cells.lower) as value,
         coalesce(hidden.lower, cells.lower) as lower,
         if(cells.is_assumed_zero, 'infinity'::double, coalesce(hidden.upper, cells.upper)) as upper,
@@ -34,31 +24,31 @@ valued as (
         greatest(cells.lower - (cells.upper - cells.lower) / 8, 0) as visible,
         if(hidden.is_settled is false, hidden.value - visible, 0) as imputed,
         if(hidden.is_settled is false, hidden.variance, 0) as variance
-    from cells
+    from {{ ref('int_cells') }} as cells
     inner join sources on cells.source_id = sources.source_id
     left join hidden on cells.cell_id = hidden.cell_id
-    anti join missing on cells.source_id = missing.source_id
+    anti join {{ ref('int_missing_sources') }} as missing on cells.source_id = missing.source_id
 ),
 
 {{ regroup(
-    'grouped', 'valued', ['source_id', 'is_grouped'], count_sums().split(),
-    is_edge='not is_grouped or ' ~ is_working_age_edge()
+    'grouped', 'valued', ['source_id'], count_sums().split(),
+    is_edge='not is_grouped or ' ~ is_working_age_edge(), attributes={'cell_key': 'sum', 'file_and_line': 'min'}
 ) }},
 
 -- The count of a whole age group may say more than the bounds of its single ages.
 bounded as (
     select
         grouped.* replace (
-            greatest(grouped.lower, observations.lower) as lower, least(grouped.upper, observations.upper) as upper
+            greatest(grouped.lower, given.lower) as lower,
+            least(grouped.upper, given.upper) as upper,
+            coalesce(given.cell_key, grouped.cell_key)::bigint as cell_key
         )
     from grouped
-    left join observations using (source_id, age, age_end)
+    left join {{ ref('int_observations') }} as given using (source_id, age, age_end)
 )
 
 select
-    bounded.* exclude (is_grouped) replace (
-        least(bounded.variance, pow(bounded.upper - bounded.lower, 2) / 4) as variance
-    ),
+    bounded.* replace (least(bounded.variance, pow(bounded.upper - bounded.lower, 2) / 4) as variance),
     {{ source_attributes('sources') }},
     false as is_civilian
 from bounded

@@ -1,6 +1,7 @@
--- A hidden count takes the mean and variance of a Poisson count within its bounds. Its rate is the
--- standard schedule's, corrected by what that age shows over all areas. The hidden cells are then
--- fitted to every total that covers them, which also narrows their bounds.
+-- Every hidden count is estimated here: of a year or a month, from all causes or one, by age or not.
+-- It takes the mean and variance of a Poisson count within its bounds. Its rate is that of int_expected_counts,
+-- corrected by what the same age, month and cause show over all areas. The hidden cells are then fitted to every
+-- total that covers them, which also narrows their bounds.
 with links as (
     select * from {{ ref('int_cell_totals') }}
 ),
@@ -13,13 +14,14 @@ cells as (
 pools as (
     select
         list(cell_id order by cell_id) as cell_ids,
-        -- The schedule weighs as much as ten deaths do.
+        -- The schedule weighs as much as ten deaths do. Of one cause's ages it knows little, and weighs as one.
         hidden_counts(
-            list(expected order by cell_id), list(lower order by cell_id), list(upper order by cell_id), 10
+            list(expected order by cell_id), list(lower order by cell_id), list(upper order by cell_id),
+            if(cause = 'all', 10, 1)
         ) as counts
     from cells
     where is_observed
-    group by pool_id
+    group by pool_id, cause
     having not bool_and(is_known)
 ),
 

@@ -2,6 +2,7 @@
 -- missing, as for an area that a file of records does not yet cover, and must enter no sum.
 with sources as (
     select * from {{ ref('int_sources') }}
+    where {{ is_for_tables() }}
 ),
 
 cells as (

@@ -1,5 +1,5 @@
 -- Counts that contradict each other. Any row here stops the build with its message.
-with observations as (
+with observations as not materialized (
     select * from {{ ref('int_observations') }}
     where measure = 'deaths'
 ),
@@ -43,7 +43,7 @@ misses as (
 firsts as (
     select
         misses.*,
-        sources.series_id,
+        concat_ws(', ', sources.series_id, 'month ' || nullif(sources.month, 0), nullif(sources.cause, 'all')) as subject,
         files.file_id,
         count(*) over (partition by files.file_id) as faults
     from misses
@@ -76,7 +76,7 @@ select
         || 'disagree). The files must come from one release and the same filters: export them again together, '
         || 'or remove the wrong one.',
         files.path, firsts.file_and_line & 4294967295, coalesce(parts.paths, 'the other files'),
-        if(firsts.excess > 0, 'more', 'less'), firsts.series_id, firsts.faults
+        if(firsts.excess > 0, 'more', 'less'), firsts.subject, firsts.faults
     ) as message
 from firsts
 inner join files on firsts.file_id = files.file_id

@@ -1,10 +1,4 @@
 models:
-  - name: int_death_keys
-    description: >-
-      One row per protected series and age, with the key of its deaths from all causes. See docs/disclosure.md,
-      "What is done".
-    config: {meta: {expectations: {keys: [measure, series_id, age], may_be_empty: true}}}
-
   - name: int_protected_cells
     description: >-
       One row per protected series and age group, with its true deaths, their key and the deaths expected. See

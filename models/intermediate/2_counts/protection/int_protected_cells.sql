@@ -18,24 +18,13 @@ cells as (
         counts.sex,
         min(counts.age) as age,
         max(counts.age_end) as age_end,
-        sum(counts.value) as deaths
+        sum(counts.value) as deaths,
+        sum(counts.cell_key)::bigint as cell_key
     from counts
     where counts.measure like '%deaths'
     group by
         counts.measure, counts.series_id, counts.sex,
         if(counts.age between 1 and 4, 1, least(counts.age, if(counts.measure = 'deaths', counts.open_age, 200)))
-),
-
-deaths as (
-    select
-        cells.*,
-        sum(keys.cell_key)::bigint as cell_key
-    from cells
-    left join {{ ref('int_death_keys') }} as keys
-        on
-            cells.measure = keys.measure and cells.series_id = keys.series_id
-            and keys.age between cells.age and cells.age_end - 1
-    group by all
 ),
 
 -- No series of fewer people could be large.
@@ -60,9 +49,9 @@ exposures as (
 )
 
 select
-    deaths.* exclude (sex),
+    cells.* exclude (sex),
     exposures.population * (grid.alive_from - grid.alive_to) / (grid.years_from - grid.years_to) as expected,
     (least(age_end, 101) - age) * (grid.years_from + grid.years_to) / 200000 / nullif(exposures.population, 0) as years
-from deaths
+from cells
 left join exposures using (series_id, age, age_end)
 left join standard_grid as grid using (series_id, age, age_end)

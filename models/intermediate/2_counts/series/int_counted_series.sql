@@ -8,7 +8,7 @@ with published as (
     where deaths is not null
     union
     select series_id from {{ ref('int_sources') }}
-    where measure = 'deaths' and not has_ages
+    where measure = 'deaths' and not has_ages and {{ is_for_tables() }}
 ),
 
 -- A region is listed for part of a year if any member is, and has no protected total of its own.

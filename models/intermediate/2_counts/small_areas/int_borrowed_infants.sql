@@ -16,7 +16,7 @@ memberships as (
 
 under_five as (
     select * from {{ ref('int_period_counts') }}
-    where age between 0 and 4 and age_end <= 5 and measure in ('deaths', 'population')
+    where age between 0 and 4 and age_end <= 5 and measure in ('deaths', 'population') and {{ is_for_tables() }}
     union all by name
     select * exclude (carried_year, is_held) from {{ ref('int_carried_populations') }}
     where age_end <= 5

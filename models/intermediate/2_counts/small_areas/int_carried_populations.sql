@@ -19,6 +19,7 @@ memberships as (
 pooled as (
     select * from {{ ref('int_period_counts') }}
     semi join keys using (series_id)
+    where {{ is_for_tables() }}
 ),
 
 given as (

@@ -1,10 +1,11 @@
--- One set of counts for each series: those of its race basis, and any that state none.
+-- The counts that life tables need, one set for each series: those of its race basis, and any that state none.
 with infants as (
     select * from {{ ref('int_borrowed_infants') }}
 ),
 
 unsplit as not materialized (
     select * from {{ ref('int_period_counts') }}
+    where {{ is_for_tables() }}
     union all by name
     select * exclude (carried_year, is_held) from {{ ref('int_carried_populations') }}
 ),
@@ -38,6 +39,6 @@ editions as (
         ) = 1
 )
 
-select * exclude (edition)
+select * exclude (edition, month, cause_list, cause, is_by_age, is_partial, file_and_line)
 from counts
 semi join editions using (measure, series_id, edition)

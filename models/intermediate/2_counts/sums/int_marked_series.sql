@@ -46,6 +46,12 @@ named as (
         union
     {% endfor %}
     select distinct
+        'protected months' as subject,
+        {{ series_keys() | replace('sex, ', '') }}
+    from {{ ref('stg_monthly_deaths') }} as counts
+    semi join {{ ref('int_protected_files') }} as protected on counts.file_id = protected.file_id and protected.is_protected
+    union
+    select distinct
         'months' as subject,
         keys.year_from,
         keys.year_to,

@@ -1,11 +1,7 @@
 -- What sums to what, in four steps: the sexes, counties to their state, areas to the nation and
 -- to regions, and years to pooled periods. A sum exists only where all its members do, except the
 -- optional ones: deaths in a state whose county is not known.
-with sources as (
-    select * from {{ ref('int_sources') }}
-),
-
-areas as (
+with areas as (
     select * from {{ ref('int_areas') }}
 ),
 
@@ -82,22 +78,7 @@ area_members as (
 ),
 
 supplied as (
-    select distinct
-        year_from,
-        year_to,
-        area_key,
-        sex,
-        population_group
-    from sources
-    union
-    select distinct
-        year_from,
-        year_to,
-        area_key,
-        sex,
-        population_group
-    from {{ ref('stg_cause_deaths') }}
-    where not is_partial
+    select distinct {{ series_keys() }} from {{ ref('int_sources') }}
 ),
 
 sexes as (

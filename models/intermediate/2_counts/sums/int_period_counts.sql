@@ -5,6 +5,7 @@ with projected as (
 
 annual as not materialized (
     select * from {{ ref('int_summed_counts') }}
+    where month = 0
     union all by name
     select * from {{ ref('int_population_vintages') }}
     anti join projected using (series_id, edition, age)
@@ -12,15 +13,11 @@ annual as not materialized (
     select * from projected
 ),
 
-observations as (
+observations as not materialized (
     select * from {{ ref('int_observations') }}
     where year_from < year_to
 ),
 
-memberships as (
-    select * from {{ ref('int_memberships') }}
-),
-
-{{ roll_up('pooled', 'annual', 'memberships', 'periods', 'observations') }}
+{{ roll_up('pooled', 'annual', 'periods', 'observations') }}
 
 select * from pooled

@@ -18,7 +18,8 @@ banded as not materialized (
 ),
 
 {{ best_source(
-    'chosen', 'banded', ['measure', 'series_id', 'edition', 'band'], release='assumed_vintage',
+    'chosen', 'banded', count_keys().split(', ') + ['series_id', 'edition', 'band'],
+    release='assumed_vintage',
     preference='bool_or(is_stale), bool_or(is_survey), sum(imputed) > 0, '
     ~ 'abs(min(assumed_vintage) - if(bool_or(is_stale), 9999, 0))',
     extra=['assumed_vintage']

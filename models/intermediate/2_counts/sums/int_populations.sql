@@ -3,11 +3,7 @@ with supplied as not materialized (
     select * exclude (source_id) from {{ ref('int_population_cells') }}
 ),
 
-memberships as (
-    select * from {{ ref('int_memberships') }}
-),
-
-{{ roll_up_sexes_and_areas('rolled_up', 'supplied', 'memberships') }}
+{{ roll_up_sexes_and_areas('rolled_up', 'supplied') }}
 
 select
     *,

@@ -16,7 +16,7 @@ counts as not materialized (
         select * from {{ ref('int_population_vintages') }}
         union all by name
         select * from {{ ref('int_summed_counts') }}
-        where measure = 'deaths' and age >= 0
+        where measure = 'deaths' and age >= 0 and {{ is_for_tables() }}
     ) as counts
     inner join keys on counts.series_id = keys.series_id
 ),

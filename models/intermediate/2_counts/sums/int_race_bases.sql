@@ -2,7 +2,7 @@
 -- deaths on both, take the basis whose deaths and population make more tables, else single race.
 with counts as (
     select * from {{ ref('int_period_counts') }}
-    where measure in ('deaths', 'population') and age >= 0 and edition != 'any'
+    where measure in ('deaths', 'population') and age >= 0 and edition != 'any' and {{ is_for_tables() }}
 ),
 
 {{ regroup('shared', 'counts', ['series_id', 'edition'], ['imputed'], members='2') }},

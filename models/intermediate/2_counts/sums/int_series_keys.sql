@@ -19,6 +19,8 @@ with observed as (
         measure = 'deaths' as has_death_file,
         null::boolean as is_partial
     from {{ ref('int_group_sums') }}
+    union all by name
+    select distinct {{ series_keys() }} from {{ ref('stg_cause_deaths') }}
 ),
 
 memberships as (

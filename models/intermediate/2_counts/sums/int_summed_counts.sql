@@ -1,4 +1,4 @@
--- Deaths, births and Medicare counts: the best source's, and the sums over sexes and areas.
+-- Every count but the populations by age: the best source's, and the sums over sexes and areas.
 with supplied as not materialized (
     select * exclude (source_id) from {{ ref('int_filled_counts') }}
 ),
@@ -8,10 +8,6 @@ observations as not materialized (
     where measure != 'population'
 ),
 
-memberships as (
-    select * from {{ ref('int_memberships') }}
-),
-
-{{ roll_up_sexes_and_areas('rolled_up', 'supplied', 'memberships', 'observations') }}
+{{ roll_up_sexes_and_areas('rolled_up', 'supplied', 'observations') }}
 
 select * from rolled_up

@@ -1,27 +1,4 @@
 models:
-  - name: int_all_age_totals
-    description: >-
-      One row per series and count of deaths, by cause or not, or of people, for all ages together. See
-      docs/rates.md, "What each measure needs".
-    config:
-      meta:
-        expectations:
-          keys: [measure, series_id, cause_list, cause]
-          finite: [total]
-          may_be_empty: true
-
-  - name: int_rate_lists
-    description: >-
-      One row per series and list of causes, with the ages that its deaths cover. See docs/rates.md, "What each
-      measure needs".
-    config:
-      meta:
-        expectations:
-          keys: [series_id, cause_list]
-          may_be_empty: true
-          holds:
-            groups_lie_within_the_covered_ages: (inner_ages & ~covered_ages) = 0 or cause_list != 'all'
-
   - name: int_rate_cells
     description: >-
       One row per series, cause and usual age group, with its deaths as registered. See docs/rates.md, "Method".

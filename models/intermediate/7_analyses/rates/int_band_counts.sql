@@ -2,7 +2,7 @@
 -- cover the band. At all ages, a total that is given replaces a sum that is missing or holds estimates, if it
 -- agrees with that sum. In a protected series `deaths` is the protected count, or 0 if that is hidden.
 with lists as (
-    select * from {{ ref('int_rate_lists') }}
+    select * from {{ ref('int_cause_lists') }}
 ),
 
 bands as (
@@ -14,8 +14,8 @@ cells as (
 ),
 
 totals as (
-    select * from {{ ref('int_all_age_totals') }}
-    where measure = 'deaths' and cause != {{ residual_cause() }}
+    select * from {{ ref('int_cause_counts') }}
+    where not is_by_age and cause != {{ residual_cause() }}
 ),
 
 ranked_series as (
@@ -59,14 +59,12 @@ summed as (
     group by all
 ),
 
--- A total by cause must be of the same release as the series' deaths by age from all causes.
+-- A total must be of the same release as the deaths by age that it replaces.
 usable_totals as (
     select
-        totals.*,
-        summed.cell_key,
+        totals.* replace (coalesce(summed.cell_key, totals.cell_key) as cell_key),
         'all' as age_band
     from totals
-    left join lists on totals.series_id = lists.series_id and lists.cause_list = 'all'
     left join summed
         on
             totals.series_id = summed.series_id
@@ -74,16 +72,16 @@ usable_totals as (
             and totals.cause = summed.cause
             and summed.age_band = 'all'
     where
-        coalesce(totals.is_provisional = coalesce(summed.is_provisional, lists.is_provisional), true)
-        and coalesce(totals.race_basis = coalesce(summed.race_basis, lists.race_basis), true)
+        coalesce(totals.is_provisional = summed.is_provisional, true)
+        and coalesce(totals.race_basis = summed.race_basis, true)
         and (
             summed.deaths is null
-            or (totals.cause_list = 'all' and abs(totals.total - summed.deaths) < 0.5)
+            or (totals.cause_list = 'all' and totals.imputed = 0 and abs(totals.deaths - summed.deaths) < 0.5)
             or (
                 totals.cause_list != 'all'
                 and totals.imputed = 0
-                and totals.total >= summed.lower
-                and (totals.total <= summed.upper or not summed.counts_unstated_age)
+                and totals.deaths >= summed.lower
+                and (totals.deaths <= summed.upper or not summed.counts_unstated_age)
             )
         )
 ),
@@ -99,7 +97,7 @@ counts as (
         age_band,
         race_basis,
         is_provisional,
-        total as deaths,
+        deaths,
         lower,
         imputed,
         variance,
@@ -118,9 +116,8 @@ counts as (
         lower,
         imputed,
         variance,
-        keys.cell_key
+        cell_key
     from {{ ref('int_counts') }}
-    left join {{ ref('int_protected_cells') }} as keys using (measure, series_id, age)
     where
         measure = 'linked_infant_deaths'
         and series_id not in (

@@ -14,59 +14,31 @@ series as (
 ),
 
 -- Death records give every cause. Other files may have been limited to a few.
-supplied as (
-    select distinct
-        causes.series_id,
-        causes.file_id,
-        causes.cause
-    from {{ ref('stg_cause_deaths') }} as causes
-    inner join {{ ref('stg_files') }} as files on causes.file_id = files.file_id
-    where causes.cause_list = 'rankable' and not files.is_records
-),
-
 file_causes as (
     select
         file_id,
         list(distinct cause) as causes
-    from supplied
+    from {{ ref('stg_cause_deaths') }}
+    semi join {{ ref('stg_files') }} as files on stg_cause_deaths.file_id = files.file_id and not files.is_records
+    where cause_list = 'rankable'
     group by file_id
 ),
 
-own_causes as (
-    select
-        series_files.series_id,
-        list_unique(flatten(list(file_causes.causes))) as causes
-    from (select distinct series_id, file_id from supplied) as series_files  -- noqa: LT09, ST05
-    inner join file_causes on series_files.file_id = file_causes.file_id
-    group by series_files.series_id
-),
-
-sources as (
-    select
+series_files as (
+    select distinct
         series_id,
-        source_series_id
-    from {{ ref('int_cause_sources') }}
+        file_id
+    from {{ ref('int_cause_counts') }}
     where cause_list = 'rankable'
-    union
-    select
-        series_id,
-        member_series_id
-    from {{ ref('int_memberships') }}
-    anti join own_causes using (series_id)
-    union
-    select
-        series_id,
-        series_id as source_series_id
-    from own_causes
 ),
 
 named as (
     select
-        sources.series_id,
-        min(own_causes.causes) as causes
-    from sources
-    inner join own_causes on sources.source_series_id = own_causes.series_id
-    group by sources.series_id
+        series_files.series_id,
+        list_unique(flatten(list(file_causes.causes))) as causes
+    from series_files
+    inner join file_causes on series_files.file_id = file_causes.file_id
+    group by series_files.series_id
 ),
 
 ranked as (

@@ -82,7 +82,7 @@ joined as (
         counts.is_exact,
         counts.is_small,
         counts.is_provisional,
-        series.lacks_many_ages,
+        series.age_caution,
         series.caution,
         if(rates.measure = 'infant_mortality_rate', null, series.population_caution) as population_caution,
         coalesce(
@@ -128,10 +128,6 @@ select
         if(is_merged, 'It rests on wider age groups than the standard ones.', null),
         if(is_split, 'Its births are those of both sexes, split by a sex ratio.', null),
         if(age_band = 'linked', 'Its deaths are from the linked birth and infant death file.', null),
-        if(
-            lacks_many_ages and measure != 'crude_rate',
-            'Over 5% of its deaths have no stated age, and are left out, so it is too low.',
-            null
-        )
+        if(measure != 'crude_rate', age_caution, null)
     ), '') as caution
 from joined

@@ -47,7 +47,7 @@ lists as (
         lists.inner_ages as inner_death_ages,
         lists.covered_ages & series.covered_ages as covered_ages,
         lists.inner_ages | series.inner_ages as inner_ages
-    from {{ ref('int_rate_lists') }} as lists
+    from {{ ref('int_cause_lists') }} as lists
     inner join {{ ref('int_rate_series') }} as series on lists.series_id = series.series_id
 ),
 

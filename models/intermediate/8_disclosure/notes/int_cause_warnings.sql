@@ -1,27 +1,25 @@
 -- Deaths by cause that explain less than their owner may expect: files that reach no table, and lists
 -- that stop short of some ages or years.
-with observations as (
+with recursive cells as not materialized (
+    select
+        counts.*,
+        series.period
+    from {{ ref('int_cause_counts') }} as counts
+    inner join {{ ref('int_series') }} as series on counts.series_id = series.series_id
+    where counts.age >= 0 and counts.cause_list != 'all' and series.deaths is not null
+),
+
+used as (
     select distinct
-        file_id,
         series_id,
         cause_list
-    from {{ ref('stg_cause_deaths') }}
-),
-
-series as (
-    select * from {{ ref('int_series') }}
-    where deaths is not null
-),
-
-sources as (
-    select * from {{ ref('int_cause_sources') }}
-    semi join series using (series_id)
-),
-
-cells as (
-    select cells.* from {{ ref('int_cause_cells') }} as cells
-    semi join sources on cells.series_id = sources.source_series_id and cells.cause_list = sources.cause_list
-    where cells.age >= 0
+    from cells
+    union
+    select
+        memberships.member_series_id,
+        used.cause_list
+    from used
+    inner join {{ ref('int_memberships') }} as memberships on used.series_id = memberships.series_id
 ),
 
 files as (
@@ -29,10 +27,10 @@ files as (
 ),
 
 unused_files as (
-    select distinct file_id from observations
-    except
-    select distinct observations.file_id from observations
-    semi join cells using (series_id, cause_list)
+    select given.file_id from {{ ref('stg_cause_deaths') }} as given
+    left join used using (series_id, cause_list)
+    group by given.file_id
+    having count(used.series_id) filter (where given.age >= 0 and not given.is_partial) = 0
 ),
 
 -- Death records have no row where there is no death, so their gaps mean nothing.

@@ -76,7 +76,7 @@ models:
                 select timeline_id, year, population from int_timeline_counts
                 semi join int_projected_populations using (timeline_id, year) where population is not null
 
-  - name: int_monthly_filled
+  - name: int_monthly_age_groups
     description: >-
       One row per timeline, month, release and age group, with hidden deaths estimated; age -1 is all ages.
       See docs/recent-months.md, "Monthly counts".

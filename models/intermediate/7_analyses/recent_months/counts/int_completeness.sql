@@ -27,7 +27,7 @@ wanted as (
         as_of,
         {{ delay_band('age') }} as band,
         as_of - {{ month_end('filled') }} as days
-    from {{ ref('int_monthly_filled') }} as filled
+    from {{ ref('int_monthly_age_groups') }} as filled
     where days <= 365
 ),
 

@@ -1,6 +1,6 @@
 -- What a month gained between a provisional release and the best one, where both are exact.
 with filled as (
-    select * from {{ ref('int_monthly_filled') }}
+    select * from {{ ref('int_monthly_age_groups') }}
     where is_exact
 ),
 

@@ -1,7 +1,7 @@
 -- Each month's deaths from its best release, over their completeness. The twelve months of a year are
 -- then scaled to the year's count, unless that is of an earlier release or over 1% from their sum.
 with best as (
-    select * from {{ ref('int_monthly_filled') }}
+    select * from {{ ref('int_monthly_age_groups') }}
     where not is_partial
     qualify as_of = max(as_of) over (partition by timeline_id, year, month, age)
 ),

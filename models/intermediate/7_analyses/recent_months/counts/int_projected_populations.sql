@@ -1,5 +1,5 @@
 -- Every year and age group of a timeline up to its last month. A population that is not given is
--- projected by cohort. `usual_deaths`, from the years before, guides the estimates of hidden counts.
+-- projected by cohort. `usual_deaths`, from the years before, splits wide age groups.
 with timelines as (
     select * from {{ ref('int_timelines') }}
 ),

@@ -51,6 +51,16 @@ cautions as (
     from {{ ref('int_cautions') }}
     where kind not in ('early_export', 'stale_population', 'table_types')
     group by table_id
+),
+
+-- These hold for the years that follow, too.
+input_cautions as (
+    select
+        series_id,
+        string_agg(doubt || '.', ' ' order by kind) as caution
+    from {{ ref('int_series_cautions') }}
+    where not is_cross_check and kind not in ('early_export', 'stale_population')
+    group by series_id
 )
 
 select
@@ -72,6 +82,7 @@ select
     if(grids.ages[2] = 1, infants.births_at_risk, null) as births_at_risk,
     infants.separation_factor,
     cautions.caution,
+    input_cautions.caution as input_caution,
     coalesce(cautions.is_doubtful, false) as is_doubtful
 from series
 left join grids on series.series_id = grids.series_id
@@ -81,3 +92,4 @@ left join preferred on series.series_id = preferred.series_id
 left join errors on preferred.table_id = errors.table_id
 left join corrected on series.series_id || '_corrected' = corrected.table_id
 left join cautions on tables.table_id = cautions.table_id
+left join input_cautions on series.series_id = input_cautions.series_id

@@ -149,6 +149,7 @@ select
         ' ',
         if(sums.stop_month = sums.through_month + 1, {{ stop_caution() }}, null),
         coalesce(doubts.of_counts, baseline_doubts.of_counts),
+        doubts.of_input,
         doubts.of_population
     ), '') as caution,
     sqrt(

@@ -61,7 +61,7 @@ select
     nullif(concat_ws(
         ' ',
         if(stops.last_month is null, null, {{ stop_caution() }}),
-        if(tables.year = years.year, years.caution, doubts.of_counts),
+        if(tables.year = years.year, years.caution, nullif(concat_ws(' ', doubts.of_counts, doubts.of_input), '')),
         doubts.of_population,
         'The deaths of the year before are as of ' || early.as_of
         || ', when late ones were still to come, so the change is likely too low.',

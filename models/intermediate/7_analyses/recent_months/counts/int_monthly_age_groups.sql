@@ -1,6 +1,6 @@
--- Each release's months on the timeline's age groups. A hidden count is estimated within its bounds,
--- and held to the year's count of the same release and to its month's total. A wider group is then
--- split like the deaths of the years before.
+-- Each release's months on the timeline's age groups. The estimates of hidden counts, from int_hidden_cells, are
+-- held to the year's count of the same release as well as to their month's total. A wider group is then split
+-- like the deaths of the years before.
 {% set month = 'timeline_id, year, month, as_of' %}
 with grid as (
     select * from {{ ref('int_projected_populations') }}
@@ -16,23 +16,18 @@ years as (
     select * from {{ ref('int_timeline_years') }}
 ),
 
--- A group hides fewer deaths than the single ages in it.
-widest as (
+by_age as (
     select
         releases.*,
         grid.age is not null as is_edge
     from releases
     left join grid using (timeline_id, year, age)
-    where releases.age >= 0 and {{ is_narrow('releases.age', 'releases.age_end') }}
-    qualify releases.age_end > coalesce(max(releases.age_end) over (
-            partition by {{ month }} order by releases.age asc, releases.age_end desc
-            rows between unbounded preceding and 1 preceding
-        ), 0)
+    where releases.age >= 0
 ),
 
 {{ regroup(
-    'merged', 'widest', month.split(', '), ['lower', 'upper'], is_edge='is_edge',
-    attributes={'is_edge': 'bool_or', 'is_partial': 'bool_or'}
+    'merged', 'by_age', month.split(', '), ['deaths', 'lower', 'upper', 'variance'], is_edge='is_edge',
+    attributes={'is_partial': 'bool_or'}
 ) }},
 
 groups as (
@@ -48,7 +43,6 @@ shares as (
     select
         groups.*,
         grid.age as grid_age,
-        sum(grid.usual_deaths) over whole as usual_deaths,
         grid.usual_deaths / sum(grid.usual_deaths) over whole as share,
         sum(grid.deaths) over whole as yearly_deaths
     from groups
@@ -67,42 +61,19 @@ cells as (
         hash({{ to_hash('timeline_id') }}, year, month, as_of, age) as cell_id,
         hash({{ to_hash('timeline_id') }}, year, as_of) as fit_id,
         hash({{ to_hash('timeline_id') }}, year, as_of, age, age_end) as year_id,
-        shares.usual_deaths * {{ month_length('merged') }} as expected,
+        merged.deaths as estimate,
         shares.yearly_deaths
     from merged
     inner join shares using (timeline_id, year, age, age_end)
     where shares.grid_age = merged.age
 ),
 
-pools as (
-    select
-        list(cell_id order by month) as cell_ids,
-        hidden_counts(
-            list(expected order by month), list(lower order by month), list(upper order by month), 20
-        ) as counts
-    from cells
-    group by year_id
-    having bool_or(lower < upper)
-),
-
-moments as (
-    select
-        unnest(cell_ids) as cell_id,
-        unnest(counts.mean) as estimate,
-        unnest(counts.variance) as variance
-    from pools
-),
-
-estimates as (
-    select * from cells
-    inner join moments using (cell_id)
-    where lower < upper
-),
-
 totals as (
     select
         {{ month }},
         bool_or(is_partial) as is_partial,
+        max(deaths) filter (where age_end = 200) as deaths,
+        max(variance) filter (where age_end = 200) as variance,
         max(lower) filter (where age_end = 200) as lower,
         max(upper) filter (where age_end = 200) as upper,
         coalesce(max(lower) filter (where age_end = 0), 0) as fewest_unstated,
@@ -130,7 +101,7 @@ remainders as (
         hash({{ to_hash('timeline_id') }}, year, month, as_of) as total_id,
         list(cells.cell_id) filter (where cells.lower < cells.upper) as cell_ids,
         max(totals.upper - totals.fewest_unstated) - sum(if(cells.lower = cells.upper, cells.lower, 0)) as total_upper,
-        total_upper - max(totals.upper - totals.lower + coalesce(totals.most_unstated - totals.fewest_unstated, 9))
+        total_upper - max(totals.upper - totals.lower + least(totals.most_unstated - totals.fewest_unstated, 9))
             as total_lower
     from cells
     inner join totals using ({{ month }})
@@ -145,15 +116,11 @@ links as (
     from remainders
 ),
 
-{{ fit_to_totals('fitted', 'estimates', 'links') }},
+{{ fit_to_totals('fitted', 'cells', 'links') }},
 
 filled as (
-    select
-        cells.*,
-        coalesce(fitted.value, estimates.estimate, cells.lower) as deaths,
-        coalesce(estimates.variance, 0) as variance
+    select cells.* replace (coalesce(fitted.value, cells.deaths) as deaths)
     from cells
-    left join estimates on cells.cell_id = estimates.cell_id
     left join fitted on cells.cell_id = fitted.cell_id
 ),
 
@@ -182,13 +149,8 @@ select
     {{ month }},
     -1 as age,
     coalesce(totals.is_partial, sums.is_partial) as is_partial,
-    least(
-        greatest(
-            coalesce(sums.deaths + coalesce(totals.fewest_unstated, 0), (totals.lower + totals.upper) / 2), totals.lower
-        ),
-        totals.upper
-    ) as deaths,
-    if(totals.lower = totals.upper, 0, coalesce(sums.variance, pow(totals.upper - totals.lower, 2) / 12)) as variance,
+    least(greatest(coalesce(sums.deaths + totals.fewest_unstated, totals.deaths), totals.lower), totals.upper) as deaths,
+    if(totals.lower = totals.upper, 0, coalesce(sums.variance, totals.variance)) as variance,
     coalesce(totals.lower = totals.upper, sums.variance < sums.deaths / 20) as is_exact
 from totals
 full join sums using ({{ month }})

@@ -9,7 +9,7 @@ from lifetab.demo import simulate_states, write_states
 from lifetab.errors import InputError
 from tests.support.series import DEATHS, build, counts, deaths_of, row, with_deaths
 from udfs.arrays import Lists
-from udfs.suppression import TruncatedPoisson, expected_counts, fit_to_totals
+from udfs.imputation import TruncatedPoisson, fit_to_totals, hidden_counts
 
 HIDDEN = "Suppressed"
 CHILDREN_BY_YEAR = (0, 1, 2, 3, 4, *range(5, 86, 5))
@@ -35,7 +35,7 @@ def test_hidden_counts_are_right_on_average():
     true = random.poisson(exposure * 2e-4).astype(float)
     hidden = (true >= 1) & (true <= 9)
     bounds = np.where(hidden, 1, true), np.where(hidden, 9, true)
-    filled = expected_counts(*map(one_row, (exposure, *bounds))).values
+    filled = hidden_counts(*map(one_row, (exposure, *bounds)), np.zeros(1)).mean.values
     assert filled[hidden].mean() == pytest.approx(true[hidden].mean(), rel=0.02)
     assert (filled[~hidden] == true[~hidden]).all()
 

@@ -1,4 +1,4 @@
--- Each state against its own usual standing in the nation.
+-- Each state against its own usual distance from the nation.
 with series as (
     select * from {{ ref('int_checked_series') }}
     inner join {{ ref('cross_check_limits') }} using (scale)
@@ -12,7 +12,7 @@ shipped as (
     select
         series.series_id,
         series.year_to - series.year_from + 1 as year_count,
-        own.ex - nation.ex as standing,
+        own.ex - nation.ex as usual_gap,
         own.population,
         own.deaths,
         greatest(series.year_from - own.year, own.year - series.year_to, 0) as distance,
@@ -31,7 +31,7 @@ nearest as (
         series_id,
         distance,
         variance,
-        avg(standing) as standing,
+        avg(usual_gap) as usual_gap,
         avg(population) as population,
         avg(deaths) as deaths,
         count(*) = year_count and distance = 0 as is_covered
@@ -42,10 +42,10 @@ nearest as (
 -- A state's distance from the nation drifts slowly. In a shipped year, only another population
 -- estimate or other age groups should move it. Counts of which neither the deaths nor the people
 -- are near the state's are not its own, whatever they are called.
-standings as (
+usual_gaps as (
     select
         series.series_id,
-        series.ex - series.national_ex - nearest.standing as years,
+        series.ex - series.national_ex - nearest.usual_gap as years,
         if(nearest.is_covered, 0.75, series.year_z * sqrt(
             2 * pow(series.se_ex, 2) + 2 * pow(series.year_spread, 2) + pow(series.epidemic_spread * series.epidemic, 2)
             + nearest.variance + 0.08 * series.years_from_shipped
@@ -68,5 +68,5 @@ select
         'its life expectancy is {:.1f} years {} than is usual for it, given the nation''s',
         abs(years), if(years > 0, 'higher', 'lower')
     ) as finding
-from standings
+from usual_gaps
 where abs(years) > allowed

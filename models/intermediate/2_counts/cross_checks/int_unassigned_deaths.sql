@@ -142,23 +142,23 @@ misspelled as (
     select
         named.series_id,
         'similar_name' as kind,
-        sum(strays.deaths) / (sum(strays.deaths) + named.deaths) as share
-    from spellings as strays
+        sum(unplaced.deaths) / (sum(unplaced.deaths) + named.deaths) as share
+    from spellings as unplaced
     inner join spellings as named using (period, sex, population_group)
     where
-        strays.area_type = 'custom'
-        and strays.deaths > 0
-        and strays.person_years is null
+        unplaced.area_type = 'custom'
+        and unplaced.deaths > 0
+        and unplaced.person_years is null
         and named.skip_code is null
-        and (named.area_type = 'custom' or strays.parent_area_key = named.parent_area_key)
-        and damerau_levenshtein(strays.spelling, named.spelling) <= 1 + len(named.spelling) // 8
-        and regexp_replace(strays.spelling, '\D', '', 'g') = regexp_replace(named.spelling, '\D', '', 'g')
+        and (named.area_type = 'custom' or unplaced.parent_area_key = named.parent_area_key)
+        and damerau_levenshtein(unplaced.spelling, named.spelling) <= 1 + len(named.spelling) // 8
+        and regexp_replace(unplaced.spelling, '\D', '', 'g') = regexp_replace(named.spelling, '\D', '', 'g')
         and len(named.spelling) > 3
-        and strays.deaths < named.deaths / 2
+        and unplaced.deaths < named.deaths / 2
     group by named.series_id, named.deaths
 ),
 
-strays as (
+shares as (
     select * from remainders
     union all
     select * from unknown_areas
@@ -173,7 +173,7 @@ own as (
         series_id,
         kind,
         max(share) as share
-    from strays
+    from shares
     where share > 0
     group by series_id, kind
 ),

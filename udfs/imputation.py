@@ -55,11 +55,6 @@ def hidden_counts(expected: Lists, lower: Lists, upper: Lists, weight: Vector) -
     return Moments(Lists(counts, expected.offsets), Lists(variance, expected.offsets))
 
 
-def expected_counts(exposure: Lists, lower: Lists, upper: Lists) -> Lists:
-    """Fill the hidden counts of each row at one rate, of which nothing else is known."""
-    return hidden_counts(exposure, lower, upper, np.zeros(len(exposure))).mean
-
-
 class Links(NamedTuple):
     """Which cell lies in which total, and the bounds of that total."""
 
