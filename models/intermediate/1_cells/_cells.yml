@@ -1,8 +1,8 @@
 models:
   - name: int_usable_counts
     description: >-
-      One row per count that can be used, with its release. Partial years, and civilians of military age, are
-      set aside. See docs/method.md, "Sources".
+      One row per count that can be used, of a year or month and of all causes or one, with its release. Partial
+      years, and civilians of military age, are set aside. See docs/method.md, "Sources".
     config:
       meta:
         expectations:
@@ -12,13 +12,13 @@ models:
               copied: true
               by: [measure, series_id, age]
               of: [lower]
-              where: not is_civilian and age_end > 0 and status = 'exact'
+              where: is_by_age and not is_civilian and not is_partial and age_end > 0 and status = 'exact'
               equal: >-
                 select measure, series_id, age, lower from (from stg_deaths union all by name from
                 stg_population union all by name from stg_births union all by name from stg_medicare union
-                all by name from int_group_sums) where
-                not is_partial and universe is distinct from 'civilian' and age_end > 0 and status = 'exact'
-                and not (is_of_months is true and series_id in (from int_needless_month_sums))
+                all by name from int_group_sums union all by name from stg_cause_deaths union all by name from
+                stg_monthly_deaths) where not is_partial and universe is distinct from 'civilian' and age_end > 0
+                and status = 'exact' and not (is_of_months is true and series_id in (from int_needless_month_sums))
 
   - name: int_needless_month_sums
     description: >-
@@ -59,7 +59,7 @@ models:
               copied: true
               by: [measure, series_id, age]
               of: [lower]
-              where: standing = 0
+              where: database_rank = 0
               equal: >-
                 select measure, series_id, age, max(lower) from int_usable_counts anti join
                 int_overruled_databases using (release_id, source_rank) group by release_id, measure,
@@ -67,7 +67,7 @@ models:
 
   - name: int_sources
     description: >-
-      One row per source: one measure of one series, from one release and edition. See docs/method.md,
+      One row per source: one measure, month and cause of one series, from one release. See docs/method.md,
       "Sources".
     config:
       meta:
@@ -78,7 +78,8 @@ models:
             each_source_keeps_its_series:
               by: [source_id, measure, series_id, sex]
               of: ["1"]
-              equal: select distinct source_id, measure, series_id, sex, 1 from int_observations
+              where: cause_list = 'all'
+              equal: select distinct source_id, measure, series_id, sex, 1 from int_observations where cause_list = 'all'
 
   - name: int_cells
     description: >-
@@ -142,7 +143,7 @@ models:
                 age >= 0 and measure = 'population' and source_id in (select source_id from int_cells where
                 age >= 0 and is_known group by all having sum(age_end - age) = 200)
               equal: >-
-                select source_id, series_id, 200 from int_sources where measure = 'population' and source_id
+                select source_id, series_id, 200 from int_sources where measure = 'population' and is_by_age and source_id
                 in (select source_id from int_cells where age >= 0 and is_known group by all having
                 sum(age_end - age) = 200)
 

@@ -1,25 +1,21 @@
 models:
   - name: int_cause_deaths
     description: >-
-      One row per series, list of causes, age group and cause with deaths, supplied or summed, and one with no
-      cause for each age group. See docs/decomposition.md, "Method".
+      One row per series, list of causes, age group and cause with deaths, and one with no cause for each age group.
+      See docs/decomposition.md, "Method".
     config:
       meta:
         expectations:
           keys: [series_id, cause_list, age, cause]
           may_be_empty: true
           sums:
-            parts_sum_to_their_whole:
+            deaths_in_equal_deaths_out:
               by: [series_id, cause_list]
               of: [deaths]
-              where: >-
-                (series_id, cause_list) in (select (series_id, cause_list) from int_cause_deaths where age =
-                0)
+              where: (series_id, cause_list) in (select (series_id, cause_list) from int_cause_deaths where age = 0)
               equal: >-
-                select sources.series_id, cause_list, cells.deaths from int_cause_sources as sources inner
-                join (select * rename (series_id as source_series_id) from int_cause_cells where age >= 0) as
-                cells using (source_series_id, cause_list) where (sources.series_id, cause_list) in (select (series_id,
-                cause_list) from int_cause_deaths where age = 0)
+                select series_id, cause_list, deaths from int_cause_counts semi join (from int_cause_deaths where
+                age = 0) using (series_id, cause_list) where age >= 0
 
   - name: int_cause_faults
     description: >-
@@ -43,3 +39,28 @@ models:
             shares_add_up_to_one: abs(sum(share) over (partition by table_id, cause_list, age) - 1) < 1e-9
             shares_follow_the_deaths: >-
               abs(share * sum(deaths) over (partition by table_id, cause_list, age) - deaths) < 1e-6
+
+  - name: int_cause_counts
+    description: >-
+      One row per series, cause (`all` among them) and age group or all ages, with its yearly deaths. See
+      docs/decomposition.md, "Lists of causes".
+    config:
+      meta:
+        expectations:
+          keys: [series_id, cause_list, cause, is_by_age, age]
+          finite: [deaths]
+          not_empty_if: from int_counts where measure = 'deaths'
+          holds:
+            a_count_keeps_within_its_bounds: deaths between lower - 1e-6 and upper + 1e-6 or cause_list = 'all'
+
+  - name: int_cause_lists
+    description: >-
+      One row per series and list of causes, with the ages that its deaths cover. See docs/rates.md, "What each
+      measure needs".
+    config:
+      meta:
+        expectations:
+          keys: [series_id, cause_list]
+          not_empty_if: from int_cause_counts where age >= 0
+          holds:
+            groups_lie_within_the_covered_ages: (inner_ages & ~covered_ages) = 0 or cause_list != 'all'

@@ -70,7 +70,7 @@ models:
 
   - name: int_state_findings
     description: >-
-      One row per state's series that is far from its usual standing in the nation. See docs/cross-checks.md,
+      One row per state's series that is far from its usual distance from the nation. See docs/cross-checks.md,
       "The checks".
     config:
       meta:
@@ -149,3 +149,14 @@ models:
           finite: [share]
           positive: [share]
           may_be_empty: true
+
+  - name: int_series_cautions
+    description: >-
+      One row per series and reason for care, which its life tables, rates and months all carry. See
+      docs/cross-checks.md, "Cautions about the input".
+    config:
+      meta:
+        expectations:
+          keys: [series_id, kind, is_cross_check]
+          not_null: [doubt, effect]
+          not_empty_if: from int_findings

@@ -46,8 +46,7 @@ models:
 
   - name: int_filled_counts
     description: >-
-      One row per source of deaths, births or Medicare counts and age group, with hidden cells filled. See
-      docs/method.md, "Hidden counts".
+      One row per source and age group, with hidden cells filled. See docs/method.md, "Hidden counts".
     config:
       tags: [method]
       meta:
@@ -58,21 +57,14 @@ models:
             value: [0, null]
           may_be_empty: true
           sums:
-            a_group_holds_the_counts_of_its_ages:
-              by: [source_id, age]
+            a_source_with_every_age_keeps_its_counts:
+              by: [source_id]
               of: [value]
-              equal: >-
-                select own.source_id, own.age, parts.value from int_filled_counts as own inner join (select
-                source_id, age, coalesce(value, int_cells.lower) as value from int_cells left join
-                int_hidden_cells using (cell_id)) as parts using (source_id) where parts.age >= own.age and
-                parts.age < own.age_end
-            no_age_is_lost:
-              by: [source_id, series_id]
-              of: [age_end - age]
               where: >-
-                age >= 0 and measure = 'deaths' and source_id in (select source_id from int_cells where age
-                >= 0 and is_known group by all having sum(age_end - age) = 200)
+                source_id in (select source_id from int_cells where age_end > 0 group by all
+                having sum(age_end - age) >= 200)
               equal: >-
-                select source_id, series_id, 200 from int_sources where measure = 'deaths' and source_id not
-                in (select source_id from int_missing_sources) and source_id in (select source_id from
-                int_cells where age >= 0 and is_known group by all having sum(age_end - age) = 200)
+                select source_id, coalesce(value, int_cells.lower) from int_cells left join int_hidden_cells using (cell_id)
+                semi join (from int_sources where measure != 'population' or not is_by_age) using (source_id)
+                where source_id in (select source_id from int_cells where age_end > 0 group by all
+                having sum(age_end - age) >= 200)

@@ -39,11 +39,11 @@ models:
               of: [value]
               where: >-
                 series_id in (select series_id from int_sources anti join int_memberships using (series_id)
-                group by all having count(*) = count(distinct (measure, edition)))
+                where measure = 'population' and is_by_age group by all having count(*) = count(distinct edition))
               equal: >-
                 select series_id, measure, age, value from int_population_cells where series_id in (select
-                series_id from int_sources anti join int_memberships using (series_id) group by all having
-                count(*) = count(distinct (measure, edition)))
+                series_id from int_sources anti join int_memberships using (series_id) where measure = 'population'
+                and is_by_age group by all having count(*) = count(distinct edition))
             parts_sum_to_their_whole:
               by: [series_id, measure, edition]
               of: [value]
@@ -66,45 +66,46 @@ models:
 
   - name: int_summed_counts
     description: >-
-      One row per measure, series, edition and age group of deaths, births and Medicare counts, supplied or
-      summed over sexes and areas. See docs/method.md, "Sums".
+      One row per measure, series, month, cause, edition and age group, supplied or summed over sexes and areas.
+      Populations by age are in int_populations. See docs/method.md, "Sums".
     config:
       meta:
         expectations:
-          keys: [series_id, measure, edition, age]
+          keys: [series_id, measure, month, cause_list, cause, is_by_age, edition, age]
           finite: [value]
           may_be_empty: true
           sums:
             a_lone_source_passes_unchanged:
               copied: true
-              by: [series_id, measure, age]
+              by: [series_id, measure, month, age]
               of: [value]
               where: >-
-                series_id in (select series_id from int_sources anti join int_memberships using (series_id)
-                group by all having count(*) = count(distinct (measure, edition)))
+                series_id in (select series_id from int_sources anti join int_memberships using (series_id) group
+                by all having count(*) = count(distinct (measure, month, cause_list, is_by_age, edition, cause)))
               equal: >-
-                select series_id, measure, age, value from int_filled_counts where series_id in (select
+                select series_id, measure, month, age, value from int_filled_counts where series_id in (select
                 series_id from int_sources anti join int_memberships using (series_id) group by all having
-                count(*) = count(distinct (measure, edition)))
+                count(*) = count(distinct (measure, month, cause_list, is_by_age, edition, cause)))
             parts_sum_to_their_whole:
-              by: [series_id, measure, edition]
+              by: [series_id, measure, month, cause_list, is_by_age, edition]
               of: [value]
               where: >-
-                (series_id, measure, edition) in (select (series_id, measure, edition) from
-                int_summed_counts anti join int_sources using (series_id) where age >= 0 and measure !=
-                'separation_factor' and series_id in (select series_id from int_memberships where step !=
-                'periods' group by all having count(distinct step) = 1 and not bool_or(step = 'sexes' and
-                member_series_id in (select series_id from int_memberships))) group by series_id, measure,
-                edition having sum(age_end - age) in (1, 200))
+                (series_id, measure, month, cause_list, is_by_age, edition) in (select (series_id, measure, month,
+                cause_list, is_by_age, edition) from int_summed_counts anti join int_sources using (series_id)
+                where age_end > 0 and series_id in (select series_id from int_memberships where step != 'periods'
+                group by all having count(distinct step) = 1 and not bool_or(step = 'sexes' and member_series_id
+                in (select series_id from int_memberships))) group by series_id, measure, month, cause_list,
+                is_by_age, edition having cause_list != 'all' or sum(age_end - age) in (1, 200, 201))
               equal: >-
-                select * from (select sums.series_id, measure, edition, value from int_memberships as sums
-                inner join int_summed_counts as parts on sums.member_series_id = parts.series_id where step
-                != 'periods') where (series_id, measure, edition) in (select (series_id, measure, edition)
-                from int_summed_counts anti join int_sources using (series_id) where age >= 0 and measure !=
-                'separation_factor' and series_id in (select series_id from int_memberships where step !=
-                'periods' group by all having count(distinct step) = 1 and not bool_or(step = 'sexes' and
-                member_series_id in (select series_id from int_memberships))) group by series_id, measure,
-                edition having sum(age_end - age) in (1, 200))
+                select * from (select sums.series_id, measure, month, cause_list, is_by_age, edition, value from
+                int_memberships as sums inner join int_summed_counts as parts on sums.member_series_id =
+                parts.series_id where step != 'periods') where (series_id, measure, month, cause_list, is_by_age,
+                edition) in (select (series_id, measure, month, cause_list, is_by_age, edition) from
+                int_summed_counts anti join int_sources using (series_id) where age_end > 0 and series_id in
+                (select series_id from int_memberships where step != 'periods' group by all having count(distinct
+                step) = 1 and not bool_or(step = 'sexes' and member_series_id in (select series_id from
+                int_memberships))) group by series_id, measure, month, cause_list, is_by_age, edition having
+                cause_list != 'all' or sum(age_end - age) in (1, 200, 201))
 
   - name: int_population_vintages
     description: >-
@@ -131,41 +132,43 @@ models:
 
   - name: int_period_counts
     description: >-
-      One row per measure, series, race basis and age group, with years summed to pooled periods. See
+      One row per measure, series, cause, race basis and age group, with years summed to pooled periods. See
       docs/method.md, "Sums".
     config:
       meta:
         expectations:
-          keys: [series_id, measure, edition, age]
+          keys: [series_id, measure, cause_list, cause, is_by_age, edition, age]
           may_be_empty: true
           sums:
             a_single_year_passes_unchanged:
               copied: true
               by: [series_id, measure, age]
               of: [value]
-              where: not series_id in (select series_id from int_memberships where step = 'periods')
+              where: >-
+                series_id not in (select series_id from int_memberships where step = 'periods')
               equal: >-
                 select series_id, measure, age, value from (from int_summed_counts union all by name from
-                int_projected_years union all by name from int_population_vintages anti join
-                int_projected_years using (series_id, edition, age)) where not series_id in (select series_id from int_memberships where
-                step = 'periods')
+                int_projected_years union all by name from int_population_vintages anti join int_projected_years
+                using (series_id, edition, age)) where month = 0 and series_id not in (select series_id from
+                int_memberships where step = 'periods')
             years_sum_to_their_period:
-              by: [series_id, measure, edition]
+              by: [series_id, measure, month, cause_list, is_by_age, edition]
               of: [value]
               where: >-
-                (series_id, measure, edition) in (select (series_id, measure, edition) from
-                int_period_counts anti join int_sources using (series_id) where age >= 0 and measure !=
-                'separation_factor' and series_id in (select series_id from int_memberships group by all
-                having bool_and(step = 'periods')) group by series_id, measure, edition having sum(age_end -
-                age) in (1, 200))
+                (series_id, measure, month, cause_list, is_by_age, edition) in (select (series_id, measure, month,
+                cause_list, is_by_age, edition) from int_period_counts anti join int_sources using (series_id)
+                where age_end > 0 and series_id in (select series_id from int_memberships group by all having
+                bool_and(step = 'periods')) group by series_id, measure, month, cause_list, is_by_age, edition
+                having cause_list != 'all' or sum(age_end - age) in (1, 200, 201))
               equal: >-
-                select * from (select sums.series_id, measure, edition, value from int_memberships as sums
-                inner join int_period_counts as parts on sums.member_series_id = parts.series_id where step
-                = 'periods') where (series_id, measure, edition) in (select (series_id, measure, edition)
-                from int_period_counts anti join int_sources using (series_id) where age >= 0 and measure !=
-                'separation_factor' and series_id in (select series_id from int_memberships group by all
-                having bool_and(step = 'periods')) group by series_id, measure, edition having sum(age_end -
-                age) in (1, 200))
+                select * from (select sums.series_id, measure, month, cause_list, is_by_age, edition, value from
+                int_memberships as sums inner join int_period_counts as parts on sums.member_series_id =
+                parts.series_id where step = 'periods') where (series_id, measure, month, cause_list, is_by_age,
+                edition) in (select (series_id, measure, month, cause_list, is_by_age, edition) from
+                int_period_counts anti join int_sources using (series_id) where age_end > 0 and series_id in
+                (select series_id from int_memberships group by all having bool_and(step = 'periods')) group by
+                series_id, measure, month, cause_list, is_by_age, edition having cause_list != 'all' or
+                sum(age_end - age) in (1, 200, 201))
 
   - name: int_race_bases
     description: >-
@@ -187,7 +190,7 @@ models:
       meta:
         expectations:
           keys: [series_id, measure, age]
-          not_empty_if: from int_summed_counts
+          not_empty_if: from int_period_counts where cause_list = 'all' and is_by_age
           finite: [value, imputed]
           between:
             value: [0, null]
@@ -200,7 +203,8 @@ models:
               of: [value]
               where: measure in ('deaths', 'population')
               equal: >-
-                select series_id, measure, age, value from (from (from int_period_counts union all by name
+                select series_id, measure, age, value from (from (from int_period_counts where cause_list = 'all'
+                and is_by_age union all by name
                 from int_carried_populations) anti join int_borrowed_infants using (series_id, measure,
                 edition, age) union all by name from int_borrowed_infants) where measure in ('deaths',
                 'population') and (edition = 'any' or (series_id, edition) in (select (series_id, edition)

@@ -1,17 +1,15 @@
 models:
   - name: int_monthly_releases
     description: >-
-      One row per timeline (an area, sex and group), month, release and range of ages, with the bounds of its
-      deaths. See docs/recent-months.md, "Monthly counts".
+      One row per area, sex and group (a timeline), month, release and range of ages, with its deaths from all
+      causes. See docs/recent-months.md, "Monthly counts".
     config:
       meta:
         expectations:
           keys: [timeline_id, year, month, as_of, age, age_end]
-          may_be_empty: true
-          finite: [lower, upper]
+          not_empty_if: from int_summed_counts where month > 0 and cause_list = 'all'
+          finite: [deaths]
           between: {month: [1, 12]}
-          holds:
-            bounds_are_in_order: lower between 0 and upper
 
   - name: int_timeline_years
     description: >-
@@ -78,7 +76,7 @@ models:
 
   - name: int_monthly_age_groups
     description: >-
-      One row per timeline, month, release and age group, with hidden deaths estimated; age -1 is all ages.
+      One row per timeline, month, release and age group, held to the year's count; age -1 is all ages.
       See docs/recent-months.md, "Monthly counts".
     config:
       meta:
