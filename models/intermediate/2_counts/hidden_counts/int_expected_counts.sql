@@ -8,12 +8,12 @@ populations as (
     select * from {{ ref('int_populations') }}
 ),
 
--- Peers count the same thing in all areas of a type. Protected ones have their own, or the estimate of a public
--- count would give theirs back.
+-- Peers count the same thing in all areas of a type. One cause has fewer deaths, so its peers are of all areas, groups
+-- and years. Protected ones have their own, or the estimate of a public count would give theirs back.
 sources as (
     select
         sources.*,
-        areas.area_type,
+        if(cause = 'all', concat_ws(' ', year_from, year_to, areas.area_type, population_group), '') as alike,
         {{ is_protected('series_id') }} or (month > 0 and {{ is_marked('series_id', 'protected months') }})
             as is_protected,
         source_id in (select hidden.source_id from {{ ref('int_cells') }} as hidden where not hidden.is_known) as hides
@@ -25,7 +25,7 @@ sources as (
 peers as (
     select
         *,
-        {{ hash_of(count_keys() ~ ', year_from, year_to, sex, population_group, area_type, is_protected') }} as peers_id
+        {{ hash_of(count_keys() ~ ', sex, alike, is_protected') }} as peers_id
     from sources
     qualify bool_or(hides) over (partition by peers_id)
 ),
@@ -158,10 +158,10 @@ levels as (
         source_id,
         all_ages,
         if(has_population, 10, 1e-3) as weight,
-        if(cause = 'all', 1, (sum(counted) over alike + 1) / (sum(due) over alike + 1)) as usual,
+        if(cause = 'all', 1, (sum(counted) over in_peers + 1) / (sum(due) over in_peers + 1)) as usual,
         (counted + weight) / (due + weight / usual) as level
     from sums
-    window alike as (partition by peers_id, has_population)
+    window in_peers as (partition by peers_id, has_population)
 )
 
 select
