@@ -12,6 +12,17 @@
     {{ covered_ages(age ~ ' + 1', age_end) }}
 {%- endmacro %}
 
+{# The start and the end of the group that holds an age: the nearest ages around it that are not `inner`. #}
+{% macro group_start(inner, age) -%}
+    {%- set below = '(~' ~ inner ~ ' & (' ~ age_bit(age) ~ ' - 1))' -%}
+    if(({{ inner }} & {{ age_bit(age) }}) = 0, {{ age }}, floor(log2({{ below }} & ~({{ below }} >> 1)))::integer - 1)
+{%- endmacro %}
+
+{% macro group_end(inner, age) -%}
+    {%- set above = '(~' ~ inner ~ ' & -' ~ age_bit(age ~ ' + 1') ~ ')' -%}
+    coalesce(nullif(round(log2({{ above }} & -{{ above }}))::integer - 1, 125), 200)
+{%- endmacro %}
+
 {# Whether counts with these two sets add up to exactly the ages of a band. #}
 {% macro gives_band(counts, band) -%}
     (

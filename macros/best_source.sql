@@ -37,7 +37,7 @@
     group by {{ key_list }}, source
 ),
 
-{{ name }}_pairs as (
+{{ name }}_pairs as materialized (
     select * from {{ name }}_sources
     qualify row_number() over (partition by contest_id order by place > 1, fineness desc, place) <= 2
 ),
@@ -54,7 +54,7 @@
     inner join {{ name }}_pairs as pairs using ({{ key_list }}, source)
 ),
 
-{{ name }}_placed as (
+{{ name }}_placed as materialized (
     select
         *,
         max(if(reached > age, null, age)) over (partition by contest_id order by age) as block_age
@@ -91,7 +91,7 @@
     group by contest_id, block_age
 ),
 
-{{ name }}_verdicts as (
+{{ name }}_verdicts as materialized (
     select
         *,
         coalesce(best.years = block_end - block_age and other.years = best.years, false) as is_shared,
@@ -113,7 +113,7 @@
     from {{ name }}_blocks
 ),
 
-{{ name }}{{ '_chosen' if totals }} as (
+{{ name }}{{ '_chosen' if totals }} as {{ 'not materialized' if not totals }} (
     select * exclude (source) from {{ cells }}
     anti join {{ name }}_pairs using ({{ key_list }})
     union all by name

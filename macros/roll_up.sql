@@ -59,18 +59,18 @@
     select
         sums.series_id,
         {{ keys }},
-        bit_and(parts.covered_ages) as covered_ages,
-        bit_or(parts.inner_ages) as inner_ages
+        bit_and(parts.covered_ages) filter (where not sums.is_optional) as covered_ages,
+        bit_or(parts.inner_ages) filter (where not sums.is_optional) as inner_ages,
+        count(distinct (parts.covered_ages >> 1, parts.inner_ages)) = 1 as are_alike
     from {{ name }}_memberships as sums
     inner join {{ name }}_lists as parts on sums.member_series_id = parts.series_id
-    where not sums.is_optional
     group by all
-    having count(*) = max(sums.member_count)
+    having count_if(not sums.is_optional) = max(sums.member_count)
 ),
 
 -- No sum could better a count that is given exactly, in ages as fine. The deaths of tables are summed even so,
 -- for a sum to inherit what the cross-checks find in its members.
-{{ name }}_wanted as (
+{{ name }}_wanted as materialized (
     select shared.* from {{ name }}_shared as shared
     left join {{ name }}_lists as given using (series_id, {{ keys }})
     where (
@@ -81,29 +81,23 @@
     ) is not true
 ),
 
-{{ name }}_members as not materialized (
+-- The outer join keeps DuckDB from building its hash table on the cells.
+{{ name }}_members as (
     select
-        cells.* replace (wanted.series_id as series_id),
+        cells.* exclude (series_id),
+        sums.series_id,
         sums.is_optional,
-        wanted.covered_ages,
-        wanted.inner_ages
-    from {{ name }}_wanted as wanted
-    inner join {{ name }}_memberships as sums on wanted.series_id = sums.series_id
-    inner join {{ cells }} as cells
-        on sums.member_series_id = cells.series_id
-        {% for key in keys.split(', ') %} and wanted.{{ key }} = cells.{{ key }}{% endfor %}
-),
-
--- The shared group of each age interval runs out to the nearest ages that lie inside no member's group.
-{{ name }}_groups as (
-    select
-        *,
-        list_filter(range(-1, 125) || [200], lambda edge: (inner_ages & {{ age_bit('edge') }}) = 0) as edges,
-        list_max(list_filter(edges, lambda edge: edge <= age))::integer as group_age,
-        list_min(list_filter(edges, lambda edge: edge > age))::integer as group_end,
-        (~covered_ages & {{ covered_ages('group_age', 'group_end') }}) != 0 as is_lacking,
-        is_optional and (age_end > group_end or (is_lacking and cause_list = 'all')) as has_no_group
-    from (select distinct covered_ages, inner_ages, age, age_end, is_optional, cause_list from {{ name }}_members)
+        if(wanted.are_alike, cells.age, {{ group_start('wanted.inner_ages', 'cells.age') }}) as group_age,
+        if(wanted.are_alike, cells.age_end, {{ group_end('wanted.inner_ages', 'cells.age') }}) as group_end,
+        if(wanted.are_alike, false, (~wanted.covered_ages & {{ covered_ages('group_age', 'group_end') }}) != 0)
+            as is_lacking,
+        sums.is_optional and (cells.age_end > group_end or (is_lacking and cells.cause_list = 'all')) as has_no_group
+    from {{ cells }} as cells
+    inner join {{ name }}_memberships as sums on cells.series_id = sums.member_series_id
+    left join {{ name }}_wanted as wanted
+        on sums.series_id = wanted.series_id
+        {% for key in keys.split(', ') %} and cells.{{ key }} = wanted.{{ key }}{% endfor %}
+    where coalesce(wanted.series_id, '') != ''
 ),
 
 {{ name }}_sums as (
@@ -123,7 +117,6 @@
         sum(cell_key)::bigint as cell_key,
         min(file_and_line) as file_and_line
     from {{ name }}_members
-    inner join {{ name }}_groups using (covered_ages, inner_ages, age, age_end, is_optional, cause_list)
     group by all
     having cause_list != 'all' or bool_or(not is_optional and not is_lacking)
 ),
@@ -137,11 +130,15 @@
 
 {{ best_release(name ~ '_best', name ~ '_rivals', totals) }},
 
-{{ name }} as (
+{{ name }}_kept as materialized (
+    select * from {{ name }}_best
+),
+
+{{ name }} as not materialized (
     select * from {{ cells }}
     anti join {{ name }}_wanted using (series_id, {{ keys }})
     union all by name
-    select * from {{ name }}_best
+    select * from {{ name }}_kept
 )
 {%- endmacro %}
 

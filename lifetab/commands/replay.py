@@ -137,7 +137,7 @@ class Replay:
         # No month is estimated from a later year's deaths, so the earlier ones stand.
         self._run("int_monthly_age_groups")
         run(
-            "insert into int_monthly_age_groups from whole_int_monthly_filled "
+            "insert into int_monthly_age_groups from whole_int_monthly_age_groups "
             f"where year < {first_year} and (year between {last - 4} and {last} "
             f"or year = {first_year - 1}) and (as_of <= ? or as_of >= date '9999-12-30')",
             [as_of],

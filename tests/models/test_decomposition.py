@@ -255,16 +255,16 @@ def test_an_area_with_no_record_of_a_cause_adds_none_to_its_region(tmp_path):
     }
 
 
-def test_a_coarser_count_replaces_hidden_ones_only_up_to_ten_years(tmp_path):
+def test_a_cause_s_hidden_counts_are_fitted_to_its_coarser_ones(tmp_path):
     rows = counts("OH", size=1e4)
     heart = cause(rows, "Heart", 12).astype({"deaths": object})
-    heart.loc[heart.age.isin(["5-9", "40-44"]), "deaths"] = "Suppressed"
-    totals = heart[:2].assign(age=["5-14", "25-64"], deaths=[15, 90])
-    built = build(tmp_path, select="int_cause_cells", deaths=[rows], causes=[heart, totals])
-    cells = query(built, "from int_cause_cells").set_index("age")
-    assert (cells.age_end[5], cells.deaths[5]) == (15, 15)
-    assert cells.age_end[40] == 45
-    assert 1 <= cells.deaths[40] <= 9
+    heart.loc[heart.age.isin(["5-9", "40-44", "45-49"]), "deaths"] = "Suppressed"
+    totals = heart[:2].assign(age=["5-14", "25-64"], deaths=[12 + 3, 6 * 12 + 16])
+    built = build(tmp_path, select="int_cause_counts", deaths=[rows], causes=[heart, totals])
+    cells = query(built, "from int_cause_counts where cause = 'Heart'").set_index("age")
+    assert (cells.age_end[5], cells.deaths[5], cells.imputed[5]) == (10, 3, 0)
+    assert cells.deaths[[40, 45]].sum() == pytest.approx(16)
+    assert (cells.lower[40], cells.upper[40]) == (7, 9)
 
 
 def test_compare_computes_from_the_published_shares_what_the_marts_hold(built):

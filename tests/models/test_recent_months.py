@@ -150,7 +150,9 @@ def test_a_window_can_start_in_a_year_of_wider_age_groups(built):
 
 
 def test_hidden_months_are_held_to_the_year_within_their_bounds(built):
-    months = query(built, "from int_monthly_age_groups where timeline_id = '50_total_all' and age >= 0")
+    months = query(
+        built, "from int_monthly_age_groups where timeline_id = '50_total_all' and age >= 0"
+    )
     assert (~months["is_exact"]).sum() > 100
     assert months.loc[~months["is_exact"], "deaths"].between(1 - 1e-9, 9 + 1e-9).all()
     yearly = pd.concat(rows for rows in small_state() if "population" in rows)

@@ -159,8 +159,8 @@ def test_months_are_added_up_only_where_yearly_files_are_coarser_or_absent():
     ]
     connection = load(plain(*rows, columns="year,month,area,sex,age,deaths")).connection
     scratch.complete(connection, "int_usable_counts")
-    used = "select distinct area_key from int_usable_counts where sex = 'total' order by 1"
-    assert connection.sql(used).fetchall() == [("48",), ("49",)]
+    used = "select distinct area_key from int_usable_counts where sex = 'total' and month = 0"
+    assert sorted(connection.sql(used).fetchall()) == [("48",), ("49",)]
 
 
 def days_from(first, last):

@@ -17,7 +17,7 @@ with sources as (
         bool_or(is_survey) as is_survey,
         min(file_and_line) as file_and_line,
         bool_or(age = -1) as counts_unstated_age,
-        bool_or(age >= 0) as has_ages
+        bool_or(age >= 0 or (age_end = 0 and cause_list != 'all')) as has_ages
     from {{ ref('int_observations') }}
     group by all
 ),

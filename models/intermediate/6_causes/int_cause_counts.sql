@@ -43,8 +43,7 @@ select
     is_by_age,
     is_partial,
     if(edition = 'any', null, race_basis) as race_basis,
-    (file_and_line >> 32)::integer as file_id,
-    (file_and_line & 4294967295)::integer as line
+    file_and_line
 from others
 semi join matching using (series_id, cause_list, is_by_age, edition)
 union all by name

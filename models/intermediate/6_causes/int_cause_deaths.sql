@@ -5,54 +5,50 @@ with counts as not materialized (
     where age >= 0
 ),
 
-placed as (
+lists as (
     select
-        series_id,
-        lists.cause_list,
-        counts.deaths,
-        counts.upper,
-        max(if((lists.inner_ages & {{ age_bit('counts.age') }}) = 0, counts.age, null)) over (
-            partition by series_id, lists.cause_list order by counts.age
-        ) as group_age
-    from {{ ref('int_cause_lists') }} as lists
-    inner join counts using (series_id)
-    where lists.cause_list != 'all' and counts.cause_list = 'all'
+        causes.series_id,
+        causes.cause_list,
+        causes.inner_ages | all_causes.inner_ages | ~all_causes.covered_ages & {{ covered_ages(0, 200) }} as inner_ages
+    from {{ ref('int_cause_lists') }} as causes
+    inner join {{ ref('int_cause_lists') }} as all_causes
+        on causes.series_id = all_causes.series_id and all_causes.cause_list = 'all'
+    where causes.cause_list != 'all'
 ),
 
 totals as (
     select
-        series_id,
-        cause_list,
-        group_age as age,
-        lead(group_age, 1, 200) over (partition by series_id, cause_list order by group_age) as age_end,
+        lists.series_id,
+        lists.cause_list,
+        {{ group_start('lists.inner_ages', 'counts.age') }} as age,
+        {{ group_end('lists.inner_ages', 'counts.age') }} as age_end,
         -- Rounding gives back an exact count that was shared out over hidden cells.
-        round(sum(deaths), 5) as all_deaths,
-        sum(upper) as most_deaths
-    from placed
-    where group_age is not null
-    group by series_id, cause_list, group_age
+        round(sum(counts.deaths), 5) as all_deaths,
+        sum(counts.upper) as most_deaths
+    from lists
+    inner join counts on lists.series_id = counts.series_id and counts.cause_list = 'all'
+    group by all
 ),
 
 named as (
     select
-        totals.*,
+        series_id,
+        cause_list,
+        {{ group_start('lists.inner_ages', 'counts.age') }} as age,
         counts.cause,
         sum(counts.deaths) as deaths,
         sum(counts.lower) as least_deaths,
         sum(counts.cell_key)::bigint as cell_key,
-        min(counts.file_id) as file_id,
-        arg_min(counts.line, counts.file_id::bigint << 32 | counts.line) as line
-    from totals
-    inner join counts
-        on
-            totals.series_id = counts.series_id
-            and totals.cause_list = counts.cause_list
-            and totals.age <= counts.age
-            and totals.age_end > counts.age
+        min(counts.file_and_line) as file_and_line
+    from counts
+    inner join lists using (series_id, cause_list)
     where counts.deaths > 0
     group by all
 )
 
-select * from named
+select * from totals
+inner join named using (series_id, cause_list, age)
+where age >= 0
 union all by name
 select * from totals
+where age >= 0

@@ -35,14 +35,14 @@ described as (
         sum(cause_deaths.least_deaths) as deaths,
         string_agg(distinct files.path, ', ' order by files.path) as paths,
         arg_max(
-            files.path || if(files.is_records, '', ', line ' || cause_deaths.line),
+            files.path || if(files.is_records, '', ', line ' || (cause_deaths.file_and_line & 4294967295)),
             (cause_deaths.least_deaths, cause_deaths.cause)
         ) as place,
         list(distinct files.path order by files.path) as files,
         list('"' || cause_deaths.cause || '"' order by cause_deaths.least_deaths desc, cause_deaths.cause asc) as causes
     from cause_deaths
     semi join excesses using (series_id, cause_list, age)
-    inner join files on cause_deaths.file_id = files.file_id
+    inner join files on cause_deaths.file_and_line >> 32 = files.file_id
     group by all
 ),
 

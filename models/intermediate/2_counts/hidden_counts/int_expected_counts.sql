@@ -172,4 +172,4 @@ select
     greatest(coalesce(levels.level, 1) * if(cells.age_end = 0, 1e-4 * levels.all_ages, cells.expected), 1e-6)
         as expected
 from at_standard_level as cells
-inner join levels on cells.source_id = levels.source_id
+left join levels on cells.source_id = levels.source_id

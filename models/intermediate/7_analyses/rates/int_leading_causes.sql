@@ -27,7 +27,7 @@ file_causes as (
 series_files as (
     select distinct
         series_id,
-        file_id
+        file_and_line >> 32 as file_id
     from {{ ref('int_cause_counts') }}
     where cause_list = 'rankable'
 ),

@@ -40,7 +40,7 @@ list_ages as (
         cells.period,
         unnest(range(age, least(age_end, 101))) as age
     from cells
-    inner join files on cells.file_id = files.file_id
+    inner join files on cells.file_and_line >> 32 = files.file_id
     where not files.is_records
 ),
 
