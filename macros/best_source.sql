@@ -1,20 +1,8 @@
-{# One set of cells from rival sources, each of which divides the ages in its own way.
+{# The choice among releases and databases. #}
 
-   `cells` has `keys`, `source`, and the columns of a count. The best source covers the most ages,
-   in groups that make a table, and then comes first by `preference`. It meets the finest of the
-   others in blocks: the runs of ages between the edges that they share.
-
-   - In a block where both are of one `release` and their bounds overlap, both are true, and the
-     finer cells are taken.
-   - Otherwise the best source's count stands, split in the other's proportions if that is finer.
-     Ages from 85 are left whole: no table needs them split, and sources differ most there.
-
-   With `totals`, the cells taken are then fitted to the other source's count, and those of a sum
-   to each of the series' own counts in `totals` that they can meet. Without, only exact cells are
-   taken as they are. `extra` columns are passed on. #}
-{% macro best_source(name, cells, keys, release, preference, totals=none, extra=[]) -%}
-{%- set key_list = keys | join(', ') -%}
-{%- set attributes = count_flags().split() + ['is_partial', 'race_basis', 'data_as_of', 'vintage', 'file_and_line'] + extra -%}
+{# Where counts have rival sources: the best, and the finest of the others. The best covers the most ages, in groups
+   that make a table, with few deaths imputed, and then comes first by `preference`. #}
+{% macro two_best_sources(name, cells, key_list, preference) -%}
 {{ name }}_sources as (
     select
         {{ key_list }},
@@ -40,7 +28,24 @@
 {{ name }}_pairs as materialized (
     select * from {{ name }}_sources
     qualify row_number() over (partition by contest_id order by place > 1, fineness desc, place) <= 2
-),
+)
+{%- endmacro %}
+
+{# One set of cells from rival sources, each of which divides the ages in its own way.
+
+   `cells` has `keys`, `source`, and the columns of a count. The two best sources meet in blocks:
+   the runs of ages between the edges that they share.
+
+   - In a block where both are of one `release` and their bounds overlap, both are true, and the
+     finer cells are taken.
+   - Otherwise the best source's count stands, split in the other's proportions if that is finer.
+     Ages from 85 are left whole: no table needs them split, and sources differ most there.
+
+   With `totals`, hidden cells may be taken too, and are held_to_totals. `extra` columns are passed on. #}
+{% macro best_source(name, cells, keys, release, preference, totals=none, extra=[]) -%}
+{%- set key_list = keys | join(', ') -%}
+{%- set attributes = count_flags().split() + ['is_partial', 'race_basis', 'data_as_of', 'vintage', 'file_and_line'] + extra -%}
+{{ two_best_sources(name, cells, key_list, preference) }},
 
 {{ name }}_rivals as (
     select
@@ -154,7 +159,6 @@
 {%- endif %}
 {%- endmacro %}
 
-
 {# Whole counts before partial ones, final before provisional, a later release before an earlier, and a population
    that is not stale, from a survey or interpolated. #}
 {% macro best_release(name, cells, totals=none) -%}
@@ -164,72 +168,4 @@
         preference="bool_or(is_partial), bool_or(is_provisional), min(data_as_of) desc nulls last, bool_or(is_stale), "
         ~ "bool_or(is_survey), bool_or(measure = 'population' and imputed > 0)"
     ) }}
-{%- endmacro %}
-
-
-{# The last step of best_source, for counts that have bounds. #}
-{% macro held_to_totals(name, keys, release, totals, cells) -%}
-{%- set key_list = keys | join(', ') -%}
-{{ name }}_totals as (
-    select contest_id, block_age as age, block_end as age_end, spare.lower, spare.upper, 0 as kind, spare.release
-    from {{ name }}_verdicts
-    where is_shared and agrees and taken.lower < taken.upper
-    union all
-    select {{ hash_of(key_list) }}, age, age_end, lower, upper, 1, {{ release }}
-    from {{ totals }}
-    where measure = 'deaths' and database_rank = 0 and series_id in (
-        select series_id from {{ cells }} where source = 'sum' and lower < upper
-    )
-),
-
-{{ name }}_cells as (
-    select
-        {{ hash_of(key_list) }} as contest_id,
-        hash(contest_id, age) as cell_id,
-        {{ release }} as release,
-        age,
-        age_end,
-        lower,
-        upper,
-        value as estimate
-    from {{ name }}_chosen
-    where contest_id in (select contest_id from {{ name }}_totals)
-),
-
-{{ name }}_links as (
-    select
-        totals.contest_id as fit_id,
-        hash(totals.contest_id, totals.age, totals.age_end, totals.kind) as total_id,
-        2 * (totals.age_end - totals.age) + totals.kind as level,
-        totals.lower - sum(if(cells.lower = cells.upper, cells.lower, 0)) as total_lower,
-        totals.upper - sum(if(cells.lower = cells.upper, cells.lower, 0)) as total_upper,
-        unnest(list(cells.cell_id) filter (where cells.lower < cells.upper)) as cell_id
-    from {{ name }}_totals as totals
-    inner join {{ name }}_cells as cells
-        on
-            totals.contest_id = cells.contest_id
-            and totals.release = cells.release
-            and totals.age <= cells.age
-            and totals.age_end >= cells.age_end
-    where isfinite(totals.upper)
-    group by totals.contest_id, totals.age, totals.age_end, totals.kind, totals.lower, totals.upper
-    having
-        sum(cells.age_end - cells.age) = totals.age_end - totals.age
-        and greatest(sum(cells.lower), totals.lower) <= least(sum(cells.upper), totals.upper) + 1e-6
-),
-
-{{ fit_to_totals(name ~ '_fitted', name ~ '_cells', name ~ '_links') }},
-
-{{ name }} as (
-    select
-        cells.* replace (
-            {% for column in ['value', 'lower', 'upper'] %}
-                coalesce(fitted.{{ column }}, cells.{{ column }}) as {{ column }},
-            {% endfor %}
-            if(fitted.lower = fitted.upper, 0, least(cells.imputed, fitted.value)) as imputed,
-            least(cells.variance, pow(fitted.upper - fitted.lower, 2) / 4) as variance
-        )
-    from {{ name }}_chosen as cells
-    left join {{ name }}_fitted as fitted on hash({{ hash_of(key_list) }}, cells.age) = fitted.cell_id
-)
 {%- endmacro %}

@@ -97,40 +97,6 @@
         above as (partition by {{ key }} order by age rows between current row and unbounded following)
 {%- endmacro %}
 
-{# Fit unknown cells to every coarser total that covers them, within their own bounds.
-
-   `estimates` has cell_id, fit_id, lower, upper and estimate; `links` is int_cell_totals.
-   Yields cell_id, value and the narrowed lower and upper, for the cells that some total covers. #}
-{% macro fit_to_totals(name, estimates, links) -%}
-{%- set fields = ['cell_id', 'estimate', 'lower', 'upper', 'total_id', 'total_lower', 'total_upper', 'level'] -%}
-{{ name }}_lists as (
-    select
-        list(struct_pack({{ fields | join(', ') }}) order by total_id, cell_id) as links
-    from {{ estimates }}
-    inner join {{ links }} using (cell_id)
-    group by fit_id
-),
-
-{{ name }}_results as (
-    select
-        links,
-        fit_to_totals(
-            {% for field in fields %}list_transform(links, lambda link: link.{{ field }}){{ ',' if not loop.last }}
-            {% endfor %}
-        ) as fit
-    from {{ name }}_lists
-),
-
-{{ name }} as (
-    select distinct
-        unnest(links).cell_id as cell_id,
-        unnest(fit.counts) as value,
-        unnest(fit.lower) as lower,
-        unnest(fit.upper) as upper
-    from {{ name }}_results
-)
-{%- endmacro %}
-
 {# Merge a series' cells into the rows of an abridged table: ages 0 and 1-4, then the groups of the
    data. The table closes where the data do; data that run to 100+ close at 85, like the states
    they are compared with. #}

@@ -38,7 +38,7 @@
 
 {# The part of each cell's deaths or population that lies in each group of `grid`, which has `key`, sex,
    age and age_end. A cell that spans several groups is split like the standard. #}
-{% macro pieces_on_grid(name, cells, grid, key) -%}
+{% macro split_on_grid(name, cells, grid, key) -%}
 {{ standard_ages('standard') }},
 
 {{ with_standard('standard_grid', grid, 'standard') }},

@@ -1,4 +1,4 @@
-{# The pieces of messages. Each argument is a SQL expression, or the alias of a relation. #}
+{# The parts of messages. Each argument is a SQL expression, or the alias of a relation. #}
 
 {# Why something cannot be done: a code for models and commands to act on, and words for people. #}
 {% macro reason(code, text) -%}

@@ -126,7 +126,6 @@ def test_the_overview_lists_the_tagged_steps_in_order(manifest):
 
 def test_a_step_shows_its_formula_and_describes_all_its_columns(manifest, demo_work):
     steps = [manifest["nodes"][key] for key in steps_of(manifest)[:-1]]
-    steps = [step for step in steps if step["columns"]]
     assert len(steps) > 10
     for step in steps:
         columns = demo_work.sql(f"from {step['name']}").columns

@@ -82,8 +82,27 @@ models:
               equal: select distinct source_id, measure, series_id, sex, 1 from int_observations where cause_list = 'all'
 
   - name: int_cells
-    description: >-
-      One row per source and finest age interval, with the bounds of its count. See docs/method.md, "Sources".
+    description: |
+      One row per source and finest age interval, with the bounds of its count. A source is the counts of one measure,
+      series, month and cause in one release, from however many files.
+
+          lower = the highest lower bound that a file gives
+          upper = the lowest upper bound; a suppressed count is 1 to 9
+
+      See docs/method.md, "Sources".
+    columns:
+      - {name: cell_id, description: "The key of the row."}
+      - {name: source_id, description: "The row of int_sources that says what is counted."}
+      - {name: age, description: "The first age; -1 for age not stated, and for all ages."}
+      - {name: age_end, description: "The age at which the next group starts; 200 for the open one."}
+      - {name: cell_key, description: "Of a protected count, the key that its noise is drawn from."}
+      - {name: file_and_line, description: "Where it was read: the file_id times 2^32, plus the line."}
+      - {name: is_observed, description: "A file has a row for these very ages."}
+      - {name: is_civilian, description: "A population without the armed forces."}
+      - {name: is_assumed_zero, description: "Deaths of unstated age, of which no file speaks."}
+      - {name: lower, description: "The least that the count can be."}
+      - {name: upper, description: "The most that it can be."}
+      - {name: is_known, description: "The bounds are equal."}
     config:
       tags: [method]
       meta:

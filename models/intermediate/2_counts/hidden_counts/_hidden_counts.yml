@@ -12,10 +12,23 @@ models:
           may_be_empty: true
 
   - name: int_hidden_cells
-    description: >-
-      One row per suppressed or absent count, with an estimate that meets every known total. See
-      docs/method.md, "Hidden counts".
+    description: |
+      One row per suppressed or absent count, of a year or a month and of all causes or one, with its estimate.
+
+          expected = the standard schedule's deaths in the cell's population × the level of its source
+          mean = expected × (deaths + w) / (expected + w), both summed over that age of all its peers
+          value = E[Poisson(mean), given that it lies from lower to upper], then fitted to the totals
+
+      w is 10 for all causes and 1 for one cause. See docs/method.md, "Hidden counts".
+    columns:
+      - {name: cell_id, description: "The row of int_cells."}
+      - {name: value, description: "The estimate."}
+      - {name: lower, description: "The least that the totals leave it."}
+      - {name: upper, description: "The most that they leave it."}
+      - {name: variance, description: "That of the Poisson count within its bounds."}
+      - {name: is_settled, description: "The totals fix it, or fix a narrow age group that holds it."}
     config:
+      tags: [method]
       meta:
         expectations:
           keys: [cell_id]
@@ -48,7 +61,6 @@ models:
     description: >-
       One row per source and age group, with hidden cells filled. See docs/method.md, "Hidden counts".
     config:
-      tags: [method]
       meta:
         expectations:
           keys: [source_id, age]

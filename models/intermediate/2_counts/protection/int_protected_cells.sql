@@ -34,8 +34,8 @@ people as (
     qualify sum(value) over (partition by series_id) > 50000
 ),
 
-{{ pieces_on_grid(
-    'pieces', 'people', '(select distinct series_id, sex, age, age_end from cells where age >= 0)', 'series_id'
+{{ split_on_grid(
+    'split', 'people', '(select distinct series_id, sex, age, age_end from cells where age >= 0)', 'series_id'
 ) }},
 
 exposures as (
@@ -44,7 +44,7 @@ exposures as (
         grid_age as age,
         grid_age_end as age_end,
         sum(share * value) as population
-    from pieces
+    from split
     group by all
 )
 

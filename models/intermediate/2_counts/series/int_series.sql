@@ -26,10 +26,10 @@ judged as (
     left join wrong on counted.series_id = wrong.series_id
 ),
 
-holders as (
+larger_areas as (
     select
         series_id,
-        {{ series_id(area_key='unnest(ancestor_keys)') }} as holder_id,
+        {{ series_id(area_key='unnest(ancestor_keys)') }} as larger_id,
         generate_subscripts(ancestor_keys, 1) as distance
     from judged
     where area_type in ('county', 'custom')
@@ -37,12 +37,12 @@ holders as (
 
 ancestors as (
     select
-        holders.series_id,
-        arg_min(holders.holder_id, holders.distance) as ancestor_series_id
-    from holders
-    inner join judged on holders.holder_id = judged.series_id
+        larger_areas.series_id,
+        arg_min(larger_areas.larger_id, larger_areas.distance) as ancestor_series_id
+    from larger_areas
+    inner join judged on larger_areas.larger_id = judged.series_id
     where judged.skip_code is null
-    group by holders.series_id
+    group by larger_areas.series_id
 )
 
 select

@@ -48,7 +48,7 @@ wanting as (
     where children.first_age = 1 and areas.area_type in ('county', 'custom')
 ),
 
--- The members of a region lend for it too, whatever their own deaths.
+-- A region takes its members' rates too, whatever their own deaths.
 borrowers as (
     select
         series_id,
@@ -74,31 +74,31 @@ borrowers as (
     where wanting.grouping_order is not null
 ),
 
-holders as (
+larger_areas as (
     select
         borrowers.*,
-        unnest(areas.ancestor_keys) as holder_key,
+        unnest(areas.ancestor_keys) as larger_key,
         generate_subscripts(areas.ancestor_keys, 1) as distance
     from borrowers
     inner join keys on borrowers.part_id = keys.series_id
     inner join areas using (area_key)
 ),
 
-loans as (
+from_states as (
     select
-        holders.series_id,
-        holders.part_id,
-        holders.edition,
-        holders.is_member,
-        arg_min(lenders.infants / lenders.people, holders.distance) as share,
-        arg_min(lenders.infant_deaths / lenders.infants, holders.distance) as rate
-    from holders
-    inner join keys on holders.series_id = keys.series_id
-    inner join children as lenders
+        larger_areas.series_id,
+        larger_areas.part_id,
+        larger_areas.edition,
+        larger_areas.is_member,
+        arg_min(states.infants / states.people, larger_areas.distance) as share,
+        arg_min(states.infant_deaths / states.infants, larger_areas.distance) as rate
+    from larger_areas
+    inner join keys on larger_areas.series_id = keys.series_id
+    inner join children as states
         on
-            lenders.series_id = {{ series_id(area_key='holders.holder_key') }}
-            and holders.edition = lenders.edition
-    where len(holders.holder_key) = 2 and lenders.infants > 0
+            states.series_id = {{ series_id(area_key='larger_areas.larger_key') }}
+            and larger_areas.edition = states.edition
+    where len(larger_areas.larger_key) = 2 and states.infants > 0
     group by all
 ),
 
@@ -106,23 +106,23 @@ rates as (
     select
         borrowers.series_id,
         borrowers.edition,
-        weighted_avg(loans.rate, parts.people) as rate
+        weighted_avg(from_states.rate, parts.people) as rate
     from borrowers
-    left join loans using (series_id, part_id, edition, is_member)
+    left join from_states using (series_id, part_id, edition, is_member)
     left join children as parts on borrowers.part_id = parts.series_id and borrowers.edition = parts.edition
     where borrowers.is_member
     group by all
-    having count(loans.rate * parts.people) = count(*)
+    having count(from_states.rate * parts.people) = count(*)
 ),
 
 splits as (
     select
         cells.*,
         unnest([0, 1]) as part_age,
-        unnest([coalesce(loans.share, 0.2), 1 - coalesce(loans.share, 0.2)]) as share
+        unnest([coalesce(from_states.share, 0.2), 1 - coalesce(from_states.share, 0.2)]) as share
     from under_five as cells
     semi join wanting using (series_id, edition)
-    left join loans on cells.series_id = loans.series_id and cells.edition = loans.edition and not loans.is_member
+    left join from_states on cells.series_id = from_states.series_id and cells.edition = from_states.edition and not from_states.is_member
     where cells.measure = 'population' and cells.age = 0 and cells.age_end = 5
 ),
 

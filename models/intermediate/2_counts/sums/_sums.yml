@@ -65,10 +65,44 @@ models:
                 edition having sum(age_end - age) in (1, 200))
 
   - name: int_summed_counts
-    description: >-
-      One row per measure, series, month, cause, edition and age group, supplied or summed over sexes and areas.
-      Populations by age are in int_populations. See docs/method.md, "Sums".
+    description: |
+      One row per measure, series, month, cause, edition and age group: the counts of its best release, or the sum of its
+      sexes or areas. Populations by age take the same steps in int_populations.
+
+          value = sum of the members' values, in the age groups that they share
+
+      See docs/method.md, "Sums".
+    columns:
+      - {name: series_id, description: "The period, area, sex and population group."}
+      - {name: measure, description: "What is counted, such as deaths or births."}
+      - {name: month, description: "1 to 12, or 0 for the whole period."}
+      - {name: cause_list, description: "The list of causes; `all` for all causes."}
+      - {name: cause, description: "The cause; `all` for all causes."}
+      - {name: is_by_age, description: "False for a count of all ages together."}
+      - {name: edition, description: "The race basis and, of a month, the release. Different editions are never added."}
+      - {name: age, description: "The first age; -1 for age not stated, and for all ages."}
+      - {name: age_end, description: "The age at which the next group starts; 200 for the open one."}
+      - {name: value, description: "The count, with its estimates."}
+      - {name: lower, description: "The least that it can be."}
+      - {name: upper, description: "The most that it can be."}
+      - {name: imputed, description: "The part of it that is estimated."}
+      - {name: variance, description: "The variance of that part."}
+      - {name: race_basis, description: "Single or bridged race, if stated."}
+      - {name: vintage, description: "A population's Census vintage."}
+      - {name: data_as_of, description: "The date of a provisional count."}
+      - {name: is_provisional, description: "Some of it is provisional."}
+      - {name: is_partial, description: "It covers part of its month, or a member lacks these ages."}
+      - {name: is_stale, description: "The population is an earlier year's."}
+      - {name: is_other_vintage, description: "Its vintage is not its year's."}
+      - {name: is_civilian, description: "It leaves out the armed forces."}
+      - {name: is_survey, description: "It is from a survey."}
+      - {name: is_borrowed, description: "Its vintage is not that of the oldest ages."}
+      - {name: is_split, description: "It was split from a wider age group."}
+      - {name: is_summed, description: "It is a sum of other series."}
+      - {name: cell_key, description: "Of a protected count, the key that its noise is drawn from."}
+      - {name: file_and_line, description: "Where it was read: the file_id times 2^32, plus the line."}
     config:
+      tags: [method]
       meta:
         expectations:
           keys: [series_id, measure, month, cause_list, cause, is_by_age, edition, age]
@@ -186,7 +220,6 @@ models:
     description: >-
       One row per measure, series and age group, before any factor is applied. See docs/method.md, "Counts".
     config:
-      tags: [method]
       meta:
         expectations:
           keys: [series_id, measure, age]

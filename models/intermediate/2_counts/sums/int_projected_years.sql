@@ -49,7 +49,7 @@ grid as (
     qualify count(*) over (partition by line_id) > 3
 ),
 
-{{ pieces_on_grid('pieces', 'cells', 'grid', 'line_id') }},
+{{ split_on_grid('split', 'cells', 'grid', 'line_id') }},
 
 -- A repeated population is that of the year of its vintage.
 known as (
@@ -60,7 +60,7 @@ known as (
         grid_age as age,
         sum(share * value) as total,
         max(vintage) as vintage
-    from pieces
+    from split
     group by line_id, measure, year, given_year, grid_age, grid_age_end
     having sum(years_covered) = grid_age_end - grid_age
     qualify row_number() over (partition by line_id, measure, year, grid_age order by given_year) = 1

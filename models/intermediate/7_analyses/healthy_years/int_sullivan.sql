@@ -20,7 +20,7 @@ starts as (
 ),
 
 -- A row's L is split where a boundary of the survey falls inside it.
-pieces as (
+split as (
     select
         table_rows.table_id,
         table_rows.age,
@@ -45,15 +45,15 @@ survey_groups as (
     select
         starts.table_id,
         starts.age,
-        pieces.is_acs,
-        sum(pieces.age_to - pieces.age_from) as ages_covered,
-        (1 - pieces.prevalence) * sum(pieces.years) / starts.lx as healthy_years,
-        pieces.prevalence_variance * (sum(pieces.years) / starts.lx) ** 2 as variance
+        split.is_acs,
+        sum(split.age_to - split.age_from) as ages_covered,
+        (1 - split.prevalence) * sum(split.years) / starts.lx as healthy_years,
+        split.prevalence_variance * (sum(split.years) / starts.lx) ** 2 as variance
     from starts
-    inner join pieces on starts.table_id = pieces.table_id and starts.age <= pieces.age
+    inner join split on starts.table_id = split.table_id and starts.age <= split.age
     group by
         starts.table_id, starts.age, starts.lx,
-        pieces.survey_age, pieces.is_acs, pieces.prevalence, pieces.prevalence_variance
+        split.survey_age, split.is_acs, split.prevalence, split.prevalence_variance
 ),
 
 expectancies as (
@@ -74,7 +74,7 @@ healthy_rows as (
         age,
         sum((1 - prevalence) * years) as healthy,
         sum(healthy) over (partition by table_id order by age desc) - healthy as healthy_above
-    from pieces
+    from split
     group by table_id, age
 ),
 

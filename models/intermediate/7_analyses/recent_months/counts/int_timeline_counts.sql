@@ -49,21 +49,21 @@ cells as (
     where age >= 0
 ),
 
-{{ pieces_on_grid('pieces', 'cells', 'grid', 'timeline_id') }},
+{{ split_on_grid('split', 'cells', 'grid', 'timeline_id') }},
 
 regridded as (
     select
         timeline_id,
         measure,
-        if(is_stale, vintage, pieces.year) as known_year,
+        if(is_stale, vintage, split.year) as known_year,
         grid_age,
         sum(share * value) as total,
         sum(share * adjusted) as adjusted,
         max(vintage) as vintage
-    from pieces
-    group by timeline_id, measure, known_year, pieces.year, grid_age, grid_age_end
+    from split
+    group by timeline_id, measure, known_year, split.year, grid_age, grid_age_end
     having sum(years_covered) = grid_age_end - grid_age
-    qualify row_number() over (partition by timeline_id, measure, known_year, grid_age order by pieces.year) = 1
+    qualify row_number() over (partition by timeline_id, measure, known_year, grid_age order by split.year) = 1
 ),
 
 by_age as (
