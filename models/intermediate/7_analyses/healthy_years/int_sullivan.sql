@@ -19,8 +19,8 @@ starts as (
     where age in (0, 65)
 ),
 
--- A row's L is split where a boundary of the survey falls inside it.
-split as (
+-- A row's L is spans where a boundary of the survey falls inside it.
+spans as (
     select
         table_rows.table_id,
         table_rows.age,
@@ -45,15 +45,15 @@ survey_groups as (
     select
         starts.table_id,
         starts.age,
-        split.is_acs,
-        sum(split.age_to - split.age_from) as ages_covered,
-        (1 - split.prevalence) * sum(split.years) / starts.lx as healthy_years,
-        split.prevalence_variance * (sum(split.years) / starts.lx) ** 2 as variance
+        spans.is_acs,
+        sum(spans.age_to - spans.age_from) as ages_covered,
+        (1 - spans.prevalence) * sum(spans.years) / starts.lx as healthy_years,
+        spans.prevalence_variance * (sum(spans.years) / starts.lx) ** 2 as variance
     from starts
-    inner join split on starts.table_id = split.table_id and starts.age <= split.age
+    inner join spans on starts.table_id = spans.table_id and starts.age <= spans.age
     group by
         starts.table_id, starts.age, starts.lx,
-        split.survey_age, split.is_acs, split.prevalence, split.prevalence_variance
+        spans.survey_age, spans.is_acs, spans.prevalence, spans.prevalence_variance
 ),
 
 expectancies as (
@@ -74,7 +74,7 @@ healthy_rows as (
         age,
         sum((1 - prevalence) * years) as healthy,
         sum(healthy) over (partition by table_id order by age desc) - healthy as healthy_above
-    from split
+    from spans
     group by table_id, age
 ),
 
