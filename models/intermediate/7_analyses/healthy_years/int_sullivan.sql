@@ -19,7 +19,7 @@ starts as (
     where age in (0, 65)
 ),
 
--- A row's L is spans where a boundary of the survey falls inside it.
+-- A row's L is split where a boundary of the survey falls inside it.
 spans as (
     select
         table_rows.table_id,
