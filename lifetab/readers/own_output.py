@@ -10,7 +10,7 @@ _OUR_NOTE = "computed with lifetab"
 def is_our_workbook(sheet: WorkbookSheet) -> bool:
     """Either of the marks that lifetab puts on its exports; a re-save may lose one."""
     has_note = any(_OUR_NOTE in row[0].lower() for row in sheet.rows)
-    return has_note or "lifetab</dc:creator>" in sheet.properties
+    return has_note or sheet.creator == "lifetab"
 
 
 def is_our_table(header: Header) -> bool:

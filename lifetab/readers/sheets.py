@@ -6,6 +6,7 @@ import re
 import zipfile
 import zlib
 from collections.abc import Iterator
+from contextlib import contextmanager
 
 import numpy as np
 import pyarrow as pa
@@ -27,10 +28,10 @@ _NO_VALUE = re.compile(
 class WorkbookSheet:
     """One sheet of a workbook, as rows of text."""
 
-    def __init__(self, name: str, rows: list[list[str]], properties: str) -> None:
+    def __init__(self, name: str, rows: list[list[str]], creator: str | None) -> None:
         self.name = name
         self.rows = rows
-        self.properties = properties  # the workbook's document properties, as XML
+        self.creator = creator  # from the workbook's properties
 
     def headers(self) -> Iterator[tuple[int, str, list[str]]]:
         for line, cells in enumerate(self.rows[: limits.MAX_TITLE_ROWS + 1], start=1):
@@ -42,32 +43,6 @@ class WorkbookSheet:
         lines = np.arange(len(body), dtype=np.int32) + line + 1
         table = Table(self.name, header, columns, lines, np.full(len(body), len(header)), line)
         return table.take(table.filled_counts() > 0)
-
-
-class ParquetSheet:
-    """A Parquet file. Its "lines" are its rows, counted from 1."""
-
-    def __init__(self, source: Source) -> None:
-        self.source = source
-        self.name = source.name
-        try:
-            with pq.ParquetFile(source.path) as file:
-                self._names, self._rows = file.schema_arrow.names, file.metadata.num_rows
-        except (pa.ArrowException, OSError, ValueError):
-            raise _damaged(self.name, "Parquet file") from None
-
-    def headers(self) -> Iterator[tuple[int, str, list[str]]]:
-        yield 1, "", self._names
-
-    def table(self, line: int, delimiter: str, header: list[str]) -> Table:
-        if self._rows * len(header) > limits.MAX_TABLE_CELLS:
-            raise too_many_cells(self.name, limits.MAX_TABLE_CELLS)
-        try:
-            with pq.ParquetFile(self.source.path) as file:
-                columns = [_simple(column.combine_chunks()) for column in file.read().columns]
-        except (pa.ArrowException, OSError, ValueError):
-            raise _damaged(self.name, "Parquet file") from None
-        return _typed_table(self.name, header, columns, self._rows)
 
 
 class FrameSheet:
@@ -86,13 +61,40 @@ class FrameSheet:
         yield 1, "", self.frame.column_names
 
     def table(self, line: int, delimiter: str, header: list[str]) -> Table:
-        columns = [_simple(column.combine_chunks()) for column in self.frame.columns]
-        return _typed_table(self.name, header, columns, len(self.frame))
+        return _typed_table(self.name, header, self.frame)
 
 
-def _typed_table(name: str, header: list[str], columns: list[pa.Array], rows: int) -> Table:
-    lines = np.arange(1, rows + 1, dtype=np.int32)
-    table = Table(name, header, columns, lines, np.full(rows, len(header), np.int16))
+class ParquetSheet:
+    """A Parquet file. Its "lines" are its rows, counted from 1."""
+
+    def __init__(self, source: Source) -> None:
+        self.source = source
+        self.name = source.name
+
+    def headers(self) -> Iterator[tuple[int, str, list[str]]]:
+        with self._open() as file:
+            names = file.schema_arrow.names
+        yield 1, "", names
+
+    def table(self, line: int, delimiter: str, header: list[str]) -> Table:
+        with self._open() as file:
+            if file.metadata.num_rows * len(header) > limits.MAX_TABLE_CELLS:
+                raise too_many_cells(self.name, limits.MAX_TABLE_CELLS)
+            return _typed_table(self.name, header, file.read())
+
+    @contextmanager
+    def _open(self) -> Iterator[pq.ParquetFile]:
+        try:
+            with pq.ParquetFile(self.source.path) as file:
+                yield file
+        except (pa.ArrowException, OSError, ValueError):
+            raise _damaged(self.name, "Parquet file") from None
+
+
+def _typed_table(name: str, header: list[str], frame: pa.Table) -> Table:
+    columns = [_simple(column.combine_chunks()) for column in frame.columns]
+    lines = np.arange(1, len(frame) + 1, dtype=np.int32)
+    table = Table(name, header, columns, lines, np.full(len(frame), len(header), np.int16))
     return table.take(table.filled_counts() > 0)
 
 
@@ -120,8 +122,10 @@ def open_sheets(source: Source | FrameSheet) -> list[Sheet]:
 
 def workbook_sheets(source: Source) -> list[WorkbookSheet]:
     try:
-        properties = _inspect(source) if source.first_bytes(2) == b"PK" else ""
+        if is_xlsx := source.first_bytes(2) == b"PK":
+            _check_cells(source)
         workbook = CalamineWorkbook.from_filelike(io.BytesIO(source.path.read_bytes()))
+        creator = workbook.workbook_properties.creator if is_xlsx else None
         grids = {
             name: workbook.get_sheet_by_name(name).to_python(skip_empty_area=False)
             for name in workbook.sheet_names
@@ -133,13 +137,14 @@ def workbook_sheets(source: Source) -> list[WorkbookSheet]:
     if not texts:
         raise InputError(f"{source.name} is an empty workbook. Remove it.")
     return [
-        WorkbookSheet(source.name + (f", sheet {name}" if len(texts) > 1 else ""), rows, properties)
+        WorkbookSheet(source.name + (f", sheet {name}" if len(texts) > 1 else ""), rows, creator)
         for name, rows in texts.items()
     ]
 
 
-def _inspect(source: Source) -> str:
-    """Refuse a workbook that is too large or has cells with no value; return its properties."""
+def _check_cells(source: Source) -> None:
+    """Calamine gives an error or an unsaved formula as a blank, and takes memory for every cell
+    up to the farthest. Refuse such a workbook first."""
     with zipfile.ZipFile(source.path) as archive:
         names = archive.namelist()
         if not any(name.startswith("xl/") for name in names):
@@ -161,8 +166,6 @@ def _inspect(source: Source) -> str:
             cells += rows * max(map(_column_number, columns))
             if cells > limits.MAX_SHEET_CELLS:
                 raise too_many_cells(source.name, limits.MAX_SHEET_CELLS)
-        parts = [name for name in ("docProps/core.xml", "docProps/custom.xml") if name in names]
-        return " ".join(archive.read(name).decode(errors="replace") for name in parts)
 
 
 def _column_number(letters: bytes) -> int:

@@ -1,6 +1,5 @@
 """Delimited text, in the encodings and with the separators that people save."""
 
-import codecs
 import csv
 import itertools
 import re
@@ -8,6 +7,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import IO
 
+import chardet
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
@@ -25,12 +25,16 @@ _CHUNK_CELLS = 20_000
 _PADDING = " \t\r\n\u00a0\u202f\u200b\ufeff\x1a"
 _Body = tuple[list[pa.Array], Integers, Integers]  # columns, line numbers and widths
 _SPACES_ONLY = re.compile(r"\n[ \t]+(?=\n)")
-_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-}
+_ENCODINGS = [
+    "utf-8",
+    "utf-8-sig",
+    "utf-16",
+    "utf-16-le",
+    "utf-16-be",
+    "utf-32",
+    "cp1252",
+    "latin-1",
+]
 
 
 class TextSheet:
@@ -39,19 +43,27 @@ class TextSheet:
     def __init__(self, source: Source) -> None:
         self.source = source
         self.name = source.name
-        self.encoding = self._find_encoding()
+        self._encoding = chardet.detect(
+            _sample(source.path), include_encodings=_ENCODINGS, compat_names=False
+        )["encoding"]
+        try:
+            self._scan()
+        except UnicodeError:
+            raise InputError(
+                f"{self.name} is cut short, damaged or in two encodings. Save it again as UTF-8."
+            ) from None
         with self.open() as stream:
             self._opening = list(itertools.islice(stream, limits.MAX_TITLE_ROWS + 1))
 
     def open(self) -> IO[str]:
-        return self.source.path.open(encoding=self.encoding, newline="")
+        return self.source.path.open(encoding=self._encoding)
 
     def tidy_copy(self, path: Path) -> bool:
         """Write the text as UTF-8 with one kind of line end, unless it is so already."""
         if not self._is_tidy:
             with (
                 writing_temporary(path),
-                self.source.path.open(encoding=self.encoding) as text,
+                self.open() as text,
                 path.open("w", encoding="utf-8", newline="") as copy,
             ):
                 copy.writelines(line if line.strip() else "\n" for line in text)
@@ -83,7 +95,7 @@ class TextSheet:
         if rows * width > limits.MAX_TABLE_CELLS:
             raise too_many_cells(self.name, limits.MAX_TABLE_CELLS)
         names = [str(position) for position in range(width)]
-        encoding = self.encoding.removesuffix("-sig")
+        encoding = str(self._encoding).removesuffix("-sig")
         try:
             with self.source.path.open("rb") as stream:
                 parsed = pyarrow.csv.read_csv(
@@ -110,7 +122,7 @@ class TextSheet:
             starts = np.arange(len(rows)) * width
             chunks.append([cells.take(starts + column) for column in range(width)])
             lines.append(np.array(numbers, np.int32))
-        columns = [pa.concat_arrays(pieces) for pieces in zip(*chunks, strict=True)]
+        columns = [pa.concat_arrays(parts) for parts in zip(*chunks, strict=True)]
         return columns, np.concatenate(lines), np.concatenate(widths)
 
     def _chunks(
@@ -146,30 +158,16 @@ class TextSheet:
                     ) from None
             yield rows, numbers
 
-    def _find_encoding(self) -> str:
-        start = self.source.first_bytes(400)
-        candidates = [name for mark, name in _MARKS.items() if start.startswith(mark)][:1]
-        if not candidates and start.count(0) > len(start) / 3:
-            candidates = ["utf-16-le" if start[1::2].count(0) > len(start) / 4 else "utf-16-be"]
-        for encoding in candidates or ["utf-8-sig", "cp1252", "latin-1"]:
-            try:
-                self._scan(encoding)
-            except UnicodeError:
-                continue
-            return encoding
-        raise InputError(f"{self.name} is cut short or damaged. Save it again as UTF-8 text.")
-
-    def _scan(self, encoding: str) -> None:
+    def _scan(self) -> None:
         """Decode the whole file in blocks, refusing binary data and endless lines."""
         self._lines, rest = 1, ""
-        self._is_tidy = encoding == "utf-8-sig"
-        with self.source.path.open(encoding=encoding) as stream:
+        self._is_tidy = self._encoding in ("utf-8", "utf-8-sig")
+        if self._encoding is None:
+            raise _not_text(self.name)
+        with self.open() as stream:
             while block := stream.read(_BLOCK):
                 if "\0" in block:
-                    raise InputError(
-                        f"{self.name} is not a text, Excel or Parquet file, or it is damaged. "
-                        "Save it as CSV, or move it out of the input folder."
-                    )
+                    raise _not_text(self.name)
                 text, start = rest + block, 0
                 while len(text) - start > limits.MAX_LINE_CHARACTERS:
                     end = text.rfind("\n", start, start + limits.MAX_LINE_CHARACTERS + 1)
@@ -186,6 +184,21 @@ class TextSheet:
                 rest = text.rpartition("\n")[2]
             self._is_tidy &= not isinstance(stream.newlines, tuple)
         self._ends_mid_line = bool(rest)
+
+
+def _sample(path: Path) -> bytes:
+    """A file's start and its blocks that are not ASCII: its one accent may be on its last line."""
+    with path.open("rb") as stream:
+        blocks = iter(lambda: stream.read(2**16), b"")
+        others = (block for block in blocks if not block.isascii())
+        return next(blocks, b"") + b"".join(itertools.islice(others, 2))
+
+
+def _not_text(name: str) -> InputError:
+    return InputError(
+        f"{name} is not a text, Excel or Parquet file, or it is damaged. Save it as CSV, or move "
+        "it out of the input folder."
+    )
 
 
 def too_many_cells(name: str, limit: int) -> InputError:

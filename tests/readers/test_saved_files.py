@@ -116,6 +116,14 @@ def test_the_fast_parser_agrees_with_the_careful_one(monkeypatch, save):
     assert load(content).rows("*") == careful
 
 
+@pytest.mark.parametrize("encoding", ["utf-8", "cp1252", "utf-16-le"])
+@pytest.mark.parametrize("name", ["Doña Ana", "O\u2019Brien \u2013 Coös"])
+def test_a_lone_accent_far_down_a_file_is_kept(encoding, name):
+    rows = "".join(f"2020,Ward {number},1000\n" for number in range(15_000))
+    loaded = load(f"year,area,population\n{rows}2020,{name},7\n".encode(encoding))
+    assert loaded.rows("area_key", "population", "value = 7") == [(f"custom:{name}",)]
+
+
 def test_a_column_shows_its_own_decimal_mark():
     content = "year;area;deaths;population\n2020;A;1.234;1.200.000\n2020;B;0,5;2.000\n"
     loaded = load(content)

@@ -58,7 +58,7 @@ def lines_by_year(sheet: TextSheet) -> dict[int, Lines]:
 def _blocks(sheet: TextSheet) -> Iterator[tuple[Integers, NDArray[np.uint8]]]:
     """The numbers of the lines that are not blank, and a row of characters for each."""
     first = 1
-    with sheet.source.path.open(encoding=sheet.encoding) as stream:
+    with sheet.open() as stream:
         while block := stream.read(_BLOCK) + stream.readline():
             data = (block.removesuffix("\n") + "\n").encode("ascii", "replace")
             numbers = np.arange(first, first := first + data.count(b"\n"))
