@@ -6,9 +6,11 @@ import re
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
+import duckdb
 import numpy as np
+import pyarrow as pa
 
-from lifetab.readers.spellings import full_year, month_number
+from lifetab.readers.spellings import month_number
 from lifetab.readers.table import words
 
 DAYS = 365
@@ -16,6 +18,20 @@ _COMMON_YEAR = 2001
 MONTH_ENDS = np.cumsum([0, *(calendar.monthrange(_COMMON_YEAR, m)[1] for m in range(1, 13))])
 """The last day of each month in a year of 365, after a 0."""
 _SPREADSHEET_EPOCH = datetime.date(1899, 12, 30)
+
+Date = tuple[int, int, int]
+"""Year, month and day. A day that is left out, or coded 99, is 0."""
+
+# The spellings that are read, as formats of strptime with a space for any punctuation.
+_MONTH_FIRST = ["%m %d %y", "%m %d %Y", "%m%d%Y"]
+_DAY_FIRST = ["%d %m %y", "%d %m %Y", "%d%m%Y"]
+_DAYS = ["%Y %m %d", "%d %b %y", "%d %b %Y", "%b %d %y", "%b %d %Y", "%Y %b %d"]
+_MONTHS = ["%m %y", "%m %Y", "%m%Y", "%Y %m", "%b %y", "%b %Y", "%y %b", "%Y %b"]
+_DATES = """
+select try_strptime(text, $1) as day, if(year(day) >= $3, day, try_strptime(text, $2)) as date,
+    if(year(date) between $3 and 2100, (year(date), month(date), if(date = day, day(day), 0)), null)
+from texts
+"""
 
 
 class Span(NamedTuple):
@@ -38,9 +54,8 @@ def day_text(year: int, day: int) -> str:
 
 
 def read_dates(texts: Sequence[str], may_be_blurred: bool = True) -> list[Span | None]:
-    """A column of dates; None where a text is none. The month comes before the day, as in the
-    United States, unless the column shows otherwise."""
-    dates = _dates([_parts(text) for text in texts])
+    """The days that each of a column's `calendar_dates` stands for."""
+    dates = calendar_dates(texts)
     known = {date for date in dates if date}
     if not (may_be_blurred and 1 < len(known) == len({date[:2] for date in known})):
         return [date and _span(*date) for date in dates]
@@ -49,28 +64,27 @@ def read_dates(texts: Sequence[str], may_be_blurred: bool = True) -> list[Span |
     return [date and (_quarter(*date[:2]) if by_quarter else _span(*date[:2])) for date in dates]
 
 
-def calendar_dates(texts: Sequence[str], needs_century: bool) -> list[tuple[int, int, int] | None]:
-    """The year, month and day of each date, with 0 for a part that is not known."""
-    parts = [_parts(text) for text in texts]
-    found: list[tuple[int, int, int] | None] = []
-    for numbers, date in zip(parts, _dates(parts, first_year=1870), strict=True):
-        years = [int(n) for n in numbers if len(n) == 4 and 1870 <= int(n) <= 2100]
-        if date and (years or not needs_century):
-            found.append((date[0], date[1], date[2] or 0))
-        elif len(years) == 1 and all(int(n) in (0, 99, *years) for n in numbers):
-            found.append((years[0], 0, 0))
-        else:
-            found.append(None)
-    return found
+def calendar_dates(texts: Sequence[str], first_year: int = 1900) -> list[Date | None]:
+    """A column of dates; None where a text is none. The month comes before the day, as in the
+    United States, unless the column shows otherwise."""
+    usual = _read(texts, _MONTH_FIRST, first_year)
+    unread = [text for text, date in zip(texts, usual, strict=True) if date is None]
+    if not any(_read(unread, _DAY_FIRST, first_year)):
+        return usual
+    return min(usual, _read(texts, _DAY_FIRST, first_year), key=lambda dates: dates.count(None))
 
 
-def _dates(
-    parts: list[list[str]], first_year: int = 1900
-) -> list[tuple[int, int, int | None] | None]:
-    readings = [
-        [_date(p, is_day_first, first_year) for p in parts] for is_day_first in (False, True)
-    ]
-    return min(readings, key=lambda reading: reading.count(None))
+def order_notices(texts: Sequence[str]) -> list[tuple[str, str]]:
+    """A warning if a column of dates reads as well with the day first."""
+    sample = texts[:: len(texts) // 1_000 + 1]
+    ours, other = (_read(sample, order) for order in (_MONTH_FIRST, _DAY_FIRST))
+    if ours == other or ours.count(None) != other.count(None):
+        return []
+    message = (
+        "Its dates do not show whether the month or the day comes first, so 01/02 is taken for "
+        "January 2. To be sure, write them like 2024-01-02."
+    )
+    return [("date_order_assumed", message)]
 
 
 def from_sas(texts: Sequence[str]) -> list[str]:
@@ -79,12 +93,15 @@ def from_sas(texts: Sequence[str]) -> list[str]:
     return [str(int(text) + shift) if re.fullmatch(r"\d{4,5}", text) else text for text in texts]
 
 
-def read_months(texts: Sequence[str]) -> list[Span | None]:
-    def month(text: str, date: Span | None) -> Span | None:
-        parts = _parts(text)
-        return _span(None, int(parts[0])) if len(parts) == 1 and 0 < int(parts[0]) < 13 else date
+def read_months(texts: Sequence[str], may_be_blurred: bool = True) -> list[Span | None]:
+    """A column of months by number or name, or of dates."""
 
-    return list(map(month, texts, read_dates(texts)))
+    def month(text: str, date: Span | None) -> Span | None:
+        plain = _plain(text)
+        number = int(plain) if plain.isdecimal() else month_number(plain) * plain.isalpha()
+        return _span(None, number) if 0 < number < 13 else date
+
+    return list(map(month, texts, read_dates(texts, may_be_blurred)))
 
 
 def _read_periods(count: int) -> Callable[[Sequence[str]], list[Span | None]]:
@@ -109,44 +126,29 @@ READERS: dict[str, Callable[[Sequence[str]], list[Span | None]]] = {
 """The reader of each column that says when in the year a death was, the most exact first."""
 
 
-def _parts(text: str) -> list[str]:
-    """The numbers of a date, without its time of day. A month's name comes first, as a number."""
+def _plain(text: str) -> str:
+    """The numbers and the month's name of a date, without its time of day."""
     plain = re.sub(r"[ t:]\d{1,2}:\d\d.*$|\.0+$", "", text.lower())
-    numbers = re.findall(r"\d{1,8}", plain)
     if quarter := re.fullmatch(r"(\d{4})\W*q([1-4])", plain):
-        return [quarter[1], str(3 * int(quarter[2]))]
-    if month := next(filter(None, map(month_number, re.findall(r"[a-z]{3,}", plain))), 0):
-        return [f"{month:03}", *sorted(numbers, key=lambda n: len(n) == 4)]
-    if len(numbers) != 1 or len(digits := numbers[0]) < 5:
-        return numbers
-    if len(digits) == 5:
-        return (_SPREADSHEET_EPOCH + datetime.timedelta(int(digits))).isoformat().split("-")
-    if digits[:2] in ("19", "20") and digits[4:6] <= "12":
-        return [part for part in (digits[:4], digits[4:6], digits[6:]) if part]
-    return [digits[:-6] or "0", digits[-6:-4], digits[-4:]]
+        return f"{quarter[1]} {3 * int(quarter[2])}"
+    if re.fullmatch(r"\d{5}", plain):
+        return f"{_SPREADSHEET_EPOCH + datetime.timedelta(int(plain)):%Y %m %d}"
+    parts = re.findall(r"\d{1,8}|jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec", plain)
+    plain = " ".join(part.zfill(8) if len(part) == 7 else part for part in parts)
+    return re.sub(r"^(19\d\d|20\d\d)(0\d|1[0-2])(\d\d)?$", r"\1 \2 \3", plain).strip()
 
 
-def _date(
-    parts: list[str], is_day_first: bool, first_year: int
-) -> tuple[int, int, int | None] | None:
-    """Year, month and day. A day that is left out, or coded 99, is None."""
-    if len(parts) not in (2, 3):
-        return None
-    if len(parts[0]) == 4:
-        year, month, *day = map(int, parts)
-    else:
-        month, *day, year = map(int, parts)
-        if day and is_day_first and len(parts[0]) < 3:
-            month, day = day[0], [month]
-        year = full_year(year)
-    if not (first_year <= year <= 2100 and 1 <= month <= 12):
-        return None
-    if day in ([], [0], [99]):
-        return year, month, None
-    return (year, month, day[0]) if day[0] <= calendar.monthrange(year, month)[1] else None
+def _read(texts: Sequence[str], order: list[str], first_year: int = 1900) -> list[Date | None]:
+    if not any(texts):
+        return [None] * len(texts)
+    days = [*order, *_DAYS]
+    months = [form.replace("%d", code) for code in ("99", "0", "00") for form in days] + _MONTHS
+    with duckdb.cursor() as cursor:
+        cursor.register("texts", pa.table({"text": pa.array(map(_plain, texts), pa.string())}))
+        return [row[-1] for row in cursor.execute(_DATES, [days, months, first_year]).fetchall()]
 
 
-def _span(year: int | None, month: int, day: int | None = None) -> Span:
+def _span(year: int | None, month: int, day: int = 0) -> Span:
     length = calendar.monthrange(_COMMON_YEAR, month)[1]
     before = datetime.date(_COMMON_YEAR, month, 1).timetuple().tm_yday - 1
     return Span(year, before + min(day or 1, length), before + min(day or length, length))

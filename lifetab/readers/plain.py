@@ -11,7 +11,7 @@ from lifetab.readers.columns import AREAS, MEASURES, Columns
 from lifetab.readers.header import Header
 from lifetab.readers.numbers import Numbers, Status, read_numbers
 from lifetab.readers.official import official_rows
-from lifetab.readers.plain_months import PlainMonths, covered_days
+from lifetab.readers.plain_months import PlainMonths, covered_days, date_texts
 from lifetab.readers.prevalence import note_repeated_samples, prevalence_rows
 from lifetab.readers.raw import ALL_AGES, TABLE_OF_MEASURE
 from lifetab.readers.reading import Reading, key_frame, scope_text
@@ -79,6 +79,8 @@ def read_plain(header: Header) -> Reading:
     is_partial = np.zeros(len(keys), bool)
     if is_dated:
         is_partial = _part_years(columns, keys, reading, is_yearly=~months.is_given)
+        reading.notices += dates.order_notices(date_texts(columns, "start_date", "end_date"))
+    reading.notices += dates.order_notices(date_texts(columns, "month"))
     for name, found in numbers.items():
         is_given = found.status != Status.BLANK
         _check_rows(columns, name, found, is_given, ages, has_cause)

@@ -2,7 +2,6 @@
 
 import datetime
 import re
-from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -28,7 +27,9 @@ class PlainMonths:
     ) -> None:
         self._columns, self._releases = columns, releases
         table = columns.table
-        parsed = table.parse(_month, columns["month"])
+        texts = table.texts(columns["month"]).values
+        spans = dict(zip(texts, dates.read_months(texts, may_be_blurred=False), strict=True))
+        parsed = table.parse(lambda text: _month(text, spans[text]), columns["month"])
         self.is_given = parsed.where(bool)
         self._months = np.zeros(0, np.int16)
         if not self.is_given.any():
@@ -135,15 +136,21 @@ class PlainMonths:
         return pd.Series(self._releases.array(lambda date: date, "datetime64[s]"))
 
 
+def date_texts(columns: Columns, *roles: str) -> list[str]:
+    """The texts of several columns together, so that one shows the order of the others' dates."""
+    return [text for role in roles for text in columns.table.texts(columns[role]).values]
+
+
 def covered_days(columns: Columns, start: Integers, end: Integers) -> tuple[Integers, Integers]:
     """Each row's first and last day by its own dates, else these. Days count on from year 0."""
+    texts = date_texts(columns, "start_date", "end_date", "data_as_of")
+    spans = dict(zip(texts, dates.read_dates(texts, may_be_blurred=False), strict=True))
 
     def days_in(role: str, default: Integers) -> Integers:
         if (column := columns[role]) is None:
             return default
-        texts = columns.table.texts(column)
-        spans = Coded(texts.codes, dates.read_dates(texts.values, may_be_blurred=False))
-        days = spans.array(partial(_day_number, is_end=role != "start_date"))
+        is_end = role != "start_date"
+        days = columns.table.texts(column).array(lambda text: _day_number(spans[text], is_end))
         return np.where(days > 0, days, default)
 
     last_days = days_in("end_date", end)
@@ -154,11 +161,10 @@ def _day_number(span: dates.Span | None, is_end: bool) -> int:
     return (span.year or 0) * dates.DAYS + (span.last if is_end else span.first) if span else 0
 
 
-def _month(text: str) -> tuple[int, int] | None:
+def _month(text: str, span: dates.Span | None) -> tuple[int, int] | None:
     """The year, or 0 if the text has none, and the month."""
     if words(text) in _OF_THE_YEAR:
         return None
-    [span] = dates.read_months([text])
     if span is None or not span.month or _NO_MONTH.fullmatch(text):
         raise BadValue(
             f"the month is {quoted(text)}. Write 1 to 12, or leave it blank for the whole year."

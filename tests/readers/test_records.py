@@ -140,6 +140,8 @@ def notices(loaded, kind):
         ("%d/%m/%y", "Death Date"),
         ("%d%b%Y", "dod"),
         ("%Y%m%d", "dod"),
+        ("%m%d%Y", "dod"),
+        ("%A %B %d %Y", "dod"),
         ("%m", "month"),
     ],
 )
@@ -164,6 +166,12 @@ def test_a_few_deaths_may_leave_months_empty_by_chance():
 
 def test_dates_that_cannot_be_read_are_refused():
     assert "cannot tell whether whole years are covered" in refusal(dated(range(1, 99), "day %j"))
+
+
+def test_dates_that_read_either_way_draw_a_warning():
+    assert "January 2" in notices(load(dated(range(1, 13), "%m/%d/%Y")), "date_order_assumed")
+    for days, form in ((range(1, 14), "%m/%d/%Y"), (range(1, 14), "%d/%m/%Y"), ([1, 2], "%F")):
+        assert not notices(load(dated(days, form)), "date_order_assumed")
 
 
 def test_foreign_residents_are_left_out_and_counted():

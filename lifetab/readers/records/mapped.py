@@ -12,7 +12,7 @@ import duckdb
 from duckdb import DuckDBPyConnection
 
 from lifetab.errors import InputError
-from lifetab.readers import areas, spellings
+from lifetab.readers import areas, dates, spellings
 from lifetab.readers.folder import Source
 from lifetab.readers.header import Header, possible_headers
 from lifetab.readers.reading import Reading
@@ -197,9 +197,10 @@ class _Recoder:
             return None
         rows = self._file.connection.sql(f"select distinct c{position} from lifetab_extract")
         texts = [cell_text(text) for (text,) in rows.fetchall()]
-        read = recoding.date_reader(
-            self._description.columns[field], texts, is_birth=field == "date_of_birth"
-        )
+        column = self._description.columns[field]
+        if not column.format:
+            self._reading.notices += dates.order_notices(texts)
+        read = recoding.date_reader(column, texts, is_birth=field == "date_of_birth")
         return self._file.translate(read, [position])
 
     def _year(self, text: str, date: str) -> str | None:

@@ -105,7 +105,14 @@ class RecordDates:
         return ["lifetab_dates"] if self._parts else []
 
     def add(
-        self, part: int, role: str, column: int, years: Lookup, places: Lookup, is_sure: bool
+        self,
+        part: int,
+        role: str,
+        column: int,
+        years: Lookup,
+        places: Lookup,
+        is_sure: bool,
+        notices: list[tuple[str, str]],
     ) -> Lookup | None:
         """Note the dates of the view `lifetab_records`. If they are dates of death, returns the
         days that each value of the column stands for."""
@@ -142,6 +149,7 @@ class RecordDates:
                     f"the dates of the records of {overlong[0]} run over more than twelve months. "
                     "Give each record the year of its death."
                 )
+            notices += dates.order_notices([cell_text(text) for text, _ in found])
             cells = connection.sql("select distinct cell, day from lifetab_days").to_arrow_table()
             of_day = {text: span for text, _, span in known}
             values = [of_day.get(day) for day in cells["day"].to_pylist()]

@@ -123,7 +123,9 @@ class Records:
         for role, column in candidates:
             try:
                 keys = lookups["year"], lookups["area_key"]
-                if spans := self._dates.add(part, role, column, *keys, layout.has_sure_dates):
+                if spans := self._dates.add(
+                    part, role, column, *keys, layout.has_sure_dates, layout.reading.notices
+                ):
                     layout.dates = [(role, column)]
                     if role in ("date_of_death", "month"):
                         self._months.add(part, lookups, spans, layout.as_of)

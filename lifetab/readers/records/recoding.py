@@ -84,7 +84,14 @@ def date_reader(
     """Gives YYYYMMDD, with 00 for a day or month that is not known. Takes all the column's texts,
     since only they show whether the day comes first."""
     stated = [mapped(column, text) for text in texts]
-    usual = dict(zip(stated, dates.calendar_dates(stated, is_birth), strict=True))
+    usual = dict(zip(stated, dates.calendar_dates(stated, first_year=1870), strict=True))
+
+    def usual_date(text: str) -> dates.Date | None:
+        numbers = [int(number) for number in re.findall(r"\d{1,8}", text)]
+        years = [number for number in numbers if 1870 <= number <= 2100]
+        if not usual[text] and len(years) == 1 and {*numbers} <= {0, 99, *years}:
+            return years[0], 0, 0
+        return usual[text] if not is_birth or re.search(r"\d{4}", text) else None
 
     def read(text: str) -> str | None:
         text = mapped(column, text)
@@ -98,7 +105,7 @@ def date_reader(
                 return f"{date:%Y%m}{date.day * bool(re.search('%[dj]', column.format)):02}"
         # A workbook's or a database's own dates come in ISO form, whatever the format says.
         is_plain = not column.format or re.match(r"\d{4}-\d\d-\d\d", text)
-        if (is_plain or re.search(r"\b(99|00)\W", text)) and (found := usual.get(text)):
+        if (is_plain or re.search(r"\b(99|00)\W", text)) and (found := usual_date(text)):
             if not is_birth and found[0] < 1990 and re.fullmatch(r"\d{5}", text):
                 raise BadValue(f"{column.name} may count days from 1960, as SAS does. Write dates.")
             return "{:04}{:02}{:02}".format(*found)
