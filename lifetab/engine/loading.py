@@ -26,7 +26,7 @@ from lifetab.readers.reading import Reading, with_values
 from lifetab.readers.records.layout import RecordSheet
 from lifetab.readers.records.mapped import read_mapped
 from lifetab.readers.records.mapping import is_mapping, read_mapping
-from lifetab.readers.records.reader import Records
+from lifetab.readers.records.reader import TABLES, TABLES_OF_GROUPS, Records
 from lifetab.readers.regions import flatten_regions
 from lifetab.readers.sheets import FrameSheet
 from lifetab.readers.small_counts import disclosure
@@ -34,7 +34,7 @@ from lifetab.readers.table import quoted
 from lifetab.temporary import private_folder
 
 # Rows that make sense only beside those of other files wait until all files are read.
-_HELD_BACK = {"attributes", "official_tables", "regions", "record_parts"}
+_HELD_BACK = {"attributes", "official_tables", "regions"}
 _BATCH_ROWS = 500_000
 
 
@@ -91,7 +91,8 @@ class _Loader:
                         self._add(name, found, source.sha256())
         for source, found in records:
             with self._collecting_faults(source):
-                self._add(found.name, self._records.read(found), source.sha256())
+                reading = self._records.read(found, file_id=len(self._names) + 1)
+                self._add(found.name, reading, source.sha256())
 
     def _read_extracts(
         self, files: list[Source | FrameSheet]
@@ -200,9 +201,7 @@ class _Loader:
             self._notices = [notice for notice in self._notices if notice[:2] not in old]
         if (rows := held.get("official_tables")) is not None:
             self._insert_checked("official_tables", *merge_official(rows, self._names))
-        rows = held.get("record_parts", pd.DataFrame({"part": [], "file_id": []}))
-        parts = dict(zip(rows["part"].tolist(), rows["file_id"].tolist(), strict=True))
-        self._notices += self._records.finish(parts, self._names, self._areas)
+        self._notices += self._records.finish(self._names, self._areas)
         for spellings in aliases:
             spellings.apply(OBSERVATIONS)
         counties = CountyMatcher(self._connection, self._areas)
@@ -230,13 +229,13 @@ class _Loader:
 
     def _settle_spellings(self, held: dict[str, pd.DataFrame]) -> list[Aliases]:
         """Keep one spelling of each custom area and group, in all that is not yet a raw row."""
-        sources = [*OBSERVATIONS, *self._records.counts.tables]
+        sources = [*OBSERVATIONS, "lifetab_counts"]
         query = " union ".join(f"select population_group from {table}" for table in sources)
         names = (name for (name,) in self._connection.execute(query).fetchall() if name)
         groups = Aliases(self._connection, "population_group", names)
-        groups.apply(self._records.tables_of_groups)
+        groups.apply(TABLES_OF_GROUPS)
         places = Aliases(self._connection, "area_key", (k for k in self._areas if ":" in k))
-        places.apply(self._records.tables)
+        places.apply(TABLES)
         if places.kept:
             if "regions" in held:
                 held["regions"] = held["regions"].replace(places.kept)

@@ -75,6 +75,7 @@ def read_svi(header: Header) -> Reading:
         )
     places = table.parse(areas.parse_area, table.find("fips"))
     _require_one_row_each(table, places)
+    table.header = [re.sub(r"\W+|(?i:(?<=^rpl)(?=theme))", "_", name) for name in table.header]
     wanted = [column for column, name in enumerate(table.header) if _SVI_COLUMN.fullmatch(name)]
     return _reading("Social Vulnerability Index", table, places, wanted, _SVI_MISSING)
 

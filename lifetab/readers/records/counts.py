@@ -1,7 +1,5 @@
 """Counting death records in DuckDB, and writing the counts as observations."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
 
@@ -54,40 +52,40 @@ with counts as (
     from lifetab_counts {COUNTED_UNDER} group by all
 ),
 years as (
-    select distinct part, year, race_basis, is_provisional from lifetab_counts
+    select distinct file_id, year, race_basis, is_provisional from lifetab_counts
 ),
 places as (
-    select distinct part, is_repeat, area_key from lifetab_counts
+    select distinct file_id, is_repeat, area_key from lifetab_counts
 ),
 people as (
-    select distinct part, is_repeat, sex, population_group
-    from (select distinct part, sex from lifetab_counts)
-    inner join (select distinct part, is_repeat, population_group from lifetab_counts) using (part)
+    select distinct file_id, is_repeat, sex, population_group
+    from (select distinct file_id, sex from lifetab_counts)
+    inner join (select distinct file_id, is_repeat, population_group from lifetab_counts)
+        using (file_id)
 ),
 rare as (
-    select area_key, min(part) as home from lifetab_counts
+    select area_key, min(file_id) as home from lifetab_counts
     where not is_repeat and len(area_key) > 2 and area_key not like '__999'
     group by area_key having sum(deaths) < 10 * count(distinct year)
 ),
 alike as (
-    select homes.part as home, others.part
-    from (select *, count(*) over (partition by part) as size from places
-        where part in (select home from rare)) as homes
+    select homes.file_id as home, others.file_id
+    from (select *, count(*) over (partition by file_id) as size from places
+        where file_id in (select home from rare)) as homes
     inner join places as others using (area_key, is_repeat)
-    group by homes.part, others.part, size having 2 * count(*) >= size
+    group by homes.file_id, others.file_id, size having 2 * count(*) >= size
 ),
 covered as (
-    from years inner join places using (part)
+    from years inner join places using (file_id)
     union all by name
     select years.*, area_key, false as is_repeat
-    from rare inner join alike using (home) inner join years using (part)
-    anti join (from years inner join places using (part)) using (year, area_key)
+    from rare inner join alike using (home) inner join years using (file_id)
+    anti join (from years inner join places using (file_id)) using (year, area_key)
 ),
 series as (
     select {CELL}, min(file_id) as file_id
     from covered
-    inner join people using (part, is_repeat)
-    inner join lifetab_parts using (part)
+    inner join people using (file_id, is_repeat)
     {COUNTED_UNDER}
     group by all
 ),
@@ -109,7 +107,6 @@ with counts as (
         min(file_id) as file_id
     from lifetab_counts
     inner join lifetab_causes using (code)
-    inner join lifetab_parts using (part)
     {COUNTED_UNDER}
     group by all
 )
@@ -122,7 +119,7 @@ where not list_contains($skipped::integer[], year)
 _ZEROS = """
 insert into raw.cause_deaths by name
 with files as (
-    select file_id from lifetab_parts where has_causes
+    select unnest($files) as file_id
 ),
 listed as (
     from raw.cause_deaths semi join files using (file_id) where cause_list = $cause_list
@@ -166,11 +163,15 @@ class Lookup:
         return " and ".join(f"records.{c} is not distinct from {alias}.{c}" for c in self.columns)
 
 
-@contextmanager
-def count_by(
-    connection: duckdb.DuckDBPyConnection, lookups: dict[str, Lookup]
-) -> Iterator[tuple[str, dict[str, list[Any]]]]:
-    """A query, with its parameters, for the deaths in `lifetab_records` by these meanings."""
+def count_into(
+    connection: duckdb.DuckDBPyConnection,
+    statement: str,
+    file_id: int,
+    lookups: dict[str, Lookup],
+    records: str = "lifetab_records",
+    deaths: str = "count(*)",
+) -> None:
+    """Run a statement that reads `counts`: a file's deaths by the meanings in these lookups."""
     # The count groups by small integers, which keeps its hash table small.
     joins, keys, labels, parameters = [], [], [], {}
     for name, lookup in lookups.items():
@@ -185,9 +186,10 @@ def count_by(
         width = "utinyint" if len(position) < 255 else "integer"
         keys.append(f"by_{name}.id::{width} as {name}, ")
         labels.append(f"${name}[{name}] as {name}")
-    yield (
-        f"select {', '.join(labels)}, deaths from (select {''.join(keys)} count(*) as deaths "
-        f"from lifetab_records as records {' '.join(joins)} group by all)",
+    connection.execute(
+        f"with counts as (select {file_id} as file_id, {', '.join(labels)}, deaths from ("
+        f"select {''.join(keys)} {deaths} as deaths from {records} as records {' '.join(joins)} "
+        f"group by all)) {statement}",
         parameters,
     )
     for name in lookups:
@@ -197,14 +199,10 @@ def count_by(
 class RecordCounts:
     def __init__(self, connection: duckdb.DuckDBPyConnection) -> None:
         self._connection = connection
-        self._has_causes: list[bool] = []
+        self.with_causes: list[int] = []
         self._lack_contributing: list[int] = []
         self._classes: dict[Causes, int | None] = {(): None}
         self.cause_sets = dict(causes.shipped_sets())
-
-    @property
-    def tables(self) -> list[str]:
-        return ["lifetab_counts"] if self._has_causes else []
 
     def _class_of(self, code: int | None, mentioned: frozenset[str]) -> int | None:
         """One number for all deaths that have the same cause in every list."""
@@ -216,42 +214,29 @@ class RecordCounts:
         ]
         return self._classes.setdefault(tuple(found), len(self._classes))
 
-    def add(
-        self, lookups: dict[str, Lookup], has_causes: bool, has_contributing: bool
-    ) -> tuple[int, int]:
-        """Count the view `lifetab_records`. Returns the number of this part, and its deaths."""
-        connection, part = self._connection, len(self._has_causes)
-        if not part:
-            connection.execute(
-                "create or replace temp table lifetab_counts (part smallint, year smallint, "
-                "area_key varchar, sex varchar, population_group varchar, race_basis varchar, "
-                "is_provisional boolean, age tinyint, code smallint, deaths integer, "
-                "is_repeat boolean default false)"
-            )
+    def add(self, file_id: int, lookups: dict[str, Lookup], has_contributing: bool) -> int:
+        """Count the view `lifetab_records`, and return its deaths."""
+        self.with_causes += [file_id] * any(code is not None for code, _ in lookups["code"].values)
+        self._lack_contributing += [file_id] * (not has_contributing)
         lookups["code"].values = [self._class_of(*value) for value in lookups["code"].values]
-        with count_by(connection, lookups) as (counts, parameters):
-            connection.execute(
-                f"insert into lifetab_counts by name select {part} as part, * from ({counts})",
-                parameters,
-            )
-        self._has_causes.append(has_causes)
-        self._lack_contributing += [part] * (not has_contributing)
-        total = connection.execute("select sum(deaths) from lifetab_counts where part = ?", [part])
-        return part, int(total.fetchall()[0][0])
+        insert = "insert into lifetab_counts by name from counts"
+        count_into(self._connection, insert, file_id, lookups)
+        total = "select sum(deaths) from lifetab_counts where file_id = ?"
+        return int(self._connection.execute(total, [file_id]).fetchall()[0][0])
 
-    def add_states(self, part: int, keeps_groups: bool) -> None:
-        """Count the deaths of a part's counties for their states too."""
+    def add_states(self, file_id: int, keeps_groups: bool) -> None:
+        """Count the deaths of a file's counties for their states too."""
         self._connection.execute(
             "insert into lifetab_counts by name select * exclude (deaths) "
             "replace (left(area_key, 2) as area_key, true as is_repeat), sum(deaths) as deaths "
-            "from lifetab_counts where part = ? and len(area_key) = 5 group by all",
-            [part],
+            "from lifetab_counts where file_id = ? and len(area_key) = 5 group by all",
+            [file_id],
         )
         if not keeps_groups:
             self._connection.execute(
                 "update lifetab_counts set population_group = null "
-                "where part = ? and len(area_key) = 5",
-                [part],
+                "where file_id = ? and len(area_key) = 5",
+                [file_id],
             )
 
     def move_to_unknown_county(self, states: dict[str, str]) -> list[str]:
@@ -261,20 +246,13 @@ class RecordCounts:
         moved = self._connection.execute(_UNKNOWN_COUNTY, parameters).fetchall() if states else []
         return sorted({area_key[:2] for (area_key,) in moved})
 
-    def finish(self, file_ids: dict[int, int], names: dict[int, str]) -> list[tuple[int, str]]:
-        """Write the counts of these parts to the raw tables. Returns notices by file."""
-        if not self._has_causes:
-            return []
-        connection = self._connection
-        notices = self._drop_copies(file_ids, names)
-        has_causes = [self._has_causes[part] for part in file_ids]
-        ends = [*AGE_STARTS[1:], OPEN_END]
-        parts = {"part": list(file_ids), "file_id": [*file_ids.values()], "has_causes": has_causes}
-        connection.register("lifetab_parts", pa.table(parts))
+    def finish(self) -> None:
+        """Write the counts to the raw tables."""
+        connection, ends = self._connection, [*AGE_STARTS[1:], OPEN_END]
         connection.register("lifetab_ages", pa.table({"age": AGE_STARTS, "age_end": ends}))
         [(codes, has_unknown_sex, incomplete_years)] = connection.execute(
             "select list(distinct code), bool_or(sex is null), "
-            "list(distinct year) filter (list_contains(?::integer[], part)) from lifetab_counts",
+            "list(distinct year) filter (list_contains(?::integer[], file_id)) from lifetab_counts",
             [self._lack_contributing],
         ).fetchall()
         classes = {code: found for found, code in self._classes.items() if code in (codes or [])}
@@ -282,10 +260,9 @@ class RecordCounts:
         names_of = [dict(found) for found in self._classes]
         listed = [f"{c.get(causes.RANKABLE)}|{c.get(causes.DETAILED)}" for c in names_of]
         connection.execute(_KEYED, {"causes": listed})
-        if file_ids:
-            connection.execute(_ALL_CAUSES, {"has_unknown_sex": has_unknown_sex})
+        connection.execute(_ALL_CAUSES, {"has_unknown_sex": has_unknown_sex})
         lists = [causes.RANKABLE, causes.DETAILED, *self.cause_sets]
-        for cause_list in lists if any(has_causes) else []:
+        for cause_list in lists if self.with_causes else []:
             named = {
                 c: name for c, found in classes.items() if (name := dict(found).get(cause_list))
             }
@@ -297,38 +274,8 @@ class RecordCounts:
             is_blind = cause_list in self.cause_sets and self.cause_sets[cause_list].contributing
             options = {"cause_list": cause_list, "skipped": (is_blind and incomplete_years) or []}
             connection.execute(_BY_CAUSE, options | {"has_unknown_sex": has_unknown_sex})
-            connection.execute(_ZEROS, options | {"cause": min(named.values())})
-        for name in ("lifetab_parts", "lifetab_ages", "lifetab_causes"):
-            connection.unregister(name)
-        return notices
-
-    def _drop_copies(
-        self, file_ids: dict[int, int], names: dict[int, str]
-    ) -> list[tuple[int, str]]:
-        """Count a copy of a file once, and say where different files were added together."""
-        connection, notices = self._connection, []
-        if len(self._has_causes) == 1 and file_ids:
-            return []
-        prints = connection.execute(
-            "select part, sum(hash(year, area_key, sex, population_group, age)::hugeint * deaths) "
-            "from lifetab_counts where not is_repeat group by part order by part"
-        ).fetchall()
-        firsts: dict[int, int] = {}
-        for part, fingerprint in sorted(prints, key=lambda row: not self._has_causes[row[0]]):
-            if part in file_ids and (first := firsts.setdefault(fingerprint, part)) != part:
-                message = f"Holds the same deaths as {names[file_ids[first]]}, so they count once."
-                notices.append((file_ids.pop(part), message))
-        connection.execute(
-            "delete from lifetab_counts where not list_contains(?, part)", [[*file_ids]]
-        )
-        overlaps = connection.execute(
-            "select distinct min(part), max(part) from lifetab_counts group by year, area_key, sex "
-            "having min(part) < max(part) order by all limit 1"
-        ).fetchall()
-        for first, last in overlaps:
-            message = (
-                f"Has records for the same years and areas as {names[file_ids[first]]}. Files of "
-                "records are added up: make sure that no death is in two of them."
+            connection.execute(
+                _ZEROS, options | {"cause": min(named.values()), "files": self.with_causes}
             )
-            notices.append((file_ids[last], message))
-        return notices
+        for name in ("lifetab_ages", "lifetab_causes"):
+            connection.unregister(name)

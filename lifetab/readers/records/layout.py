@@ -13,6 +13,9 @@ from lifetab.readers.reading import Reading
 from lifetab.readers.records.counts import Lookup
 from lifetab.readers.records.file import RecordFile
 
+REPEATED = "repeated id"
+"""Why a record is left out that comes again."""
+
 Field = tuple[Callable[..., Any], list[int | None]]
 """A parser, and the columns whose texts it takes."""
 

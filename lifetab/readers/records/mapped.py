@@ -16,10 +16,10 @@ from lifetab.readers import areas, dates, spellings
 from lifetab.readers.folder import Source
 from lifetab.readers.header import Header, possible_headers
 from lifetab.readers.reading import Reading
-from lifetab.readers.records import accounts, recoding, values
+from lifetab.readers.records import recoding, values
 from lifetab.readers.records.extract import Extract, copy_columns
 from lifetab.readers.records.file import open_records
-from lifetab.readers.records.layout import Field, Layout, RecordSheet, constant
+from lifetab.readers.records.layout import REPEATED, Field, Layout, RecordSheet, constant
 from lifetab.readers.records.mapping import AGE_UNIT, Description
 from lifetab.readers.sheets import open_sheets
 from lifetab.readers.table import BadValue, cell_text, column_key, quoted
@@ -229,11 +229,10 @@ class _Recoder:
                 "lifetab.yml.",
                 self._file.line_before + first,
             )
-        connection.execute("create temp table if not exists lifetab_ids (id uhugeint)")
         [(count,)] = connection.execute(_REPEATS.format(id=stated, key=key)).fetchall()
         connection.execute(f"insert into lifetab_ids select {key} from lifetab_extract")
         if count:
-            self._file.left_out[accounts.REPEATED] = count
+            self._file.left_out[REPEATED] = count
 
     def _state(self, state: str) -> str:
         """With no column of states, all records are of the one state that the extract is for."""

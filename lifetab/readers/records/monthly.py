@@ -9,14 +9,14 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 import duckdb
+import numpy as np
 import pyarrow as pa
 
-from lifetab.readers import areas, dates
+from lifetab.readers import dates
 from lifetab.readers.months import last_day
 from lifetab.readers.raw import OPEN_END
-from lifetab.readers.records import coverage
-from lifetab.readers.records.counts import AGE_STARTS, CELL, COUNTED_UNDER, Lookup, count_by
-from lifetab.readers.records.coverage import Seen
+from lifetab.readers.records.counts import AGE_STARTS, CELL, COUNTED_UNDER, Lookup, count_into
+from lifetab.readers.records.coverage import Coverages
 from lifetab.readers.table import Mask
 from lifetab.seeds import read_seed
 
@@ -37,33 +37,34 @@ _TOO_EARLY = (
     "day on which the records were drawn."
 )
 
-# By year, and by area or for all areas (None).
-_Partial = set[tuple[int, str | None]]
-_Seen = dict[tuple[int, str | None], list[Seen]]
+# The month comes as a number like 202309, or 9 where the date has no year.
+_COUNT = """
+insert into lifetab_months by name
+select * replace (month % 100 as month),
+    if(area_key similar to '[0-9]{2}|[0-9]{5}', left(area_key, 2), null) as state
+from counts where month % 100 > 0 and month // 100 in (0, year)
+"""
 
 # As in the yearly counts, where a state's own records were moved to its unknown county.
 _UNKNOWN_COUNTY = """
 update lifetab_months set area_key = state || '999'
-where area_key = state and not list_contains($wide::integer[], part)
+where area_key = state and not list_contains($wide::integer[], file_id)
     and (year, area_key) not in (select (year, area_key) from lifetab_counts where not is_repeat)
 """
 
 # A death counts for its area and its state. Those whose area was not kept have only the state.
-_PLACED = """
-create or replace temp view lifetab_placed as
-select * exclude (state) from lifetab_months
-where len(area_key) > 2 and list_contains({parts}, part)
-union all by name
-select * exclude (state) replace (state as area_key) from lifetab_months
-where state is not null and list_contains({parts}, part)
-"""
+_PLACED = """(
+    select * exclude (state) from lifetab_months where len(area_key) > 2
+    union all by name
+    select * exclude (state) replace (state as area_key) from lifetab_months where state is not null
+)"""
 
 # The series that the records have by year, and a state's if they have each of its counties.
 _SERIES = """
 create or replace temp table lifetab_series as
 with given as (
     select year_to as year, area_key, sex, population_group, race_basis, is_provisional, file_id
-    from raw.deaths where list_contains($files, file_id) and age = 0
+    from raw.deaths where file_id in (select file_id from lifetab_counts) and age = 0
 ),
 of_states as (
     select year, left(area_key, 2) as state, sex, population_group, race_basis, is_provisional,
@@ -82,17 +83,17 @@ where (year, state) not in (select (year, area_key) from given)
 """
 
 # Each year and area with some deaths by month: all its deaths, those with a month, its series.
-_TOTALS = """
+_TOTALS = f"""
 with counted as (
-    select year, area_key, sum(deaths) as deaths, bool_or(list_contains($wide, part)) as is_wide
+    select year, area_key, sum(deaths) as deaths, bool_or(list_contains($wide, file_id)) as is_wide
     from lifetab_counts group by all
 ),
 of_states as (
     select year, left(area_key, 2) as area_key, sum(deaths) as state_deaths
-    from lifetab_counts where not is_repeat and area_key similar to '[0-9]{5}' group by 1, 2
+    from lifetab_counts where not is_repeat and area_key similar to '[0-9]{{5}}' group by 1, 2
 ),
 dated as (
-    select year, area_key, sum(deaths) as dated from lifetab_placed group by all
+    select year, area_key, sum(deaths) as dated from {_PLACED} group by all
 ),
 series as (
     select year, area_key, count(*) as series, min(file_id) as file_id
@@ -112,7 +113,7 @@ order by all
 _INSERT = f"""
 insert into raw.monthly_deaths by name
 with counts as (
-    select {CELL}, month, age, sum(deaths) as deaths from lifetab_placed {COUNTED_UNDER}
+    select {CELL}, month, age, sum(deaths) as deaths from {_PLACED} {COUNTED_UNDER}
     group by all
 )
 select series.file_id, 1 as line, series.year, months.month, series.area_key, series.sex,
@@ -142,7 +143,6 @@ class _Year(NamedTuple):
 
     days: Mask
     short_months: set[int]
-    is_partial: bool = False
     is_unfinished: bool = False
     as_of: datetime.date | None = None
 
@@ -150,70 +150,38 @@ class _Year(NamedTuple):
 class RecordMonths:
     def __init__(self, connection: duckdb.DuckDBPyConnection) -> None:
         self._connection = connection
-        self._as_of: dict[int, datetime.date | None] = {}  # of each part
+        self._as_of: dict[int, datetime.date | None] = {}  # of each file
         self._wide: list[int] = []
         self._notices: list[tuple[int, str, str]] = []
 
-    @property
-    def tables(self) -> list[str]:
-        return ["lifetab_months"] if self._as_of else []
-
     def add(
-        self,
-        part: int,
-        lookups: dict[str, Lookup],
-        spans: Lookup,
-        as_of: datetime.date | None,
+        self, file_id: int, lookups: dict[str, Lookup], spans: Lookup, as_of: datetime.date | None
     ) -> None:
         """Count the view `lifetab_records` by month. `spans` has the days of each date."""
         if not any(span and span.month for span in spans.values):
             return
-        if not self._as_of:
-            self._connection.execute(
-                "create or replace temp table lifetab_months (part smallint, year smallint, "
-                "month tinyint, area_key varchar, state varchar, sex varchar, "
-                "population_group varchar, race_basis varchar, is_provisional boolean, "
-                "age tinyint, deaths integer)"
-            )
-        self._as_of[part] = as_of
+        self._as_of[file_id] = as_of
         keys = {name: lookups[name] for name in _KEYS}
         places, ages = keys["area_key"], keys["age"]
         if len({*places.values}) > MOST_PLACES:
-            self._wide.append(part)
+            self._wide.append(file_id)
             keys["area_key"] = Lookup(places.keys, [_state(key) or "" for key in places.values])
         keys["age"] = Lookup(ages.keys, [1 if 1 < age < 5 else age for age in ages.values])
-        # The month as a number like 202309, or 9 where the date has no year.
         numbers = [(span.year or 0) * 100 + span.month if span else 0 for span in spans.values]
         keys["month"] = Lookup(spans.keys, numbers)
-        with count_by(self._connection, keys) as (counts, parameters):
-            self._connection.execute(
-                f"insert into lifetab_months by name select {part} as part, "
-                "if(area_key similar to '[0-9]{2}|[0-9]{5}', left(area_key, 2), null) as state, "
-                f"* replace (month % 100 as month) from ({counts}) "
-                "where month % 100 > 0 and month // 100 in (0, year)",
-                parameters,
-            )
+        count_into(self._connection, _COUNT, file_id, keys)
 
-    def finish(self, file_ids: dict[int, int], partial: _Partial) -> list[tuple[int, str, str]]:
-        """Write the months of these parts, once their years are written. `partial` has the years
-        that are, for one area or for all (None). Returns notices by file."""
+    def finish(self, coverages: Coverages) -> list[tuple[int, str, str]]:
+        """Write the months, once the years are written. Returns notices by file."""
         if not self._as_of:
             return []
         connection = self._connection
         connection.execute(_UNKNOWN_COUNTY, {"wide": self._wide})
-        connection.execute(_PLACED.format(parts=f"{[*file_ids]}::integer[]"))
         counties = {r["area_code"]: int(r["county_count"] or 0) for r in read_seed("states")}
-        connection.execute(
-            _SERIES,
-            {
-                "files": [*file_ids.values()],
-                "states": [*areas.STATES],
-                "counties": [counties[code] for code in areas.STATES],
-            },
-        )
+        connection.execute(_SERIES, {"states": [*counties], "counties": [*counties.values()]})
         rows = connection.execute(_TOTALS, {"wide": self._wide}).fetchall()
         totals = _affordable(self._dated([_Total(*row) for row in rows]))
-        if months := list(self._months(totals, file_ids, partial)):
+        if months := list(self._months(totals, coverages)):
             names = ["year", "area_key", "month", "is_partial", "is_unfinished", "data_as_of"]
             columns = [list(column) for column in zip(*months, strict=True)]
             covered = pa.table([*columns[:-1], pa.array(columns[-1], pa.date32())], names)
@@ -221,7 +189,7 @@ class RecordMonths:
             ages = {"ages": _AGES, "ends": [*_AGES[1:], OPEN_END]}
             connection.execute(_INSERT, ages | {"has_unknown_sex": True})
             connection.unregister("lifetab_covered")
-        connection.execute("drop view lifetab_placed; drop table lifetab_series")
+        connection.execute("drop table lifetab_series")
         return self._notices
 
     def _dated(self, totals: list[_Total]) -> list[_Total]:
@@ -237,72 +205,54 @@ class RecordMonths:
         return [t for t in totals if abs(t.deaths - t.dated) <= MOST_UNDATED * t.deaths]
 
     def _months(
-        self, totals: list[_Total], file_ids: dict[int, int], partial: _Partial
+        self, totals: list[_Total], coverages: Coverages
     ) -> Iterator[tuple[int, str, int, bool, bool, datetime.date | None]]:
-        seen = self._seen({year for year, _ in partial})
-        years = self._years(file_ids, partial, seen)
-        members = defaultdict(list)
-        for year, key in partial:
-            members[year, key and _state(key)].append(key)
+        years = self._years(coverages)
+        # A state is no better covered than any of its counties.
+        limits = defaultdict(list)
+        for (year, key), own in coverages.items():
+            if key and (own.is_partial or coverages[year, None].is_partial):
+                for holder in {key, _state(key) if own.is_partial else key}:
+                    limits[year, holder].append(own)
         for year, key, *_ in totals:
             whole = years[year]
             days, short = whole.days, whole.short_months
-            # A state is no better covered than any of its counties.
-            for each in {key, *members[year, key]}:
-                if (year, each) in partial or (whole.is_partial and (year, each) in seen):
-                    own = seen[year, each]
-                    days = days & coverage.covered_days(own, whole.days, coverage.ODDS_OF_AREA)
-                    short = short | coverage.thin_months(own)
-            for month, is_short in coverage.months_of(days, short).items():
-                is_short |= whole.as_of is not None and whole.as_of < last_day(year, month)
-                yield year, key, month, is_short, whole.is_unfinished, whole.as_of
+            for own in limits[year, key]:
+                days, short = days & own.days(whole.days), short | own.thin.keys()
+            for month, found in enumerate(np.split(days, dates.MONTH_ENDS[1:-1]), start=1):
+                if found.any():
+                    is_early = whole.as_of is not None and whole.as_of < last_day(year, month)
+                    is_short = not found.all() or month in short or is_early
+                    yield year, key, month, is_short, whole.is_unfinished, whole.as_of
 
-    def _seen(self, years: set[int]) -> _Seen:
-        """The months of each area in these years, and those of all areas (None)."""
-        found = defaultdict(list)
-        for year, key, *month in self._connection.execute(
-            "select year, area_key, month, min(first_day), max(last_day), sum(deaths)::bigint "
-            "from lifetab_dates where list_contains(?::integer[], year) "
-            "group by grouping sets ((year, month), (year, area_key, month)) order by month",
-            [[*years]],
-        ).fetchall():
-            found[year, key].append(Seen(*month))
-        return dict(found)
-
-    def _years(self, file_ids: dict[int, int], partial: _Partial, seen: _Seen) -> dict[int, _Year]:
+    def _years(self, coverages: Coverages) -> dict[int, _Year]:
         """From the last year back: the files of an unfinished one share its date."""
         rows = self._connection.execute(
-            "select year, list(distinct part), sum(deaths), max(last_day), "
-            "arg_max(has_days, last_day) from lifetab_dates group by year order by year desc"
+            "select year, list(distinct file_id), max(last_day), arg_max(has_days, last_day) "
+            "from lifetab_dates group by year order by year desc"
         ).fetchall()
-        most = max((row[2] for row in rows), default=0)
         years: dict[int, _Year] = {}
         is_last = True
-        for year, parts, deaths, day, has_days in rows:
-            as_of = max(filter(None, map(self._as_of.get, parts)), default=None)
+        for year, files, day, has_days in rows:
+            as_of = max(filter(None, map(self._as_of.get, files)), default=None)
             latest = datetime.date.fromisoformat(dates.day_text(year, day))
             if as_of and is_last and as_of < (latest if has_days else latest.replace(day=1)):
-                self._notices.append((file_ids[max(parts)], "records_as_of", _TOO_EARLY))
-            if (year, None) not in partial:
-                years[year], is_last = _Year(coverage.EVERY_DAY, set(), as_of=as_of), False
+                self._notices.append((max(files), "records_as_of", _TOO_EARLY))
+            whole = coverages[year, None]
+            if whole.is_partial and whole.is_minor and len(whole.months) < 3:
+                # A few deaths, in a year beside those that the files are for, cover no month.
+                years[year] = _Year(np.zeros(dates.DAYS, bool), set())
                 continue
-            months = seen[year, None]
-            if deaths * 20 < most and len(months) < 3:
-                # A few strays, in a year beside those that the files are for, cover no month.
-                years[year] = _Year(~coverage.EVERY_DAY, set())
-                continue
-            days = coverage.covered_days(months, coverage.EVERY_DAY, coverage.ODDS_OF_ALL)
-            short = coverage.thin_months(months)
+            days, short = whole.days(np.ones(dates.DAYS, bool)), set(whole.thin)
             is_unfinished, is_last = is_last and (not days[-1] or 12 in short), False
             # Without its day, a death in the last month does not show that the month is over.
             if not (days[-1] or has_days or as_of):
-                short.add(months[-1].month)
+                short.add(whole.months[-1].month)
             if is_unfinished and as_of is None:
                 as_of = latest
-                self._as_of |= dict.fromkeys(parts, as_of)
-                message = _NO_DATE.format(year=year)
-                self._notices.append((file_ids[max(parts)], "records_as_of", message))
-            years[year] = _Year(days, short, True, is_unfinished, as_of)
+                self._as_of |= dict.fromkeys(files, as_of)
+                self._notices.append((max(files), "records_as_of", _NO_DATE.format(year=year)))
+            years[year] = _Year(days, short, is_unfinished, as_of)
         return years
 
 

@@ -5,73 +5,132 @@ from pathlib import Path
 import duckdb
 import pandas as pd
 
+from lifetab.errors import InputError
 from lifetab.readers import areas, causes
 from lifetab.readers.reading import Reading, scope_text
-from lifetab.readers.records import accounts
+from lifetab.readers.records import coverage
 from lifetab.readers.records.counts import Lookup, RecordCounts
-from lifetab.readers.records.layout import Field, Layout, RecordSheet
+from lifetab.readers.records.days import count_days
+from lifetab.readers.records.layout import REPEATED, Field, Layout, RecordSheet
 from lifetab.readers.records.monthly import RecordMonths
-from lifetab.readers.records.partial_years import RecordDates
-from lifetab.readers.table import NO_ROWS, BadValue, quoted
+from lifetab.readers.table import NO_ROWS
+
+# The temporary tables that hold the counts until all files are read.
+TABLES_OF_GROUPS = ("lifetab_counts", "lifetab_months")
+TABLES = (*TABLES_OF_GROUPS, "lifetab_dates")
+_PLACE = "file_id integer, year smallint, area_key varchar"
+_COUNT = f"""{_PLACE}, sex varchar, population_group varchar, race_basis varchar,
+    is_provisional boolean, age tinyint, deaths integer"""
+_CREATE = f"""
+create or replace temp table lifetab_counts (
+    {_COUNT}, code smallint, is_repeat boolean default false
+);
+create or replace temp table lifetab_months ({_COUNT}, month tinyint, state varchar);
+create or replace temp table lifetab_dates (
+    {_PLACE}, month tinyint, first_day integer, last_day integer, deaths bigint,
+    date_year smallint, has_days boolean
+);
+create or replace temp table lifetab_ids (id uhugeint)
+"""
+
+# Files with the same deaths are copies, of which the first that has causes is kept.
+_COPIES = """
+select file_id, first(file_id) over (
+    partition by sum(hash(year, area_key, sex, population_group, age)::hugeint * deaths)
+    order by list_contains(?::integer[], file_id) desc, file_id
+) as kept
+from lifetab_counts where not is_repeat group by file_id qualify kept != file_id
+"""
+_OVERLAP = """
+select distinct min(file_id), max(file_id) from lifetab_counts group by year, area_key, sex
+having min(file_id) < max(file_id) order by all limit 1
+"""
+_ACCOUNT_OF_PARTIAL_YEARS = """
+with partial as (
+    select distinct year_to as year, area_key from raw.deaths
+    where is_partial and file_id in (select file_id from lifetab_counts)
+)
+insert into raw.record_accounts
+select file_id, unnest(['partial year', 'used']), unnest([sum(deaths), -sum(deaths)])
+from lifetab_counts semi join partial using (year, area_key)
+where not is_repeat group by file_id
+"""
 
 
 class Records:
     """Counts the files of records one by one; `finish` then writes the raw rows."""
 
     def __init__(self, connection: duckdb.DuckDBPyConnection, scratch: Path) -> None:
-        self._connection = connection
+        self._connection = connection.execute(_CREATE)
         self._scratch = scratch
+        self._files: list[int] = []
         self.counts = RecordCounts(connection)
-        self._dates = RecordDates(connection)
         self._months = RecordMonths(connection)
 
-    @property
-    def tables(self) -> list[str]:
-        """The temporary tables that hold the counts until `finish`."""
-        return [*self.tables_of_groups, *self._dates.tables]
-
-    @property
-    def tables_of_groups(self) -> list[str]:
-        """Those of them that have population groups."""
-        return [*self.counts.tables, *self._months.tables]
-
-    def finish(
-        self, file_ids: dict[int, int], names: dict[int, str], known: dict[str, areas.Area]
-    ) -> list[tuple[int, str, str]]:
-        """Write the counts of these parts to the raw tables. Returns notices by file."""
-        if not self.tables:
-            return []
-        states = {
-            k: a.parent_area_key for k, a in known.items() if a.parent_area_key in areas.STATES
-        }
-        for state in self.counts.move_to_unknown_county({k: str(v) for k, v in states.items()}):
-            area = areas.unknown_county(state)
-            known.setdefault(area.area_key, area)
-        all_files = {*file_ids.values()}
-        notices = [(i, "records_overlap", text) for i, text in self.counts.finish(file_ids, names)]
-        area_names = {key: areas.with_name(area).area_name for key, area in known.items()}
-        partial = self._dates.mark_partial_years(file_ids, area_names)
-        notices += self._months.finish(file_ids, self._dates.partial)
-        accounts.close(self._connection, file_ids, copies=all_files - {*file_ids.values()})
-        for table in [*self.tables, "lifetab_ids"]:
-            self._connection.execute(f"drop table if exists {table}")
-        return notices + [(i, "records_partial_year", text) for i, text in partial]
-
-    def read(self, sheet: RecordSheet) -> Reading:
-        with sheet.open(self._connection, self._scratch) as layout:
-            self._count(layout)
+    def read(self, sheet: RecordSheet, file_id: int) -> Reading:
+        try:
+            with sheet.open(self._connection, self._scratch) as layout:
+                self._count(layout, file_id)
+        except InputError:
+            self._forget(file_id)
+            raise
+        account = {"used": layout.reading.row_count, **layout.file.left_out}.items()
+        layout.reading.add("record_accounts", pd.DataFrame(account, columns=["outcome", "records"]))
         return layout.reading
 
-    def _count(self, layout: Layout) -> None:
+    def finish(
+        self, names: dict[int, str], known: dict[str, areas.Area]
+    ) -> list[tuple[int, str, str]]:
+        """Write the counts to the raw tables. Returns notices by file."""
+        connection, notices = self._connection, []
+        if self._files:
+            states = {
+                k: s for k, a in known.items() if (s := a.parent_area_key or "") in areas.STATES
+            }
+            for area in map(areas.unknown_county, self.counts.move_to_unknown_county(states)):
+                known.setdefault(area.area_key, area)
+            notices += self._drop_copies(names) if len(self._files) > 1 else []
+            self.counts.finish()
+            coverages = coverage.judge(connection)
+            area_names = {key: areas.with_name(area).area_name for key, area in known.items()}
+            notices += coverage.mark_partial_years(connection, coverages, area_names)
+            notices += self._months.finish(coverages)
+            connection.execute(_ACCOUNT_OF_PARTIAL_YEARS)
+        for table in [*TABLES, "lifetab_days", "lifetab_ids"]:
+            connection.execute(f"drop table if exists {table}")
+        return notices
+
+    def _forget(self, file_id: int) -> None:
+        for table in TABLES:
+            self._connection.execute(f"delete from {table} where file_id = ?", [file_id])
+
+    def _drop_copies(self, names: dict[int, str]) -> list[tuple[int, str, str]]:
+        """Count a copy of a file once, and say where different files are added together."""
+        connection, messages = self._connection, {}
+        for copy, kept in connection.execute(_COPIES, [self.counts.with_causes]).fetchall():
+            messages[copy] = f"Holds the same deaths as {names[kept]}, so they count once."
+            self._forget(copy)
+            connection.execute(
+                "update raw.record_accounts set outcome = 'copy of another file' "
+                "where outcome = 'used' and file_id = ?",
+                [copy],
+            )
+        for first, last in connection.execute(_OVERLAP).fetchall():
+            messages[last] = (
+                f"Has records for the same years and areas as {names[first]}. Files of records "
+                "are added up: make sure that no death is in two of them."
+            )
+        return [(file_id, "records_overlap", text) for file_id, text in messages.items()]
+
+    def _count(self, layout: Layout, file_id: int) -> None:
         file, reading = layout.file, layout.reading
         fields = layout.fields | {"code": self._with_contributing(layout)}
         lookups = {name: file.lookup(*field) for name, field in fields.items()}
         file.table.stop_if_faulty()
         if not file.connection.sql("from lifetab_records limit 1").fetchall():
             reasons = ", ".join(file.left_out)
-            if reasons == accounts.REPEATED:
+            if reasons == REPEATED:
                 reading.description = "not used: later files have all its deaths"
-                accounts.open_account(reading, file.left_out)
                 return
             raise file.table.error(
                 f"every record is left out ({reasons}). Check the columns and codes that say so."
@@ -85,15 +144,13 @@ class Records:
         places = lookups["area_key"].values
         reading.areas.update(places)
         lookups["area_key"].values = [place.area_key for place in places]
-        has_causes = any(code is not None for code, _ in lookups["code"].values)
-        part, reading.row_count = self.counts.add(lookups, has_causes, bool(layout.contributing))
+        reading.row_count = self.counts.add(file_id, lookups, bool(layout.contributing))
         if layout.has_whole_states:
-            self.counts.add_states(part, layout.has_county_groups)
-        self._note_dates(layout, part, lookups)
-        accounts.open_account(reading, file.left_out)
-        reading.add("record_parts", pd.DataFrame({"part": [part]}))
+            self.counts.add_states(file_id, layout.has_county_groups)
+        self._note_dates(layout, file_id, lookups)
+        self._files.append(file_id)
         periods = [(year, year) for year in lookups["year"].values]
-        what = "deaths with their causes" if has_causes else "deaths"
+        what = "deaths with their causes" if file_id in self.counts.with_causes else "deaths"
         reading.description += f"{what}, one row each; {scope_text(places, periods)}"
         reading.description += f"; as of {layout.as_of}" * bool(layout.as_of)
 
@@ -117,19 +174,13 @@ class Records:
 
         return parse, [found, *columns]
 
-    def _note_dates(self, layout: Layout, part: int, lookups: dict[str, Lookup]) -> None:
+    def _note_dates(self, layout: Layout, file_id: int, lookups: dict[str, Lookup]) -> None:
         """Use the first column that says when in the year each death was, and keep only that."""
         candidates, layout.dates = layout.dates, ()
         for role, column in candidates:
-            try:
-                keys = lookups["year"], lookups["area_key"]
-                if spans := self._dates.add(
-                    part, role, column, *keys, layout.has_sure_dates, layout.reading.notices
-                ):
-                    layout.dates = [(role, column)]
-                    if role in ("date_of_death", "month"):
-                        self._months.add(part, lookups, spans, layout.as_of)
-                    return
-            except BadValue as error:
-                table = layout.file.table
-                raise table.error(f"in {quoted(table.header[column])}, {error}") from None
+            keys = lookups["year"], lookups["area_key"]
+            if spans := count_days(file_id, layout, role, column, *keys):
+                layout.dates = [(role, column)]
+                if role in ("date_of_death", "month"):
+                    self._months.add(file_id, lookups, spans, layout.as_of)
+                return
