@@ -35,7 +35,8 @@ _OF_MONTHS = {
 _DENOMINATORS = ("population", "births")
 _PERIOD = ["year_from", "year_to"]
 _RELEASE = [*_PERIOD, "measure", "vintage", "universe", "is_provisional", "data_as_of"]
-_OF_ONE_ROW = ["file_id", "line", "area_key", "status", "value", "lower", "upper"]
+_OF_ONE_ROW = ["file_id", "line", "area_key", "status", "value", "lower", "upper", "cell_key"]
+_KEY_SUMS = {"cell_key": ("cell_key", "sum"), "keys": ("cell_key", "count")}
 # Death certificates can take this many years to adopt a new county.
 _LAG = 2
 
@@ -219,8 +220,8 @@ class CountyMatcher:
         whole = (next(_periods(rows)) for rows in like if _has_every_age(rows))
         years = {year for first, last in whole for year in range(first, last + 1)}
         if years >= set(range(period[0], period[1] + 1)):
-            if len(stray := pd.concat(unlike).query("area_key in @shared")):
-                self._delete("population", stray)
+            if len(others := pd.concat(unlike).query("area_key in @shared")):
+                self._delete("population", others)
                 self._said[change, _SET_ASIDE].add(period)
             return False
         if change.covers(codes) and (side != "old" or codes >= change.old):
@@ -238,7 +239,13 @@ class CountyMatcher:
         for release, file_id, code in counted.itertuples(index=False):
             codes[release, file_id].add(code)
             codes[release, 0].add(code)
-        whole = {key for key, found in codes.items() if change.covers(frozenset(found))}
+        whole = {
+            key
+            for key, found in codes.items()
+            # A code that both sides share may be a part, whose rest is in another file.
+            if change.covers(frozenset(found))
+            and (found == codes[key[0], 0] or not change.old & change.new)
+        }
         # A part may have no deaths of the listed causes.
         whole |= {(release, 0) for release, _ in codes if is_cause}
         rows = rows[[(key := (n, 0)) in whole or key not in codes for n in rows["release"]]]
@@ -279,8 +286,11 @@ def _summed(rows: pd.DataFrame, is_cause: bool) -> pd.DataFrame:
             parts=("parts", "first"),
             bounded=("upper", "count"),
             status=("status", "max"),
+            **(_KEY_SUMS if "cell_key" in rows else {}),
         )
     )
+    if "cell_key" in sums:
+        sums["cell_key"] = sums["cell_key"].where(sums.pop("keys") > 0)
     may_lack_rows = is_cause | (sums["age_end"] == 0)
     is_known = sums.pop("bounded") == sums.pop("given").where(may_lack_rows, sums.pop("parts"))
     is_exact = is_known & (sums["lower"] == sums["upper"])
@@ -325,8 +335,8 @@ def _has_every_age(population: pd.DataFrame) -> bool:
     return bool((by_age["age"] == 0).any() and (by_age["age_end"] == OPEN_END).any())
 
 
-def _listed(items: list[str]) -> str:
-    return " and ".join(filter(None, [", ".join(items[:-1]), items[-1]]))
+def _listed(texts: list[str]) -> str:
+    return " and ".join(filter(None, [", ".join(texts[:-1]), texts[-1]]))
 
 
 def _named(codes: Codes) -> str:

@@ -80,6 +80,17 @@ def test_a_copy_under_the_other_code_is_not_added():
     assert deaths == [("46102", 42, 42)]
 
 
+def test_parts_in_two_files_are_added():
+    deaths, *_ = matched({"51019": 30}, {"51019": 4200}, rows("deaths", {"51515": 12}))
+    assert deaths == [("51019", 42, 42)]
+
+
+def test_the_records_of_parts_are_added():
+    records = "year,area,sex,age\n" + "2012,51019,F,70\n" * 3 + "2012,51515,F,71\n" * 2
+    loaded = load(records, rows("population", {"51019": 4200}))
+    assert loaded.rows("area_key, value", where="age = 70") == [("51019", 5)]
+
+
 def test_half_of_a_split_is_not_taken_for_the_whole():
     _, people, notice, _ = matched({"02261": 42}, {"02063": 3000})
     assert (people, notice) == ([("02063", 3000, 3000)], "")
