@@ -23,8 +23,8 @@ def parse_codes(text: str) -> Codes:
     """The codes in a list like `X40-X44, Y35.0`. A three-character code holds all ten below it."""
     codes: set[int] = set()
     plain = re.sub(r"\s*[-\u2013]\s*", "-", text.upper())
-    for item in re.split(r"[\s,;]+", plain.strip(" ,;")):
-        found = _RANGE.fullmatch(item)
+    for each in re.split(r"[\s,;]+", plain.strip(" ,;")):
+        found = _RANGE.fullmatch(each)
         span = range(0)
         if found:
             first, last = found.groups()[:3], found.groups()[3:] if found[4] else found.groups()[:3]

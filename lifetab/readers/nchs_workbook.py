@@ -2,19 +2,16 @@
 
 import re
 from dataclasses import dataclass
-from pathlib import Path
 
 import pandas as pd
 
 from lifetab.errors import InputError
 from lifetab.readers import areas
-from lifetab.readers.folder import Source
 from lifetab.readers.numbers import read_numbers
 from lifetab.readers.official import VALUES
-from lifetab.readers.own_output import is_our_workbook
 from lifetab.readers.raw import OPEN_END
 from lifetab.readers.reading import Reading, key_frame
-from lifetab.readers.sheets import WorkbookSheet, workbook_sheets
+from lifetab.readers.sheets import WorkbookSheet
 from lifetab.readers.spellings import parse_age, parse_group, parse_period, parse_sex
 from lifetab.readers.table import BadValue, quoted, words
 
@@ -42,12 +39,6 @@ class LifeTableSheet:
     year_to: int
     population_group: str
     rows: pd.DataFrame
-    is_ours: bool  # exported by lifetab, so not official
-
-
-def read_life_table_workbook(path: Path) -> LifeTableSheet:
-    """Parse an official workbook, or one that `lifetab export` wrote."""
-    return parse_sheet(workbook_sheets(Source(path.name, path))[0])
 
 
 def _title(sheet: WorkbookSheet) -> re.Match[str] | None:
@@ -97,7 +88,7 @@ def parse_sheet(sheet: WorkbookSheet) -> LifeTableSheet:
     keys = key_frame(table, age=ages)
     frames = [keys.assign(**found, sex=sex) for sex, found in values.items()]
     rows = pd.concat(frames, ignore_index=True)
-    return LifeTableSheet(title["area"], *period, group, rows, is_our_workbook(sheet))
+    return LifeTableSheet(title["area"], *period, group, rows)
 
 
 def _age_interval(text: str) -> tuple[int, int]:

@@ -110,6 +110,14 @@ def read_numbers(table: Table, column: int, kind: Kind) -> Numbers:
     return numbers
 
 
+def read_exact(table: Table, column: int, problem: str) -> Floats:
+    """A column of whole numbers, of which none may be blank or hidden."""
+    numbers = read_numbers(table, column, "whole")
+    if not table.faults:
+        table.fault_at(numbers.status != Status.EXACT, problem)
+    return numbers.values
+
+
 def _cell_is(table: Table, column: int, text: str) -> str:
     """The start of a fault. The form of a count of deaths shows what is wrong with it."""
     shown = masked(text) if column in table.death_columns else text

@@ -56,14 +56,14 @@ def read_plain(header: Header) -> Reading:
         name: read_numbers(table, i, "fraction" if name == "separation_factor" else "count")
         for name, i in measures.items()
     }
-    months = PlainMonths(columns, periods, releases)
+    as_of = pd.Series(releases.array(lambda date: date, "datetime64[s]"))
+    months = PlainMonths(columns, periods, as_of)
     keys = key_frame(table, period=periods, area=places, sex=sexes, age=ages).assign(
         population_group=groups.labels(),
         race_basis=bases.labels(),
         is_provisional=provisional.where(bool),
     )
     if any(releases.values):
-        as_of = pd.Series(releases.array(lambda date: date, "datetime64[s]"))
         keys["data_as_of"] = as_of.where(keys["is_provisional"])
     has_cause = labels.where(bool)
     months.check_measures(numbers, has_cause)

@@ -1,6 +1,5 @@
 """The part of its year that a row of the plain layout covers: its month, and its dates."""
 
-import datetime
 import re
 
 import numpy as np
@@ -23,9 +22,9 @@ class PlainMonths:
     """The column `month`, in which a blank stands for the whole year."""
 
     def __init__(
-        self, columns: Columns, periods: Coded[Interval], releases: Coded[datetime.date | None]
+        self, columns: Columns, periods: Coded[Interval], as_of: "pd.Series[pd.Timestamp]"
     ) -> None:
-        self._columns, self._releases = columns, releases
+        self._columns, self._as_of = columns, as_of
         table = columns.table
         texts = table.texts(columns["month"]).values
         spans = dict(zip(texts, dates.read_months(texts, may_be_blurred=False), strict=True))
@@ -70,8 +69,7 @@ class PlainMonths:
 
         Unless a column says so, a count is provisional until the end of the next year.
         """
-        is_month, months = self.is_given, self._months
-        as_of = self._as_of()
+        is_month, months, as_of = self.is_given, self._months, self._as_of
         is_provisional = deaths["is_provisional"].to_numpy()
         if self._columns["is_provisional"] is None:
             is_provisional = is_month & (as_of.dt.year <= self._years + 1).to_numpy()
@@ -106,7 +104,7 @@ class PlainMonths:
 
     def rows(self, deaths: pd.DataFrame) -> pd.DataFrame:
         """The rows of `raw.monthly_deaths`. A final count keeps its date there."""
-        return as_months(deaths.assign(data_as_of=self._as_of()))
+        return as_months(deaths.assign(data_as_of=self._as_of))
 
     def without_repeats(self, population: pd.DataFrame, reading: Reading) -> pd.DataFrame:
         """A population that is the same in every month is that of the year."""
@@ -128,12 +126,9 @@ class PlainMonths:
     def description(self) -> list[str]:
         if not self.is_given.any():
             return []
-        days = sorted(map(str, self._as_of()[self.is_given].dropna().drop_duplicates().dt.date))
+        days = sorted(map(str, self._as_of[self.is_given].dropna().drop_duplicates().dt.date))
         shown = days if len(days) < 4 else [days[0], "...", days[-1]]
         return ["by month" + f", as of {', '.join(shown)}" * bool(days)]
-
-    def _as_of(self) -> "pd.Series[pd.Timestamp]":
-        return pd.Series(self._releases.array(lambda date: date, "datetime64[s]"))
 
 
 def date_texts(columns: Columns, *roles: str) -> list[str]:

@@ -7,7 +7,10 @@ import openpyxl
 import pytest
 
 from lifetab import scratch
-from lifetab.readers.nchs_workbook import read_life_table_workbook
+from lifetab.readers.folder import Source
+from lifetab.readers.nchs_workbook import parse_sheet
+from lifetab.readers.own_output import is_our_workbook
+from lifetab.readers.sheets import workbook_sheets
 from tests.support.outputs import cells_of, csv_rows, query, run, sheet_of
 
 OFFICIAL = [f"state_2022/NY{number}.xlsx" for number in (1, 2, 3, 4)]
@@ -77,9 +80,10 @@ def test_numbers_equal_the_mart_to_the_last_bit(folder, table_type, exported, re
 
 @pytest.mark.parametrize("name", OFFICIAL)
 def test_the_workbook_reader_reads_both(name, exported, real_data):
-    official = read_life_table_workbook(real_data / "published" / name)
-    ours = read_life_table_workbook(exported / name.split("/")[1])
-    assert (official.is_ours, ours.is_ours) == (False, True)
+    paths = real_data / "published" / name, exported / name.split("/")[1]
+    sheets = [workbook_sheets(Source(name, path))[0] for path in paths]
+    official, ours = map(parse_sheet, sheets)
+    assert tuple(map(is_our_workbook, sheets)) == (False, True)
     assert (ours.area_name, ours.year_to) == (official.area_name, 2020)
     assert list(ours.rows.columns) == list(official.rows.columns)
     keys = ["line", "sex", "age", "age_end"]

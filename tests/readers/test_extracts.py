@@ -237,11 +237,11 @@ def test_a_damaged_mapping_gives_no_traceback():
         random.Random(0),
         yaml.safe_dump({"extracts": [MAPPING]}, default_flow_style=None),
     )
-    pieces = [*"{}[]:,-\"'*&!%#\n ", "format: '%Q'", "values", "null", "id: [a]", "\0"]
+    marks = [*"{}[]:,-\"'*&!%#\n ", "format: '%Q'", "values", "null", "id: [a]", "\0"]
     refused = 0
     for _ in range(30):
         at = chance.randrange(len(text))
-        damaged = text[:at] + chance.choice(pieces) + text[at + chance.randrange(4) :]
+        damaged = text[:at] + chance.choice(marks) + text[at + chance.randrange(4) :]
         try:
             Loaded({"lifetab.yml": damaged, "deaths.csv": line_list({})})
         except InputError:

@@ -9,7 +9,7 @@ import pandas as pd
 from lifetab.readers import areas
 from lifetab.readers.census.common import AS_PUBLISHED, FIVE_YEAR_AGES
 from lifetab.readers.header import Header
-from lifetab.readers.numbers import Status, read_numbers
+from lifetab.readers.numbers import Status, read_exact
 from lifetab.readers.raw import OPEN_END
 from lifetab.readers.reading import Reading, key_frame, scope_text
 from lifetab.readers.table import BadValue, Floats, Table, quoted
@@ -23,6 +23,9 @@ _PRODUCT = re.compile(r"acsdt([135])y(20\d\d)", re.IGNORECASE)
 _NOTES = re.compile(r"acsdt.*(column-metadata|table-notes|_metadata_|_table_title_)", re.IGNORECASE)
 PUERTO_RICO = re.compile(r"(040|050|140|150)0000US72")
 _DOWNLOAD = "On data.census.gov, download the table as a ZIP, and keep the names of its files."
+_NO_ESTIMATE = (
+    "Download the file again or, if the survey has no estimate for this area, delete its row."
+)
 
 
 def is_acs_notes(sheet: TextSheet) -> bool:
@@ -107,20 +110,13 @@ def _people(table: Table) -> dict[str, Floats]:
         name = f"B01001_{number:03}E"
         if (column := table.find(name)) is None:
             raise table.error(f"this ACS file has no column {name}. {AS_PUBLISHED}")
-        numbers = read_numbers(table, column, "whole")
-        if not table.faults:
-            table.fault_at(
-                numbers.status != Status.EXACT,
-                f"{name} has no number. Download the file again or, if the survey has no "
-                "estimate for this area, delete its row.",
-            )
-        table.stop_if_faulty()
-        return numbers.values
+        return read_exact(table, column, f"{name} has no number. {_NO_ESTIMATE}")
 
     people, is_off = {}, np.zeros(len(table), bool)
     for sex, total in _TOTAL_OF_SEX.items():
         people[sex] = np.array([estimate(total + 1 + i) for i in range(len(_AGES))])
         is_off |= people[sex].sum(axis=0) != estimate(total)
     is_off |= (people["male"] + people["female"]).sum(axis=0) != estimate(1)
+    table.stop_if_faulty()
     table.fault_at(is_off, f"the ages do not add up to their totals. {AS_PUBLISHED}")
     return people

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from lifetab.readers import areas
-from lifetab.readers.numbers import Status, read_numbers
+from lifetab.readers.numbers import Status, read_exact
 from lifetab.readers.raw import OPEN_END
 from lifetab.readers.reading import Reading, scope_text
 from lifetab.readers.table import BadValue, Coded, Floats, Table, quoted
@@ -51,11 +51,8 @@ def read_codes(table: Table, name: str, allowed: Iterable[int]) -> Coded[int]:
 
 
 def read_people(table: Table, name: str) -> Floats:
-    numbers = read_numbers(table, required_column(table, name), "whole")
-    if not table.faults:
-        label = table.header[required_column(table, name)]
-        table.fault_at(numbers.status != Status.EXACT, f"{label} has no number. {AS_PUBLISHED}")
-    return numbers.values
+    column = required_column(table, name)
+    return read_exact(table, column, f"{table.header[column]} has no number. {AS_PUBLISHED}")
 
 
 def read_county_columns(table: Table) -> Coded[areas.Area]:

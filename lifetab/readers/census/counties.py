@@ -5,6 +5,7 @@ import numpy as np
 from lifetab.readers.census.common import (
     AGE_OF_GROUP,
     ALL_AGES_CODE,
+    AS_PUBLISHED,
     FIVE_YEAR_AGES,
     SINGLE_AGES,
     by_group_columns,
@@ -80,7 +81,7 @@ def _read_2000s_intercensal(table: Table) -> Reading:
     if 99 not in groups.values:
         raise table.error(
             "this Census file lacks the totals, AGEGRP 99, that show how its ages are coded. "
-            "Download the file again, and leave it as it is."
+            + AS_PUBLISHED
         )
     frames = by_group_columns(table, rows)
     ages = [0, 1, *FIVE_YEAR_AGES[1:]]

@@ -6,7 +6,7 @@ import numpy as np
 
 from lifetab.readers import areas
 from lifetab.readers.census.common import ALL_AGES_CODE, census_reading, vintage_ending
-from lifetab.readers.numbers import Status, read_numbers
+from lifetab.readers.numbers import read_exact
 from lifetab.readers.reading import Reading, key_frame
 from lifetab.readers.sheets import WorkbookSheet
 from lifetab.readers.table import words
@@ -48,11 +48,8 @@ def read_census_workbook(sheet: WorkbookSheet) -> Reading:
         is_july = "july" in kind.lower() if kind else is_july
         year = heading if heading or kind else year
         if is_july and re.fullmatch(r"\d{4}", year) and words(name) in _SEXES:
-            people = read_numbers(table, column, "whole")
-            table.fault_at(people.status != Status.EXACT, "a count is missing. Download it again.")
-            frames.append(
-                rows.assign(year_to=int(year), sex=_SEXES[words(name)], lower=people.values)
-            )
+            people = read_exact(table, column, "a count is missing. Download it again.")
+            frames.append(rows.assign(year_to=int(year), sex=_SEXES[words(name)], lower=people))
     table.stop_if_faulty()
     if not frames:
         raise table.error("this Census workbook has no July estimates. Download it again.")

@@ -2,13 +2,15 @@
 
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
+from pathlib import Path
 from typing import Any
 
 import pyarrow as pa
 from duckdb import DuckDBPyConnection
 
+from lifetab.readers.header import Header
 from lifetab.readers.records.counts import Lookup
-from lifetab.readers.records.file import RecordFile, discreet, empty_table
+from lifetab.readers.records.file import RecordFile, discreet, empty_table, open_records
 from lifetab.readers.small_counts import rows_text
 
 _VIEW = "create or replace temp view lifetab_records as from lifetab_extract"
@@ -70,14 +72,22 @@ class Extract(RecordFile):
 
 
 @contextmanager
-def copy_columns(
-    connection: DuckDBPyConnection,
-    name: str,
-    columns: Mapping[str, str],
-    line_before: int,
-    relation: str = "lifetab_file",
+def open_extract(
+    connection: DuckDBPyConnection, header: Header, scratch: Path, columns: Mapping[str, str]
 ) -> Iterator[Extract]:
-    """An extract of these named SQL expressions over a relation. A blank becomes null."""
+    """An extract of the records under a header, whose own columns are c0, c1 and so on."""
+    with (
+        open_records(connection, header, scratch) as whole,
+        copy_columns(connection, whole.table.name, columns, whole.line_before) as file,
+    ):
+        yield file
+
+
+@contextmanager
+def copy_columns(
+    connection: DuckDBPyConnection, name: str, columns: Mapping[str, str], line_before: int = 0
+) -> Iterator[Extract]:
+    """An extract of these named SQL expressions over `lifetab_file`. A blank becomes null."""
     texts = [
         f"nullif(trim(({sql})::varchar), '') as c{i}" for i, sql in enumerate(columns.values())
     ]
@@ -85,11 +95,11 @@ def copy_columns(
         # Numbering the rows as they are read would leave that to one thread.
         connection.execute(
             "create or replace temp table lifetab_extract as "
-            f"select 0::bigint as position, {', '.join(texts)} from {relation}; "
+            f"select 0::bigint as position, {', '.join(texts)} from lifetab_file; "
             f"update lifetab_extract set position = rowid + 1; {_VIEW}"
         )
         table = empty_table(name, list(columns), max(line_before, 1))
         yield Extract(connection, table, line_before)
     finally:
-        connection.execute("drop view if exists lifetab_records")
+        connection.execute("drop view if exists lifetab_records; drop view lifetab_file")
         connection.execute("drop table if exists lifetab_extract")

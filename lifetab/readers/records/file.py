@@ -61,14 +61,12 @@ class RecordFile:
         raise NotImplementedError
 
     def _fault(self, values: dict[str, Any], message: str, distinct: int) -> str:
-        where = f"{self.table.name}, line {self.line_before + self._first_row(values)}"
-        return f"{where}: {discreet(message, values, is_coded=None)}"
-
-    def _first_row(self, values: dict[str, Any]) -> int:
         matches = " and ".join(f"{name} is not distinct from ${name}" for name in values)
         numbered = "select *, row_number() over () as position from lifetab_file"
         query = f"select position from ({numbered}) where {matches} limit 1"
-        return int(self.connection.execute(query, values).fetchall()[0][0])
+        [(first,)] = self.connection.execute(query, values).fetchall()
+        message = discreet(message, values, is_coded=None)
+        return f"{self.table.name}, line {self.line_before + first}: {message}"
 
     def leave_out(self, lookup: Lookup, reason: str) -> None:
         """Count no record whose value in the lookup is true."""

@@ -17,8 +17,7 @@ from lifetab.readers.folder import Source
 from lifetab.readers.header import Header, possible_headers
 from lifetab.readers.reading import Reading
 from lifetab.readers.records import recoding, values
-from lifetab.readers.records.extract import Extract, copy_columns
-from lifetab.readers.records.file import open_records
+from lifetab.readers.records.extract import Extract, copy_columns, open_extract
 from lifetab.readers.records.layout import REPEATED, Field, Layout, RecordSheet, constant
 from lifetab.readers.records.mapping import AGE_UNIT, Description
 from lifetab.readers.sheets import open_sheets
@@ -84,10 +83,7 @@ def _open_sheet(
 ) -> Iterator[Layout]:
     name = header.sheet.name
     columns = {field: f"c{i}" for field, i in _positions(name, header.names, description).items()}
-    with (
-        open_records(connection, header, scratch) as whole,
-        copy_columns(connection, name, columns, whole.line_before) as file,
-    ):
+    with open_extract(connection, header, scratch, columns) as file:
         yield _Recoder(file, description, header.names).layout()
 
 
@@ -111,13 +107,10 @@ def _open_table(
         if isinstance(error, duckdb.CatalogException):
             problem = f"the database has no such table. Correct {description.place}"
         raise InputError(f"{name} cannot be read: {problem}.") from None
-    connection.register("lifetab_table", rows)
+    connection.from_arrow(rows).create_view("lifetab_file")
     columns = {field: f"c{i}" for i, field in enumerate(positions)}
-    try:
-        with copy_columns(connection, name, columns, 0, "lifetab_table") as file:
-            yield _Recoder(file, description, names).layout()
-    finally:
-        connection.unregister("lifetab_table")
+    with copy_columns(connection, name, columns) as file:
+        yield _Recoder(file, description, names).layout()
 
 
 class _Recoder:

@@ -1,7 +1,7 @@
 """NCHS's multiple-cause-of-death files from 2003, in fixed width or as NBER's or Kaggle's CSV."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
@@ -13,8 +13,8 @@ from lifetab.readers.columns import AREAS
 from lifetab.readers.header import Header
 from lifetab.readers.reading import Reading
 from lifetab.readers.records import values
-from lifetab.readers.records.extract import Extract, copy_columns
-from lifetab.readers.records.file import open_records, plain_path
+from lifetab.readers.records.extract import Extract, copy_columns, open_extract
+from lifetab.readers.records.file import plain_path
 from lifetab.readers.records.layout import Field, Layout, RecordSheet, constant
 from lifetab.readers.records.residence import lives_elsewhere
 from lifetab.readers.table import BadValue, column_key, quoted
@@ -82,14 +82,11 @@ def _open_fixed_width(
         strict_mode=False,
         columns={"line": "VARCHAR"},
     )
-    lines.filter("line != chr(26)").create_view("lifetab_lines")
-    try:
-        with copy_columns(connection, sheet.name, columns, 0, "lifetab_lines") as file:
-            file.lookup(_check_length, [len(columns) - 1])
-            file.table.stop_if_faulty()
-            yield _layout(file, {name: i for i, name in enumerate(columns)})
-    finally:
-        connection.execute("drop view lifetab_lines")
+    lines.filter("line != chr(26)").create_view("lifetab_file")
+    with copy_columns(connection, sheet.name, columns) as file:
+        file.lookup(_check_length, [len(columns) - 1])
+        file.table.stop_if_faulty()
+        yield _layout(file)
 
 
 @contextmanager
@@ -104,14 +101,13 @@ def _open_csv(header: Header, connection: DuckDBPyConnection, scratch: Path) -> 
         c for key, c in places.items() if re.fullmatch(r"record(condition)?\d+", key)
     ]:
         columns["conditions"] = f"concat_ws(' ', {', '.join(conditions)})"
-    with (
-        open_records(connection, header, scratch) as whole,
-        copy_columns(connection, header.sheet.name, columns, whole.line_before) as file,
-    ):
-        yield _layout(file, {name: i for i, name in enumerate(columns)})
+    with open_extract(connection, header, scratch, columns) as file:
+        yield _layout(file)
 
 
-def _layout(file: Extract, columns: Mapping[str, int]) -> Layout:
+def _layout(file: Extract) -> Layout:
+    columns = {name: i for i, name in enumerate(file.table.header)}
+
     def at(*names: str) -> list[int | None]:
         return [columns.get(name) for name in names]
 

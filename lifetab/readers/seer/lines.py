@@ -43,7 +43,7 @@ def is_seer(sheet: TextSheet) -> bool:
 
 
 def lines_by_year(sheet: TextSheet) -> dict[int, Lines]:
-    pieces: dict[int, list[Lines]] = defaultdict(list)
+    blocks: dict[int, list[Lines]] = defaultdict(list)
     for numbers, characters in _blocks(sheet):
         fields = _decode(sheet.name, numbers, characters)
         years = fields.pop("year")
@@ -51,8 +51,8 @@ def lines_by_year(sheet: TextSheet) -> dict[int, Lines]:
         for name, values in {"line": numbers, **fields}.items():
             lines[name] = values
         for year in np.flatnonzero(np.bincount(years)):
-            pieces[int(year)].append(lines[years == year])
-    return {year: np.concatenate(pieces.pop(year)) for year in sorted(pieces)}
+            blocks[int(year)].append(lines[years == year])
+    return {year: np.concatenate(blocks.pop(year)) for year in sorted(blocks)}
 
 
 def _blocks(sheet: TextSheet) -> Iterator[tuple[Integers, NDArray[np.uint8]]]:

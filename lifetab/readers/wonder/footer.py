@@ -153,7 +153,7 @@ def _parse(table: Table, lines: list[tuple[int, str]]) -> Footer:
     parameters = _parameters(lines)
     for line, name, value in parameters:
         key = words(name)
-        values = [item.strip() for item in re.split(r";(?![^()]*\))", value) if item.strip()]
+        values = [each.strip() for each in re.split(r";(?![^()]*\))", value) if each.strip()]
         if key == "dataset":
             footer.dataset = value
         elif key == "group by":
