@@ -4,8 +4,8 @@ import csv
 import itertools
 import re
 from collections.abc import Iterator
+from io import TextIOWrapper
 from pathlib import Path
-from typing import IO
 
 import chardet
 import numpy as np
@@ -55,7 +55,7 @@ class TextSheet:
         with self.open() as stream:
             self._opening = list(itertools.islice(stream, limits.MAX_TITLE_ROWS + 1))
 
-    def open(self) -> IO[str]:
+    def open(self) -> TextIOWrapper:
         return self.source.path.open(encoding=self._encoding)
 
     def tidy_copy(self, path: Path) -> bool:
