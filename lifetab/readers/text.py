@@ -25,16 +25,8 @@ _CHUNK_CELLS = 20_000
 _PADDING = " \t\r\n\u00a0\u202f\u200b\ufeff\x1a"
 _Body = tuple[list[pa.Array], Integers, Integers]  # columns, line numbers and widths
 _SPACES_ONLY = re.compile(r"\n[ \t]+(?=\n)")
-_ENCODINGS = [
-    "utf-8",
-    "utf-8-sig",
-    "utf-16",
-    "utf-16-le",
-    "utf-16-be",
-    "utf-32",
-    "cp1252",
-    "latin-1",
-]
+_UTF_8 = ["ascii", "utf-8", "utf-8-sig"]
+_ENCODINGS = [*_UTF_8, "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252", "latin-1"]
 
 
 class TextSheet:
@@ -95,7 +87,7 @@ class TextSheet:
         if rows * width > limits.MAX_TABLE_CELLS:
             raise too_many_cells(self.name, limits.MAX_TABLE_CELLS)
         names = [str(position) for position in range(width)]
-        encoding = str(self._encoding).removesuffix("-sig")
+        encoding = "utf-8" if self._encoding in _UTF_8 else self._encoding
         try:
             with self.source.path.open("rb") as stream:
                 parsed = pyarrow.csv.read_csv(
@@ -161,7 +153,7 @@ class TextSheet:
     def _scan(self) -> None:
         """Decode the whole file in blocks, refusing binary data and endless lines."""
         self._lines, rest = 1, ""
-        self._is_tidy = self._encoding in ("utf-8", "utf-8-sig")
+        self._is_tidy = self._encoding in _UTF_8
         if self._encoding is None:
             raise _not_text(self.name)
         with self.open() as stream:

@@ -12,6 +12,7 @@ import pandas as pd
 import pytest
 
 from lifetab.readers import limits, text
+from lifetab.readers.folder import Source
 from tests.readers import fuzz
 from tests.readers.support import PLAIN, by_age, load, refusal
 
@@ -122,6 +123,12 @@ def test_a_lone_accent_far_down_a_file_is_kept(encoding, name):
     rows = "".join(f"2020,Ward {number},1000\n" for number in range(15_000))
     loaded = load(f"year,area,population\n{rows}2020,{name},7\n".encode(encoding))
     assert loaded.rows("area_key", "population", "value = 7") == [(f"custom:{name}",)]
+
+
+@pytest.mark.parametrize("content", [PLAIN, PLAIN.replace("ñ", "n")], ids=["UTF-8", "ASCII"])
+def test_text_that_duckdb_reads_as_it_is_needs_no_copy(tmp_path, content):
+    (tmp_path / "a").write_bytes(content.encode())
+    assert not text.TextSheet(Source("a", tmp_path / "a")).tidy_copy(tmp_path / "b")
 
 
 def test_a_column_shows_its_own_decimal_mark():
