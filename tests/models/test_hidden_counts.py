@@ -85,6 +85,14 @@ def test_totals_that_contradict_their_parts_name_both_files(tmp_path):
         build(tmp_path, counts(), too_few)
 
 
+@pytest.mark.parametrize(("column", "value"), [("month", 3), ("cause", "Gout")])
+def test_the_totals_of_a_month_or_a_cause_are_checked_too(tmp_path, column, value):
+    parts = counts().drop(columns="population").assign(**{column: value})
+    too_few = row(age="5-14", deaths=DEATHS[5:15].sum() - 20, **{column: value})
+    with pytest.raises(InputError, match=rf"add up to more than this total .*{value}"):
+        build(tmp_path, parts, too_few)
+
+
 def test_hiding_small_counts_barely_moves_life_expectancy(tmp_path):
     states = simulate_states(years=[2019], seed=3)
     results = []

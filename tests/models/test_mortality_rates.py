@@ -36,6 +36,8 @@ def one(area, **columns):
 def built(tmp_path_factory):
     """Each area stands for one kind of input."""
     ohio, sexes = series("OH"), [series("PA", sex=sex) for sex in ("male", "female")]
+    idaho = [series("ID", sex=sex) for sex in ("male", "female")]
+    early = series("OR", is_provisional=True, data_as_of="2021-02-01")
     hidden = series("VT", DEATHS.astype(object))
     hidden.loc[:2, "deaths"] = "Suppressed"
     hidden.loc[3:8, "deaths"] = [10, 10, 12, 20, 30, 40]
@@ -47,13 +49,14 @@ def built(tmp_path_factory):
     merged = np.add.reduceat(np.array([DEATHS, PEOPLE]), [0, *range(2, 11)], axis=1)
     return build(
         tmp_path_factory.mktemp("rates"),
-        select=["mortality_rates", "leading_causes"],
+        select=["mortality_rates", "leading_causes", "life_expectancy"],
         deaths=[
             *[ohio, one("OH", age="unknown", deaths=50), hidden, young, mistyped],
             series("ME", *merged, ages=[0, *TEN_YEAR[2:]]),
             one("NH", age="all", deaths=12_000, population=1_500_000),
-            *[rows.drop(columns="deaths") for rows in sexes],
+            *[rows.drop(columns="deaths") for rows in sexes + idaho],
         ],
+        early=[early],
         births=[one("OH", births=12_000), one("VT", births=5_000)],
         listed=[
             *[cause(ohio, name, deaths) for name, deaths in listed.items()],
@@ -68,6 +71,8 @@ def built(tmp_path_factory):
         alone=[
             *[cause(rows, "Gout", DEATHS // 10) for rows in sexes],
             cause(ohio, "Gout", [0] * 10 + [9]),
+            one("PA", sex="male", age="unknown", cause="Tetanus", deaths=30),
+            *[cause(rows, "Gout", DEATHS // 10).iloc[n:] for n, rows in enumerate(idaho)],
         ],
     )
 
@@ -119,6 +124,7 @@ def test_the_gamma_interval_covers_the_true_rate_where_deaths_are_few():
         ("Maine", "all", {"crude_rate", "age_adjusted_rate"}),
         ("Pennsylvania", "all", set()),
         ("Pennsylvania", "Gout", {"crude_rate", "age_adjusted_rate", "ypll_75_rate"}),
+        ("Idaho", "Gout", set()),  # its women have no count under age 1
         ("Delaware", "Heart disease", set()),
     ],
 )
@@ -130,6 +136,18 @@ def test_one_cause_is_summed_over_the_sexes_without_deaths_from_all_causes(built
     found = rates(built, "Pennsylvania", "Gout").loc["age_adjusted_rate"]
     assert found.value == pytest.approx(STANDARD @ (DEATHS // 10 / PEOPLE) / 10)
     assert found.deaths == 2 * (DEATHS // 10).sum()
+
+
+def test_a_cause_whose_only_deaths_have_no_age_is_kept_in_a_sum(built):
+    assert rates(built, "Pennsylvania", "Tetanus").deaths["crude_rate"] == 30
+
+
+def test_a_rate_has_the_cautions_of_its_life_table(built):
+    doubt = "Its deaths are as of 2021-02-01, when late ones were still to come"
+    table = query(built, "from life_expectancy where area_name = 'Oregon' and age = 0")
+    for cautions in (table.caution, rates(built, "Oregon").caution):
+        assert len(cautions)
+        assert cautions.str.contains(doubt).all()
 
 
 def test_merged_age_groups_take_the_sum_of_their_weights_and_say_so(built):

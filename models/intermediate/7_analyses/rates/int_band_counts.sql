@@ -56,6 +56,7 @@ summed as (
         bool_or(cells.age = 200) as counts_unstated_age
     from wanted
     inner join cells using (series_id, cause_list)
+    where wanted.age_band in ('all', '<75', '<1') or cells.age = wanted.age
     group by all
 ),
 
