@@ -8,15 +8,20 @@
         'on_configuration_change', 'lookback'
     ) %}
     {% if model.config.items() | selectattr(1) | rejectattr(0, 'in', plain) | list
-        or model.config.contract.enforced or model.language != 'sql'
-        or model.fqn[1] not in ('staging', 'intermediate') or load_cached_relation(this) %}
+        or model.language != 'sql' or load_cached_relation(this)
+        or model.fqn[1] not in ('staging', 'intermediate', 'marts') %}
         {{ return(dbt.materialization_table_duckdb()) }}
     {% endif %}
-    {% call statement('main', auto_begin=false) %}
-        create table {{ this }} as (
-            {{ sql }}
-        )
-    {% endcall %}
+    {% if model.config.contract.enforced %}
+        {% call statement('main') %}{{ create_table_as(false, this, sql) }}{% endcall %}
+        {% do adapter.commit() %}
+    {% else %}
+        {% call statement('main', auto_begin=false) %}
+            create table {{ this }} as (
+                {{ sql }}
+            )
+        {% endcall %}
+    {% endif %}
     {# dbt would log the number of rows, which for death records can be a count of deaths. #}
     {% do store_raw_result('main', message='OK', code='OK', rows_affected=none) %}
     {{ return({'relations': [this.incorporate(type='table')]}) }}

@@ -292,6 +292,35 @@ def test_a_fault_that_a_reader_finds_is_a_plain_error(folder, capsys):
     assert not re.search(r"2020\.csv|-5000\b(?!-)", artifact_text(folder))
 
 
+def test_the_first_model_at_fault_is_named_though_no_check_node_is_reached(project, folder, capsys):
+    check = "{{ config(meta={'expectations': {'between': {'n': [0, 1]}}}) }}"
+    for name, sql in {
+        "int_wrong": check + "select 2 as n",
+        "int_spoiled": check + "from {{ ref('int_wrong') }}",
+        "int_rates": "select error('tripped') from {{ ref('int_spoiled') }}",
+    }.items():
+        write(project / f"models/intermediate/{name}.sql", sql)
+    assert refusal(capsys) == (
+        'int_wrong (tables layer) fails the expectation "n is finite, at least 0, at most 1, '
+        'or null": 1 of 1 rows, such as n = 2.'
+    )
+
+
+def test_a_parse_is_reused_unless_it_is_damaged(folder, monkeypatch):
+    monkeypatch.setattr(runner, "user_cache_path", lambda _: folder / "cache")
+
+    def is_reused(target):
+        (folder / target).mkdir()
+        events = []
+        assert runner.run_dbt(["parse"], folder / target, on_event=events.append).success
+        return "PartialParsingSkipParsing" in {event.info.name for event in events}
+
+    assert (is_reused("first"), is_reused("second")) == (False, True)
+    [parse] = (folder / "cache").iterdir()
+    parse.write_bytes(parse.read_bytes()[:1000])
+    assert not is_reused("third")
+
+
 def test_an_output_in_use_is_refused(folder, capsys):
     other = Output(folder / "out")
     other.claim()
