@@ -12,6 +12,7 @@ by_age as (
         bit_or({{ covered_ages('age', 'age_end') }}) as covered_ages,
         bit_or({{ inner_ages('age', 'age_end') }}) as inner_ages,
         sum(value) as total,
+        sum(value - imputed) as counted,
         min(race_basis) as race_basis
     from {{ ref('int_counts') }}
     where measure = 'population' and age >= 0
@@ -51,7 +52,7 @@ select
     coalesce(by_age.race_basis, all_ages.race_basis) as race_basis,
     case
         when by_age.covered_ages = {{ covered_ages(0, 200) }} then by_age.total
-        when coalesce(by_age.race_basis = all_ages.race_basis, true) and all_ages.total >= coalesce(by_age.total, 0)
+        when coalesce(by_age.race_basis = all_ages.race_basis, true) and all_ages.total >= coalesce(by_age.counted, 0)
             then all_ages.total
     end as population,
     'withheld: ' || wrong.finding as withheld_reason,
