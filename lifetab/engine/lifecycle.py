@@ -133,7 +133,8 @@ class Build:
     def check(self, schema: str, model: str, arguments: Mapping[str, Any]) -> list[str]:
         """Serve the generic tests. Returns the failures."""
         with self._connection.cursor() as cursor:
-            return self._checks.of_table(cursor, Table(model, Suite(**arguments), schema))
+            suite = Suite(**{"may_be_empty": False, **arguments})
+            return self._checks.of_table(cursor, Table(model, suite, schema))
 
     def finish(self, statuses: Mapping[str, str], nodes: Mapping[str, Node]) -> list[str]:
         """Publish if every seed, model and test ran and passed. Returns what to tell the user."""

@@ -111,6 +111,7 @@ models:
       meta:
         expectations:
           keys: [area_key]
+          may_be_empty: false
           not_null: [area_name]
           in_set:
             area_type: [nation, state, county, custom]
@@ -210,4 +211,3 @@ models:
         expectations:
           keys: [layer, model, expectation]
           not_null: [failure_count]
-          may_be_empty: true

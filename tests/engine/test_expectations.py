@@ -124,11 +124,11 @@ def test_a_column_of_nulls_passes_only_where_null_is_allowed(connection):
     assert '"sex is not null": 10 of 10 rows' in failure
 
 
-def test_an_empty_table_fails_unless_it_may_be_empty(connection):
+def test_an_empty_table_fails_where_rows_are_expected(connection):
     connection.execute("delete from rates")
     assert failures(connection)[0].endswith("it has 0 rows, not 10.")
-    assert '"is not empty"' in failures(connection, Suite("rates", finite=["qx"]))[0]
-    assert failures(connection, Suite("rates", finite=["qx"], may_be_empty=True)) == []
+    assert '"is not empty"' in failures(connection, Suite("rates", may_be_empty=False))[0]
+    assert failures(connection, Suite("rates", finite=["qx"])) == []
     assert failures(connection, Suite("rates", not_empty_if="from range(0)")) == []
     assert '"is not empty"' in failures(connection, Suite("rates", not_empty_if="from range(1)"))[0]
 

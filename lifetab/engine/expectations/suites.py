@@ -115,7 +115,7 @@ class Suite:
     holds: Mapping[str, str] = field(default_factory=dict)
     sums: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)
     row_count: str | int | None = None
-    may_be_empty: bool = False
+    may_be_empty: bool = True
     not_empty_if: str | None = None
     no_faults: bool = False
 

@@ -6,7 +6,6 @@ models:
     config:
       meta:
         expectations:
-          may_be_empty: true
           sums:
             counts_in_equal_counts_out:
               copied: true
@@ -28,7 +27,6 @@ models:
       meta:
         expectations:
           keys: [series_id]
-          may_be_empty: true
           holds:
             it_has_months: series_id in (select staged.series_id from stg_deaths as staged where staged.is_of_months)
 
@@ -39,7 +37,6 @@ models:
       meta:
         expectations:
           keys: [release_id, source_rank]
-          may_be_empty: true
           holds:
             the_best_database_is_never_overruled: >-
               source_rank > (select min(usable.source_rank) from int_usable_counts as usable where
@@ -53,7 +50,6 @@ models:
       meta:
         expectations:
           keys: [source_id, age, age_end]
-          may_be_empty: true
           sums:
             each_count_is_kept_once:
               copied: true
@@ -73,7 +69,6 @@ models:
       meta:
         expectations:
           keys: [source_id]
-          may_be_empty: true
           sums:
             each_source_keeps_its_series:
               by: [source_id, measure, series_id, sex]
@@ -108,7 +103,6 @@ models:
       meta:
         expectations:
           keys: [source_id, age]
-          may_be_empty: true
           holds:
             cells_do_not_overlap: age_end <= lead(age, 1, 200) over (partition by source_id order by age)
           sums:
@@ -127,7 +121,6 @@ models:
       meta:
         expectations:
           keys: [total_id, cell_id]
-          may_be_empty: true
           holds:
             only_unknown_cells_are_fitted: >-
               cell_id is null or cell_id in (select cell_id from int_cells where not is_known)
@@ -143,7 +136,6 @@ models:
           finite: [value]
           between:
             value: [0, null]
-          may_be_empty: true
           sums:
             known_people_are_kept:
               copied: true
@@ -173,7 +165,6 @@ models:
       meta:
         expectations:
           keys: [measure, series_id, vintage, universe, is_provisional, data_as_of, race_basis, age, age_end]
-          may_be_empty: true
           holds:
             the_bounds_are_in_order: lower <= upper
 

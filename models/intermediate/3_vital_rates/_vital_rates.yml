@@ -28,7 +28,6 @@ models:
           between:
             qx: [0, 1]
             separation_factor: [0, 1]
-          may_be_empty: true
           sums:
             q_gives_the_infant_deaths_back:
               by: [series_id]
@@ -47,7 +46,6 @@ models:
       meta:
         expectations:
           keys: [series_id]
-          may_be_empty: true
           sums:
             the_open_rate_gives_its_deaths_back:
               by: [series_id]
@@ -179,7 +177,6 @@ models:
           between:
             vital_weight: [0, 1]
             medicare_rate: [0, null]
-          may_be_empty: true
           holds:
             every_age_is_there: count(*) over (partition by series_id) = 34
             the_blend_lies_between_the_two_rates: >-
@@ -203,7 +200,6 @@ models:
       meta:
         expectations:
           keys: [series_id, age]
-          may_be_empty: true
           finite: [deaths, population]
           sums:
             splitting_keeps_the_totals:

@@ -190,7 +190,6 @@ models:
       meta:
         expectations:
           keys: [series_id, age]
-          may_be_empty: true
           sums:
             q_passes_unchanged:
               by: [series_id, age]
@@ -217,7 +216,6 @@ models:
       meta:
         expectations:
           keys: [table_id, series_id]
-          may_be_empty: true
           holds:
             the_other_series_is_usable: >-
               series_id is null or series_id in (select series_id from int_series where skip_code is null)
@@ -232,7 +230,6 @@ models:
           keys: [table_id, kind]
           not_null: [kind, caution]
           unique: false
-          may_be_empty: true
 
   - name: int_built_tables
     description: >-
@@ -256,7 +253,6 @@ models:
       meta:
         expectations:
           keys: [table_id]
-          may_be_empty: true
           holds:
             deaths_sum_to_the_radix: not isfinite(life_table.se_ex[1]) or abs(list_sum(life_table.dx) - 100000) < 1e-6
             the_table_is_of_its_series: starts_with(table_id, series_id)

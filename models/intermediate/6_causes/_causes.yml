@@ -7,7 +7,6 @@ models:
       meta:
         expectations:
           keys: [series_id, cause_list, age, cause]
-          may_be_empty: true
           sums:
             deaths_in_equal_deaths_out:
               by: [series_id, cause_list]
@@ -34,7 +33,6 @@ models:
           finite: [share]
           between:
             share: [0, 1]
-          may_be_empty: true
           holds:
             shares_add_up_to_one: abs(sum(share) over (partition by table_id, cause_list, age) - 1) < 1e-9
             shares_follow_the_deaths: >-

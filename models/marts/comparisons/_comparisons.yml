@@ -188,7 +188,6 @@ models:
         expectations:
           keys: [table_id, comparison, from_period]
           finite: [from_gap, gap, margin]
-          may_be_empty: true
     columns: [
       *table_id, *year, *period, *area_code, *area_name, *area_type, *sex, *population_group,
       *table_type, *is_preferred, *is_provisional, *is_synthetic, *comparison, *from_year,
@@ -295,7 +294,6 @@ models:
           finite: [slope_index, se_slope_index]
           holds:
             two_regions_give_twice_their_gap: region_count > 2 or abs(slope_index - 2 * gap) < 1e-6
-          may_be_empty: true
     columns: [
       *grouping, *year, *period, *sex, *population_group, *is_provisional, *is_synthetic,
       {name: region_count, data_type: integer, description: "The number of its regions."},
@@ -334,7 +332,6 @@ models:
                 select from_table_id, to_table_id, cause_list, contribution from int_arriaga_by_age
                 inner join (select distinct from_table_id, to_table_id, cause_list from decomposition_by_cause)
                 using (from_table_id, to_table_id)
-          may_be_empty: true
     columns: [
       *from_table_id, *to_table_id, *comparison, *year, *period, *area_code, *area_name, *area_type,
       *sex, *population_group, *table_type, *is_preferred, *is_provisional, *is_synthetic, *from_year,
@@ -356,7 +353,6 @@ models:
           keys: [from_table_id, to_table_id, cause_list, direction, cause]
           finite: [contribution, percent]
           between: {percent: [0, 100], rank: [1, 5]}
-          may_be_empty: true
     columns: [
       *from_table_id, *to_table_id, *comparison, *year, *period, *area_code, *area_name, *area_type,
       *sex, *population_group, *table_type, *is_preferred, *is_provisional, *is_synthetic, *from_year,

@@ -12,7 +12,6 @@ models:
         expectations:
           keys: [period, area_type, area_code, sex, population_group, cause_list, cause, measure]
           finite_or_null: [value, se, lower, upper]
-          may_be_empty: true
           holds:
             a_rate_is_hidden_with_its_count: (value is null) = (deaths is null)
             no_count_is_small: deaths is null or deaths >= (select min_count from raw.settings)
@@ -83,7 +82,6 @@ models:
       meta:
         expectations:
           keys: [period, area_type, area_code, sex, population_group, age_band, rank, cause]
-          may_be_empty: true
           holds:
             no_count_is_small: deaths >= (select min_count from raw.settings)
             a_cause_has_one_rank: >-

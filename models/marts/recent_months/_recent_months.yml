@@ -100,7 +100,6 @@ models:
           holds:
             the_interval_holds_the_expected: expected between expected_lower and expected_upper
             no_small_count_is_shown: observed is null or observed >= (select min_count from raw.settings)
-          may_be_empty: true
     columns: [
       *area_code, *area_name, *area_type, *sex, *population_group, *is_synthetic, *is_provisional,
       {name: year, data_type: integer,

@@ -170,7 +170,6 @@ models:
               equal: >-
                 select table_id, fitted_rate, age from int_death_rates
                 semi join (from int_disclosure_gate where is_shown) using (table_id)
-          may_be_empty: true
     columns: [
       *table_id, *year, *period, *area_code, *area_name, *area_type, *sex, *population_group,
       *table_type, *is_preferred, *is_provisional, *is_synthetic, *age,
@@ -199,7 +198,6 @@ models:
           keys: [table_id, age]
           finite: [qx_difference]
           finite_or_null: [ex_difference]
-          may_be_empty: true
     columns: [
       *table_id, *year, *period, *area_code, *area_name, *area_type, *sex, *population_group,
       *table_type, *is_preferred, *is_provisional, *is_synthetic, *old_age_method, *age, *qx,
@@ -264,7 +262,6 @@ models:
           holds:
             a_restricted_table_names_no_age: >-
               age is null or table_id in (select table_id from int_disclosure_gate where is_shown)
-          may_be_empty: true
     columns: [
       *table_id, *year, *period, *area_code, *area_name, *area_type, *sex, *population_group,
       *table_type, *is_preferred, *is_provisional, *is_synthetic,
@@ -286,6 +283,7 @@ models:
       meta:
         expectations:
           keys: [area_type, area_code]
+          may_be_empty: false
           not_null: [area_code, area_name, area_level]
     columns: [
       *area_code, *area_name, *area_type,
@@ -331,7 +329,6 @@ models:
         expectations:
           keys: [kind, message]
           not_null: [kind, message]
-          may_be_empty: true
     columns: [
       {name: kind, data_type: varchar, description: "The kind of warning."},
       {name: message, data_type: varchar, description: "What was found, and what to do about it."},
@@ -408,7 +405,6 @@ models:
         expectations:
           keys: [table_id, cause_list, cause]
           between: {years_gained: [0, null]}
-          may_be_empty: true
     columns: [
       *table_id, *year, *period, *area_code, *area_name, *area_type, *sex, *population_group,
       *table_type, *is_preferred, *is_provisional, *is_synthetic, *cause_list, *cause,
@@ -444,7 +440,6 @@ models:
               equal: >-
                 select table_id, cause_list, share from int_cause_shares
                 semi join (from cause_shares where not is_masked) using (table_id, cause_list, age, cause)
-          may_be_empty: true
     columns: [
       *table_id, *year, *period, *area_code, *area_name, *area_type, *sex, *population_group,
       *table_type, *is_preferred, *is_provisional, *is_synthetic, *cause_list, *age, *age_width,
@@ -476,7 +471,6 @@ models:
           holds:
             a_missing_interval_is_explained: se_healthy_years is not null or caution is not null
             no_table_is_restricted: table_id in (select table_id from int_disclosure_gate where is_shown)
-          may_be_empty: true
     columns: [
       *table_id, *year, *period, *area_code, *area_name, *area_type, *sex, *population_group,
       *table_type, *is_preferred, *is_provisional, *is_synthetic, *age,

@@ -9,7 +9,6 @@ models:
           not_null: [region_key]
           between:
             grouping_order: [1, 20]
-          may_be_empty: true
 
   - name: int_regions
     description: One row per region and area in it. See docs/comparing-areas.md, "Groupings".

@@ -21,7 +21,6 @@ models:
         expectations:
           keys: [series_id]
           positive: [births]
-          may_be_empty: true
           sums:
             supplied_births_pass_unchanged:
               by: [series_id]
@@ -42,7 +41,6 @@ models:
           keys: [series_id]
           between:
             separation_factor: [0, 1]
-          may_be_empty: true
           holds:
             they_lie_between_the_two_years: >-
               births_at_risk between least(births, previous_births) - 1e-6 and greatest(births,

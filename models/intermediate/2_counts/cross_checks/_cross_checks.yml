@@ -8,7 +8,6 @@ models:
         expectations:
           keys: [series_id, age]
           finite: [expected]
-          may_be_empty: true
           sums:
             counts_in_equal_counts_out:
               copied: true
@@ -42,7 +41,6 @@ models:
           keys: [series_id, kind, finding]
           not_null: [kind, is_wrong, finding]
           finite: [years]
-          may_be_empty: true
 
   - name: int_year_findings
     description: >-
@@ -54,7 +52,6 @@ models:
           keys: [series_id, kind, finding]
           not_null: [kind, is_wrong, finding]
           finite: [years]
-          may_be_empty: true
 
   - name: int_level_findings
     description: >-
@@ -66,7 +63,6 @@ models:
           keys: [series_id, kind, finding]
           not_null: [kind, is_wrong, finding]
           finite: [years]
-          may_be_empty: true
 
   - name: int_state_findings
     description: >-
@@ -78,7 +74,6 @@ models:
           keys: [series_id, kind, finding]
           not_null: [kind, is_wrong, finding]
           finite: [years]
-          may_be_empty: true
 
   - name: int_sex_findings
     description: >-
@@ -90,7 +85,6 @@ models:
           keys: [series_id, kind, finding]
           not_null: [kind, is_wrong, finding]
           finite: [years]
-          may_be_empty: true
 
   - name: int_old_age_findings
     description: >-
@@ -102,7 +96,6 @@ models:
           keys: [series_id, kind, finding]
           not_null: [kind, is_wrong, finding]
           finite: [years]
-          may_be_empty: true
 
   - name: int_zero_findings
     description: >-
@@ -113,7 +106,6 @@ models:
           keys: [series_id, kind, finding]
           not_null: [kind, is_wrong, finding]
           finite: [years]
-          may_be_empty: true
 
   - name: int_birth_findings
     description: >-
@@ -125,7 +117,6 @@ models:
           keys: [series_id, kind, finding]
           not_null: [kind, is_wrong, finding]
           finite: [years]
-          may_be_empty: true
 
   - name: int_findings
     description: >-
@@ -136,7 +127,6 @@ models:
         expectations:
           keys: [series_id]
           not_null: [is_wrong, finding]
-          may_be_empty: true
 
   - name: int_unassigned_deaths
     description: >-
@@ -148,7 +138,6 @@ models:
           keys: [series_id, kind]
           finite: [share]
           positive: [share]
-          may_be_empty: true
 
   - name: int_series_cautions
     description: >-

@@ -20,7 +20,6 @@ models:
       meta:
         expectations:
           keys: [series_id, age]
-          may_be_empty: true
           sums:
             deaths_in_equal_deaths_out:
               by: [series_id]
@@ -57,7 +56,6 @@ models:
         expectations:
           keys: [series_id, age]
           positive: [classification_ratio]
-          may_be_empty: true
           sums:
             only_the_ratio_changes_deaths:
               copied: true
@@ -73,7 +71,6 @@ models:
       meta:
         expectations:
           keys: [series_id, age]
-          may_be_empty: true
           sums:
             deaths_in_equal_deaths_out:
               copied: true

@@ -9,7 +9,6 @@ models:
           keys: [cell_id]
           finite: [expected]
           positive: [expected]
-          may_be_empty: true
 
   - name: int_hidden_cells
     description: |
@@ -53,7 +52,6 @@ models:
       meta:
         expectations:
           keys: [source_id]
-          may_be_empty: true
           holds:
             no_death_is_set_aside: source_id not in (select source_id from int_cells where lower > 0)
 
@@ -67,7 +65,6 @@ models:
           finite: [value]
           between:
             value: [0, null]
-          may_be_empty: true
           sums:
             a_source_with_every_age_keeps_its_counts:
               by: [source_id]

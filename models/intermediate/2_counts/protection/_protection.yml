@@ -8,7 +8,6 @@ models:
         expectations:
           keys: [measure, series_id, age]
           finite_or_null: [expected, years]
-          may_be_empty: true
           sums:
             deaths_in_equal_deaths_out:
               by: [series_id]
@@ -25,7 +24,6 @@ models:
       meta:
         expectations:
           keys: [series_id]
-          may_be_empty: true
           holds:
             a_large_series_has_a_total: deaths is not null or not is_large
 
@@ -38,7 +36,6 @@ models:
         expectations:
           keys: [measure, series_id, age]
           finite: [value, variance]
-          may_be_empty: true
           holds:
             a_count_is_a_multiple_of_five_or_an_estimate: value % 5 = 0 or lower < upper
 
@@ -49,7 +46,6 @@ models:
     config:
       meta:
         expectations:
-          may_be_empty: true
           sums:
             every_age_is_there_once:
               by: [measure]

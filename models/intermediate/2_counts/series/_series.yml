@@ -7,7 +7,6 @@ models:
       meta:
         expectations:
           keys: [series_id, age]
-          may_be_empty: true
           sums:
             a_group_holds_the_deaths_of_its_ages:
               copied: true
@@ -71,7 +70,6 @@ models:
       meta:
         expectations:
           keys: [series_id, age]
-          may_be_empty: true
           sums:
             gaps_and_counts_make_every_age:
               by: [series_id]

@@ -8,7 +8,6 @@ models:
         expectations:
           keys: [series_id, edition, age]
           finite: [value]
-          may_be_empty: true
           holds:
             the_carried_year_is_part_of_the_count: imputed between 0 and value + 1e-6
           sums:
@@ -32,7 +31,6 @@ models:
         expectations:
           keys: [series_id, measure, edition, age]
           finite: [value, variance]
-          may_be_empty: true
           sums:
             a_split_keeps_the_children:
               by: [series_id, edition]

@@ -7,7 +7,6 @@ models:
       meta:
         expectations:
           keys: [step, series_id, member_series_id]
-          may_be_empty: true
           holds:
             a_sum_has_all_its_members: count(*) over (partition by step, series_id) >= member_count
 
@@ -31,7 +30,6 @@ models:
         expectations:
           keys: [series_id, edition, age]
           finite: [value]
-          may_be_empty: true
           sums:
             a_lone_source_passes_unchanged:
               copied: true
@@ -107,7 +105,6 @@ models:
         expectations:
           keys: [series_id, measure, month, cause_list, cause, is_by_age, edition, age]
           finite: [value]
-          may_be_empty: true
           sums:
             a_lone_source_passes_unchanged:
               copied: true
@@ -150,7 +147,6 @@ models:
         expectations:
           keys: [series_id, edition, age]
           finite: [value]
-          may_be_empty: true
           sums:
             a_lone_vintage_passes_unchanged:
               copied: true
@@ -172,7 +168,6 @@ models:
       meta:
         expectations:
           keys: [series_id, measure, cause_list, cause, is_by_age, edition, age]
-          may_be_empty: true
           sums:
             a_single_year_passes_unchanged:
               copied: true
@@ -212,7 +207,6 @@ models:
       meta:
         expectations:
           keys: [series_id, edition]
-          may_be_empty: true
           holds:
             one_basis_is_chosen: count_if(is_chosen) over (partition by series_id) = 1
 
@@ -250,7 +244,6 @@ models:
       meta:
         expectations:
           keys: [series_id, edition, age]
-          may_be_empty: true
           finite: [value]
           between: {value: [0, null], later_weight: [0, 1]}
 

@@ -10,7 +10,6 @@ models:
           between:
             ratio: [0, null]
             open_ratio: [0, null]
-          may_be_empty: true
           sums:
             shipped_ratios_pass_unchanged:
               by: [reference_year, area_key, sex, age]
@@ -41,7 +40,6 @@ models:
         expectations:
           keys: [year, area_key, sex, population_group, vintage, age]
           positive: [population, level]
-          may_be_empty: true
 
   - name: int_reference_years
     description: >-
@@ -51,7 +49,6 @@ models:
       meta:
         expectations:
           keys: [ratio_series_id, reference_year]
-          may_be_empty: true
           holds:
             no_year_is_calibrated_on_itself: >-
               route = 'medicare' or not starts_with(ratio_series_id, reference_year || '_')
@@ -64,7 +61,6 @@ models:
       meta:
         expectations:
           keys: [series_id, vintage]
-          may_be_empty: true
           holds:
             the_shares_make_a_whole: abs(sum(share) over (partition by series_id) - 1) < 1e-9
 
@@ -76,7 +72,6 @@ models:
       meta:
         expectations:
           keys: [series_id, source_id]
-          may_be_empty: true
           holds:
             the_powers_make_one_correction: abs(sum(power) over (partition by series_id) - 1) < 1e-9
 

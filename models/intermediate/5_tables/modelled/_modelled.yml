@@ -7,7 +7,6 @@ models:
       meta:
         expectations:
           finite: [lower, upper, population, population_error]
-          may_be_empty: true
           holds:
             deaths_lie_within_their_bounds: lower >= 0 and deaths between lower - 0.5 and upper + 0.5
           sums:

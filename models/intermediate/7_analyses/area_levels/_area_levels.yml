@@ -5,5 +5,6 @@ models:
       meta:
         expectations:
           keys: [area_key]
+          may_be_empty: false
           between:
             area_level: [0, 20]

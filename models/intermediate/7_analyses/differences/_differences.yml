@@ -7,7 +7,6 @@ models:
       meta:
         expectations:
           keys: [from_table_id, to_table_id]
-          may_be_empty: true
           holds:
             like_is_compared_with_like: >-
               (ends_with(from_table_id, table_type) or is_preferred or comparison = 'area') and from_table_id != to_table_id
@@ -21,7 +20,6 @@ models:
         expectations:
           keys: [from_table_id, to_table_id, age]
           finite: [contribution]
-          may_be_empty: true
           sums:
             ages_sum_to_the_difference:
               by: [from_table_id, to_table_id]

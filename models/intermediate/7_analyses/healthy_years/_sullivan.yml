@@ -7,7 +7,6 @@ models:
       meta:
         expectations:
           keys: [series_id, age]
-          may_be_empty: true
           finite: [prevalence]
           between: {prevalence: [0, 1], prevalence_variance: [0, null]}
 
@@ -19,7 +18,6 @@ models:
       meta:
         expectations:
           keys: [table_id, age]
-          may_be_empty: true
           finite: [healthy_years, se_from_mortality]
           holds:
             healthy_years_are_part_of_life_expectancy: healthy_years between 0 and ex * (1 + 1e-9)

@@ -6,7 +6,6 @@ models:
       meta:
         expectations:
           keys: [series_id, cause_list, cause, age]
-          may_be_empty: true
           sums:
             deaths_in_equal_deaths_out:
               by: [series_id]
@@ -23,7 +22,6 @@ models:
         expectations:
           keys: [series_id, cause_list, cause, age_band]
           finite: [deaths]
-          may_be_empty: true
 
   - name: int_rate_series
     description: >-
@@ -34,7 +32,6 @@ models:
         expectations:
           keys: [series_id]
           finite_or_null: [population]
-          may_be_empty: true
 
   - name: int_standardised_rates
     description: >-
@@ -45,7 +42,6 @@ models:
         expectations:
           keys: [series_id, cause_list, cause, measure]
           finite: [value, variance, largest_weight]
-          may_be_empty: true
 
   - name: int_mortality_rates
     description: One row per series, cause and measure, before any is hidden. See docs/rates.md, "Method".
@@ -54,7 +50,6 @@ models:
         expectations:
           keys: [series_id, cause_list, cause, measure]
           finite: [value, se]
-          may_be_empty: true
           holds:
             no_death_weighs_more_than_the_largest_weight: value <= largest_weight * (deaths + 0.5) or cause_list != 'all'
 
@@ -69,4 +64,3 @@ models:
           between:
             rank: [1, 52]
             percent: [0, 100]
-          may_be_empty: true

@@ -6,7 +6,6 @@ models:
       meta:
         expectations:
           keys: [table_id, age]
-          may_be_empty: true
           sums:
             no_low_count_is_missed:
               by: [table_id, age]
@@ -40,4 +39,3 @@ models:
       meta:
         expectations:
           keys: [kind, area_type, area_code, sex, population_group, year, month]
-          may_be_empty: true

@@ -9,7 +9,6 @@ models:
           keys: [series_id, kind, age]
           not_null: [kind, detail]
           unique: false
-          may_be_empty: true
 
   - name: int_input_warnings
     description: >-
@@ -20,7 +19,6 @@ models:
           keys: [kind, message]
           not_null: [kind, message]
           unique: false
-          may_be_empty: true
 
   - name: int_cause_warnings
     description: One row per warning about the deaths by cause. See docs/decomposition.md, "Lists of causes".
@@ -30,7 +28,6 @@ models:
           keys: [kind, message]
           not_null: [kind, message]
           unique: false
-          may_be_empty: true
 
   - name: int_deaths_without_tables
     description: >-
@@ -42,4 +39,3 @@ models:
           keys: [kind, message]
           not_null: [kind, message]
           unique: false
-          may_be_empty: true

@@ -6,5 +6,4 @@ models:
     config:
       meta:
         expectations:
-          may_be_empty: true
           not_null: [kind, message]

@@ -19,7 +19,6 @@ models:
       meta:
         expectations:
           keys: [timeline_id, year]
-          may_be_empty: true
           holds:
             a_table_has_its_age_groups: table_id is null or ages[1] is not distinct from 0
 
@@ -41,7 +40,6 @@ models:
       meta:
         expectations:
           keys: [timeline_id, year, age]
-          may_be_empty: true
           between: {deaths: [0, null], population: [0, null]}
           sums:
             a_usable_year_keeps_its_deaths:
@@ -62,7 +60,6 @@ models:
       meta:
         expectations:
           keys: [timeline_id, year, age]
-          may_be_empty: true
           between: {population: [0, null], chained_population: [0, null]}
           finite: [usual_deaths, table_factor]
           sums:
@@ -82,7 +79,6 @@ models:
       meta:
         expectations:
           keys: [timeline_id, year, month, as_of, age]
-          may_be_empty: true
           finite: [deaths, variance]
           between: {deaths: [0, null]}
           sums:
@@ -104,7 +100,6 @@ models:
       meta:
         expectations:
           keys: [timeline_id, year, month, as_of, later_as_of, band]
-          may_be_empty: true
           finite: [early_deaths, later_deaths]
 
   - name: int_completeness
@@ -115,7 +110,6 @@ models:
       meta:
         expectations:
           keys: [timeline_id, year, month, as_of, band]
-          may_be_empty: true
           finite: [completeness]
           between: {completeness: [0.01, 1]}
 
@@ -127,7 +121,6 @@ models:
       meta:
         expectations:
           keys: [timeline_id, year, month, age]
-          may_be_empty: true
           finite: [deaths]
           sums:
             held_months_add_up_to_their_year:

@@ -7,7 +7,6 @@ models:
       meta:
         expectations:
           keys: [timeline_id, year, band, month]
-          may_be_empty: true
           positive: [share]
           sums:
             every_year_is_shared_out:
@@ -24,7 +23,6 @@ models:
       meta:
         expectations:
           keys: [timeline_id, year, month, is_by_age]
-          may_be_empty: true
           sums:
             every_total_is_kept:
               by: [timeline_id, year]
@@ -62,7 +60,6 @@ models:
       meta:
         expectations:
           keys: [timeline_id, year, age]
-          may_be_empty: true
           finite: [deaths_before, deaths_so_far, deaths_to_come]
           sums:
             the_months_so_far_are_kept:
@@ -81,7 +78,6 @@ models:
       meta:
         expectations:
           keys: [kind, timeline_id, year, month]
-          may_be_empty: true
           finite: [ex, se_ex]
           positive: [ex, se_ex]
 
@@ -92,7 +88,6 @@ models:
       meta:
         expectations:
           keys: [kind, timeline_id, year, month]
-          may_be_empty: true
           between: {completeness: [0.5, 1]}
           holds:
             only_a_nowcast_has_a_change: kind = 'nowcast' or change is null
@@ -105,7 +100,6 @@ models:
       meta:
         expectations:
           keys: [timeline_id, year, month, band]
-          may_be_empty: true
           finite: [expected, leverage]
           between: {expected: [0, null]}
 
@@ -116,7 +110,6 @@ models:
       meta:
         expectations:
           keys: [timeline_id, year, month, band]
-          may_be_empty: true
           finite: [observed, expected, relative_error]
           sums:
             a_year_is_the_sum_of_its_months:
