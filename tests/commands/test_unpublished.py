@@ -41,7 +41,7 @@ def test_the_command_prints_the_fault_and_nothing_else(text, parts, folders):
     assert last == NOT_PUBLISHED
 
 
-def test_dbt_prints_the_fault_without_a_traceback(folders, tmp_path):
+def test_dbt_prints_a_fault_plainly_and_checks_a_partial_build(folders, tmp_path):
     source, output = folders
     (source / "counts.csv").write_text(NEGATIVE)
     result = dbt_build(tmp_path / "target", LIFETAB_INPUT=source, LIFETAB_OUTPUT=output)
@@ -49,9 +49,6 @@ def test_dbt_prints_the_fault_without_a_traceback(folders, tmp_path):
     assert "counts.csv, line 3" in result.stdout
     assert "Traceback" not in result.stdout + result.stderr
 
-
-def test_a_partial_build_runs_the_checks_of_its_own_models_only(folders, tmp_path):
-    source, output = folders
     (source / "counts.csv").write_text(HEADER + ALL_CAUSES)
     selection = "--select", "+int_counts"
     result = dbt_build(tmp_path / "target", *selection, LIFETAB_INPUT=source, LIFETAB_OUTPUT=output)
