@@ -57,17 +57,19 @@ class Checks:
         found = check(cursor, [*tables.values()])
         build_tables.record(cursor, [*tables.values()], found)
         for (key, table), results in zip(tables.items(), found, strict=True):
-            follows_a_fault = any(result.failure_count for result in results) and any(
-                map(self._found.get, _lineage([key], nodes))
-            )
-            is_named = table.suite.no_faults or not follows_a_fault
-            self._found[key] = self._report(table, results) if is_named else []
+            self._found[key] = _messages(results)
+            before = _lineage([key], nodes)[:-1] if self._found[key] else []
+            if table.suite.no_faults or not any(map(self._found.get, before)):
+                self._report(table, results)
         return [message for key in keys for message in self._found.get(key, [])]
 
     def _report(self, table: Table, results: list[Result]) -> list[str]:
-        messages = [message for result in results for message in result.messages]
-        (self.input_faults if table.suite.no_faults else self.failures).extend(messages)
-        return messages
+        (self.input_faults if table.suite.no_faults else self.failures).extend(_messages(results))
+        return _messages(results)
+
+
+def _messages(results: list[Result]) -> list[str]:
+    return [message for result in results for message in result.messages]
 
 
 def _table(node: Node) -> Table:

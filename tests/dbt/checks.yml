@@ -28,6 +28,3 @@ data_tests:
     description: >-
       Tests every mart: it has one row per key, its figures are finite and in range, and they are those that
       the models before it gave. {{ doc('checks') }}
-
-  - name: decompositions_sum_to_their_difference
-    description: By age, and by cause within each list, contributions add up to the difference at birth.

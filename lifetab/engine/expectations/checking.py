@@ -48,7 +48,7 @@ class Result:
 def check(connection: DuckDBPyConnection, tables: Sequence[Table]) -> list[list[Result]]:
     """The results for each table. Expectations of the same type and bounds are judged together."""
     found = [_Checker(connection, table).measure() for table in tables]
-    alike = defaultdict(list)
+    alike = defaultdict[tuple[str, str], list[tuple[Result, Any]]](list)
     for result in (result for results in found for result in results):
         kind = result.expectation.type, repr(result.expectation.kwargs)
         alike[kind] += [(result, value) for value in result.values]
