@@ -72,7 +72,7 @@ def run(args: argparse.Namespace) -> int:
     variables = settings.parse_vars(args.vars)
     connection = scratch.load(args.input, variables)
     tables = {}
-    if has(connection, "monthly_deaths"):
+    if has(connection, "monthly_deaths", "cause is null"):
         baseline_year = replay.baseline_year(variables)
         for name, table in replay.errors(connection, variables, args.years).items():
             tables[REPLAYS[name]] = replay.summary(name, table, baseline_year)
@@ -98,8 +98,8 @@ def warn_if_confidential(connection: DuckDBPyConnection) -> None:
         print(UNSAFE)
 
 
-def has(connection: DuckDBPyConnection, raw_table: str) -> bool:
-    return bool(connection.execute(f"select 1 from raw.{raw_table} limit 1").fetchall())
+def has(connection: DuckDBPyConnection, raw_table: str, where: str = "true") -> bool:
+    return bool(connection.execute(f"from raw.{raw_table} where {where} limit 1").fetchall())
 
 
 def errors(connection: DuckDBPyConnection, variables: settings.Settings) -> pd.DataFrame:

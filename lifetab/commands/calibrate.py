@@ -75,7 +75,8 @@ def compute(connection: DuckDBPyConnection) -> dict[str, pd.DataFrame]:
     """The seeds, from the loaded input: the shipped ratios play no part."""
     if connection.execute("select 1 from raw.files where is_synthetic").fetchone():
         raise LifetabError("The input is synthetic. Calibration needs real counts and tables.")
-    seeds = month_seeds.compute(connection) if backtest.has(connection, "monthly_deaths") else {}
+    has_months = backtest.has(connection, "monthly_deaths", "cause is null")
+    seeds = month_seeds.compute(connection) if has_months else {}
     if backtest.has(connection, "official_tables") or not seeds:
         seeds |= _from_official_tables(connection)
     return seeds

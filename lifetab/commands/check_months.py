@@ -1,4 +1,4 @@
-"""For `lifetab check`: the deaths by month, and what a nowcast or excess deaths still lack."""
+"""For `lifetab check`: the months from all causes, and what a nowcast or excess deaths lack."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -11,22 +11,24 @@ from lifetab.readers.spellings import period_text
 
 BASELINE_YEARS, FEWEST_BASELINE_YEARS = 5, 3
 
-_GIVEN = """
+_MONTHS = "(select *, year_to as year from raw.monthly_deaths where cause is null)"
+
+_GIVEN = f"""
 select area_type, count(distinct area_key), bool_or(age >= 0), data_as_of,
     strftime(min(make_date(year, month, 1)), '%Y-%m'),
     strftime(max(make_date(year, month, 1)), '%Y-%m'),
-    list_sort(list(distinct format('{}-{:02}', year, month)) filter (is_partial))
-from raw.monthly_deaths inner join raw.areas using (area_key)
+    list_sort(list(distinct format('{{}}-{{:02}}', year, month)) filter (is_partial))
+from {_MONTHS} inner join raw.areas using (area_key)
 group by area_type, data_as_of
 order by area_type, data_as_of nulls first
 """
 
 # Areas of one type that are alike in what they have make one entry. An area's unfinished year is
 # its last with deaths, if those stop short.
-_HELD = """
+_HELD = f"""
 with months as (
     select area_key, year, month
-    from raw.monthly_deaths where age >= 0 and not is_partial
+    from {_MONTHS} where age >= 0 and not is_partial
     group by all having min(age) = 0 and max(age_end) = 200
 ),
 by_month as (
@@ -47,7 +49,7 @@ last_years as (
     from (
         select area_key, year_to as year, is_partial from raw.deaths
         union
-        select area_key, year, true from raw.monthly_deaths
+        select area_key, year, true from {_MONTHS}
     )
     group by area_key, year
     qualify year = max(year) over (partition by area_key)
@@ -60,7 +62,7 @@ areas as (
         len(list_intersect(deaths, $baseline)) >= $fewest is true as has_baseline,
         len(list_intersect(list_intersect(deaths, people), $baseline)) >= $fewest
             is true as has_baseline_people,
-        area_key in (select area_key from raw.monthly_deaths) as is_monthly
+        area_key in (select area_key from {_MONTHS}) as is_monthly
     from last_years
     inner join raw.areas using (area_key)
     left join by_month using (area_key)

@@ -24,14 +24,7 @@ Codes = frozenset[str]
 Period = tuple[int, int]
 
 _TABLES = ("deaths", "population", "births", "medicare", "cause_deaths", "monthly_deaths")
-# What months lack of the columns that the other tables share.
-_OF_MONTHS = {
-    "year_from": "year",
-    "year_to": "year",
-    "measure": "'deaths'",
-    "vintage": "0",
-    "universe": "'resident'",
-}
+_IS_CAUSE = {"cause_deaths": "true", "monthly_deaths": "cause is not null"}
 _DENOMINATORS = ("population", "births")
 _PERIOD = ["year_from", "year_to"]
 _RELEASE = [*_PERIOD, "measure", "vintage", "universe", "is_provisional", "data_as_of"]
@@ -153,11 +146,10 @@ class CountyMatcher:
 
     def _match(self, change: Change) -> None:
         codes = ", ".join(f"'{code}'" for code in change.codes)
-        added = {"monthly_deaths": "".join(f", {v} as {k}" for k, v in _OF_MONTHS.items())}
         tables = {
             table: self._connection.execute(
-                f"select rowid, *{added.get(table, '')} from raw.{table} "
-                f"where area_key in ({codes})"
+                f"select rowid, *, {_IS_CAUSE.get(table, 'false')} as is_cause "
+                f"from raw.{table} where area_key in ({codes})"
             ).df()
             for table in _TABLES
         }
@@ -232,8 +224,7 @@ class CountyMatcher:
 
     def _join(self, change: Change, table: str, rows: pd.DataFrame, kept: list[int]) -> None:
         """Sum each release that covers the ground. A file that does so alone is summed alone."""
-        is_cause = table == "cause_deaths"
-        rows = rows.assign(release=rows.groupby(_RELEASE, dropna=False).ngroup())
+        rows = rows.assign(release=rows.groupby([*_RELEASE, "is_cause"], dropna=False).ngroup())
         counted = _counted(rows)[["release", "file_id", "area_key"]].drop_duplicates()
         codes: dict[tuple[int, int], set[str]] = defaultdict(set)
         for release, file_id, code in counted.itertuples(index=False):
@@ -247,15 +238,15 @@ class CountyMatcher:
             and (found == codes[key[0], 0] or not change.old & change.new)
         }
         # A part may have no deaths of the listed causes.
-        whole |= {(release, 0) for release, _ in codes if is_cause}
+        whole |= {(release, 0) for release in rows["release"][rows["is_cause"]]}
         rows = rows[[(key := (n, 0)) in whole or key not in codes for n in rows["release"]]]
         self._delete(table, rows[~rows["rowid"].isin(kept)])
         parts = rows.merge(counted[["release", "area_key"]].drop_duplicates())
         files = zip(parts["release"], parts["file_id"], strict=True)
         parts["source"] = [key[1] if key in whole else 0 for key in files]
-        sums = _summed(parts.drop(columns="rowid"), is_cause).assign(area_key=change.whole)
+        sums = _summed(parts.drop(columns="rowid")).assign(area_key=change.whole)
         if len(sums):
-            added = ["release", "source", *(_OF_MONTHS if "month" in sums else ())]
+            added = ["release", "source", "is_cause"]
             self._connection.register("lifetab_rows", sums.drop(columns=added))
             self._connection.execute(f"insert into raw.{table} by name from lifetab_rows")
             self._connection.unregister("lifetab_rows")
@@ -267,7 +258,7 @@ class CountyMatcher:
         )
 
 
-def _summed(rows: pd.DataFrame, is_cause: bool) -> pd.DataFrame:
+def _summed(rows: pd.DataFrame) -> pd.DataFrame:
     """Bounds add. A sum is unknown if a part is, but a cause or an unstated age may have no row."""
     keys = [column for column in rows.columns if column not in _OF_ONE_ROW]
     best = rows.assign(
@@ -291,7 +282,7 @@ def _summed(rows: pd.DataFrame, is_cause: bool) -> pd.DataFrame:
     )
     if "cell_key" in sums:
         sums["cell_key"] = sums["cell_key"].where(sums.pop("keys") > 0)
-    may_lack_rows = is_cause | (sums["age_end"] == 0)
+    may_lack_rows = sums["is_cause"] | (sums["age_end"] == 0)
     is_known = sums.pop("bounded") == sums.pop("given").where(may_lack_rows, sums.pop("parts"))
     is_exact = is_known & (sums["lower"] == sums["upper"])
     return sums.assign(

@@ -18,7 +18,6 @@ WHOLE_YEAR = 0xFFF  # one bit a month
 
 _NOT_KEYS = {"file_id", "line", "status", "lower", "upper", "months", "is_partial"}
 _RELEASE = ["is_provisional", "data_as_of"]
-_ONLY_OF_YEARS = ["year_from", "year_to", "months", "cause_list", "cause", "vintage", "universe"]
 _MIXED = (
     "The months of {year} add up to a year only with those of another date. An earlier count lacks "
     "late deaths, so life expectancy may be too high: export all twelve months at once."
@@ -48,10 +47,10 @@ def last_day(year: int, month: int) -> datetime.date:
 
 def as_months(deaths: pd.DataFrame) -> pd.DataFrame:
     """The counts that cover one calendar month, with the columns of `raw.monthly_deaths`."""
-    rows = deaths.assign(year=deaths["year_to"], month=_MONTH_OF_BITS[deaths["months"]])
-    is_month = (rows["month"] > 0) & (rows["year_from"] == rows["year"])
+    rows = deaths.assign(measure="deaths", month=_MONTH_OF_BITS[deaths["months"]])
+    is_month = (rows["month"] > 0) & (rows["year_from"] == rows["year_to"])
     is_kept = is_month & (rows["status"] != Status.BLANK)
-    return rows[is_kept].drop(columns=_ONLY_OF_YEARS, errors="ignore")
+    return rows[is_kept].drop(columns="months")
 
 
 class YearlySums(NamedTuple):

@@ -66,7 +66,7 @@ def read_plain(header: Header) -> Reading:
     if any(releases.values):
         keys["data_as_of"] = as_of.where(keys["is_provisional"])
     has_cause = labels.where(bool)
-    months.check_measures(numbers, has_cause)
+    months.check_measures(numbers)
     if columns["qx"] is not None:
         reading.add("official_tables", official_rows(columns, keys))
     if columns["prevalence"] is not None:

@@ -11,7 +11,7 @@ from lifetab.readers.months import WHOLE_YEAR, as_months
 from lifetab.readers.numbers import Numbers, Status
 from lifetab.readers.reading import Reading
 from lifetab.readers.spellings import Interval
-from lifetab.readers.table import BadValue, Coded, Integers, Mask, quoted, words
+from lifetab.readers.table import BadValue, Coded, Integers, quoted, words
 
 _OF_THE_YEAR = {"", "all", "all months", "total", "year", "annual", "na", "n a", "null"}
 # These would pass for dates: a negative number, a fraction or a range, and a quarter.
@@ -46,8 +46,8 @@ class PlainMonths:
             "the month is of another year than the row. Correct one or the other.",
         )
 
-    def check_measures(self, numbers: dict[str, Numbers], has_cause: Mask) -> None:
-        """Only deaths from all causes go by month."""
+    def check_measures(self, numbers: dict[str, Numbers]) -> None:
+        """Only deaths go by month."""
         if not self.is_given.any():
             return
         table = self._columns.table
@@ -55,12 +55,11 @@ class PlainMonths:
         given |= {
             n: table.is_filled(i) for n in ("qx", "prevalence") if (i := table.find(n)) is not None
         }
-        given["a cause"] = has_cause
         for name in sorted(given.keys() - {"deaths", "population"}):
             table.fault_at(
                 self.is_given & given[name],
-                f"{name} is given for a month, but only deaths from all causes go by month. Give "
-                "it for whole years, with the month blank.",
+                f"{name} is given for a month, but only deaths go by month. Give it for "
+                "whole years, with the month blank.",
             )
         table.stop_if_faulty()
 

@@ -25,13 +25,7 @@ RAW_TABLES = {
     "births": _OBSERVATION,
     "medicare": _OBSERVATION,
     "cause_deaths": _OBSERVATION + ", cause_list varchar, cause varchar, cell_key bigint",
-    "monthly_deaths": """
-        file_id integer, line integer, year integer, month integer, area_key varchar,
-        sex varchar default 'total', population_group varchar default 'all', race_basis varchar,
-        age integer default -1, age_end integer default 200, is_provisional boolean default false,
-        is_partial boolean default false, data_as_of date, status varchar default 'exact',
-        value double, lower double, upper double
-    """,
+    "monthly_deaths": _OBSERVATION + ", month integer, cause_list varchar, cause varchar",
     "official_tables": """
         file_id integer, line integer, year integer, area_key varchar, sex varchar,
         population_group varchar, age integer, qx double, ex double, se_qx double, se_ex double

@@ -52,15 +52,14 @@ sources:
 
       - name: monthly_deaths
         description: >-
-          Deaths from all causes in one calendar month. Every file's rows are kept, also where files overlap.
+          Deaths in one calendar month. Every file's rows are kept, also where files overlap.
         columns: [
-          *file_id, *line,
-          {name: year, description: "The year of death."},
-          {name: month, description: "The month of death, 1-12."},
-          *area_key, *sex, *population_group, *race_basis, *age, *age_end, *is_provisional,
-          {name: is_partial, description: "The data stop before the month's end."},
+          *file_id, *line, *measure, *year_from, *year_to, *area_key, *sex, *population_group, *race_basis,
+          *age, *age_end, *vintage, *universe, *is_provisional, *is_partial, *status, *value, *lower, *upper,
           {name: data_as_of, description: "The date of the data, for final months too if their file states one."},
-          *status, *value, *lower, *upper,
+          {name: month, description: "The month of death, 1-12."},
+          {name: cause_list, description: "The list that the cause is in; null for all causes."},
+          {name: cause, description: "The cause's name; null for all causes."},
         ]
 
       - name: population

@@ -25,12 +25,12 @@ models:
               else status in ('absent', 'not_applicable') and value is null end
 
   - name: stg_monthly_deaths
-    description: One row per count of deaths from all causes in one calendar month, with its file and line.
+    description: One row per count of deaths in one calendar month, from all causes or one, with its file and line.
     config:
       meta:
         expectations:
           <<: *observations
-          keys: [year, month, area_key, sex, population_group, age, file_id, line]
+          keys: [series_id, month, age, file_id, line]
           row_count: select count(*) from raw.monthly_deaths
           sums:
             counts_in_equal_counts_out:

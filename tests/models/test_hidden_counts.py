@@ -7,7 +7,7 @@ from scipy.stats import poisson
 from lifetab import scratch
 from lifetab.demo import simulate_states, write_states
 from lifetab.errors import InputError
-from tests.support.series import DEATHS, build, counts, deaths_of, row, with_deaths
+from tests.support.series import DEATHS, build, by_age, counts, deaths_of, row, with_deaths
 from udfs.arrays import Lists
 from udfs.imputation import TruncatedPoisson, fit_to_totals, hidden_counts
 
@@ -91,6 +91,22 @@ def test_the_totals_of_a_month_or_a_cause_are_checked_too(tmp_path, column, valu
     too_few = row(age="5-14", deaths=DEATHS[5:15].sum() - 20, **{column: value})
     with pytest.raises(InputError, match=rf"add up to more than this total .*{value}"):
         build(tmp_path, parts, too_few)
+
+
+def test_a_hidden_count_of_one_cause_in_one_month_meets_that_months_total(tmp_path):
+    ages = {"0-44": HIDDEN, "45-64": HIDDEN, "65+": 20}
+    rows = [
+        row(month=month, cause="Gout", age=age, deaths=deaths)
+        for month in range(1, 13)
+        for age, deaths in (ages | {"unknown": 0, "all": 22 + month}).items()
+    ]
+    built = build(tmp_path, rows, select="int_monthly_releases")
+    where = "cause = 'Gout' and age >= 0 and month = "
+    march, year = (by_age(built, "value", "int_summed_counts", where + month) for month in "30")
+    assert 1 < march[0] < march[45] < 4
+    assert sum(march.values()) == pytest.approx(25)
+    assert sum(year.values()) == pytest.approx(12 * 22 + 78)
+    assert not built.execute("from int_monthly_releases").fetchall()
 
 
 def test_hiding_small_counts_barely_moves_life_expectancy(tmp_path):

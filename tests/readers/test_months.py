@@ -68,7 +68,7 @@ def test_an_early_export_draws_no_warning_once_a_later_one_is_there():
     assert kinds(load(early, later)) == set()
 
 
-def test_a_month_keeps_its_total_but_no_cause_and_no_pooled_years():
+def test_a_month_keeps_its_total_and_its_cause_but_no_pooled_years():
     march = ("Mar., 2020", "2020/03")
     rows = [(march, OHIO, 40), (march, UTAH, "Suppressed"), (march, BLANK, 45)]
     text = wonder(["Month", "State"], rows, ["Year/Month: Mar., 2020"])
@@ -81,7 +81,7 @@ def test_a_month_keeps_its_total_but_no_cause_and_no_pooled_years():
     pooled = wonder(
         ["Month"], [((calendar.month_name[3], "3"), 40)], ["Year: 2019; 2020", "Month: 3"]
     )
-    assert load(flu, pooled).rows("year", MONTHS) == []
+    assert load(flu, pooled).rows("year_to, cause is not null", MONTHS) == [(2020, True)]
 
 
 def test_months_follow_spellings_and_county_changes():
@@ -89,10 +89,25 @@ def test_months_follow_spellings_and_county_changes():
         plain("2014,1,46113,all,12", "2016,1,46102,all,13", "2016,1,old town,all,14"),
         "year,area,age,population\n2016,Old Town,all,900\n",
     )
-    assert loaded.rows("area_key, year, value", MONTHS) == [
+    assert loaded.rows("area_key, year_to, value", MONTHS) == [
         ("46102", 2014, 12),
         ("46102", 2016, 13),
         ("custom:Old Town", 2016, 14),
+    ]
+
+
+def test_a_cause_is_not_taken_for_all_causes_where_counties_are_joined():
+    rows = ["2010,1,51019,all,40,", "2010,1,51515,all,10,", "2010,1,51515,all,3,Gout"]
+    rows += ["2010,1,51019,all,5,Flu", "2010,2,51019,all,30,"]
+    loaded = load(
+        plain(*rows, columns="year,month,area,age,deaths,cause"),
+        "year,area,age,population\n2010,51019,all,9000\n",
+    )
+    assert loaded.rows("month, coalesce(cause, 'all'), value", MONTHS) == [
+        (1, "Flu", 5),
+        (1, "Gout", 3),
+        (1, "all", 50),
+        (2, "all", None),
     ]
 
 
@@ -121,7 +136,7 @@ def test_a_row_that_has_lost_its_month_does_not_pass_for_the_year():
 def test_a_plain_date_makes_recent_months_provisional_and_its_own_month_partial():
     rows = [f"{when},OH,all,50,2024-03-10" for when in ("2022,12", "2024,2", "2024,3")]
     loaded = load(plain(*rows, columns="year,month,area,age,deaths,data_as_of"))
-    assert loaded.rows("year, month, is_provisional, is_partial, data_as_of", MONTHS) == [
+    assert loaded.rows("year_to, month, is_provisional, is_partial, data_as_of", MONTHS) == [
         (2022, 12, False, False, day("2024-03-10")),
         (2024, 2, True, False, day("2024-03-10")),
         (2024, 3, True, True, day("2024-03-10")),
@@ -136,7 +151,6 @@ def test_a_plain_date_makes_recent_months_provisional_and_its_own_month_partial(
         ("2020,1-3,OH,all,50,,", "Write 1 to 12"),
         ("2020,2021-01,OH,all,50,,", "another year"),
         ("2019-2020,1,OH,all,50,,", "several years"),
-        ("2020,1,OH,all,50,Cancer,", "a cause is given for a month"),
         ("2020,1,OH,,,,70", "births is given for a month"),
     ],
 )
@@ -182,11 +196,11 @@ def test_records_by_month_are_those_counted_by_hand_with_zeros():
         (int(date[:4]), int(date[5:7]), sex, min(age // 5 * 5, 100) or min(age, 1))
         for date, sex, age in deaths
     )
-    found = loaded.rows("year, month, upper(sex[1]), age, value", MONTHS)
+    found = loaded.rows("year_to, month, upper(sex[1]), age, value", MONTHS)
     assert {row[:4]: row[4] for row in found if row[4]} == expected
     assert len(found) == 17 * 2 * 23
-    assert loaded.rows("year, month", MONTHS, "is_partial") == [(2023, 5)]
-    assert loaded.rows("year, is_provisional, data_as_of", MONTHS) == [
+    assert loaded.rows("year_to, month", MONTHS, "is_partial") == [(2023, 5)]
+    assert loaded.rows("year_to, is_provisional, data_as_of", MONTHS) == [
         (2022, False, day("2023-05-17")),
         (2023, True, day("2023-05-17")),
     ]
@@ -205,7 +219,7 @@ def test_an_area_whose_records_stop_has_no_zeros_after_that():
 def test_undated_deaths_and_strays_make_no_short_months():
     year = days_from("2022-01-01", "2022-12-31")
     loaded = load(records(("OH", [*year, "2023-01-02"]), ("UT", [*year, *["2022"] * 9])))
-    assert loaded.rows("area_key, year, is_partial", MONTHS) == [("39", 2022, False)]
+    assert loaded.rows("area_key, year_to, is_partial", MONTHS) == [("39", 2022, False)]
     assert "records_without_month" in kinds(loaded)
 
 
@@ -230,11 +244,11 @@ def test_the_real_exports_of_three_dates_load_together(real_data):
     names = ["snapshots/2023-10-29/national_all.txt", "snapshots/2024-06-02/national_age1_2024.txt"]
     names += ["state_all_ages/2023.txt", "state_all_ages/2025.txt"]
     loaded = Loaded({name: (real_data / "monthly" / name).read_bytes() for name in names})
-    assert loaded.rows("year, month, data_as_of", MONTHS, "is_partial and month > 1") == [
+    assert loaded.rows("year_to, month, data_as_of", MONTHS, "is_partial and month > 1") == [
         (2023, 10, day("2023-10-29")),
         (2024, 5, day("2024-06-02")),
         (2025, 2, day("2025-02-09")),
     ]
-    assert loaded.rows("value", MONTHS, "is_partial and year = 2023") == [(131_359,)]
-    absent = loaded.rows("area_key, lower, upper", MONTHS, "year = 2025 and status = 'absent'")
+    assert loaded.rows("value", MONTHS, "is_partial and year_to = 2023") == [(131_359,)]
+    absent = loaded.rows("area_key, lower, upper", MONTHS, "year_to = 2025 and status = 'absent'")
     assert [bounds for _, *bounds in absent] == [[1, 9]] * 8

@@ -116,7 +116,8 @@ with counts as (
     select {CELL}, month, age, sum(deaths) as deaths from {_PLACED} {COUNTED_UNDER}
     group by all
 )
-select series.file_id, 1 as line, series.year, months.month, series.area_key, series.sex,
+select series.file_id, 1 as line, 'deaths' as measure, series.year as year_from,
+    series.year as year_to, months.month, series.area_key, series.sex,
     series.population_group, series.race_basis, ages.age, ages.age_end, months.is_partial,
     series.is_provisional or months.is_unfinished as is_provisional, months.data_as_of,
     coalesce(counts.deaths, 0) as value, value as lower, value as upper

@@ -162,7 +162,7 @@ class _Export:
         if measure == "deaths" and (is_month := period.where(lambda p: p and p.month)).any():
             if is_part.any():
                 frame = self.observations(measure, self.sum_to_groups(measure, cells[is_month]))
-            months = as_months(frame[frame["cause"].isna()])
+            months = as_months(frame)
             if as_of := self.query.footer.stated_as_of:
                 months["data_as_of"] = np.datetime64(as_of, "s")
             reading.add("monthly_deaths", months)

@@ -31,7 +31,7 @@ with staged as (
 -- A count for all ages stands alone, and is also a total for those by age.
 keyed as (
     select
-        * exclude (year, value) replace (
+        * exclude (value) replace (
             coalesce(month, 0)::tinyint as month,
             coalesce(cause_list, 'all') as cause_list,
             coalesce(cause, 'all') as cause
