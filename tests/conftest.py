@@ -24,7 +24,7 @@ gc.set_threshold(500_000)
 FIRST = (
     "commands/test_demo.py",
     "accuracy/test_state_tables.py",
-    "models/test_strict.py",
+    "models/test_protection.py",
     "commands/test_unpublished.py",
 )
 FOLDERS = ("accuracy", "report", "models", "commands", "engine", "", "export", "readers", "udfs")

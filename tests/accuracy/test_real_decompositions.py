@@ -5,8 +5,9 @@ import pytest
 
 from lifetab import scratch
 from lifetab.commands.compare import compare
+from lifetab.demo.plain import age_labels
 from tests.support import gather
-from tests.support.schedules import TEN_YEAR, build, labels, query
+from tests.support.schedules import TEN_YEAR, build, query
 
 ABURTO_GROUPS = {"LatinX": "hispanic", "NHB": "nh_black", "NHW": "nh_white", "AI/AN": "nh_aian"}
 ABURTO_CAUSES = ["CVD", "Respiratory", "Infectious", "Despair", "Cancer", "Accidents", "COVID-19"]
@@ -93,7 +94,7 @@ def test_years_by_age_agree_with_harper_on_his_age_groups_and_base_year(harper, 
         "from int_abridged_counts inner join int_series using (series_id) "
         "where year_to in (2010, 2018) and sex != 'total'",
     )
-    rows["age"] = pd.cut(rows.age, [*TEN_YEAR, 200], right=False, labels=labels(TEN_YEAR))
+    rows["age"] = pd.cut(rows.age, [*TEN_YEAR, 200], right=False, labels=age_labels(TEN_YEAR))
     rows = rows.groupby(["year", "area", "sex", "population_group", "age"], as_index=False).sum()
     built = build(tmp_path, {"classification_ratios": False}, deaths=[rows])
     for (group, sex), expected in theirs.groupby(["population_group", "sex"]):

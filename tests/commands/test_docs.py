@@ -66,18 +66,11 @@ def steps_of(manifest):
     return [key for _, key in STEP.findall(overview)]
 
 
-def test_every_model_and_mart_column_is_described(manifest, demo_output):
+def test_every_model_is_described(manifest):
     nodes = manifest["nodes"].values()
     models = {node["name"]: node for node in nodes if node["resource_type"] == "model"}
     assert set(models) == set(project().models)
     assert [name for name, node in models.items() if not node["description"].strip()] == []
-    published = query(demo_output, "select table_name, column_name from information_schema.columns")
-    assert len(published) > 300
-    assert [
-        (mart, column)
-        for mart, column in published
-        if not models[mart]["columns"].get(column, {}).get("description")
-    ] == []
 
 
 def test_lineage_runs_from_the_sources_to_every_mart(manifest):

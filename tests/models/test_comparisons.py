@@ -7,8 +7,9 @@ import pandas as pd
 import pytest
 
 from lifetab import scratch
+from lifetab.demo.plain import age_labels
 from lifetab.engine.project import project
-from tests.support.schedules import build, counts, labels, query
+from tests.support.schedules import build, counts, query
 
 COUNTIES = {"39001": 0.9, "39003": 1.0, "39005": 1.0, "39007": 1.3, "06001": 0.95}
 
@@ -34,7 +35,7 @@ def built(tmp_path_factory):
         ],
         official=[
             pd.DataFrame(
-                {"year": 2020, "area": "OH", "sex": "male", "age": labels(range(101))}
+                {"year": 2020, "area": "OH", "sex": "male", "age": age_labels(range(101))}
             ).assign(qx=[0.01] * 100 + [1])
         ],
     )

@@ -39,6 +39,10 @@ def built(tmp_path_factory):
     # Utah is Ohio in 2019 without its deaths from heart disease.
     utah = counts("UT", 2019).assign(deaths=ohio[2019].deaths - causes[0].deaths)
 
+    # Kansas is Iowa with one more death at 50-54.
+    kansas = counts("KS", 2018)
+    kansas.loc[AT_50, "deaths"] += 1
+
     nation = counts("US", 2020, size=5e6, ages=TEN_YEAR)
     sexes = [counts("TX", sex="male", level=1.3), counts("TX", sex="female")]
     coarse = [regroup(rows, TEN_YEAR) for sex in sexes for rows in with_causes(sex, 0.3, 0.2)]
@@ -47,7 +51,7 @@ def built(tmp_path_factory):
 
     return build(
         tmp_path_factory.mktemp("decomposition"),
-        deaths=[*ohio.values(), *iowa, utah, nation, *sexes, counts("VT")],
+        deaths=[*ohio.values(), *iowa, kansas, utah, nation, *sexes, counts("VT")],
         by_sex=[with_causes(counts("VT", sex=sex), 0.1, 0)[0] for sex in ("male", "female")],
         causes=[*causes, *before, *after, *with_causes(nation, 0.25, 0.1), *coarse],
         stray=with_causes(counts("ME"), 0.3, 0.2),
@@ -103,15 +107,12 @@ def test_causes_share_an_age_in_proportion_to_the_change_in_their_rates(built):
         np.testing.assert_allclose(by_cause.get_group(name), expected, atol=1e-9, rtol=0)
 
 
-def test_causes_that_offset_each_other_take_the_limit_of_years_per_death(built, tmp_path):
+def test_causes_that_offset_each_other_take_the_limit_of_years_per_death(built):
     pair = "2010_19_total_all_abridged", "2018_19_total_all_abridged"
     found = rows_of(built, "decomposition_by_cause", *pair)
     years = found[found.age == 50].set_index("cause").contribution
 
-    nudged = counts("IA", 2018)
-    nudged.loc[AT_50, "deaths"] += 1
-    other = build(tmp_path, select="life_tables", deaths=[nudged])
-    per_death = table(other, pair[1]).ex[0] - table(built, pair[1]).ex[0]
+    per_death = table(built, "2018_20_total_all_abridged").ex[0] - table(built, pair[1]).ex[0]
     assert years.Injury == pytest.approx(SWAPPED * per_death, rel=1e-5)
     assert years.Heart == pytest.approx(-years.Injury, abs=1e-12)
     assert found[found.age != 50].contribution.abs().max() < 1e-12

@@ -1,4 +1,4 @@
-"""Exact counts: no small one is printed, though each can be worked back."""
+"""Exact counts: no single row gives a small one back."""
 
 import numpy as np
 import pandas as pd
@@ -13,8 +13,7 @@ MARTS = [
     for name, path in project().models.items()
     if path.parts[-3] == "marts" and name not in ("build_info", "data_quality")
 ]
-DISTRICTS = {"a": 9000, "b": 12000, "c": 15000, "d": 40000, "e": 50000}
-PLANTED = {("a", 2020, "male", "all"): 7, ("Vermont", 2019, "total", "all"): 3}
+SIZES = {"OH": 1e6, "VT": 1e5}
 AT_10 = FIVE_YEAR.index(10)
 
 
@@ -24,36 +23,22 @@ def plant(rows, deaths):
 
 
 @pytest.fixture(scope="module")
-def inputs():
+def standard(tmp_path_factory):
     """Every count is 10 or more, but for those planted at ages 10-14."""
-    districts = [
-        counts(area, sex=sex, size=size * 2, area_type="custom")
-        for area, size in DISTRICTS.items()
-        for sex in ("male", "female")
+    sexes = [counts("Town", sex=sex, size=2e4) for sex in ("male", "female")]
+    states = [
+        counts(area, year, size=size) for area, size in SIZES.items() for year in (2019, 2020)
     ]
-    plant(districts[0], 7)
-    states = [counts("VT", year, size=1e5) for year in (2019, 2020)]
-    plant(states[0], 3)
-    others = [counts("OH", year, size=1e6) for year in (2019, 2020)]
-    causes = [cause(rows, "Heart", (rows.deaths * 0.4).round()) for rows in others + districts[2:]]
+    plant(sexes[0], 7)
+    plant(states[2], 3)
+    causes = [cause(rows, "Heart", (rows.deaths * 0.4).round()) for rows in states[:2]]
     plant(causes[0], 4)
-    plant(causes[-1], 6)
     # The classification ratio lifts these 9 deaths over 10.
     aian = plant(counts("AZ", size=1e5, population_group="nh_aian"), 40)
     aian.loc[FIVE_YEAR.index(30), "deaths"] = 9
-    return {
-        "districts": districts,
-        "states": states + others,
-        "aian": [aian],
-        "causes": causes,
-        "regions": [pd.DataFrame({"region": "Whole", "area": list(DISTRICTS)})],
-    }
-
-
-@pytest.fixture(scope="module")
-def standard(inputs, tmp_path_factory):
-    folder = tmp_path_factory.mktemp("disclosure")
-    return build(folder, {"complete_min_person_years": 1e9}, MARTS, **inputs)
+    files = {"town": sexes, "states": states, "aian": [aian], "causes": causes}
+    settings = {"complete_min_person_years": 1e9}
+    return build(tmp_path_factory.mktemp("disclosure"), settings, MARTS, **files)
 
 
 def deaths_from_errors(rows):
@@ -63,52 +48,6 @@ def deaths_from_errors(rows):
     unlived = ((rows.age_width * rows.lx - rows.person_years) / rows.dx).to_numpy(float)[:-1]
     var_qx = -np.diff((lx * rows.se_ex.to_numpy()) ** 2) / (lx[:-1] * (unlived + ex[1:])) ** 2
     return pd.Series(qx[:-1] ** 2 * (1 - qx[:-1]) / var_qx, rows.age[:-1])
-
-
-def worked_back(life_tables, cause_shares=None):
-    """Counts at ages 10-14: from each abridged table, and then by subtracting tables."""
-    abridged = life_tables[life_tables.table_type == "abridged"]
-    known = {
-        (area, year, sex, "all"): deaths_from_errors(rows)[10]
-        for (area, year, sex), rows in abridged.groupby(["area_name", "year", "sex"])
-    }
-    if cause_shares is not None:
-        shares = cause_shares.query("table_type == 'abridged' and age == 10 and share >= 0")
-        for row in shares.itertuples():
-            series = row.area_name, row.year, row.sex
-            known[*series, row.cause] = row.share * known[*series, "all"]
-    return subtracted(known)
-
-
-def subtracted(known):
-    """Solve any sum with one unknown term, over sexes, areas or causes, until none is left."""
-    sexes, causes = ("total", "male", "female"), ("all", "Heart", "All other causes")
-    areas = ("Whole", *DISTRICTS)
-    sums = [[(a, 2020, s, c) for s in sexes] for a in areas for c in causes]
-    sums += [[(a, 2020, s, c) for a in areas] for s in sexes for c in causes]
-    sums += [[(*series, c) for c in causes] for series in {key[:3] for key in known}]
-    while solvable := [terms for terms in sums if sum(term not in known for term in terms) == 1]:
-        whole, *parts = solvable[0]
-        rest = sum(known.get(part, 0) for part in parts)
-        [missing] = [term for term in solvable[0] if term not in known]
-        known[missing] = rest if missing == whole else known[whole] - rest
-    return {key: round(count) for key, count in known.items() if 0.5 < count < 9.5}
-
-
-def test_the_attack_recovers_the_counts_under_standard_disclosure(standard):
-    found = worked_back(query(standard, "from life_tables"))
-    assert found == PLANTED
-
-
-def test_the_attack_recovers_counts_by_subtraction_if_only_their_own_tables_are_hidden(standard):
-    tables = query(
-        standard, "from life_tables qualify not bool_or(is_low_count) over (partition by table_id)"
-    )
-    shares = query(standard, "from cause_shares").merge(tables.table_id.drop_duplicates())
-    assert worked_back(tables, shares) == {
-        ("a", 2020, "male", "all"): 7,
-        ("e", 2020, "female", "Heart"): 6,
-    }
 
 
 def test_no_single_row_gives_a_small_count_back_under_standard_disclosure(standard):

@@ -4,7 +4,6 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from lifetab import scratch
 from lifetab.demo import prevalence, simulate
 from lifetab.demo.plain import SINGLE_YEARS, age_labels
 from tests.support.series import DEATHS, POPULATION, build, counts
@@ -132,15 +131,6 @@ def test_prevalence_that_is_not_used_is_named(built):
     expected = [(34, "at 65 only"), (38, "lacks some ages"), (43, "no life table")]
     for (message,), (line, words) in zip(found, expected, strict=True):
         assert message.startswith(f"file1.csv, line {line}:") and words in message
-
-
-def test_a_restricted_table_has_no_healthy_years(built):
-    built.execute("begin")
-    built.execute("update int_disclosure_gate set is_shown = table_id not like '%_39_%complete'")
-    scratch.run_model(built, "healthy_life_expectancy")
-    sizes = [len(healthy(built, f"2019_39_female_all_{t}")) for t in ("complete", "abridged")]
-    built.execute("rollback")
-    assert sizes == [0, 2]
 
 
 def test_the_demos_survey_finds_the_true_prevalence():

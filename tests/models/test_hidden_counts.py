@@ -7,7 +7,7 @@ from scipy.stats import poisson
 from lifetab import scratch
 from lifetab.demo import simulate_states, write_states
 from lifetab.errors import InputError
-from tests.support.series import DEATHS, build, by_age, counts, deaths_of, row, with_deaths
+from tests.support.series import DEATHS, build, by_age, column, counts, deaths_of, row, with_deaths
 from udfs.arrays import Lists
 from udfs.imputation import TruncatedPoisson, fit_to_totals, hidden_counts
 
@@ -55,25 +55,35 @@ def test_fit_meets_crossing_totals_within_bounds(seed):
     assert ((fitted >= 1) & (fitted <= 9)).all()
 
 
-def test_a_cell_that_its_group_determines_is_recovered(tmp_path):
-    single = with_deaths(counts(CHILDREN_BY_YEAR), age_1=20, age_2=HIDDEN, age_3=0, age_4=11)
-    built = build(tmp_path, single, row(age="1-4", deaths=38), select="int_series")
+@pytest.fixture(scope="module")
+def built(tmp_path_factory):
+    """Ohio's hidden count follows from its age group, and Utah's from both sexes'. Iowa's four lie
+    in a hidden group."""
+    children = {f"age_{age}": HIDDEN for age in range(1, 5)}
+    return build(
+        tmp_path_factory.mktemp("hidden"),
+        with_deaths(counts(CHILDREN_BY_YEAR), age_1=20, age_2=HIDDEN, age_3=0, age_4=11),
+        row(age="1-4", deaths=38),
+        with_deaths(counts(area="UT"), age_5_9=HIDDEN),
+        with_deaths(counts(area="UT", sex="male"), age_5_9=12),
+        row(area="UT", sex="total", age="5-9", deaths=15),
+        with_deaths(counts(CHILDREN_BY_YEAR, area="IA"), **children),
+        row(area="IA", age="1-4", deaths=HIDDEN),
+        select="int_series",
+    )
+
+
+def test_a_cell_that_its_group_determines_is_recovered(built):
     assert deaths_of(built)[2] == 7
-    assert built.execute("select imputed_share from int_series").fetchall() == [(0,)]
+    assert column(built, "select imputed_share from int_series where area_key = '39'") == [0]
 
 
-def test_a_cell_that_both_sexes_determine_is_recovered(tmp_path):
-    sexes = [
-        with_deaths(counts(), age_5_9=HIDDEN),
-        with_deaths(counts(sex="male"), age_5_9=12),
-        row(sex="total", age="5-9", deaths=15),
-    ]
-    assert deaths_of(build(tmp_path, *sexes, select="int_counts"))[5] == 3
+def test_a_cell_that_both_sexes_determine_is_recovered(built):
+    assert deaths_of(built, "2019_49_female_all")[5] == 3
 
 
-def test_a_hidden_group_bounds_the_hidden_cells_in_it(tmp_path):
-    single = with_deaths(counts(CHILDREN_BY_YEAR), **{f"age_{age}": HIDDEN for age in range(1, 5)})
-    deaths = deaths_of(build(tmp_path, single, row(age="1-4", deaths=HIDDEN), select="int_counts"))
+def test_a_hidden_group_bounds_the_hidden_cells_in_it(built):
+    deaths = deaths_of(built, "2019_19_female_all")
     children = [deaths[age] for age in range(1, 5)]
     assert min(children) >= 1
     assert sum(children) <= 9 + 1e-6
@@ -85,10 +95,10 @@ def test_totals_that_contradict_their_parts_name_both_files(tmp_path):
         build(tmp_path, counts(), too_few)
 
 
-@pytest.mark.parametrize(("column", "value"), [("month", 3), ("cause", "Gout")])
-def test_the_totals_of_a_month_or_a_cause_are_checked_too(tmp_path, column, value):
-    parts = counts().drop(columns="population").assign(**{column: value})
-    too_few = row(age="5-14", deaths=DEATHS[5:15].sum() - 20, **{column: value})
+@pytest.mark.parametrize(("key", "value"), [("month", 3), ("cause", "Gout")])
+def test_the_totals_of_a_month_or_a_cause_are_checked_too(tmp_path, key, value):
+    parts = counts().drop(columns="population").assign(**{key: value})
+    too_few = row(age="5-14", deaths=DEATHS[5:15].sum() - 20, **{key: value})
     with pytest.raises(InputError, match=rf"add up to more than this total .*{value}"):
         build(tmp_path, parts, too_few)
 

@@ -6,7 +6,8 @@ import pytest
 from lifetab.udfs.gamma import gamma_interval
 from scipy import stats
 
-from tests.support.schedules import FIVE_YEAR, TEN_YEAR, build, cause, counts, labels, query
+from lifetab.demo.plain import age_labels
+from tests.support.schedules import FIVE_YEAR, TEN_YEAR, build, cause, counts, query
 
 # The 2000 U.S. standard million.
 STANDARD = np.array(
@@ -24,7 +25,7 @@ HEART, CANCER, STROKE, FALLS, ASTHMA = (
 
 
 def series(area, deaths=DEATHS, population=PEOPLE, ages=TEN_YEAR, **columns):
-    rows = {"age": labels(ages), "deaths": deaths, "population": population}
+    rows = {"age": age_labels(ages), "deaths": deaths, "population": population}
     return pd.DataFrame({"year": 2020, "area": area, "sex": "total"} | rows | columns)
 
 

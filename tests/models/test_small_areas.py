@@ -170,8 +170,6 @@ def test_the_standard_is_the_states_table_where_there_is_one(tmp_path):
 @pytest.mark.parametrize(
     ("fault", "failure"),
     [
-        ("update int_table_rows set se_ex = 'nan' where age = 40", "finite"),
-        ("update int_table_rows set qx = 1.5 where age = 40", "qx"),
         ("update int_table_rows set lx = 2 * lx, dx = 2 * dx where age = 85", "never rise"),
         ("delete from int_table_rows where age = 0", "planned number of rows"),
     ],

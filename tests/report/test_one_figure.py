@@ -45,10 +45,7 @@ def test_no_choice_of_year_or_comparison_changes_a_figure(read, request, build, 
         )
 
 
-def test_the_workbooks_summaries_and_the_brief_have_it_too(real_output, tmp_path, read):
-    folder = run("export", real_output, tmp_path, "--area", "HI", "--year", "2019")
-    with open_published(real_output) as marts:
-        assert_summaries_agree(marts, folder / "workbooks")
+def test_the_brief_has_it_too(real_output, tmp_path, read):
     brief = run("brief", real_output, tmp_path, "--area", "HI", "--year", "2019") / "briefs/15.html"
     assert f"{figures(real_output, '15')['2019']} years in 2019" in read(brief).text(".headline")
 

@@ -97,7 +97,8 @@ def odd_output(once):
 
 @pytest.fixture(scope="session")
 def utah_output(real_data, once):
-    """Simulated deaths, suppressed as WONDER would, on the real populations of Utah's counties."""
+    """Simulated deaths, suppressed as WONDER would, on the real populations of Utah's counties.
+    truth.parquet has the true life expectancy of each county and sex."""
 
     def build(folder):
         source = gather(real_data, folder / "input", "census/county/cc-est2024-syasex-49.csv")
@@ -122,6 +123,8 @@ def utah_output(real_data, once):
         for name, grid in (("age5", plain.FIVE_YEARS), ("age10", plain.TEN_YEARS), ("all", None)):
             wonder.write_deaths(source / f"deaths_{name}.txt", counties, names, grid)
         publish(source, folder, {})
+        truth = model.keys.assign(truth=model.life_expectancy(), people=people.sum(axis=1))
+        truth.to_parquet(folder / "truth.parquet")
 
     return once("utah_output", build)
 

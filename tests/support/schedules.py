@@ -1,19 +1,13 @@
 """Small synthetic inputs in the plain layout, with counts that the tests know."""
 
-from itertools import pairwise
-
 import numpy as np
 import pandas as pd
 
 from lifetab import scratch
+from lifetab.demo.plain import age_labels
 
 FIVE_YEAR = [0, 1, *range(5, 90, 5)]
 TEN_YEAR = [0, 1, *range(5, 90, 10)]
-
-
-def labels(ages):
-    closed = [f"{a}-{b - 1}" if b > a + 1 else str(a) for a, b in pairwise(ages)]
-    return [*closed, f"{ages[-1]}+"]
 
 
 def counts(area, year=2020, sex="total", size=1e6, level=1.0, ages=FIVE_YEAR, **columns):
@@ -26,7 +20,7 @@ def counts(area, year=2020, sex="total", size=1e6, level=1.0, ages=FIVE_YEAR, **
             "year": year,
             "area": area,
             "sex": sex,
-            "age": labels(ages),
+            "age": age_labels(ages),
             "deaths": np.add.reduceat(people * rate * level, ages).round(),
             "population": np.add.reduceat(people, ages).round(),
             **columns,
@@ -43,7 +37,7 @@ def regroup(rows, ages, finer=FIVE_YEAR):
     """The same deaths in coarser age groups."""
     starts = [finer.index(age) for age in ages]
     deaths = np.add.reduceat(rows.deaths.to_numpy(), starts)
-    return rows.iloc[starts].assign(age=labels(ages), deaths=deaths)
+    return rows.iloc[starts].assign(age=age_labels(ages), deaths=deaths)
 
 
 def write(folder, **files):
