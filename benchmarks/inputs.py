@@ -26,51 +26,35 @@ CAUSES = ("I219", "I251", "I64", "C349", "C509", "C189", "J449", "G309", "E119",
 OTHER_CAUSES = ("U071", "K703", "X74", "X95", "N185", "A419", "J189", "G20", "V892", "W19")
 FIXED_WIDTH_RECORDS = 3_300_000
 
+DEATHS, BIRTHS = "wonder/state/final_2018_2021_*", "wonder/births/births_2007_2024_state_year.csv"
+SINCE_1999 = DEATHS, BIRTHS, "long_series/age1/*.txt", "wonder/state/bridged_*"
+COPIED = {
+    "states": (DEATHS, BIRTHS),
+    "trend": (*SINCE_1999, "measures/healthy_life/acs_b18101_*_20??.csv"),
+    "months": (*SINCE_1999, "monthly/state_age5/*"),
+    "real_counties": (
+        "counties/wonder_2019_2023/[cs]*",
+        "counties/population/cc-est2023-agesex-all.zip",
+    ),
+    "registry": ("registry/[cdlr]*", BIRTHS),
+}
+"""The inputs that are files of LIFETAB_DATA as they stand."""
 
-def _real_files() -> tuple[list[Path], Path]:
-    wonder = Path(os.environ["LIFETAB_DATA"]) / "wonder"
-    births = wonder / "births/births_2007_2024_state_year.csv"
-    return sorted(wonder.glob("state/final_2018_2021_*")), births
+
+def real_files(pattern: str) -> list[Path]:
+    if not (paths := sorted(Path(os.environ["LIFETAB_DATA"]).glob(pattern))):
+        raise SystemExit(f"LIFETAB_DATA has no {pattern}")
+    return paths
+
+
+def copy_real(name: str, folder: Path) -> None:
+    for pattern in COPIED[name]:
+        for path in real_files(pattern):
+            shutil.copyfile(path, folder / path.name)
 
 
 def _states() -> pd.DataFrame:
     return pd.read_csv(project().seeds["states"], dtype={"area_code": str})
-
-
-def states(folder: Path) -> None:
-    deaths, births = _real_files()
-    for path in [*deaths, births]:
-        shutil.copyfile(path, folder / path.name)
-
-
-def _copy_real(folder: Path, *patterns: str) -> None:
-    for pattern in patterns:
-        if not (paths := sorted(Path(os.environ["LIFETAB_DATA"]).glob(pattern))):
-            raise SystemExit(f"LIFETAB_DATA has no {pattern}")
-        for path in paths:
-            shutil.copyfile(path, folder / path.name)
-
-
-def real_counties(folder: Path) -> None:
-    """The 2019-2023 exports of all counties and states, and the Census Bureau's county file."""
-    census = "counties/population/cc-est2023-agesex-all.zip"
-    _copy_real(folder, "counties/wonder_2019_2023/[cs]*", census)
-
-
-def registry(folder: Path) -> None:
-    """The synthetic registry of one state, with its populations, and the real births."""
-    _copy_real(folder, "registry/[cdlr]*", "wonder/births/births_2007_2024_state_year.csv")
-
-
-def trend(folder: Path) -> None:
-    states(folder)
-    disability = "measures/healthy_life/acs_b18101_*_20??.csv"
-    _copy_real(folder, "long_series/age1/*.txt", "wonder/state/bridged_*", disability)
-
-
-def months(folder: Path) -> None:
-    states(folder)
-    _copy_real(folder, "long_series/age1/*.txt", "wonder/state/bridged_*", "monthly/state_age5/*")
 
 
 def tenfold(folder: Path) -> None:
@@ -85,8 +69,8 @@ def tenfold(folder: Path) -> None:
         )
         (folder / f"back_{years_back}_{path.name}").write_text(text, encoding="latin-1")
 
-    deaths, births = _real_files()
-    for path in deaths:
+    [births] = real_files(BIRTHS)
+    for path in real_files(DEATHS):
         for years_back in range(0, 40, 4):
             copy(path, years_back)
     for years_back in (0, 18, 36):
@@ -116,11 +100,11 @@ def counties(folder: Path, count: int = COUNTIES) -> None:
     counts.assign(is_synthetic=True).to_csv(folder / "synthetic_counties.csv", index=False)
 
 
-def records(folder: Path, count: int = RECORDS) -> None:
+def records(folder: Path) -> None:
     """One Parquet file a year of deaths in random order, and the states' populations."""
     rng = np.random.default_rng(0)
     codes = _states().area_code.to_numpy()
-    per_year = count // len(RECORD_YEARS)
+    per_year = RECORDS // len(RECORD_YEARS)
     sizes = rng.lognormal(0, 0.9, len(codes))
     sizes *= 50 * per_year / sizes.sum()
     cells = pd.concat(
@@ -174,17 +158,13 @@ def fixed_width(folder: Path, by_county: bool = False) -> None:
             if by_county:
                 fields["at_29"] = part.area.str[:2].map(states.postal_code)
                 fields["at_35"] = part.area.str[2:]
-            file.write(demo_records.as_fixed_width(part, 817, **fields))
+            file.write(demo_records.as_fixed_width(part, **fields))
 
 
 WRITERS: dict[str, Callable[[Path], None]] = {
-    "states": states,
+    **{name: partial(copy_real, name) for name in COPIED},
     "tenfold": tenfold,
-    "trend": trend,
-    "months": months,
     "counties": counties,
-    "real_counties": real_counties,
-    "registry": registry,
     "records": records,
     "fixed_width": fixed_width,
     "fixed_width_counties": partial(fixed_width, by_county=True),

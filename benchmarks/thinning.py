@@ -15,7 +15,7 @@ import numpy as np
 import pandas as pd
 from duckdb import DuckDBPyConnection
 
-from benchmarks.inputs import real_counties
+from benchmarks.inputs import copy_real
 from lifetab import scratch
 
 INDEX = "counties/indexes/SVI_2022_US_county.csv.gz"
@@ -137,7 +137,7 @@ def score(counts: pd.DataFrame, index: Path, sizes: Iterable[int], draws: int) -
 
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as source:
-        real_counties(Path(source))
+        copy_real("real_counties", Path(source))
         large = large_counties(scratch.load(source))
     index_file = Path(os.environ["LIFETAB_DATA"]) / INDEX
     print(large.query("area_type == 'county'")["area"].nunique(), "counties")

@@ -30,11 +30,6 @@ def by_age(keys: pd.DataFrame, grid: Sequence[int], **measures: Counts) -> pd.Da
     return rows
 
 
-def suppressed(deaths: "pd.Series[int]") -> "pd.Series[str]":
-    """Counts as WONDER shows them."""
-    return deaths.astype(str).mask(deaths.between(1, 9), "Suppressed")
-
-
 def counts(simulation: Simulation, grid: Sequence[int] = SINGLE_YEARS) -> pd.DataFrame:
     """Deaths and population, with the deaths of unstated age."""
     stated = by_age(

@@ -42,7 +42,7 @@ def write_deaths(
             # WONDER has no population within 85+.
             oldest = plain.age_labels(grid)[grid.index(85) :]
             population = population.mask(rows["age"].isin(oldest), NOT_APPLICABLE)
-    deaths = plain.suppressed(rows["deaths"]) if suppress else rows["deaths"].astype(str)
+    deaths = rows["deaths"].astype(str).mask(rows["deaths"].between(1, 9) & suppress, "Suppressed")
     measures = pd.DataFrame({"Deaths": deaths, "Population": population})
     _write(path, "Synthetic Underlying Cause of Death, Single Race", groups, measures)
 

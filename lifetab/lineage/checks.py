@@ -1,14 +1,11 @@
 """Says on the pages what is checked of each model, and what this build's checks found."""
 
 from collections import Counter, defaultdict
-from typing import Any
 
 import yaml
 
+from lifetab.database import Row
 from lifetab.lineage import Manifest, link
-
-Row = dict[str, Any]
-"""Of the mart data_quality."""
 
 LAYERS = ("staging", "counts", "rates", "tables", "marts")
 
