@@ -62,6 +62,41 @@
     'Its later months are left out, as reporting has plainly stopped in all or part of it.'
 {%- endmacro %}
 
+{# Yearly deaths and population on the age groups of `grid`, where `cells` cover them whole. A wider group is split
+   like the standard schedule, and a population that repeats an older year's is that year's. `table_factor` turns the
+   deaths into the column `adjusted`. #}
+{% macro years_on_grid(name, cells, grid, key, adjusted='value') -%}
+{{ split_on_grid(name ~ '_split', cells, grid, key) }},
+
+{{ name }}_measures as (
+    select
+        {{ key }},
+        measure,
+        if(is_stale and measure = 'population', vintage, year) as known_year,
+        grid_age,
+        sum(share * value) as total,
+        sum(share * {{ adjusted }}) as adjusted,
+        max(vintage) as vintage
+    from {{ name }}_split
+    group by {{ key }}, measure, known_year, year, grid_age, grid_age_end
+    having sum(years_covered) = grid_age_end - grid_age
+    qualify row_number() over (partition by {{ key }}, measure, known_year, grid_age order by year) = 1
+),
+
+{{ name }} as (
+    select
+        {{ key }},
+        known_year as year,
+        grid_age as age,
+        max(total) filter (where measure = 'deaths') as deaths,
+        max(adjusted / nullif(total, 0)) filter (where measure = 'deaths') as table_factor,
+        max(total) filter (where measure = 'population') as population,
+        max(vintage) filter (where measure = 'population') as vintage
+    from {{ name }}_measures
+    group by all
+)
+{%- endmacro %}
+
 {# Ages each cohort through the years that have no population. `cells` has `key`, and every year and age
    with its deaths, population and vintage, each null where it is not known. #}
 {% macro projected_populations(name, cells, key) -%}

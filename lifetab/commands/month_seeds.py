@@ -14,8 +14,8 @@ DELAYS = """
         select
             band, days, min(later_as_of - as_of) + days as later_days,
             sum(early_deaths) / sum(later_deaths) as share
-        from int_late_deaths
-        where timeline_id = '00_total_all'
+        from int_completeness
+        where timeline_id = '00_total_all' and later_as_of is not null
         group by band, days
     )
     select
@@ -46,15 +46,14 @@ SEASONS = """
 def compute(connection: DuckDBPyConnection) -> dict[str, pd.DataFrame]:
     """The seeds that the loaded months allow: delays need the nation's exports of two dates."""
     scratch.configure(connection, {"excess_baseline": SEASON_YEARS})
-    scratch.run(connection, "int_late_deaths")
+    scratch.run(connection, "int_completeness")
     seeds = {}
     delays = connection.execute(DELAYS).df()
     if delays["band"].nunique() == 6:
         seeds["reporting_delays"] = delays
         connection.execute("create or replace table reporting_delays as from delays")
-        scratch.load_seed(connection, "state_delays")
         connection.execute("delete from state_delays")
-    scratch.run(connection, "int_seasons", given=scratch.build_order("int_late_deaths"))
+    scratch.run(connection, "int_seasons", given=scratch.build_order("int_monthly_age_groups"))
     if seeds and len(states := connection.execute(STATES).df()):
         seeds["state_delays"] = states
     if (factors := seasons(connection)) is not None:

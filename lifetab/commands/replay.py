@@ -27,7 +27,7 @@ FINALS = """
         )
     ) as tables
     full join (
-        select timeline_id, year, ex from int_joined_windows
+        select timeline_id, year, ex from int_recent_tables
         where kind = 'rolling' and month = 12 and late_share < 0.002
     ) as december using (timeline_id, year)
 """
@@ -53,7 +53,7 @@ NOWCASTS = """
         recent.ex - finals.final_ex as error,
         abs(error) <= 1.96 * recent.se_ex as is_covered,
         before.final_ex - finals.final_ex as repeat_error
-    from int_joined_windows as recent
+    from int_recent_tables as recent
     inner join int_timelines using (timeline_id)
     inner join finals using (timeline_id, year)
     left join finals as before
@@ -83,7 +83,7 @@ class Replay:
         self._variables = variables
         self._baseline_year = baseline_year(variables)
         self._given = {*CUT, *KEPT, "int_disclosure_gate"}
-        scratch.complete(connection, ["int_joined_windows", "int_disclosure_gate"])
+        scratch.complete(connection, ["int_recent_tables", "int_disclosure_gate"])
         connection.execute(FINALS)
         self.years = [year for (year,) in connection.execute(YEARS).fetchall()]
         self.exports = connection.execute(EXPORTS).fetchall()
@@ -160,7 +160,7 @@ class Replay:
             if population == "projected":
                 self._connection.execute(f"delete from int_timeline_counts where year = {year}")
                 scratch.run_model(self._connection, "int_projected_populations")
-            self._run("int_joined_windows", done="int_seasons")
+            self._run("int_recent_tables", done="int_seasons")
             frame = self._connection.execute(NOWCASTS, [year]).df()
             frames.append(frame.assign(population=population))
         return frames

@@ -141,7 +141,7 @@ def test_a_window_across_two_years_is_the_table_of_its_summed_deaths(built):
         "from int_recent_tables where timeline_id = '39_total_all' and year = 2020 and month = 6",
     ).itertuples()
     summed = one(built, "life_expectancy", "Indiana", "age = 0 and table_type = 'abridged'")
-    assert (direct.ex, june.se_ex) == pytest.approx((summed.ex, summed.se_ex), rel=1e-6)
+    assert (direct.direct_ex, june.se_ex) == pytest.approx((summed.ex, summed.se_ex), rel=1e-6)
 
 
 def test_a_window_can_start_in_a_year_of_wider_age_groups(built):

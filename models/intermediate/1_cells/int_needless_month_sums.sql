@@ -18,27 +18,18 @@ states as (
     where area_code != '00'
 ),
 
-abridged_ages as (
-    select unnest([0, 1, 200] || range(5, 101, 5)) as age
-),
-
 -- One bit for each abridged age at which an age group starts or ends.
-edges as (
-    select
-        age,
-        1 << (row_number() over (order by age)) as edge
-    from abridged_ages
-),
-
+{% set edges = [0, 1, 200] + range(5, 101, 5) | list %}
 grids as (
     select
         {{ series_keys() }},
         deaths.basis,
         deaths.is_of_months,
-        bit_or(coalesce(starts.edge, 0) | coalesce(ends.edge, 0)) as grid
+        bit_or(
+            coalesce(1 << list_position({{ edges }}, greatest(deaths.age, 0)), 0)
+            | coalesce(1 << list_position({{ edges }}, deaths.age_end), 0)
+        ) as grid
     from deaths
-    left join edges as starts on greatest(deaths.age, 0) = starts.age
-    left join edges as ends on deaths.age_end = ends.age
     where
         deaths.upper is not null
         and deaths.year_to in (select summed_years.year_to from summed_years)

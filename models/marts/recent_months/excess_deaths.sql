@@ -13,25 +13,12 @@ month_keys as (
     select
         timeline_id,
         year,
-        month as key_month,
+        month,
         unnest(list_distinct([{{ broad_band('age') }}, -1])) as band,
         cell_key
     from {{ ref('int_monthly_releases') }}
     where cell_key is not null
     qualify as_of = max(as_of) over (partition by timeline_id, year, month)
-),
-
-span_keys as (
-    select
-        excess.timeline_id,
-        excess.year,
-        coalesce(excess.month, 0) as span,
-        excess.band,
-        sum(month_keys.cell_key) as cell_key
-    from {{ ref('int_excess_deaths') }} as excess
-    inner join month_keys using (timeline_id, year, band)
-    where month_keys.key_month between coalesce(excess.month, 1) and excess.through_month
-    group by all
 ),
 
 year_keys as (
@@ -52,14 +39,16 @@ keyed as (
                 select sum(year_keys.cell_key) from year_keys
                 where year_keys.series_id = excess.year || '_' || excess.timeline_id and year_keys.band = excess.band
             ), null),
-            span_keys.cell_key
+            (
+                select sum(month_keys.cell_key) from month_keys
+                where
+                    month_keys.timeline_id = excess.timeline_id and month_keys.year = excess.year
+                    and month_keys.band = excess.band
+                    and month_keys.month between coalesce(excess.month, 1) and excess.through_month
+            )
         ) as cell_key
     from {{ ref('int_excess_deaths') }} as excess
     inner join timelines on excess.timeline_id = timelines.timeline_id
-    left join span_keys
-        on
-            (excess.timeline_id, excess.year, coalesce(excess.month, 0), excess.band)
-            = (span_keys.timeline_id, span_keys.year, span_keys.span, span_keys.band)
 ),
 
 excess as (

@@ -9,7 +9,7 @@ with keys as (
 counts as not materialized (
     select
         counts.*,
-        keys.year_to as given_year,
+        keys.year_to as year,
         keys.sex,
         hash({{ to_hash('keys.area_key') }}, keys.sex, keys.population_group, counts.edition) as line_id
     from (
@@ -23,7 +23,7 @@ counts as not materialized (
 
 repeats as (
     select * from counts
-    where is_stale and measure = 'population' and given_year - vintage <= 3
+    where is_stale and measure = 'population' and year - vintage <= 3
 ),
 
 cells as (
@@ -49,43 +49,20 @@ grid as (
     qualify count(*) over (partition by line_id) > 3
 ),
 
-{{ split_on_grid('split', 'cells', 'grid', 'line_id') }},
-
--- A repeated population is that of the year of its vintage.
-known as (
-    select
-        line_id,
-        measure,
-        if(is_stale and measure = 'population', vintage, given_year) as year,
-        grid_age as age,
-        sum(share * value) as total,
-        max(vintage) as vintage
-    from split
-    group by line_id, measure, year, given_year, grid_age, grid_age_end
-    having sum(years_covered) = grid_age_end - grid_age
-    qualify row_number() over (partition by line_id, measure, year, grid_age order by given_year) = 1
-),
+{{ years_on_grid('known', 'cells', 'grid', 'line_id') }},
 
 years as (
     select
         line_id,
-        unnest(generate_series(min(least(given_year, if(is_stale, vintage, null))), max(given_year)))::integer as year
+        unnest(generate_series(min(least(year, if(is_stale, vintage, null))), max(year)))::integer as year
     from cells
     group by line_id
 ),
 
 yearly as (
-    select
-        line_id,
-        years.year,
-        grid.age,
-        max(known.total) filter (where known.measure = 'deaths') as deaths,
-        max(known.total) filter (where known.measure = 'population') as population,
-        max(known.vintage) filter (where known.measure = 'population') as vintage
-    from years
+    select * from years
     inner join grid using (line_id)
     left join known using (line_id, year, age)
-    group by all
 ),
 
 {{ projected_populations('projected', 'yearly', 'line_id') }},
@@ -119,7 +96,7 @@ growths as (
         (bent.later).vintage as later_vintage
     from repeats
     inner join grid on repeats.line_id = grid.line_id and repeats.age >= grid.age and repeats.age_end <= grid.age_end
-    inner join bent on grid.line_id = bent.line_id and repeats.given_year = bent.year and grid.age = bent.age
+    inner join bent on grid.line_id = bent.line_id and repeats.year = bent.year and grid.age = bent.age
     qualify isfinite(growth) and sum(repeats.age_end - repeats.age) over (
             partition by repeats.series_id, repeats.edition, bent.age
         ) = grid.age_end - grid.age

@@ -16,7 +16,10 @@ with given as (
 ),
 
 months as (
-    select * from {{ ref('int_usable_months') }}
+    select
+        *,
+        make_date(year, month, 1) as first_day
+    from {{ ref('int_usable_months') }}
 ),
 
 recent as (
@@ -47,52 +50,70 @@ latest as (
 gaps as (
     select
         timeline_id,
-        make_date(year, month, 1) as first_day,
         lag(first_day) over (partition by timeline_id order by first_day) + interval '1 month' as due
     from months
     where is_by_age
     qualify first_day > due and year = year(due)
 ),
 
+incomplete as (
+    select
+        timeline_id,
+        strftime(first_day, '%B %Y') as period
+    from months
+    where skip_code = 'incomplete'
+    union all
+    select
+        timeline_id,
+        last_year::text as period
+    from given
+    where coalesce(last_whole, 0) <= last_year * 12
+),
+
+-- In `words`, the braces stand for the areas.
 affected as (
     select
         timeline_id,
-        'months_' || skip_code as kind,
-        if(skip_code = 'withheld', year::text, strftime(make_date(year, month, 1), '%B %Y')) as detail
-    from months
-    where skip_code in ('withheld', 'incomplete')
+        'months_incomplete' as kind,
+        'The deaths of ' || period || ' are too incomplete to correct, and are left out for {}.' as words
+    from incomplete
     union
     select
         timeline_id,
-        'months_incomplete' as kind,
-        last_year::text as detail
-    from given
-    where coalesce(last_whole, 0) <= last_year * 12
+        'months_withheld' as kind,
+        'The months of ' || year || ' are left out for {}, as that year''s table is withheld.' as words
+    from months
+    where skip_code = 'withheld'
     union
     select
         timeline_id,
         'months_stopped' as kind,
-        strftime(make_date(year, stop_month, 1), '%B %Y') as detail
+        'Reporting has plainly stopped in or within {}: from ' || strftime(make_date(year, stop_month, 1), '%B %Y')
+        || ' there are too few deaths to believe. The rest of that year is left out, and a yearly table of those '
+        || 'counts is too high. Add a later export.' as words
     from months
     where stop_month is not null
     union
     select
         timeline_id,
         'months_missing' as kind,
-        strftime(due, '%B %Y') as detail
+        strftime(due, '%B %Y')
+        || ' is missing by age for {}, so the eleven months after it give no life expectancy. Add it.' as words
     from gaps
     union
     select
         timeline_id,
         'months_without_table' as kind,
-        null as detail
+        'Months of {} give no result, as no single year has an abridged table. '
+        || 'The coverage mart says what one needs.' as words
     from given
     anti join tabled using (timeline_id)
     union
     select
         timeline_id,
         'months_without_ages' as kind,
-        null as detail
+        'The latest months of {} give no life expectancy, which needs every age, in groups of at most 15 '
+        || 'years up to 75 or later. A total for all ages gives excess deaths only.' as words
     from given
     semi join tabled using (timeline_id)
     left join latest using (timeline_id)
@@ -101,7 +122,8 @@ affected as (
     select
         timeline_id,
         'no_nowcast' as kind,
-        year::text as detail
+        'There is no nowcast of ' || year || ' for {}. One needs every month from January, all deaths of the year '
+        || 'before, and a table and a population at most three years old.' as words
     from latest
     anti join tabled using (timeline_id, year)
     anti join nowcasts using (timeline_id, year)
@@ -110,7 +132,8 @@ affected as (
     select
         timeline_id,
         'no_baseline' as kind,
-        null as detail
+        'There are no excess deaths for {}, which need deaths and population by age in three baseline '
+        || 'years, and months from the first of them on. Add those years, or set excess_baseline.' as words
     from latest
     anti join {{ ref('int_excess_deaths') }} using (timeline_id)
     where is_usable
@@ -118,14 +141,16 @@ affected as (
     select
         timeline_id,
         'population_projected' as kind,
-        year::text as detail
+        'The population of ' || year || ' is projected for the months of {}, which widens their intervals. Add that '
+        || 'year''s Census estimates once they are out.' as words
     from recent
     where is_population_projected and (kind = 'nowcast' or month = 12)
     union
     select
         timeline_id,
         'delay_not_measured' as kind,
-        null as detail
+        'Late deaths in {} are allowed for with the shipped factors. Keep this export beside the next '
+        || 'one, and they will be measured.' as words
     from {{ ref('int_completeness') }}
     semi join latest using (timeline_id)
     where completeness < 0.995
@@ -136,88 +161,29 @@ affected as (
 -- An area is named once, and with a sex or group only if the whole of it is not affected.
 labelled as (
     select
-        affected.kind,
-        affected.detail,
-        regexp_extract(affected.timeline_id, '^(.*?)_(total|male|female)_(.*)$', ['area_key', 'sex', 'people']) as parts
+        *,
+        regexp_extract(timeline_id, '^(.*?)_(total|male|female)_(.*)$', ['area_key', 'sex', 'people']) as parts
     from affected
 ),
 
 by_area as (
     select
         labelled.kind,
-        labelled.detail,
+        labelled.words,
         min(areas.area_name || coalesce(
             ' (' || nullif(concat_ws(', ', nullif((parts).sex, 'total'), nullif((parts).people, 'all')), '') || ')', ''
         )) as name
     from labelled
     inner join {{ ref('int_areas') }} as areas on (labelled.parts).area_key = areas.area_key
-    group by labelled.kind, labelled.detail, areas.area_key
-),
-
-named as (
-    select
-        kind,
-        detail,
-        count(*) as area_count,
-        list(name order by name) as names
-    from by_area
-    group by all
-),
-
-scoped as (
-    select
-        *,
-        array_to_string(names[:3], '; ') || if(area_count > 3, format(' and {:,} more', area_count - 3), '') as scope
-    from named
+    group by labelled.kind, labelled.words, areas.area_key
 )
 
 select
     kind,
-    case kind
-        when 'months_incomplete'
-            then format('The deaths of {} are too incomplete to correct, and are left out for {}.', detail, scope)
-        when 'months_stopped'
-            then format(
-                    'Reporting has plainly stopped in or within {}: from {} there are too few deaths to believe. The '
-                    || 'rest of that year is left out, and a yearly table of those counts is too high. Add a later '
-                    || 'export.', scope, detail
-                )
-        when 'months_missing'
-            then format(
-                    '{} is missing by age for {}, so the eleven months after it give no life expectancy. Add it.',
-                    detail, scope
-                )
-        when 'months_withheld'
-            then format('The months of {} are left out for {}, as that year''s table is withheld.', detail, scope)
-        when 'months_without_table'
-            then format(
-                    'Months of {} give no result, as no single year has an abridged table. '
-                    || 'The coverage mart says what one needs.', scope
-                )
-        when 'months_without_ages'
-            then format(
-                    'The latest months of {} give no life expectancy, which needs every age, in groups of at most 15 '
-                    || 'years up to 75 or later. A total for all ages gives excess deaths only.', scope
-                )
-        when 'no_nowcast'
-            then format(
-                    'There is no nowcast of {} for {}. One needs every month from January, all deaths of the year '
-                    || 'before, and a table and a population at most three years old.', detail, scope
-                )
-        when 'no_baseline'
-            then format(
-                    'There are no excess deaths for {}, which need deaths and population by age in three baseline '
-                    || 'years, and months from the first of them on. Add those years, or set excess_baseline.', scope
-                )
-        when 'population_projected'
-            then format(
-                    'The population of {} is projected for the months of {}, which widens their intervals. Add that '
-                    || 'year''s Census estimates once they are out.', detail, scope
-                )
-        when 'delay_not_measured'
-            then format(
-                    'Late deaths in {} are allowed for with the shipped factors. Keep this export beside the next '
-                    || 'one, and they will be measured.', scope
-                )
-    end as message
-from scoped
+    format(
+        words,
+        array_to_string(list(name order by name)[:3], '; ')
+        || if(count(*) > 3, format(' and {:,} more', count(*) - 3), '')
+    ) as message
+from by_area
+group by kind, words

@@ -92,20 +92,10 @@ models:
                 select timeline_id, year, lower from int_monthly_releases semi join int_timelines using (timeline_id)
                 where age = -1 and age_end = 200 and lower = upper
 
-  - name: int_late_deaths
-    description: >-
-      One row per timeline, month, band of ages and pair of releases, with the deaths in each.
-      See docs/recent-months.md, "Reporting delay".
-    config:
-      meta:
-        expectations:
-          keys: [timeline_id, year, month, as_of, later_as_of, band]
-          finite: [early_deaths, later_deaths]
-
   - name: int_completeness
     description: >-
-      One row per timeline, month, band of ages and release within a year of that month.
-      See docs/recent-months.md, "Reporting delay".
+      One row per timeline, month, band of ages and release within a year of that month, with the share of its
+      deaths that have arrived. See docs/recent-months.md, "Reporting delay".
     config:
       meta:
         expectations:

@@ -19,58 +19,59 @@ points as (
     window by_days as (partition by band order by days)
 ),
 
-wanted as (
-    select distinct
-        timeline_id,
-        year,
-        month,
-        as_of,
+cells as (
+    select
+        *,
         {{ delay_band('age') }} as band,
         as_of - {{ month_end('filled') }} as days
     from {{ ref('int_monthly_age_groups') }} as filled
-    where days <= 365
+    qualify min(days) over (partition by timeline_id, year, month) <= 365
 ),
 
 shipped as (
     select
-        wanted.*,
-        round(wanted.days / 30.4) as months_on,
+        cells.*,
+        round(cells.days / 30.4) as months_on,
         case
+            when cells.days > 365 then 0
             when points.days is null then 1
             when points.next_days is null then points.shortfall
             else points.shortfall * pow(
                     points.next_shortfall / points.shortfall,
-                    (wanted.days - points.days) / (points.next_days - points.days)
+                    (cells.days - points.days) / (points.next_days - points.days)
                 )
         end as shortfall
-    from wanted
-    asof left join points on wanted.band = points.band and wanted.days >= points.days
+    from cells
+    asof left join points on cells.band = points.band and cells.days >= points.days
+),
+
+-- An exact count is set against the best release that has it exactly.
+compared as (
+    select
+        *,
+        arg_max(if(is_exact and not is_partial, struct_pack(as_of, deaths, shortfall), null), as_of)
+            over (partition by timeline_id, year, month, age) as best,
+        if(is_exact and days >= 0 and as_of < (best).as_of, best, null) as later
+    from shipped
+    inner join timelines using (timeline_id)
+    qualify days <= 365
 ),
 
 -- With a multiple r of the curve, early / later = (1 - r s) / (1 - r s'), so r = gained / due.
 pairs as (
     select
-        late.timeline_id,
-        timelines.area_key,
-        timelines.slowness,
-        late.band,
-        early.months_on,
-        late.later_deaths - late.early_deaths as gained,
-        late.later_deaths * early.shortfall - late.early_deaths * coalesce(later.shortfall, 0) as due
-    from {{ ref('int_late_deaths') }} as late
-    inner join timelines on late.timeline_id = timelines.timeline_id
-    {% for name, as_of in [('early', 'as_of'), ('later', 'later_as_of')] %}
-        left join shipped as {{ name }}
-            on
-                late.timeline_id = {{ name }}.timeline_id and late.year = {{ name }}.year
-                and late.month = {{ name }}.month and late.band = {{ name }}.band
-                and late.{{ as_of }} = {{ name }}.as_of
-    {% endfor %}
-    where not late.is_partial and due > 0
+        area_key,
+        slowness,
+        band,
+        months_on,
+        sum((later).deaths) - sum(deaths) as gained,
+        sum((later).deaths * shortfall - deaths * (later).shortfall) as due
+    from compared
+    where later is not null
+    group by timeline_id, year, month, as_of, (later).as_of, area_key, slowness, band, months_on
+    having not bool_or(is_partial) and due > 0
     -- A month that had under half of its deaths was an outage, and no delay.
-    qualify not bool_or(late.band = -1 and late.early_deaths < late.later_deaths / 2) over (
-            partition by late.timeline_id, late.year, late.month, late.as_of
-        )
+    qualify not bool_or(band = -1 and gained > sum(deaths)) over (partition by timeline_id, year, month, as_of)
 ),
 
 -- The median, so that one outage does not stand for every month. Both factors are drawn towards
@@ -95,17 +96,21 @@ factors as (
 )
 
 select
-    shipped.timeline_id,
-    shipped.year,
-    shipped.month,
-    shipped.as_of,
-    shipped.band,
-    shipped.shortfall as shipped_shortfall,
-    coalesce(areas.slowness, timelines.slowness) as slowness,
+    compared.timeline_id,
+    compared.year,
+    compared.month,
+    compared.as_of,
+    compared.band,
+    compared.days,
+    compared.shortfall as shipped_shortfall,
+    coalesce(areas.slowness, compared.slowness) as slowness,
     areas.slowness is not null or factors.factor is not null as is_measured,
-    greatest(1 - shipped.shortfall * coalesce(areas.slowness, timelines.slowness) * coalesce(factors.factor, 1), 0.01)
-        as completeness
-from shipped
-inner join timelines on shipped.timeline_id = timelines.timeline_id
-left join areas on timelines.area_key = areas.area_key
-asof left join factors on shipped.band = factors.band and shipped.months_on >= factors.months_on
+    greatest(1 - compared.shortfall * coalesce(areas.slowness, compared.slowness) * coalesce(factors.factor, 1), 0.01)
+        as completeness,
+    min((compared.later).as_of) as later_as_of,
+    sum(compared.deaths) filter (where compared.later is not null) as early_deaths,
+    sum((compared.later).deaths) as later_deaths
+from compared
+left join areas on compared.area_key = areas.area_key
+asof left join factors on compared.band = factors.band and compared.months_on >= factors.months_on
+group by all

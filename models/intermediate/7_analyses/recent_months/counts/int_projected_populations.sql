@@ -1,50 +1,31 @@
 -- Every year and age group of a timeline up to its last month. A population that is not given is
 -- projected by cohort. `usual_deaths`, from the years before, splits wide age groups.
-with timelines as (
-    select * from {{ ref('int_timelines') }}
-),
-
-counts as (
+with counts as (
     select * from {{ ref('int_timeline_counts') }}
 ),
 
-spans as (
-    select
-        timeline_id,
-        min(year) as first_year,
-        max(last_year) as last_year
-    from (
-        select
-            timeline_id,
-            min(year) as year,
-            max(year) as last_year
-        from {{ ref('int_monthly_releases') }}
-        group by timeline_id
-        union all by name
-        select distinct
-            timeline_id,
-            year
-        from counts
-    ) as known
-    group by timeline_id
+known_years as (
+    select timeline_id, year, year as last_year from {{ ref('int_monthly_releases') }}  -- noqa: LT09
+    union
+    select timeline_id, year, null from counts  -- noqa: AL03, LT09
 ),
 
 years as (
     select
-        timelines.timeline_id,
-        timelines.ages,
-        unnest(generate_series(spans.first_year, spans.last_year))::integer as year
-    from timelines
-    inner join spans on timelines.timeline_id = spans.timeline_id
+        timeline_id,
+        unnest(generate_series(min(year), max(last_year)))::integer as year
+    from known_years
+    group by timeline_id
 ),
 
 grid as (
     select
         timeline_id,
-        year,
-        unnest(list_prepend(-1, ages)) as age,
-        unnest([200] || ages[2:] || [200]) as age_end
+        years.year,
+        unnest(list_prepend(-1, timelines.ages)) as age,
+        unnest([200] || timelines.ages[2:] || [200]) as age_end
     from years
+    inner join {{ ref('int_timelines') }} as timelines using (timeline_id)
 ),
 
 cells as (

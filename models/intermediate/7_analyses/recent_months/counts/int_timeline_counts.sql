@@ -1,5 +1,4 @@
--- Yearly deaths and population on a timeline's age groups, and deaths at all ages as age -1. A wider
--- group is split like the standard schedule. A population that repeats an older year's is that year's.
+-- Yearly deaths and population on a timeline's age groups, and deaths at all ages as age -1.
 with timelines as (
     select * from {{ ref('int_timelines') }}
 ),
@@ -27,10 +26,6 @@ counts as (
     where measure in ('deaths', 'population')
 ),
 
-adjusted as (
-    select * from {{ ref('int_deaths_adjusted') }}
-),
-
 grid as (
     select
         timeline_id,
@@ -45,39 +40,11 @@ cells as (
         counts.*,
         adjusted.deaths as adjusted
     from counts
-    left join adjusted using (series_id, age)
+    left join {{ ref('int_deaths_adjusted') }} as adjusted using (series_id, age)
     where age >= 0
 ),
 
-{{ split_on_grid('split', 'cells', 'grid', 'timeline_id') }},
-
-regridded as (
-    select
-        timeline_id,
-        measure,
-        if(is_stale, vintage, split.year) as known_year,
-        grid_age,
-        sum(share * value) as total,
-        sum(share * adjusted) as adjusted,
-        max(vintage) as vintage
-    from split
-    group by timeline_id, measure, known_year, split.year, grid_age, grid_age_end
-    having sum(years_covered) = grid_age_end - grid_age
-    qualify row_number() over (partition by timeline_id, measure, known_year, grid_age order by split.year) = 1
-),
-
-by_age as (
-    select
-        timeline_id,
-        known_year as year,
-        grid_age as age,
-        max(total) filter (where measure = 'deaths') as deaths,
-        max(adjusted / nullif(total, 0)) filter (where measure = 'deaths') as table_factor,
-        max(total) filter (where measure = 'population') as population,
-        max(vintage) filter (where measure = 'population') as vintage
-    from regridded
-    group by all
-)
+{{ years_on_grid('by_age', 'cells', 'grid', 'timeline_id', 'adjusted') }}
 
 select * from by_age
 union all by name

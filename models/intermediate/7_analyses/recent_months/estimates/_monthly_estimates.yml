@@ -15,25 +15,10 @@ models:
               where: band = -1
               equal: select timeline_id, year, 1 from int_projected_populations where age = -1
 
-  - name: int_month_totals
+  - name: int_recent_years
     description: >-
-      One row per timeline and month, at all ages and summed by age, beside the deaths of a quiet month.
-      See docs/recent-months.md, "Months that are left out".
-    config:
-      meta:
-        expectations:
-          keys: [timeline_id, year, month, is_by_age]
-          sums:
-            every_total_is_kept:
-              by: [timeline_id, year]
-              of: [deaths]
-              where: not is_by_age
-              equal: select timeline_id, year, deaths from int_monthly_deaths where age = -1
-
-  - name: int_year_doubts
-    description: >-
-      One row per timeline and year with a table of its own or an earlier one, with what is doubted in its counts
-      and its population. See docs/recent-months.md, "Populations".
+      One row per timeline and year with a table of its own or an earlier one, with what its months take from
+      that table, and what is doubted. See docs/recent-months.md, "Rolling twelve months".
     config:
       meta:
         expectations:
@@ -48,7 +33,13 @@ models:
       meta:
         expectations:
           keys: [timeline_id, year, month, is_by_age]
-          row_count: select count(*) from int_month_totals
+          may_be_empty: true
+          sums:
+            every_total_is_kept:
+              by: [timeline_id, year]
+              of: [deaths]
+              where: not is_by_age
+              equal: select timeline_id, year, deaths from int_monthly_deaths where age = -1
           holds:
             a_usable_month_is_nine_tenths_complete: skip_code is not null or completeness >= 0.9
 
@@ -72,14 +63,14 @@ models:
 
   - name: int_recent_tables
     description: >-
-      One row per timeline and twelve months, and two per unfinished year, with direct life expectancy at birth.
-      See docs/recent-months.md, "Rolling twelve months".
+      One row per timeline and twelve months, and two per unfinished year, with life expectancy at birth on the
+      scale of the yearly figures. See docs/recent-months.md, "Joining the yearly figures".
     config:
       meta:
         expectations:
           keys: [kind, timeline_id, year, month]
           finite: [ex, se_ex]
-          positive: [ex, se_ex]
+          positive: [direct_ex, se_ex]
 
   - name: int_recent_expectancies
     description: >-
@@ -120,14 +111,3 @@ models:
                 select timeline_id, year, band, months.observed, months.expected from int_excess_deaths as months
                 inner join int_excess_deaths as years using (timeline_id, year, band)
                 where years.month is null and months.month <= years.through_month
-
-  - name: int_joined_windows
-    description: >-
-      One row per recent table, on the scale of the yearly figures. See docs/recent-months.md, "Joining the
-      yearly figures".
-    config:
-      meta:
-        expectations:
-          keys: [kind, timeline_id, year, month]
-          finite: [ex, se_ex]
-          row_count: select count(*) from int_recent_tables

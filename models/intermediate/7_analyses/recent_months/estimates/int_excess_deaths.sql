@@ -17,6 +17,7 @@ observed as (
         monthly.month,
         {{ broad_band('monthly.age') }} as band,
         usable.stop_month,
+        usable.is_from_january,
         min(monthly.as_of) as as_of,
         sum(monthly.registered) as registered,
         sum(monthly.deaths) as observed,
@@ -30,23 +31,19 @@ observed as (
     group by all
 ),
 
-yearly as (
-    select
-        timeline_id,
-        year,
-        {{ broad_band('age') }} as band,
-        sum(deaths) as year_deaths
-    from {{ ref('int_projected_populations') }}
-    group by all
-),
-
 months as (
     select
         *,
         {{ is_winter('month') }} as is_winter,
-        sum(expected) over (partition by timeline_id, year, band) as year_expected
+        sum(expected) over (partition by timeline_id, year, band) as year_expected,
+        concat_ws(
+            ' ',
+            coalesce(of_counts, min(of_counts) filter (where is_baseline) over (partition by timeline_id)),
+            of_input,
+            of_population
+        ) as doubt
     from expected
-    left join yearly using (timeline_id, year, band)
+    left join {{ ref('int_recent_years') }} using (timeline_id, year)
     left join observed using (timeline_id, year, band, month)
     qualify year_expected > 0
 ),
@@ -78,27 +75,8 @@ between_months as (
     group by timeline_id, band, is_winter
 ),
 
-doubts as (
-    select * from {{ ref('int_year_doubts') }}
-),
-
-baseline_doubts as (
-    select
-        timeline_id,
-        min(of_counts) as of_counts
-    from doubts
-    where (timeline_id, year) in (
-            select (expected.timeline_id, expected.year) from expected
-            where expected.is_baseline
-        )
-    group by timeline_id
-),
-
 counted as (
-    select
-        *,
-        month = row_number() over (partition by timeline_id, year, band order by month) as is_from_january
-    from months
+    select * from months
     inner join between_months using (timeline_id, band, is_winter)
     where observed is not null
 ),
@@ -128,6 +106,7 @@ sums as (
         leverage,
         links,
         year_expected,
+        doubt,
         max(stop_month) as stop_month,
         max(spans.month) as through_month,
         min(as_of) as as_of,
@@ -143,15 +122,10 @@ sums as (
 )
 
 select
-    sums.* exclude (leverage, links, year_expected, month_variance, late_deaths, stop_month),
+    sums.* exclude (leverage, links, year_expected, month_variance, late_deaths, stop_month, doubt),
     coalesce(1 - sums.late_deaths / nullif(sums.observed, 0), 1) as completeness,
-    nullif(concat_ws(
-        ' ',
-        if(sums.stop_month = sums.through_month + 1, {{ stop_caution() }}, null),
-        coalesce(doubts.of_counts, baseline_doubts.of_counts),
-        doubts.of_input,
-        doubts.of_population
-    ), '') as caution,
+    nullif(trim(if(sums.stop_month = sums.through_month + 1, {{ stop_caution() }}, '') || ' ' || sums.doubt), '')
+        as caution,
     sqrt(
         1 / sums.expected + sums.leverage / sums.year_expected
         + between_years.year_variance * (1 + sums.leverage)
@@ -161,5 +135,3 @@ select
     ) as relative_error
 from sums
 inner join between_years using (timeline_id, band)
-left join doubts using (timeline_id, year)
-left join baseline_doubts using (timeline_id)

@@ -17,11 +17,12 @@ known_years as (
     select
         timeline_id,
         year,
-        coalesce(max(deaths) filter (where age = -1) / nullif(sum(deaths) filter (where age >= 0), 0), 1) as unstated
+        max(deaths) filter (where age = -1) as all_deaths,
+        coalesce(all_deaths / nullif(sum(deaths) filter (where age >= 0), 0), 1) as unstated
     from grid
     semi join baseline using (year)
     anti join short_years using (timeline_id, year)
-    group by all
+    group by timeline_id, year
     having bool_and(deaths is not null and (age = -1 or years_projected is not distinct from 0))
 ),
 
@@ -75,6 +76,7 @@ bands as (
         min(age) as age,
         max(by_age.age_end) as age_end,
         sum(by_age.chained_population * (trends.trend).rate * exp((trends.trend).slope * by_age.time)) as expected,
+        sum(by_age.deaths) as year_deaths,
         greatest(max(by_age.links_since), 0) as links
     from by_age
     inner join trends using (timeline_id, age)
@@ -108,7 +110,7 @@ with_all_ages as (
 )
 
 select
-    with_all_ages.*,
+    with_all_ages.* replace (if(band = -1, known_years.all_deaths, year_deaths) as year_deaths),
     baselines.baseline,
     known_years.year is not null as is_baseline,
     1 / baselines.year_count + pow(year - baselines.middle_year, 2) / baselines.year_spread as leverage

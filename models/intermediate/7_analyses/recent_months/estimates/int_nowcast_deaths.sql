@@ -28,19 +28,14 @@ timelines as (
     select * from {{ ref('int_timelines') }}
 ),
 
-from_january as (
-    select * from usable
-    where skip_code is null
-    qualify month = row_number() over (partition by timeline_id, year order by month)
-),
-
 spans as (
     select
         timeline_id,
         year,
         max(month) as through_month,
         arg_max(as_of, month) as as_of
-    from from_january
+    from usable
+    where is_from_january
     group by all
 ),
 

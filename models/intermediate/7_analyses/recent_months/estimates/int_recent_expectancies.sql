@@ -1,7 +1,7 @@
 -- Each rolling life expectancy and nowcast, the latter with its change, and why it needs care: what is
 -- doubted in its yearly table, a stop in reporting, or a population or result too far from that table's.
 with tables as (
-    select * from {{ ref('int_joined_windows') }}
+    select * from {{ ref('int_recent_tables') }}
 ),
 
 years as (
@@ -30,10 +30,6 @@ stops as (
     where is_by_age and stop_month is not null
 ),
 
-doubts as (
-    select * from {{ ref('int_year_doubts') }}
-),
-
 -- Only months can be corrected for delay.
 early as (
     select distinct
@@ -50,7 +46,7 @@ select
     tables.timeline_id,
     tables.year,
     tables.month,
-    years.table_id,
+    latest.table_id,
     tables.as_of,
     tables.ex,
     tables.se_ex,
@@ -61,21 +57,20 @@ select
     nullif(concat_ws(
         ' ',
         if(stops.last_month is null, null, {{ stop_caution() }}),
-        if(tables.year = years.year, years.caution, nullif(concat_ws(' ', doubts.of_counts, doubts.of_input), '')),
-        doubts.of_population,
+        if(tables.year = table_year, latest.of_table, nullif(concat_ws(' ', latest.of_counts, latest.of_input), '')),
+        latest.of_population,
         'The deaths of the year before are as of ' || early.as_of
         || ', when late ones were still to come, so the change is likely too low.',
         case
-            when tables.year > years.year and abs(tables.ex - years.ex) > 4 + 3 * tables.se_ex
-                then format('It is over 4 years from the table of {}: check the counts by month.', years.year)
+            when tables.year > latest.table_year and abs(tables.ex - latest.table_ex) > 4 + 3 * tables.se_ex
+                then format('It is over 4 years from the table of {}: check the counts by month.', latest.table_year)
         end
     ), '') as caution
 from tables
-inner join years on tables.timeline_id = years.timeline_id and tables.table_year = years.year
-inner join doubts on tables.timeline_id = doubts.timeline_id and tables.year = doubts.year
+inner join {{ ref('int_recent_years') }} as latest using (timeline_id, year)
 left join early on tables.timeline_id = early.timeline_id and tables.year = early.year and tables.kind = 'nowcast'
 left join stops on tables.timeline_id = stops.timeline_id and tables.year * 12 + tables.month = stops.last_month
 left join figures as year_before
     on tables.timeline_id = year_before.timeline_id and tables.year = year_before.year + 1
-        and tables.kind = 'nowcast' and tables.is_comparable
+        and tables.kind = 'nowcast' and latest.is_comparable
 where tables.kind in ('rolling', 'nowcast') and 2 * {{ z_95() }} * tables.se_ex <= {{ setting('max_interval_width') }}

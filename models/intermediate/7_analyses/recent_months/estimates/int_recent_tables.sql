@@ -1,6 +1,6 @@
--- The direct life expectancy at birth in each twelve months and each unfinished year, on the age groups
--- and births of the latest yearly table. A window's population is that at its middle, and so is its
--- correction of the oldest ages. An unfinished year also gets the year before, which may have no table.
+-- Life expectancy at birth in each twelve months and each unfinished year, on the age groups and births
+-- of the latest yearly table. A window's population is that at its middle, and so is its correction of
+-- the oldest ages. An unfinished year also gets the year before, which may have no table.
 with grid as (
     select
         {% for column in ['population', 'years_projected'] %}
@@ -23,12 +23,8 @@ nowcasts as (
 ),
 
 years as (
-    select
-        years.*,
-        years.births_at_risk / nullif(grid.population, 0) as births_per_infant
-    from {{ ref('int_timeline_years') }} as years
-    inner join grid on years.timeline_id = grid.timeline_id and years.year = grid.year and grid.age = 0
-    where years.ages is not null
+    select * from {{ ref('int_recent_years') }}
+    where table_id is not null
 ),
 
 windows as (
@@ -79,40 +75,18 @@ windows as (
     from nowcasts
 ),
 
--- A projected population keeps the correction of the year that it comes from.
-corrections as (
-    select
-        grid.timeline_id,
-        grid.year,
-        last_value(if(grid.has_own_population, corrections.ratios, null) ignore nulls) over so_far as ratios,
-        last_value(if(grid.has_own_population, corrections.ratios, null) ignore nulls) over (
-            partition by grid.timeline_id order by grid.year rows between unbounded preceding and 1 preceding
-        ) as ratios_before,
-        if(grid.vintage is null, null, {{ vintage_class('grid.vintage') }}) as basis,
-        basis != last_value(basis ignore nulls) over (
-            partition by grid.timeline_id order by grid.year rows between unbounded preceding and 1 preceding
-        ) as has_new_vintage
-    from grid
-    left join {{ ref('int_corrections') }} as corrections
-        on grid.year || '_' || grid.timeline_id = corrections.series_id
-    where grid.age_end = 200
-    window so_far as (partition by grid.timeline_id order by grid.year)
-),
-
 standard as (
     {{ standard_rates() }}
 ),
 
 placed as (
     select
-        grid.timeline_id,
-        grid.year,
+        timeline_id,
+        year,
         grid.age,
-        years.year as table_year,
         list_max(list_filter(years.ages, lambda edge: edge <= grid.age)) as table_age
     from grid
-    asof inner join years on grid.timeline_id = years.timeline_id and grid.year >= years.year
-    where years.table_id is not null
+    inner join years using (timeline_id, year)
 ),
 
 groups as (
@@ -121,7 +95,6 @@ groups as (
         timeline_id,
         year,
         windows.month,
-        placed.table_year,
         placed.table_age as age,
         min(windows.as_of) as as_of,
         max(windows.swing) as swing,
@@ -137,7 +110,7 @@ groups as (
         all_people * certainty as population
     from windows
     inner join placed using (timeline_id, year, age)
-    group by windows.kind, timeline_id, year, windows.month, placed.table_year, placed.table_age
+    group by windows.kind, timeline_id, year, windows.month, placed.table_age
 ),
 
 gathered as (
@@ -146,7 +119,6 @@ gathered as (
         timeline_id,
         year,
         month,
-        table_year,
         min(as_of) as as_of,
         max(swing) as swing,
         sum(projected_deaths) / sum(all_deaths) as projected,
@@ -160,7 +132,8 @@ gathered as (
     having bool_and(has_population) and max(most_projected) < 2 and sum(all_deaths) > 0
 ),
 
-tables as (
+-- Materialized, or DuckDB would call each kernel again for the filter that follows it.
+tables as materialized (
     select
         gathered.* exclude (age_groups, infant_rate),
         if(gathered.kind = 'rolling', gathered.month / 12, 1) as share_of_year,
@@ -170,42 +143,49 @@ tables as (
             coalesce(years.separation_factor, 'nan')
         ) as life_table
     from gathered
-    inner join years on gathered.timeline_id = years.timeline_id and gathered.table_year = years.year
+    inner join years using (timeline_id, year)
 ),
 
-corrected as (
+corrected as materialized (
     select
         tables.* exclude (people),
-        corrections.ratios is not null or corrections.has_new_vintage is not true as is_comparable,
-        list_transform(range(1, 35), lambda i: {{ blend(
-            'corrections.ratios[i]', 'coalesce(corrections.ratios_before, corrections.ratios)[i]',
-            'tables.share_of_year'
-        ) }}) as blended,
-        corrections.ratios is not null as is_corrected,
+        timelines.peers_id,
+        list_transform(range(1, 35), lambda i: {{ blend('ratios[i]', 'ratios_before[i]', 'share_of_year') }}) as blended,
+        years.ratios is not null as is_corrected,
         if(is_corrected, {{ corrected('tables.life_table', 'tables.people', 'standard', 'blended') }}, null) as on_scale
     from tables
-    inner join {{ ref('int_timelines') }} using (timeline_id)
+    inner join {{ ref('int_timelines') }} as timelines using (timeline_id)
     inner join standard using (sex)
-    inner join corrections using (timeline_id, year)
+    inner join years using (timeline_id, year)
     where struct_extract(life_table, 'status') = 'ok'
 ),
 
--- In a step of its own, since DuckDB would call the kernel once for each of these.
 at_birth as (
     select
-        * exclude (life_table, blended, on_scale, is_corrected),
-        if(is_corrected, (on_scale).ex, (life_table).ex)[1] as ex,
-        if(is_corrected, (on_scale).se_ex, (life_table).se_ex)[1] as se_ex
+        corrected.* exclude (life_table, blended, on_scale, is_corrected),
+        years.own_weight,
+        years.expected_error,
+        if(is_corrected, (on_scale).ex, (life_table).ex)[1] as direct_ex,
+        if(is_corrected, (on_scale).se_ex, (life_table).se_ex)[1] as direct_se,
+        {{ blend('years.table_ex', 'years.ex_before', 'share_of_year') }} as yearly_ex,
+        direct_ex - {{ blend('years.table_direct_ex', 'years.direct_ex_before', 'share_of_year') }} as departure
     from corrected
+    inner join years using (timeline_id, year)
+    where isfinite(direct_se)
 )
 
--- A change of 1% in every death rate moves life expectancy by about 0.1 years. The remaining months
--- may be 2.5% off their usual course, or as far as the last twelve were, and late deaths wholly so.
 select
-    * exclude (swing),
-    100 * (
+    * exclude (swing, share_of_year, peers_id, own_weight, direct_se, yearly_ex),
+    sum(departure / pow(direct_se, 2)) over peers / sum(pow(direct_se, -2)) over peers
+        as departure_of_peers,
+    -- The figure is that of its years, plus how far its direct figure departs from theirs. Where the yearly figure is
+    -- modelled, the area's own departure counts as far as its own deaths do, and that of its peers for the rest.
+    yearly_ex + {{ blend('departure', 'departure_of_peers', 'own_weight') }} as ex,
+    -- A change of 1% in every death rate moves life expectancy by about 0.1 years. The remaining months
+    -- may be 2.5% off their usual course, or as far as the last twelve were, and late deaths wholly so.
+    sqrt(own_weight * pow(direct_se, 2) + 100 * (
         pow(share_to_come * greatest(swing, 0.025), 2) + pow(late_share, 2)
         + pow(projected * {{ projection_error() }}, 2)
-    ) as further_variance
+    )) as se_ex
 from at_birth
-where isfinite(se_ex)
+window peers as (partition by peers_id, kind, year, month)

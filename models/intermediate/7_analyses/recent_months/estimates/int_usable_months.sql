@@ -1,16 +1,80 @@
 -- Whether each month can be used. One that is under nine tenths complete, or would be in an average
 -- state, is left out. So is the rest of a year once reporting has plainly stopped, in the area or in
 -- parts that make up over 1% of its deaths. That year's count is then short too, unless it is later.
-with months as (
-    select * from {{ ref('int_month_totals') }}
-),
-
-timelines as (
+with timelines as (
     select * from {{ ref('int_timelines') }}
 ),
 
-years as (
-    select * from {{ ref('int_timeline_years') }}
+grid as (
+    select
+        *,
+        usual_deaths / 12 as usual
+    from {{ ref('int_projected_populations') }}
+),
+
+seasons as (
+    select * from {{ ref('int_seasons') }}
+    where band = -1
+),
+
+-- Each month at all ages, and summed by age. An age is lacking if it has under 30% of its usual deaths.
+totals as (
+    select
+        timeline_id,
+        year,
+        monthly.month,
+        age >= 0 as is_by_age,
+        min(monthly.as_of) as as_of,
+        bool_or(age >= 0 and grid.usual - monthly.deaths > greatest(0.7 * grid.usual, 5 * sqrt(grid.usual)))
+            as lacks_an_age,
+        sum(monthly.deaths) as deaths,
+        coalesce(sum(monthly.deaths * monthly.completeness) / nullif(sum(monthly.deaths), 0), min(monthly.completeness))
+            as completeness
+    from {{ ref('int_monthly_deaths') }} as monthly
+    inner join timelines using (timeline_id)
+    inner join grid using (timeline_id, year, age)
+    group by all
+    having not is_by_age or count(*) = max(len(timelines.ages))
+),
+
+-- A year with twelve months counts by its median month, which neither a wave nor a stop in reporting moves.
+medians as (
+    select
+        timeline_id,
+        year,
+        median(totals.deaths / seasons.share) as deaths,
+        count(*) = 12 as is_whole
+    from totals
+    inner join seasons using (timeline_id, year, month)
+    where not totals.is_by_age
+    group by all
+),
+
+levels as (
+    select
+        timeline_id,
+        year,
+        coalesce(
+            min(if(medians.is_whole, medians.deaths, yearly.deaths)) over (
+                partition by timeline_id order by year range between 3 preceding and 1 preceding
+            ),
+            medians.deaths
+        ) as quiet_year
+    from grid as yearly
+    left join medians using (timeline_id, year)
+    where yearly.age = -1
+),
+
+-- A quiet month has its usual share of the lowest of the three years before.
+months as (
+    select
+        totals.*,
+        totals.completeness < 0.9 or coalesce(delays.shipped_shortfall, 0) > 0.1 as is_incomplete,
+        levels.quiet_year * seasons.share as quiet_deaths
+    from totals
+    inner join seasons using (timeline_id, year, month)
+    inner join levels using (timeline_id, year)
+    left join {{ ref('int_completeness') }} as delays using (timeline_id, year, month, as_of, band)
 ),
 
 holders as (
@@ -119,6 +183,7 @@ select
     months.month,
     is_by_age,
     months.as_of,
+    months.deaths,
     months.completeness,
     stops.stop_month,
     stops.stop_month is not null and coalesce(years.as_of <= months.as_of, true) as is_year_short,
@@ -126,7 +191,9 @@ select
         when years.is_withheld then 'withheld'
         when months.month >= stops.stop_month then 'stopped'
         when months.is_incomplete then 'incomplete'
-    end as skip_code
+    end as skip_code,
+    count_if(skip_code is null) over (partition by timeline_id, year, is_by_age order by months.month) = months.month
+        as is_from_january
 from months
 left join stops using (timeline_id, year, is_by_age)
-left join years using (timeline_id, year)
+left join {{ ref('int_timeline_years') }} as years using (timeline_id, year)
