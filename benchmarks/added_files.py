@@ -61,9 +61,10 @@ where is_built
 # Each count in a file of the release that was used, against the cells that fill its ages.
 OUT_OF_BOUNDS = """
 with given as (
-    from stg_deaths where not is_partial and upper is not null
+    from stg_counts where measure = 'deaths' and month = 0 and not is_partial and upper is not null
     union all by name
-    from stg_population where status = 'exact' and universe = 'resident' and age >= 0
+    from stg_counts where measure = 'population' and status = 'exact'
+        and universe = 'resident' and age >= 0
         and coalesce(vintage >= year_to, true)  -- a repeated one is projected
 )
 select any_value(given.series_id), given.measure, given.age, given.age_end,

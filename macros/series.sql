@@ -25,29 +25,6 @@
     )
 {%- endmacro %}
 
-{# The columns that every observation source shares, with the key of its series. #}
-{% macro observation_columns() -%}
-    file_id,
-    line,
-    measure,
-    {{ series_id() }} as series_id,
-    year_from,
-    year_to,
-    area_key,
-    sex,
-    population_group,
-    race_basis,
-    vintage,
-    universe,
-    is_provisional,
-    is_partial,
-    data_as_of,
-    status,
-    value,
-    lower,
-    upper
-{%- endmacro %}
-
 {# Census vintages up to 2020 rest on one census and agree closely, so they count as one. #}
 {% macro vintage_class(vintage) -%}
     greatest({{ vintage }}, 2020)
@@ -80,11 +57,15 @@
     hash(measure, {{ to_hash('series_id') }}, is_provisional, data_as_of, coalesce(vintage, year_to), universe)
 {%- endmacro %}
 
-{# The deaths of whole years: those of the yearly files, and the sums of months that add to them. #}
-{% macro yearly_deaths() -%}
+{# The staged counts of whole periods and all causes, of some measures. #}
+{% macro yearly_counts(measures) -%}
     (
-        select staged.* exclude (is_of_months) from {{ ref('stg_deaths') }} as staged
-        anti join {{ ref('int_needless_month_sums') }} as needless
-            on if(staged.is_of_months, staged.series_id, null) = needless.series_id
+        select * from {{ ref('stg_counts') }}
+        where month = 0 and cause_list = 'all' and measure in ('{{ measures | join("', '") }}')
     )
+{%- endmacro %}
+
+{# False for a staged sum of months that adds nothing to the yearly files. #}
+{% macro is_needed() -%}
+    not (is_of_months and series_id in (select needless.series_id from {{ ref('int_needless_month_sums') }} as needless))
 {%- endmacro %}

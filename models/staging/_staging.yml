@@ -1,20 +1,25 @@
 models:
-  - name: stg_deaths
-    description: One row per count of deaths from all causes, with its file and line.
+  - name: stg_counts
+    description: >-
+      One row per count that a file gives, with its bounds, file and line: of deaths in a period or a month, from
+      all causes or one, and of people, births and Medicare's members.
     config:
       meta:
-        expectations: &observations
-          keys: [series_id, age, file_id, line]
+        expectations:
+          keys: [series_id, measure, month, age, file_id, line]
           unique: false
-          row_count: select count(*) from raw.deaths
           sums:
             counts_in_equal_counts_out:
-              by: [file_id, sex, age]
-              of: [lower]
-              equal: select file_id, sex, age, lower from raw.deaths
+              by: [file_id, measure, sex]
+              of: ["1", lower]
+              equal: >-
+                select file_id, measure, sex, 1, lower from (from raw.deaths union all by name from raw.cause_deaths
+                union all by name from raw.monthly_deaths union all by name from raw.population union all by name
+                from raw.births union all by name from raw.medicare)
           in_set:
             sex: [male, female, total]
           between:
+            month: [0, 12]
             lower: [0, null]
             upper: [0, null]
           holds:
@@ -23,76 +28,6 @@ models:
               case status when 'exact' then value = lower and value = upper
               when 'hidden' then value is null and lower < upper
               else status in ('absent', 'not_applicable') and value is null end
-
-  - name: stg_monthly_deaths
-    description: One row per count of deaths in one calendar month, from all causes or one, with its file and line.
-    config:
-      meta:
-        expectations:
-          <<: *observations
-          keys: [series_id, month, age, file_id, line]
-          row_count: select count(*) from raw.monthly_deaths
-          sums:
-            counts_in_equal_counts_out:
-              by: [file_id, sex, age]
-              of: [lower]
-              equal: select file_id, sex, age, lower from raw.monthly_deaths
-          between:
-            month: [1, 12]
-            lower: [0, null]
-            upper: [0, null]
-
-  - name: stg_population
-    description: One row per population count, with its file, line, Census vintage and universe.
-    config:
-      meta:
-        expectations:
-          <<: *observations
-          row_count: select count(*) from raw.population
-          sums:
-            counts_in_equal_counts_out:
-              by: [file_id, sex, age]
-              of: [lower]
-              equal: select file_id, sex, age, lower from raw.population
-
-  - name: stg_births
-    description: One row per count of births or linked infant deaths, or separation factor.
-    config:
-      meta:
-        expectations:
-          <<: *observations
-          row_count: select count(*) from raw.births
-          sums:
-            counts_in_equal_counts_out:
-              by: [file_id, sex]
-              of: [lower]
-              equal: select file_id, sex, lower from raw.births
-
-  - name: stg_medicare
-    description: One row per count of Medicare deaths or enrolment.
-    config:
-      meta:
-        expectations:
-          <<: *observations
-          row_count: select count(*) from raw.medicare
-          sums:
-            counts_in_equal_counts_out:
-              by: [file_id, sex, age]
-              of: [lower]
-              equal: select file_id, sex, age, lower from raw.medicare
-
-  - name: stg_cause_deaths
-    description: One row per count of deaths from one cause, with its file and line.
-    config:
-      meta:
-        expectations:
-          <<: *observations
-          row_count: select count(*) from raw.cause_deaths
-          sums:
-            counts_in_equal_counts_out:
-              by: [file_id, sex, age]
-              of: [lower]
-              equal: select file_id, sex, age, lower from raw.cause_deaths
 
   - name: stg_official_tables
     description: One row per official life table and age.

@@ -19,7 +19,7 @@ COUNTIES = f"""
         if(age between 1 and 4, 1, least(age, 85)) as age, sum(value) as total
     from (
         select *, 'all' as cause from int_counts inner join int_series_keys using (series_id)
-        union all by name from stg_cause_deaths where cause_list = 'rankable'
+        union all by name from stg_counts where cause_list = 'rankable'
     )
     where year_to = {YEAR} and area_key like '12___' and sex != 'total' and age >= 0
     group by all

@@ -10,7 +10,7 @@ from lifetab import scratch
 from tests.support.series import DEATHS, counts
 
 ENDLESS = "select sum(hash(range)) from range(400_000_000_000)"
-UNRELATED = ["stg_births", "stg_medicare"]
+UNRELATED = ["stg_areas", "stg_files"]
 
 
 @pytest.fixture
@@ -21,8 +21,8 @@ def connection():
 
 def test_a_model_that_fails_is_named(connection):
     with pytest.raises(duckdb.CatalogException) as raised:
-        scratch.complete(connection, "stg_births")
-    assert raised.value.__notes__ == ["in model stg_births"]
+        scratch.complete(connection, "stg_areas")
+    assert raised.value.__notes__ == ["in model stg_areas"]
 
 
 def test_a_build_can_keep_just_the_models_that_are_asked_for(tmp_path):
@@ -35,7 +35,7 @@ def test_a_build_can_keep_just_the_models_that_are_asked_for(tmp_path):
         deaths = built.sql("select sum(value) from int_filled_counts where measure = 'deaths'")
         assert deaths.fetchall() == [(DEATHS.sum(),)]
     assert "int_cells" in tables
-    assert not tables & {"stg_deaths", "int_observations", "int_hidden_cells"}
+    assert not tables & {"stg_counts", "int_observations", "int_hidden_cells"}
 
 
 def test_an_interrupt_stops_both_models(connection, monkeypatch):

@@ -11,7 +11,7 @@ IN_TABLE = f"table_id = '{SERIES}_complete' and age = 40"
 
 # layer: (model, a row of it, the column to spoil, a finite value that cannot be)
 TARGETS = {
-    "staging": ("stg_deaths", IN_SERIES, "lower", -3),
+    "staging": ("stg_counts", f"{IN_SERIES} and measure = 'deaths'", "lower", -3),
     "counts": ("int_abridged_counts", IN_SERIES, "deaths", -3),
     "rates": ("int_death_rates", IN_TABLE, "qx", 1.5),
     "tables": ("int_table_rows", IN_TABLE, "lx", 200_000),
@@ -31,7 +31,7 @@ FAULTS = {
     "swapped sexes": SWAP_SEXES,
 }
 PLANTED = [
-    ("stg_deaths", "swapped sexes", "sex"),
+    ("stg_counts", "swapped sexes", "sex"),
     ("int_observations", "factor", "lower"),
     ("int_cells", "shifted age", "age"),
     ("int_population_cells", "dropped row", "value"),

@@ -58,7 +58,8 @@ class Sum:
     """An identity: the model's sums `of` some columns, `by` some keys, `equal` those of a query.
 
     The query gives the keys and then the columns, in that order. A key that one side lacks sums
-    to zero there. `copied` says that the sides will mostly be the same rows, which is quicker
+    to zero there. `among` is a condition on the keys that limits both sides.
+    `copied` says that the sides will mostly be the same rows, which is quicker
     to confirm. Where they are not, the sums are compared as usual.
     """
 
@@ -66,6 +67,7 @@ class Sum:
     of: Sequence[str]
     equal: str
     where: str = "true"
+    among: str | None = None
     copied: bool = False
 
     def mismatches(self, table: str) -> str:
@@ -92,10 +94,14 @@ class Sum:
 
     def _sides(self, table: str) -> str:
         keys, terms = self._names()
-        ours = f"select {', '.join([*self.by, *self.of])} from {table} where {self.where}"
+        ours = f"select {', '.join([*self.by, *self.of])} from {table} where ({self.where}\n)"
+        theirs = f"select -1, * from ({self.equal}\n)"
+        if self.among:
+            ours += f" and ({self.among})"
+            theirs += f" as theirs ({', '.join(self.by)}) where {self.among}"
         return (
             f"select 1.0::double as side, * from ({ours}\n) as ours ({', '.join([*keys, *terms])}) "
-            f"union all select -1, * from ({self.equal}\n)"
+            f"union all {theirs}"
         )
 
 

@@ -13,10 +13,8 @@ models:
               of: [lower]
               where: is_by_age and not is_civilian and not is_partial and age_end > 0 and status = 'exact'
               equal: >-
-                select measure, series_id, age, lower from (from stg_deaths union all by name from
-                stg_population union all by name from stg_births union all by name from stg_medicare union
-                all by name from int_group_sums union all by name from stg_cause_deaths union all by name from
-                stg_monthly_deaths) where not is_partial and universe is distinct from 'civilian' and age_end > 0
+                select measure, series_id, age, lower from (from stg_counts union all by name from int_group_sums)
+                where not is_partial and universe is distinct from 'civilian' and age_end > 0
                 and status = 'exact' and not (is_of_months is true and series_id in (from int_needless_month_sums))
 
   - name: int_needless_month_sums
@@ -28,7 +26,7 @@ models:
         expectations:
           keys: [series_id]
           holds:
-            it_has_months: series_id in (select staged.series_id from stg_deaths as staged where staged.is_of_months)
+            it_has_months: series_id in (select staged.series_id from stg_counts as staged where staged.is_of_months)
 
   - name: int_overruled_databases
     description: >-

@@ -1,9 +1,8 @@
 -- Groups that divide everyone between them add up to the whole, where no file gives that by age.
 -- Deaths of unstated origin belong to the whole: at their ages, or else with those of unstated age.
 with counts as (
-    select * exclude (cell_key) from {{ yearly_deaths() }}
-    union all by name
-    select * from {{ ref('stg_population') }}
+    select * from {{ yearly_counts(['deaths', 'population']) }}
+    where {{ is_needed() }}
 ),
 
 divisions as (
@@ -112,6 +111,9 @@ select
     struct_extract(origin, 'file_id') as file_id,
     struct_extract(origin, 'line') as line,
     if(lower = upper, 'exact', 'suppressed') as status,
+    0::tinyint as month,
+    'all' as cause_list,
+    'all' as cause,
     false as is_partial,
     true as is_of_groups
 from wholes

@@ -4,7 +4,7 @@ with deaths as not materialized (
     select
         *,
         if(population_group = 'all', 'any', coalesce(race_basis, 'single')) as basis
-    from {{ ref('stg_deaths') }}
+    from {{ yearly_counts(['deaths']) }}
     where not is_partial and age_end > 0
 ),
 

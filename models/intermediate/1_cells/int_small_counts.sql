@@ -6,12 +6,8 @@ with private_files as (
 ),
 
 staged as not materialized (
-    {% for model in ['deaths', 'cause_deaths', 'births', 'medicare'] %}
-        select * from {{ ref('stg_' ~ model) }}
-        where measure like '%deaths'
-        union all by name
-    {% endfor %}
-    select * from {{ ref('stg_monthly_deaths') }}
+    select * from {{ ref('stg_counts') }}
+    where measure like '%deaths'
 ),
 
 private as (
@@ -26,12 +22,12 @@ given as (
         measure,
         concat(is_provisional, data_as_of) as release,
         [year_from, year_to] as period,
-        coalesce(month, 0) as month,
+        month,
         area_key,
         sex,
         population_group,
-        coalesce(cause_list, 'all') as cause_list,
-        coalesce(cause, 'all') as cause,
+        cause_list,
+        cause,
         age,
         age_end,
         max(lower) as deaths,

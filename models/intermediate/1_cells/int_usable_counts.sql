@@ -10,32 +10,21 @@
 {{ config(materialized='view') }}
 
 with staged as (
-    select * from {{ yearly_deaths() }}
-    union all by name
-    select * from {{ ref('stg_births') }}
-    union all by name
-    select * from {{ ref('stg_medicare') }}
-    union all by name
-    select * from {{ ref('stg_population') }}
+    select
+        counts.* replace (
+            coalesce(counts.data_as_of, if(counts.month > 0, files.exported_on, null)) as data_as_of
+        )
+    from {{ ref('stg_counts') }} as counts
+    inner join {{ ref('stg_files') }} as files on counts.file_id = files.file_id
+    where {{ is_needed() }} and (counts.month = 0 or counts.upper is not null)
     union all by name
     select * from {{ ref('int_group_sums') }}
-    union all by name
-    select * from {{ ref('stg_cause_deaths') }}
-    union all by name
-    select months.* replace (coalesce(months.data_as_of, files.exported_on) as data_as_of)
-    from {{ ref('stg_monthly_deaths') }} as months
-    inner join {{ ref('stg_files') }} as files on months.file_id = files.file_id
-    where months.upper is not null
 ),
 
 -- A count for all ages stands alone, and is also a total for those by age.
 keyed as (
     select
-        * exclude (value) replace (
-            coalesce(month, 0)::tinyint as month,
-            coalesce(cause_list, 'all') as cause_list,
-            coalesce(cause, 'all') as cause
-        ),
+        * exclude (value),
         unnest(if(age = -1 and age_end = 200 and upper is not null, [true, false], [true])) as is_by_age,
         coalesce(universe = 'civilian', false) as is_civilian,
         coalesce(universe = 'survey', false) as is_survey

@@ -1,7 +1,9 @@
 -- Every area that the input names, with the nation and the states, but for one that only a few protected deaths name.
 with named as (
     select area_key from {{ ref('int_series') }}
-    {% for model in ['stg_population', 'stg_attributes', 'stg_regions'] %}
+    union
+    select area_key from {{ yearly_counts(['population']) }}
+    {% for model in ['stg_attributes', 'stg_regions'] %}
         union
         select area_key from {{ ref(model) }}
     {% endfor %}

@@ -6,14 +6,11 @@ with plain_files as (
 ),
 
 cells as not materialized (
-    {% for staged in ['stg_deaths', 'stg_population', 'stg_medicare'] %}
-        select
-            *,
-            hash({{ release_of_count() }}, race_basis) as release_id
-        from {{ yearly_deaths() if staged == 'stg_deaths' else ref(staged) }}
-        where age >= 0
-        {{ 'union all by name' if not loop.last }}
-    {% endfor %}
+    select
+        *,
+        hash({{ release_of_count() }}, race_basis) as release_id
+    from {{ yearly_counts(['deaths', 'population', 'medicare_deaths', 'medicare_population']) }}
+    where age >= 0 and {{ is_needed() }}
 ),
 
 grids as (

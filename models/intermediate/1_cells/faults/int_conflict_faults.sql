@@ -1,14 +1,11 @@
 -- Two counts of one cell that cannot both be true. A count with no race basis is compared with
 -- those of either basis.
 with cells as not materialized (
-    {% for staged in ['stg_deaths', 'stg_population', 'stg_births', 'stg_medicare', 'stg_cause_deaths'] %}
-        select
-            *,
-            hash({{ release_of_count() }}{{ ', cause_list, cause' if staged == 'stg_cause_deaths' }}) as release_id
-        from {{ ref(staged) }}
-        where lower is not null and not is_partial
-        {{ 'union all by name' if not loop.last }}
-    {% endfor %}
+    select
+        *,
+        hash({{ release_of_count() }}, cause_list, {{ to_hash('cause') }}) as release_id
+    from {{ ref('stg_counts') }}
+    where lower is not null and not is_partial and month = 0
 ),
 
 -- Only a release in which two cells start at the same age needs searching.

@@ -5,7 +5,7 @@ with wonder_files as (
 ),
 
 exports as (
-    select * from {{ ref('stg_deaths') }}
+    select * from {{ yearly_counts(['deaths']) }}
     semi join wonder_files using (file_id)
 ),
 

@@ -6,14 +6,11 @@ with real_files as (
 ),
 
 counts as not materialized (
-    {% for staged in ['stg_deaths', 'stg_population', 'stg_medicare'] %}
-        select
-            *,
-            {{ staged == 'stg_medicare' }} as is_medicare
-        from {{ ref(staged) }}
-        where age >= 0 and status = 'exact'
-        {{ 'union all by name' if not loop.last }}
-    {% endfor %}
+    select
+        *,
+        measure like 'medicare%' as is_medicare
+    from {{ yearly_counts(['deaths', 'population', 'medicare_deaths', 'medicare_population']) }}
+    where age >= 0 and status = 'exact'
 ),
 
 deaths as (

@@ -89,7 +89,7 @@ unknown_areas as (
 ),
 
 recorded as (
-    select distinct series_id from {{ ref('stg_deaths') }}
+    select distinct series_id from {{ yearly_counts(['deaths']) }}
     where population_group != 'all' and file_id in (select files.file_id from files)
 ),
 

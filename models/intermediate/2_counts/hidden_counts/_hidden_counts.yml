@@ -69,11 +69,10 @@ models:
             a_source_with_every_age_keeps_its_counts:
               by: [source_id]
               of: [value]
-              where: >-
-                source_id in (select source_id from int_cells where age_end > 0 group by all
-                having sum(age_end - age) >= 200)
+              among: >-
+                source_id in (select source_id from int_cells where age_end > 0 group by all having sum(age_end -
+                age) >= 200)
               equal: >-
-                select source_id, coalesce(value, int_cells.lower) from int_cells left join int_hidden_cells using (cell_id)
-                semi join (from int_sources where measure != 'population' or not is_by_age) using (source_id)
-                where source_id in (select source_id from int_cells where age_end > 0 group by all
-                having sum(age_end - age) >= 200)
+                select source_id, coalesce(value, int_cells.lower) from int_cells left join int_hidden_cells using
+                (cell_id) semi join (from int_sources where measure != 'population' or not is_by_age) using
+                (source_id)

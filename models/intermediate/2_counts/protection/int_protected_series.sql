@@ -14,7 +14,7 @@ with cells as (
         series_id,
         value as deaths,
         cell_key
-    from {{ ref('stg_deaths') }}
+    from {{ yearly_counts(['deaths']) }}
     anti join {{ ref('int_protected_cells') }} using (series_id)
     inner join {{ ref('stg_files') }} as files using (file_id)
     where is_partial and {{ is_protected('series_id') }} and not (sex = 'total' and files.is_records)

@@ -35,32 +35,22 @@ models:
               copied: true
               by: [series_id, measure, age]
               of: [value]
-              where: >-
-                series_id in (select series_id from int_sources anti join int_memberships using (series_id)
-                where measure = 'population' and is_by_age group by all having count(*) = count(distinct edition))
-              equal: >-
-                select series_id, measure, age, value from int_population_cells where series_id in (select
-                series_id from int_sources anti join int_memberships using (series_id) where measure = 'population'
-                and is_by_age group by all having count(*) = count(distinct edition))
+              among: >-
+                series_id in (select series_id from int_sources anti join int_memberships using (series_id) where
+                measure = 'population' and is_by_age group by all having count(*) = count(distinct edition))
+              equal: select series_id, measure, age, value from int_population_cells
             parts_sum_to_their_whole:
               by: [series_id, measure, edition]
               of: [value]
-              where: >-
-                (series_id, measure, edition) in (select (series_id, measure, edition) from int_populations
-                anti join int_sources using (series_id) where age >= 0 and measure != 'separation_factor'
-                and series_id in (select series_id from int_memberships where step != 'periods' group by all
-                having count(distinct step) = 1 and not bool_or(step = 'sexes' and member_series_id in
-                (select series_id from int_memberships))) group by series_id, measure, edition having
-                sum(age_end - age) in (1, 200))
+              among: >-
+                (series_id, measure, edition) in (select (series_id, measure, edition) from int_populations anti
+                join int_sources using (series_id) where age >= 0 and measure != 'separation_factor' and series_id
+                in (select series_id from int_memberships where step != 'periods' group by all having count(distinct
+                step) = 1 and not bool_or(step = 'sexes' and member_series_id in (select series_id from
+                int_memberships))) group by series_id, measure, edition having sum(age_end - age) in (1, 200))
               equal: >-
-                select * from (select sums.series_id, measure, edition, value from int_memberships as sums
-                inner join int_populations as parts on sums.member_series_id = parts.series_id where step !=
-                'periods') where (series_id, measure, edition) in (select (series_id, measure, edition) from
-                int_populations anti join int_sources using (series_id) where age >= 0 and measure !=
-                'separation_factor' and series_id in (select series_id from int_memberships where step !=
-                'periods' group by all having count(distinct step) = 1 and not bool_or(step = 'sexes' and
-                member_series_id in (select series_id from int_memberships))) group by series_id, measure,
-                edition having sum(age_end - age) in (1, 200))
+                select sums.series_id, measure, edition, value from int_memberships as sums inner join
+                int_populations as parts on sums.member_series_id = parts.series_id where step != 'periods'
 
   - name: int_summed_counts
     description: |
@@ -110,33 +100,24 @@ models:
               copied: true
               by: [series_id, measure, month, age]
               of: [value]
-              where: >-
-                series_id in (select series_id from int_sources anti join int_memberships using (series_id) group
-                by all having count(*) = count(distinct (measure, month, cause_list, is_by_age, edition, cause)))
-              equal: >-
-                select series_id, measure, month, age, value from int_filled_counts where series_id in (select
-                series_id from int_sources anti join int_memberships using (series_id) group by all having
-                count(*) = count(distinct (measure, month, cause_list, is_by_age, edition, cause)))
+              among: >-
+                series_id in (select series_id from int_sources anti join int_memberships using (series_id) group by
+                all having count(*) = count(distinct (measure, month, cause_list, is_by_age, edition, cause)))
+              equal: select series_id, measure, month, age, value from int_filled_counts
             parts_sum_to_their_whole:
               by: [series_id, measure, month, cause_list, is_by_age, edition]
               of: [value]
-              where: >-
+              among: >-
                 (series_id, measure, month, cause_list, is_by_age, edition) in (select (series_id, measure, month,
-                cause_list, is_by_age, edition) from int_summed_counts anti join int_sources using (series_id)
-                where age_end > 0 and series_id in (select series_id from int_memberships where step != 'periods'
-                group by all having count(distinct step) = 1 and not bool_or(step = 'sexes' and member_series_id
-                in (select series_id from int_memberships))) group by series_id, measure, month, cause_list,
-                is_by_age, edition having cause_list != 'all' or sum(age_end - age) in (1, 200, 201))
+                cause_list, is_by_age, edition) from int_summed_counts anti join int_sources using (series_id) where
+                age_end > 0 and series_id in (select series_id from int_memberships where step != 'periods' group by
+                all having count(distinct step) = 1 and not bool_or(step = 'sexes' and member_series_id in (select
+                series_id from int_memberships))) group by series_id, measure, month, cause_list, is_by_age, edition
+                having cause_list != 'all' or sum(age_end - age) in (1, 200, 201))
               equal: >-
-                select * from (select sums.series_id, measure, month, cause_list, is_by_age, edition, value from
-                int_memberships as sums inner join int_summed_counts as parts on sums.member_series_id =
-                parts.series_id where step != 'periods') where (series_id, measure, month, cause_list, is_by_age,
-                edition) in (select (series_id, measure, month, cause_list, is_by_age, edition) from
-                int_summed_counts anti join int_sources using (series_id) where age_end > 0 and series_id in
-                (select series_id from int_memberships where step != 'periods' group by all having count(distinct
-                step) = 1 and not bool_or(step = 'sexes' and member_series_id in (select series_id from
-                int_memberships))) group by series_id, measure, month, cause_list, is_by_age, edition having
-                cause_list != 'all' or sum(age_end - age) in (1, 200, 201))
+                select sums.series_id, measure, month, cause_list, is_by_age, edition, value from int_memberships as
+                sums inner join int_summed_counts as parts on sums.member_series_id = parts.series_id where step !=
+                'periods'
 
   - name: int_population_vintages
     description: >-
@@ -173,31 +154,24 @@ models:
               copied: true
               by: [series_id, measure, age]
               of: [value]
-              where: >-
-                series_id not in (select series_id from int_memberships where step = 'periods')
+              among: series_id not in (select series_id from int_memberships where step = 'periods')
               equal: >-
                 select series_id, measure, age, value from (from int_summed_counts union all by name from
                 int_projected_years union all by name from int_population_vintages anti join int_projected_years
-                using (series_id, edition, age)) where month = 0 and series_id not in (select series_id from
-                int_memberships where step = 'periods')
+                using (series_id, edition, age)) where month = 0
             years_sum_to_their_period:
               by: [series_id, measure, month, cause_list, is_by_age, edition]
               of: [value]
-              where: >-
+              among: >-
                 (series_id, measure, month, cause_list, is_by_age, edition) in (select (series_id, measure, month,
-                cause_list, is_by_age, edition) from int_period_counts anti join int_sources using (series_id)
-                where age_end > 0 and series_id in (select series_id from int_memberships group by all having
+                cause_list, is_by_age, edition) from int_period_counts anti join int_sources using (series_id) where
+                age_end > 0 and series_id in (select series_id from int_memberships group by all having
                 bool_and(step = 'periods')) group by series_id, measure, month, cause_list, is_by_age, edition
                 having cause_list != 'all' or sum(age_end - age) in (1, 200, 201))
               equal: >-
-                select * from (select sums.series_id, measure, month, cause_list, is_by_age, edition, value from
-                int_memberships as sums inner join int_period_counts as parts on sums.member_series_id =
-                parts.series_id where step = 'periods') where (series_id, measure, month, cause_list, is_by_age,
-                edition) in (select (series_id, measure, month, cause_list, is_by_age, edition) from
-                int_period_counts anti join int_sources using (series_id) where age_end > 0 and series_id in
-                (select series_id from int_memberships group by all having bool_and(step = 'periods')) group by
-                series_id, measure, month, cause_list, is_by_age, edition having cause_list != 'all' or
-                sum(age_end - age) in (1, 200, 201))
+                select sums.series_id, measure, month, cause_list, is_by_age, edition, value from int_memberships as
+                sums inner join int_period_counts as parts on sums.member_series_id = parts.series_id where step =
+                'periods'
 
   - name: int_race_bases
     description: >-
@@ -228,14 +202,12 @@ models:
               copied: true
               by: [series_id, measure, age]
               of: [value]
-              where: measure in ('deaths', 'population')
+              among: measure in ('deaths', 'population')
               equal: >-
-                select series_id, measure, age, value from (from (from int_period_counts where cause_list = 'all'
-                and is_by_age union all by name
-                from int_carried_populations) anti join int_borrowed_infants using (series_id, measure,
-                edition, age) union all by name from int_borrowed_infants) where measure in ('deaths',
-                'population') and (edition = 'any' or (series_id, edition) in (select (series_id, edition)
-                from int_race_bases where is_chosen))
+                select series_id, measure, age, value from (from (from int_period_counts where cause_list = 'all' and
+                is_by_age union all by name from int_carried_populations) anti join int_borrowed_infants using
+                (series_id, measure, edition, age) union all by name from int_borrowed_infants) where edition = 'any'
+                or (series_id, edition) in (select (series_id, edition) from int_race_bases where is_chosen)
 
   - name: int_projected_years
     description: >-
@@ -254,4 +226,4 @@ models:
       meta:
         expectations:
           keys: [subject, series_id]
-          not_empty_if: from stg_deaths semi join (from stg_files where is_synthetic) using (file_id)
+          not_empty_if: from (from stg_counts where month = 0) semi join (from stg_files where is_synthetic) using (file_id)

@@ -1,64 +1,45 @@
 -- The series that a synthetic file says anything of, or a protected one the deaths of, and the sums that
 -- hold one. Synthetic months and surveys are subjects of their own, as no life table rests on them.
-with recursive files as (
-    select * from {{ ref('stg_files') }}
-    where is_synthetic
-),
-
-keys as (
-    select * from {{ ref('int_series_keys') }}
-),
-
-months as (
-    select * from {{ ref('stg_monthly_deaths') }}
-    semi join files using (file_id)
-),
-
-wholes as (
+{% set place = 'year_from, year_to, area_key, population_group' %}
+with recursive given as (
     select distinct
-        year_from,
-        year_to,
-        area_key,
-        population_group as name
-    from {{ ref('int_group_sums') }}
+        {{ place }},
+        if(month > 0, 'months', 'counts') as subject,
+        files.is_synthetic,
+        protected.is_protected and measure like '%deaths' as is_protected
+    from {{ ref('stg_counts') }}
+    inner join {{ ref('stg_files') }} as files using (file_id)
+    inner join {{ ref('int_protected_files') }} as protected using (file_id)
 ),
 
 named as (
-    {% for model in ['deaths', 'population', 'births', 'medicare', 'cause_deaths', 'prevalence'] %}
-        select distinct
-            '{{ "prevalence" if model == "prevalence" else "counts" }}' as subject,
-            year_from,
-            year_to,
-            area_key,
-            population_group
-        from {{ ref('stg_' ~ model) }}
-        semi join files using (file_id)
-        union
-    {% endfor %}
-    {% for model in ['deaths', 'births', 'medicare', 'cause_deaths'] %}
-        select distinct
-            'protected' as subject,
-            {{ series_keys() | replace('sex, ', '') }}
-        from {{ ref('stg_' ~ model) }}
-        semi join {{ ref('int_protected_files') }} as protected
-            on stg_{{ model }}.file_id = protected.file_id and protected.is_protected
-        where measure like '%deaths'
-        union
-    {% endfor %}
-    select distinct
-        'protected months' as subject,
-        {{ series_keys() | replace('sex, ', '') }}
-    from {{ ref('stg_monthly_deaths') }} as counts
-    semi join {{ ref('int_protected_files') }} as protected on counts.file_id = protected.file_id and protected.is_protected
+    select
+        {{ place }},
+        subject
+    from given
+    where is_synthetic and subject = 'counts'
     union
-    select distinct
-        'months' as subject,
-        keys.year_from,
-        keys.year_to,
-        area_key,
-        population_group
-    from keys
-    semi join months using (area_key, population_group)
+    select
+        {{ place }},
+        if(subject = 'months', 'protected months', 'protected') as subject
+    from given
+    where is_protected
+    union
+    select
+        {{ place }},
+        'months' as subject
+    from {{ ref('int_series_keys') }}
+    semi join (select * from given where is_synthetic and subject = 'months') using (area_key, population_group)
+    union
+    select
+        {{ place }},
+        'prevalence' as subject
+    from {{ ref('stg_prevalence') }}
+    where file_id in (select files.file_id from {{ ref('stg_files') }} as files where files.is_synthetic)
+),
+
+wholes as (
+    select distinct {{ place }} as name from {{ ref('int_group_sums') }}
 ),
 
 -- One sex's figures may rest on counts of both, and the whole's on those of its groups.

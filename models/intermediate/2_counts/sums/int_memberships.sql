@@ -96,13 +96,7 @@ sexes as (
     before_{{ step }} as (
         select * from {{ before }}
         union
-        select
-            year_from,
-            year_to,
-            area_key,
-            sex,
-            population_group
-        from {{ added }}
+        select {{ series_keys() }} from {{ added }}
     ),
 
     counted_{{ step }} as (
@@ -134,13 +128,7 @@ sexes as (
 before_periods as (
     select * from before_areas
     union
-    select
-        year_from,
-        year_to,
-        area_key,
-        sex,
-        population_group
-    from summed_areas
+    select {{ series_keys() }} from summed_areas
 ),
 
 -- Rolling windows, and the pooled periods of the input, which may lack a measure known by year.

@@ -18,8 +18,8 @@ file_causes as (
     select
         file_id,
         list(distinct cause) as causes
-    from {{ ref('stg_cause_deaths') }}
-    semi join {{ ref('stg_files') }} as files on stg_cause_deaths.file_id = files.file_id and not files.is_records
+    from {{ ref('stg_counts') }} as given
+    semi join {{ ref('stg_files') }} as files on given.file_id = files.file_id and not files.is_records
     where cause_list = 'rankable'
     group by file_id
 ),

@@ -27,10 +27,11 @@ files as (
 ),
 
 unused_files as (
-    select given.file_id from {{ ref('stg_cause_deaths') }} as given
+    select given.file_id from {{ ref('stg_counts') }} as given
     left join used using (series_id, cause_list)
+    where cause_list != 'all'
     group by given.file_id
-    having count(used.series_id) filter (where given.age >= 0 and not given.is_partial) = 0
+    having count(used.series_id) filter (where given.age >= 0 and given.month = 0 and not given.is_partial) = 0
 ),
 
 -- Death records have no row where there is no death, so their gaps mean nothing.

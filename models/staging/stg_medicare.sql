@@ -1,6 +1,0 @@
--- Medicare deaths and enrolment, one row per count read from a file.
-select
-    {{ observation_columns() }},
-    age,
-    age_end
-from {{ source('raw', 'medicare') }}
