@@ -150,7 +150,8 @@ corrected as materialized (
     select
         tables.* exclude (people),
         timelines.peers_id,
-        list_transform(range(1, 35), lambda i: {{ blend('ratios[i]', 'ratios_before[i]', 'share_of_year') }}) as blended,
+        list_transform(range(1, 35), lambda i: {{ blend('ratios[i]', 'ratios_before[i]', 'share_of_year') }})
+            as blended,
         years.ratios is not null as is_corrected,
         if(is_corrected, {{ corrected('tables.life_table', 'tables.people', 'standard', 'blended') }}, null) as on_scale
     from tables
