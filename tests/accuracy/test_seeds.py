@@ -2,8 +2,9 @@
 
 import pandas as pd
 
+from lifetab.cli import main
 from lifetab.engine.project import project
-from tests.support import STATE_FILES, gather, lifetab
+from tests.support import STATE_FILES, gather
 
 CALIBRATION_FILES = (
     *STATE_FILES,
@@ -21,8 +22,7 @@ CALIBRATION_FILES = (
 
 def test_calibrate_regenerates_the_seeds(real_data, tmp_path):
     folder = gather(real_data, tmp_path / "in", *CALIBRATION_FILES)
-    result = lifetab("calibrate", folder, "--seeds", tmp_path)
-    assert result.returncode == 0, result.stderr
+    assert main(["calibrate", str(folder), "--seeds", str(tmp_path)]) == 0
     # One unit of the last digit kept, for values that round either way.
     digits = {"calibration_ratios": 1e-5, "vintage_levels": 1e-5, "error_bands": 1e-4}
     digits |= {"standard_schedule": 1, "usual_life_expectancy": 0.01}

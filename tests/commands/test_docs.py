@@ -74,14 +74,11 @@ def test_every_model_is_described(manifest):
 
 
 def test_lineage_runs_from_the_sources_to_every_mart(manifest):
-    def descendants(keys):
-        children = {child for key in keys for child in manifest["child_map"][key]}
-        return children | descendants(children) if children else set()
-
+    graph = nx.DiGraph(manifest["child_map"])
     marts = {key for key in manifest["nodes"] if key.startswith("model.")}
     marts = {key for key in marts if manifest["nodes"][key]["fqn"][1] == "marts"}
-    assert marts <= descendants(manifest["sources"])
-    assert set(manifest["exposures"]) <= descendants(["source.lifetab.raw.deaths"])
+    assert all(nx.ancestors(graph, mart) & manifest["sources"].keys() for mart in marts)
+    assert set(manifest["exposures"]) <= nx.descendants(graph, "source.lifetab.raw.deaths")
 
 
 @pytest.mark.parametrize(("exposure", "package"), [("workbooks", "export"), ("report", "report")])

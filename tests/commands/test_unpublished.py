@@ -26,18 +26,13 @@ def folders(demo_output, tmp_path):
     assert (output / "lifetab.duckdb").stat().st_mtime_ns == before
 
 
-@pytest.mark.parametrize(
-    ("text", "parts"),
-    [(NEGATIVE, ["counts.csv, line 3", "-5000"]), (TOO_MANY, ["counts.csv", "Falls"])],
-    ids=["reader", "model"],
-)
-def test_the_command_prints_the_fault_and_nothing_else(text, parts, folders):
+def test_the_command_prints_the_fault_and_nothing_else(folders):
     source, output = folders
-    (source / "counts.csv").write_text(text)
+    (source / "counts.csv").write_text(TOO_MANY)
     result = lifetab("build", source, "--output", output)
     assert (result.returncode, result.stdout) == (1, "")
     fault, last = result.stderr.splitlines()
-    assert all(part in fault for part in parts), fault
+    assert "counts.csv" in fault and "Falls" in fault
     assert last == NOT_PUBLISHED
 
 

@@ -276,11 +276,6 @@ def test_no_row_or_message_tells_one_death_from_none(people, records, tmp_path):
     assert sorted(told[0] ^ told[1], key=str) == []
 
 
-def small_counts(folder, **files):
-    built = scratch.build(write(folder, **files), {"disclosure": "auto"}, "build_info")
-    return {*query(built, "from build_info").disclosure}
-
-
 MALE, FEMALE, BOTH = (counts("OH", sex=sex) for sex in ("male", "female", "total"))
 BOTH = BOTH.assign(deaths=2 * BOTH.deaths, population=2 * BOTH.population)
 MORE = BOTH.assign(deaths=BOTH.deaths + 3 * (BOTH.age == "30-34"))
@@ -305,7 +300,9 @@ TOTAL = BOTH.head(1).assign(age="all", deaths=BOTH.deaths.sum(), population=None
     ],
 )
 def test_counts_are_protected_if_they_hold_or_imply_a_small_one(tmp_path, files, expected):
-    assert small_counts(tmp_path, **{f"file{i}": f for i, f in enumerate(files)}) == {expected}
+    folder = write(tmp_path, **{f"file{i}": rows for i, rows in enumerate(files)})
+    built = scratch.build(folder, {"disclosure": "auto"}, "build_info")
+    assert {*query(built, "from build_info").disclosure} == {expected}
 
 
 def test_public_figures_beside_confidential_ones_stay_exact(people, records, tmp_path):
