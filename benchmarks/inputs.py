@@ -158,7 +158,7 @@ def fixed_width(folder: Path, by_county: bool = False) -> None:
             if by_county:
                 fields["at_29"] = part.area.str[:2].map(states.postal_code)
                 fields["at_35"] = part.area.str[2:]
-            file.write(demo_records.as_fixed_width(part, **fields))
+            file.write(demo_records.as_fixed_width(part, 817, **fields))
 
 
 WRITERS: dict[str, Callable[[Path], None]] = {
