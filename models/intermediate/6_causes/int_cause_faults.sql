@@ -47,17 +47,13 @@ described as (
 ),
 
 worst as (
-    select
-        *,
-        count(*) over (partition by paths, cause_list) - 1 as others
-    from described
-    qualify row_number() over (partition by paths, cause_list order by all_deaths - deaths, series_id, age) = 1
+    {{ first_of_each('described', 'paths, cause_list', 'all_deaths - deaths, series_id, age') }}
 )
 
 select
     format(
-        '{}{}: deaths from {}{} add up to {} from all causes, for {}, {}, sex {}, group {}, '
-        || 'age {}{}. Give causes that exclude each other, with no cause that is part of another, and take '
+        '{}{}: deaths from {}{} add up to {} from all causes, for {}, {}{}. '
+        || 'Give causes that exclude each other, with no cause that is part of another, and take '
         || 'them from the same data as the deaths from all causes.',
         worst.place,
         if(len(worst.files) > 1, ' (causes from ' || worst.paths || ')', ''),
@@ -68,12 +64,9 @@ select
             'more than those',
             format('{:.0f}, more than the {:.0f}', worst.deaths, worst.all_deaths)
         ),
-        series.area_name,
-        series.period,
-        series.sex,
-        series.population_group,
-        worst.age || case worst.age_end when 200 then '+' when worst.age + 1 then '' else '-' || worst.age_end - 1 end,
-        if(worst.others > 0, format(' (and in {} more age groups)', worst.others), '')
+        {{ series_text('series') }},
+        {{ ages_text('worst.age', 'worst.age_end') }},
+        {{ others_text('worst.alike', 'age groups') }}
     ) as message
 from worst
 inner join series on worst.series_id = series.series_id

@@ -82,6 +82,7 @@ models:
       meta:
         expectations:
           keys: [period, area_type, area_code, sex, population_group, age_band, rank, cause]
+          between: {rank: [1, 52], percent: [0, 100]}
           holds:
             no_count_is_small: deaths >= (select min_count from raw.settings)
             a_cause_has_one_rank: >-

@@ -44,17 +44,6 @@ models:
       "Sources".
     config: {meta: {expectations: {no_faults: true}}}
 
-  - name: int_missing_sources
-    description: >-
-      One row per source with no deaths at all among so many old people that they must be missing. See
-      docs/method.md, "Sources".
-    config:
-      meta:
-        expectations:
-          keys: [source_id]
-          holds:
-            no_death_is_set_aside: source_id not in (select source_id from int_cells where lower > 0)
-
   - name: int_filled_counts
     description: >-
       One row per source and age group, with hidden cells filled. See docs/method.md, "Hidden counts".

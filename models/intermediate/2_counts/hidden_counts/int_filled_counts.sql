@@ -8,6 +8,24 @@ hidden as (
     select * from {{ ref('int_hidden_cells') }}
 ),
 
+-- Among 500 people of 65 and over, some twenty die in a year. If nobody did, the deaths are
+-- missing, as for an area that a file of records does not yet cover, and must enter no sum.
+peopled as (
+    select series_id from {{ ref('int_populations') }}
+    where age >= 65
+    group by series_id, edition
+    having sum(value) >= 500
+),
+
+missing as (
+    select source_id from {{ ref('int_cells') }}
+    inner join sources using (source_id)
+    semi join peopled using (series_id)
+    where measure = 'deaths' and {{ is_for_tables() }}
+    group by source_id
+    having max(upper) = 0
+),
+
 valued as (
     select
         cells.source_id,
@@ -27,7 +45,7 @@ valued as (
     from {{ ref('int_cells') }} as cells
     inner join sources on cells.source_id = sources.source_id
     left join hidden on cells.cell_id = hidden.cell_id
-    anti join {{ ref('int_missing_sources') }} as missing on cells.source_id = missing.source_id
+    anti join missing on cells.source_id = missing.source_id
 ),
 
 {{ regroup(

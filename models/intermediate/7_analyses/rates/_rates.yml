@@ -42,25 +42,3 @@ models:
         expectations:
           keys: [series_id, cause_list, cause, measure]
           finite: [value, variance, largest_weight]
-
-  - name: int_mortality_rates
-    description: One row per series, cause and measure, before any is hidden. See docs/rates.md, "Method".
-    config:
-      meta:
-        expectations:
-          keys: [series_id, cause_list, cause, measure]
-          finite: [value, se]
-          holds:
-            no_death_weighs_more_than_the_largest_weight: value <= largest_weight * (deaths + 0.5) or cause_list != 'all'
-
-  - name: int_leading_causes
-    description: >-
-      One row per series, band of ages and rankable cause with deaths, before any is hidden. See docs/rates.md,
-      "Leading causes".
-    config:
-      meta:
-        expectations:
-          keys: [series_id, age_band, cause]
-          between:
-            rank: [1, 52]
-            percent: [0, 100]
