@@ -5,8 +5,7 @@
 -- depends_on: {{ ref('int_age_group_faults') }}
 -- depends_on: {{ ref('int_magnitude_faults') }}
 -- depends_on: {{ ref('int_deleted_row_faults') }}
--- depends_on: {{ ref('int_ratio_faults') }}
--- depends_on: {{ ref('int_attribute_faults') }}
+-- depends_on: {{ ref('int_auxiliary_faults') }}
 {{ config(materialized='view') }}
 
 with staged as (

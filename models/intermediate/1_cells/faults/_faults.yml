@@ -23,14 +23,8 @@ models:
       "Faults".
     config: {meta: {expectations: {no_faults: true}}}
 
-  - name: int_ratio_faults
+  - name: int_auxiliary_faults
     description: >-
-      One row per file whose classification ratios overlap others. Any row stops the build. See
-      docs/inputs.md, "Faults".
-    config: {meta: {expectations: {no_faults: true}}}
-
-  - name: int_attribute_faults
-    description: >-
-      One row per file whose attribute contradicts another's, and per setting that names none. Any row stops the
-      build. See docs/inputs.md, "Faults".
+      One row per file of classification ratios, prevalence or attributes that contradicts itself or another, and per
+      setting that names no attribute. Any row stops the build. See docs/inputs.md, "Faults".
     config: {meta: {expectations: {no_faults: true}}}
