@@ -132,7 +132,7 @@ def test_chance_alone_gives_one_verdict_in_twenty_however_large_the_part(tmp_pat
 
 
 def test_quantiles_have_equal_population_and_borrow_the_infant_rate(built):
-    members = query(built, "from int_attribute_groups order by area_key")
+    members = query(built, "from int_regions where region_name is not null order by area_key")
     assert list(members["grouping_order"]) == [2, 2, 1]
     sql = "select area_key, deaths / population as rate from (select * exclude (deaths) from "
     sql += "int_series) inner join int_abridged_counts using (series_id) where age = 0"

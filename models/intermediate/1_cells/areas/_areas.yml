@@ -1,23 +1,14 @@
 models:
-  - name: int_attribute_groups
-    description: >-
-      One row per area and ordered group that an attribute puts it in. See docs/comparing-areas.md, "Groupings".
-    config:
-      meta:
-        expectations:
-          keys: [grouping, area_key]
-          not_null: [region_key]
-          between:
-            grouping_order: [1, 20]
-
   - name: int_regions
     description: One row per region and area in it. See docs/comparing-areas.md, "Groupings".
     config:
       meta:
         expectations:
           keys: [region_key, area_key]
-          row_count: select (select count(*) from stg_regions) + (select count(*) from int_attribute_groups)
+          not_null: [region_key]
+          row_count: select (select count(*) from stg_regions) + (select count(region_name) from int_regions)
           holds:
+            an_attribute_makes_up_to_20_groups: region_name is null or grouping_order between 1 and 20
             no_area_is_twice_in_a_grouping: grouping is null or count(*) over (partition by grouping, area_key) = 1
 
   - name: int_areas

@@ -5,7 +5,8 @@ with recursive named as (
 ),
 
 attribute_groups as (
-    select * from {{ ref('int_attribute_groups') }}
+    select * from {{ ref('int_regions') }}
+    where region_name is not null
 ),
 
 groupings as (
@@ -38,34 +39,14 @@ ancestries as (
     group by area_key
 ),
 
-holders as (
-    select
-        attribute_groups.grouping,
-        count(*) over (partition by attribute_groups.grouping) as member_count,
-        ancestries.is_in_nation,
-        unnest(ancestries.ancestor_keys) as holder_key,
-        generate_subscripts(ancestries.ancestor_keys, 1) as distance
-    from attribute_groups
-    inner join ancestries using (area_key)
-),
-
-common_holders as (
-    select
-        grouping,
-        holder_key,
-        bool_and(is_in_nation) as is_in_nation,
-        min(distance) as distance
-    from holders
-    group by grouping, holder_key, member_count
-    having count(*) = member_count
-),
-
 shared as (
     select
         grouping,
         bool_and(is_in_nation) as is_in_nation,
-        list(holder_key order by distance) as ancestor_keys
-    from common_holders
+        list_reduce(list(distinct ancestor_keys), lambda a, b: list_filter(a, lambda key: key in b))  -- noqa: PRS
+            as ancestor_keys
+    from attribute_groups
+    inner join ancestries using (area_key)
     group by grouping
 ),
 
