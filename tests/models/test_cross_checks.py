@@ -71,6 +71,12 @@ def built(tmp_path_factory):
             counts(area="IA", population_group="nh_white", deaths=0.8 * DEATHS),
             counts(area="IA", population_group="unknown", deaths=0.2 * DEATHS, population=None),
         ],
+        state("OR", women=at(60, 64, 0), population_group="nh_white"),
+        [counts(area=area, deaths=DEATHS) for area in ("GA", "VA")],
+        [
+            row(area=area, age="unknown", deaths=round(DEATHS.sum() * share / (1 - share)))
+            for area, share in [("GA", 0.051), ("VA", 0.049)]
+        ],
         pd.DataFrame({"region": ["South"] * 2 + ["West"] * 2, "area": ["CA", "TX", 49001, 49003]}),
         select=["life_expectancy", "coverage"],
     )
@@ -111,6 +117,7 @@ def test_what_is_wrong_is_withheld_in_every_type_of_table(built, where, reason):
         ("area_code in ('49001', 'West')", "Over 10% of the deaths that may be its own"),
         ("area_code = 'West'", "given to no known area"),
         ("area_code = '19'", "given to no population group"),
+        ("area_code = '13'", "Over 5% of its deaths have no stated age"),
     ],
 )
 def test_what_is_doubtful_is_published_with_a_caution(built, where, caution):
@@ -128,3 +135,13 @@ def test_what_is_doubtful_is_published_with_a_caution(built, where, caution):
 )
 def test_clean_neighbours_an_epidemic_and_unusual_places_pass(built, where):
     assert cautions(built, where) == {None}
+
+
+def test_just_under_5_percent_of_unstated_age_is_no_caution(built):
+    assert not any("stated age" in (text or "") for text in cautions(built, "area_code = '51'"))
+
+
+def test_an_inherited_finding_names_the_population_group(built):
+    sql = "select finding from int_findings where series_id = '2018_41_total_nh_white'"
+    [finding] = column(built, sql)
+    assert finding.startswith("it sums the counts of Oregon (2018, female, nh_white), where")

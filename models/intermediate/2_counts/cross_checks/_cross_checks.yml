@@ -33,9 +33,9 @@ models:
 
   - name: int_age_findings
     description: >-
-      One row per series in which some age group is out of line with the others. See docs/cross-checks.md,
-      "The checks".
-    config:
+      One row per series and way in which an age group is out of line with the others or with the births. See
+      docs/cross-checks.md, "The checks".
+    config: &findings
       meta:
         expectations:
           keys: [series_id, kind, finding]
@@ -46,77 +46,19 @@ models:
     description: >-
       One row per series and measure that is out of line with the neighbouring years. See
       docs/cross-checks.md, "The checks".
-    config:
-      meta:
-        expectations:
-          keys: [series_id, kind, finding]
-          not_null: [kind, is_wrong, finding]
-          finite: [years]
+    config: *findings
 
   - name: int_level_findings
     description: >-
-      One row per series that is far from both the nation and its parent area, or larger than its parent. See
-      docs/cross-checks.md, "The checks".
-    config:
-      meta:
-        expectations:
-          keys: [series_id, kind, finding]
-          not_null: [kind, is_wrong, finding]
-          finite: [years]
-
-  - name: int_state_findings
-    description: >-
-      One row per state's series that is far from its usual distance from the nation. See docs/cross-checks.md,
-      "The checks".
-    config:
-      meta:
-        expectations:
-          keys: [series_id, kind, finding]
-          not_null: [kind, is_wrong, finding]
-          finite: [years]
+      One row per series and way in which it is out of line with the nation, its parent area or the standard
+      schedule. See docs/cross-checks.md, "The checks".
+    config: *findings
 
   - name: int_sex_findings
     description: >-
       One row per series and way in which it is at odds with the other sex. See docs/cross-checks.md, "The
       checks".
-    config:
-      meta:
-        expectations:
-          keys: [series_id, kind, finding]
-          not_null: [kind, is_wrong, finding]
-          finite: [years]
-
-  - name: int_old_age_findings
-    description: >-
-      One row per series whose death rates from 75 are far from the standard schedule's. See
-      docs/cross-checks.md, "The checks".
-    config:
-      meta:
-        expectations:
-          keys: [series_id, kind, finding]
-          not_null: [kind, is_wrong, finding]
-          finite: [years]
-
-  - name: int_zero_findings
-    description: >-
-      One row per series whose small counts seem to be given as zero. See docs/cross-checks.md, "The checks".
-    config:
-      meta:
-        expectations:
-          keys: [series_id, kind, finding]
-          not_null: [kind, is_wrong, finding]
-          finite: [years]
-
-  - name: int_birth_findings
-    description: >-
-      One row per series whose births are far from its population under 1. See docs/cross-checks.md, "The
-      checks".
-    config:
-      meta:
-        expectations:
-          keys: [series_id, kind, finding]
-          not_null: [kind, is_wrong, finding]
-          finite: [years]
+    config: *findings
 
   - name: int_findings
     description: >-

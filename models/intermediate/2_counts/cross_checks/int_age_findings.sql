@@ -1,12 +1,8 @@
--- Each age group against the others. Its deaths, as a multiple of the standard schedule's, should
--- be near the median of the two groups on either side, and not far from the median of all. Young
+-- Each series against itself, age by age. A group's deaths, as a multiple of the standard schedule's,
+-- should be near the median of the two groups on either side, and not far from the median of all. Young
 -- adults may die far less (college towns, bases), and infants differ more than others do.
 with series as (
     select * from {{ ref('int_checked_series') }}
-),
-
-limits as (
-    select * from {{ ref('cross_check_limits') }}
 ),
 
 groups as not materialized (
@@ -17,6 +13,8 @@ gathered as (
     select
         series_id,
         sum(expected) / sum(deaths) as expected_per_death,
+        sum(expected) filter (where deaths = 0) / expected_per_death as due_in_empty,
+        min(deaths) filter (where deaths > 0) as least_deaths,
         list(age) as ages,
         list(deaths) as deaths,
         list(expected) as expected
@@ -45,17 +43,16 @@ implied as (
         ) as near,
         groups.expected * levels.usual as far,
         if(groups.age = 0, 1.4, 1) as allowance,
-        allowance * if(groups.age between 15 and 29, limits.young_allowance, 1) as low_allowance,
+        allowance * if(groups.age between 15 and 29, series.young_allowance, 1) as low_allowance,
         -- The nation's age pattern was another one long before the shipped years.
-        limits.all_ages * (1 + series.years_from_shipped / 25) as far_limit,
-        least(near * limits.near_ages, far * far_limit) * allowance as most,
-        greatest(near / limits.near_ages, far / far_limit) / low_allowance as fewest,
-        greatest(near, far) * limits.age_wrong * allowance as impossible,
+        series.all_ages * (1 + series.years_from_shipped / 25) as far_limit,
+        least(near * series.near_ages, far * far_limit) * allowance as most,
+        greatest(near / series.near_ages, far / far_limit) / low_allowance as fewest,
+        greatest(near, far) * series.age_wrong * allowance as impossible,
         levels.levels[place] / levels.usual not between 1 / far_limit and far_limit as is_unusual
     from groups
     inner join levels on groups.series_id = levels.series_id
     inner join series on groups.series_id = series.series_id
-    inner join limits on groups.scale = limits.scale
 ),
 
 tested as (
@@ -96,6 +93,22 @@ repaired as (
         abridged_table({{ age_groups() }}, 'nan', 'nan').ex[1] as ex
     from smoothed
     group by series_id
+),
+
+-- Births should be near the population under 1.
+births as (
+    select
+        series.*,
+        births_at_risk.births_at_risk / groups.population as ratio,
+        abs(ln(ratio)) - 4 / sqrt(groups.population) as excess,
+        groups.deaths / births_at_risk.births_at_risk as deaths_per_birth,
+        series.ex * deaths_per_birth * (ratio - 1) as years
+    from series
+    inner join {{ ref('int_births_at_risk') }} as births_at_risk on series.series_id = births_at_risk.series_id
+    inner join groups on series.series_id = groups.series_id and groups.age_end = 1
+    where
+        births_at_risk.has_births and deaths_per_birth > 0 and deaths_per_birth < 1
+        and groups.population > 0 and groups.imputed_population = 0
 )
 
 select
@@ -128,3 +141,22 @@ from summaries
 inner join series on summaries.series_id = series.series_id
 inner join repaired on summaries.series_id = repaired.series_id
 where is_wrong or abs(years) > 0.1
+union all
+select
+    series_id,
+    'births' as kind,
+    excess > ln(births_wrong) as is_wrong,
+    years,
+    format('its births are far {} than its population under 1', if(ratio > 1, 'more', 'fewer')) as finding
+from births
+where excess > ln(births_doubtful) and abs(years) > 0.1
+union all
+-- Where several age groups should have a few deaths, some do. If none has, hidden counts were typed as zeros.
+select
+    series_id,
+    'zeros' as kind,
+    false as is_wrong,
+    1 as years,
+    'small counts of deaths seem to be given as zero; write Suppressed for those that are hidden' as finding
+from gathered
+where due_in_empty > 10 and least_deaths >= 10

@@ -1,6 +1,7 @@
 -- A first life expectancy for each usable series, for the cross-checks to compare: an abridged
 -- table's, with nothing borrowed, and null where the counts give none. Beside it are the nation's
--- for that period as shipped, and how far that lies below the best of the five years before.
+-- for that period as shipped, and how far that lies below the best of the five years before,
+-- and the limits of the checks for a place of its size.
 with series as (
     select * from {{ ref('int_counted_series') }}
 ),
@@ -57,11 +58,12 @@ periods as (
 
 select
     series.*,
-    tables.scale,
+    limits.*,
     series.person_years / (series.year_to - series.year_from + 1) as people,
     if(tables.life_table.status = 'ok', tables.life_table.ex[1], null) as ex,
     if(tables.life_table.status = 'ok', tables.life_table.se_ex[1], null) as se_ex,
     periods.* exclude (period, sex)
 from series
 inner join tables on series.series_id = tables.series_id
+inner join {{ ref('cross_check_limits') }} as limits on tables.scale = limits.scale
 inner join periods on series.period = periods.period and series.sex = periods.sex

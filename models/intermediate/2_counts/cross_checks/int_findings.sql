@@ -9,7 +9,7 @@ memberships as (
 ),
 
 found as (
-    {% for check in ['age', 'year', 'level', 'state', 'sex', 'old_age', 'zero', 'birth'] %}
+    {% for check in ['age', 'year', 'level', 'sex'] %}
         select * from {{ ref('int_' ~ check ~ '_findings') }}
         {{ 'union all by name' if not loop.last }}
     {% endfor %}
@@ -81,7 +81,8 @@ worded as (
     select
         findings.*,
         findings.origin_id != findings.series_id as is_inherited,
-        format('it sums the counts of {} ({}, {}), where ', origins.area_name, origins.period, origins.sex) as prefix
+        concat_ws(', ', origins.period, origins.sex, nullif(origins.population_group, 'all')) as keys,
+        format('it sums the counts of {} ({}), where ', origins.area_name, keys) as prefix
     from after_periods as findings
     inner join series as origins on findings.origin_id = origins.series_id
 )

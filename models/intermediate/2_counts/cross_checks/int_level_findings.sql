@@ -1,7 +1,7 @@
--- Each series against the nation and its parent area.
+-- Each series against other places: the nation and its parent area, a state's usual distance from the
+-- nation, and the standard schedule from age 75, where places differ least.
 with series as (
     select * from {{ ref('int_checked_series') }}
-    inner join {{ ref('cross_check_limits') }} using (scale)
 ),
 
 with_parents as (
@@ -27,6 +27,84 @@ levels as (
         ex - if(is_near_parent, parent_ex, national_ex) as years,
         abs(years) - 3 * least(se_ex, ex / 25) - epidemic / 2 - 0.25 * years_from_shipped as excess
     from with_parents
+),
+
+usual as (
+    select * from {{ ref('usual_life_expectancy') }}
+),
+
+shipped as (
+    select
+        series.series_id,
+        series.year_to - series.year_from + 1 as year_count,
+        own.ex - nation.ex as usual_gap,
+        own.population,
+        own.deaths,
+        greatest(series.year_from - own.year, own.year - series.year_to, 0) as distance,
+        pow(series.year_drift * distance, 2)
+        + sign(distance) * pow(series.epidemic_spread * nation.epidemic, 2) as variance
+    from series
+    inner join usual as own on series.area_key = own.area_key and series.sex = own.sex
+    inner join usual as nation on own.year = nation.year and own.sex = nation.sex and nation.area_key = '00'
+    where series.population_group = 'all'
+    qualify rank() over (partition by series.series_id order by variance, distance) = 1
+),
+
+-- The shipped years that are in the period, or else the one that says most about it.
+nearest as (
+    select
+        series_id,
+        distance,
+        variance,
+        avg(usual_gap) as usual_gap,
+        avg(population) as population,
+        avg(deaths) as deaths,
+        count(*) = year_count and distance = 0 as is_covered
+    from shipped
+    group by series_id, year_count, distance, variance
+),
+
+-- A state's distance from the nation drifts slowly. In a shipped year, only another population
+-- estimate or other age groups should move it. Counts of which neither the deaths nor the people
+-- are near the state's are not its own, whatever they are called.
+usual_gaps as (
+    select
+        series.series_id,
+        series.ex - series.national_ex - nearest.usual_gap as years,
+        if(nearest.is_covered, 0.75, series.year_z * sqrt(
+            2 * pow(series.se_ex, 2) + 2 * pow(series.year_spread, 2) + pow(series.epidemic_spread * series.epidemic, 2)
+            + nearest.variance + 0.08 * series.years_from_shipped
+        )) as allowed
+    from series
+    inner join nearest on series.series_id = nearest.series_id
+    where
+        least(
+            abs(ln(series.people / nearest.population)),
+            abs(ln(series.deaths / series.person_years * series.people / nearest.deaths))
+        ) < 0.15 + 0.02 * nearest.distance + series.epidemic / 10
+),
+
+old_ages as (
+    select
+        series_id,
+        sum(deaths * certainty) as deaths,
+        sum(expected * certainty) as expected
+    from {{ ref('int_checked_groups') }}
+    where age >= 75
+    group by series_id
+),
+
+old_levels as (
+    select
+        series.*,
+        old_ages.deaths / old_ages.expected as ratio,
+        1.6 * exp(series.epidemic / 11) * (1 + series.years_from_shipped / 25) * old_ages.expected as most,
+        if(series.population_group = 'all', 0.6, 0.45) * old_ages.expected as least_deaths,
+        {{ beyond_chance('old_ages.deaths', 'most') }} = 1
+        or {{ beyond_chance('old_ages.deaths', 'least_deaths') }} = -1 as is_off
+    from series
+    inner join old_ages on series.series_id = old_ages.series_id
+    where old_ages.expected > 0
 )
 
 select
@@ -50,3 +128,28 @@ select
     format('it has more deaths or people than {}, which it lies in', parent_name) as finding
 from with_parents
 where exceeds_parent
+union all
+select
+    series_id,
+    'usual_level' as kind,
+    false as is_wrong,
+    years,
+    format(
+        'its life expectancy is {:.1f} years {} than is usual for it, given the nation''s',
+        abs(years), if(years > 0, 'higher', 'lower')
+    ) as finding
+from usual_gaps
+where abs(years) > allowed
+union all
+select
+    series_id,
+    'old_level' as kind,
+    false as is_wrong,
+    {{ years_for_rates('ratio') }} as years,
+    format(
+        'its death rates from age 75 are {} the usual, so its population may not be of the same people{}',
+        if({{ is_restricted('series_id') }}, if(ratio > 1, 'far above', 'far below'), format('{:.1f} times', ratio)),
+        if(year_from < year_to, ', or not summed over the years', '')
+    ) as finding
+from old_levels
+where is_off

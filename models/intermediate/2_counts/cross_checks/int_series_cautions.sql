@@ -13,17 +13,47 @@ counts as (
     where measure in ('deaths', 'population') and not {{ is_for_tables() }}
 ),
 
+-- The factor is all deaths over those of stated age.
+ageless as (
+    select series_id from {{ ref('int_deaths_adjusted') }}
+    where round(1 - 1 / noted_factor, 9) > 0.05
+),
+
 series as (
     select
         series_id,
-        keys.year_to,
-        bool_or(is_stale) filter (where measure = 'population') as is_stale,
-        bool_or(is_borrowed) filter (where measure = 'population') as has_several_vintages,
-        bool_or(is_survey) as is_survey,
-        min(data_as_of) filter (where is_provisional and measure = 'deaths') as data_as_of
+        min(data_as_of) filter (where is_provisional and measure = 'deaths') as as_of,
+        [
+            case
+                when bool_or(is_stale and measure = 'population') then 'stale_population'
+                when bool_or(is_borrowed and measure = 'population') then 'other_vintage'
+            end,
+            case when bool_or(is_survey) then 'survey_population' end,
+            case when as_of < make_date(keys.year_to + 1, 10, 1) then 'early_export' end,
+            case when series_id in (select ageless.series_id from ageless) then 'unknown_age' end
+        ] as kinds
     from counts
     inner join {{ ref('int_series_keys') }} as keys using (series_id)
-    group by all
+    group by series_id, keys.year_to
+),
+
+wordings (kind, doubt, effect) as (
+    values
+    (
+        'stale_population', 'Its population repeats an earlier year''s',
+        ', and could not be projected. That can move life expectancy by up to about 0.8 years in a state, and more in '
+        || 'a smaller area.'
+    ),
+    (
+        'other_vintage', 'Its population comes from several Census vintages',
+        ', which can move life expectancy by up to about 0.9 years in a state, and more in a smaller area.'
+    ),
+    (
+        'survey_population', 'Its population is from the American Community Survey, whose margins of error are wide '
+        || 'in small areas and are not in its standard errors or intervals', '.'
+    ),
+    ('early_export', 'Its deaths are as of {}, when late ones were still to come', ', so it is likely too high.'),
+    ('unknown_age', 'Over 5% of its deaths have no stated age', ', and were shared out over the others.')
 )
 
 select
@@ -37,54 +67,12 @@ from {{ ref('int_findings') }}
 union all
 select
     series_id,
-    'stale_population' as kind,
+    kind,
     false as is_cross_check,
-    'Its population repeats an earlier year''s' as doubt,
-    ', and could not be projected. That can move life expectancy by up to about 0.8 years in a state, and more in a '
-    || 'smaller area.' as effect
+    replace(doubt, '{}', concat(as_of)) as doubt,
+    effect
 from series
-where is_stale
-
-union all
-select
-    series_id,
-    'other_vintage' as kind,
-    false as is_cross_check,
-    'Its population comes from several Census vintages' as doubt,
-    ', which can move life expectancy by up to about 0.9 years in a state, and more in a smaller area.' as effect
-from series
-where has_several_vintages and not is_stale
-
-union all
-select
-    series_id,
-    'survey_population' as kind,
-    false as is_cross_check,
-    'Its population is from the American Community Survey, whose margins of error are wide in small areas and are '
-    || 'not in its standard errors or intervals' as doubt,
-    '.' as effect
-from series
-where is_survey
-
-union all
-select
-    series_id,
-    'early_export' as kind,
-    false as is_cross_check,
-    format('Its deaths are as of {}, when late ones were still to come', data_as_of) as doubt,
-    ', so it is likely too high.' as effect
-from series
-where data_as_of < make_date(year_to + 1, 10, 1)
-
-union all
-select distinct
-    series_id,
-    'unknown_age' as kind,
-    false as is_cross_check,
-    'Over 5% of its deaths have no stated age' as doubt,
-    ', and were shared out over the others.' as effect
-from {{ ref('int_deaths_adjusted') }}
-where noted_factor > 1.05
+inner join wordings on list_contains(series.kinds, wordings.kind)
 
 -- Rounded, so that no small count can be had from the share.
 union all

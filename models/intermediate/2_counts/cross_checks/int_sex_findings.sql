@@ -1,70 +1,56 @@
 -- Each sex against the other.
-with series as (
-    select * from {{ ref('int_checked_series') }}
-    inner join {{ ref('cross_check_limits') }} using (scale)
-),
-
-groups as (
-    select * from {{ ref('int_checked_groups') }}
-),
-
-working_ages as (
+with bands as (
     select
         series_id,
-        sum(deaths * certainty) as deaths,
-        sum(expected * certainty) as expected
-    from groups
-    where age >= 15 and age_end <= 65
+        sum(deaths * certainty) filter (where age >= 15 and age_end <= 65) + 0.5 as working_deaths,
+        nullif(sum(expected * certainty) filter (where age >= 15 and age_end <= 65), 0) as working_expected,
+        max(age) as open_age,
+        max(population) filter (where age_end = 200) + 0.5 as oldest
+    from {{ ref('int_checked_groups') }}
     group by series_id
 ),
 
--- Men's deaths over what women's imply. Prisons and bases lower it, and by much only in small places.
-sexes as (
-    select
-        men.*,
-        ln((his.deaths + 0.5) / his.expected / (hers.deaths + 0.5) * hers.expected) as log_ratio,
-        abs(log_ratio) - 4 * sqrt(1 / (his.deaths + 0.5) + 1 / (hers.deaths + 0.5)) as excess
-    from series as men
-    inner join series as women using (period, area_key, population_group)
-    inner join working_ages as his on men.series_id = his.series_id
-    inner join working_ages as hers on women.series_id = hers.series_id
-    where men.sex = 'male' and women.sex = 'female' and his.expected > 0 and hers.expected > 0
+series as (
+    select * from {{ ref('int_checked_series') }}
+    inner join bands using (series_id)
+    where sex != 'total'
 ),
 
+-- Men's deaths over what women's imply. Prisons and bases lower it, and by much only in small places.
 -- Women outnumber men at the oldest ages, in places of every kind.
-oldest as (
+sexes as (
     select
-        men.*,
-        ln((his.population + 0.5) / (hers.population + 0.5)) as log_ratio,
-        log_ratio - 4 * sqrt(men.person_years / men.people * (1 / (his.population + 0.5) + 1 / (hers.population + 0.5)))
-            as excess
+        unnest([men.series_id, women.series_id]) as series_id,
+        unnest([1, -1]) as side,
+        men.sexes_doubtful,
+        men.sexes_wrong,
+        ln(men.working_deaths / men.working_expected / women.working_deaths * women.working_expected) as log_ratio,
+        abs(log_ratio) - 4 * sqrt(1 / men.working_deaths + 1 / women.working_deaths) as excess,
+        sqrt(men.person_years / men.people * (1 / men.oldest + 1 / women.oldest)) as oldest_error,
+        men.open_age = women.open_age and ln(men.oldest / women.oldest) - 4 * oldest_error > ln(1.2) as has_more_old_men
     from series as men
     inner join series as women using (period, area_key, population_group)
-    inner join groups as his on men.series_id = his.series_id and his.age_end = 200
-    inner join groups as hers on women.series_id = hers.series_id and hers.age_end = 200 and his.age = hers.age
     where men.sex = 'male' and women.sex = 'female'
 )
 
 select
-    series.series_id,
+    series_id,
     'sexes' as kind,
-    coalesce(sexes.log_ratio < 0 and sexes.excess > ln(sexes.sexes_wrong), false) as is_wrong,
-    {{ years_for_rates("exp(if(series.sex = 'male', 1, -1) * sexes.log_ratio / 2)") }} as years,
+    coalesce(log_ratio < 0 and excess > ln(sexes_wrong), false) as is_wrong,
+    {{ years_for_rates('exp(side * log_ratio / 2)') }} as years,
     if(
-        sexes.log_ratio < 0,
+        log_ratio < 0,
         'men of 15-64 die no more often than women do, so the sexes may be swapped',
         'men of 15-64 die far more often than the women''s rates imply'
     ) as finding
 from sexes
-inner join series using (period, area_key, population_group)
-where series.sex != 'total' and sexes.excess > ln(sexes.sexes_doubtful)
+where excess > ln(sexes_doubtful)
 union all
 select
-    series.series_id,
+    series_id,
     'sexes' as kind,
     false as is_wrong,
     0 as years,
     'men outnumber women at the oldest ages, so the sexes of the population may be swapped' as finding
-from oldest
-inner join series using (period, area_key, population_group)
-where series.sex != 'total' and oldest.excess > ln(1.2)
+from sexes
+where has_more_old_men

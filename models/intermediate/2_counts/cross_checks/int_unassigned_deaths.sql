@@ -197,16 +197,12 @@ own as (
             -- A state holds the deaths of its unknown county.
             and (memberships.step != 'states' or members.kind != 'unknown_area')
         group by wholes.series_id, wholes.deaths, members.kind
-    ),
+    ){{ ',' if not loop.last }}
 {% endfor %}
 
 -- Of a protected series, a caution would tell of a small count.
-found as (
-    select after_periods.* from after_periods
-    left join deaths using (series_id)
-    where
-        share > 0.03
-        and (not {{ is_protected('series_id') }} or share * deaths.deaths >= {{ setting('min_count') }})
-)
-
-select * from found
+select after_periods.* from after_periods
+left join deaths using (series_id)
+where
+    share > 0.03
+    and (not {{ is_protected('series_id') }} or share * deaths.deaths >= {{ setting('min_count') }})

@@ -4,7 +4,6 @@
 -- further out of line than it is.
 with series as (
     select * from {{ ref('int_checked_series') }}
-    inner join {{ ref('cross_check_limits') }} using (scale)
     where ex is not null
 ),
 

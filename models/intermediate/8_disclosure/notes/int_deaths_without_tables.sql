@@ -1,7 +1,7 @@
 -- Deaths that reach no table, of their own area or of any sum, as a share of the deaths given for
 -- that period and type of area; and deaths that reach their state but no county. A share that
 -- would give a small count back is only bounded.
-with keys as (
+with recursive keys as (
     select * from {{ ref('int_series_keys') }}
 ),
 
@@ -11,10 +11,6 @@ areas as (
 
 memberships as (
     select * from {{ ref('int_memberships') }}
-),
-
-series as (
-    select * from {{ ref('int_series') }}
 ),
 
 regions as (
@@ -30,34 +26,23 @@ totals as (
     group by series_id
 ),
 
-reached_0 as (
-    select distinct series_id from {{ ref('int_tables') }}
+reached as (
+    select series_id from {{ ref('int_tables') }}
     where is_built
+    union
+    select memberships.member_series_id from memberships
+    inner join reached on memberships.series_id = reached.series_id
 ),
-
-{% for step in ['periods', 'areas', 'states', 'sexes'] %}
-    reached_{{ loop.index }} as (
-        select * from reached_{{ loop.index0 }}
-        union
-        select member_series_id as series_id from memberships
-        semi join reached_{{ loop.index0 }} using (series_id)
-        where step = '{{ step }}'
-    ),
-{% endfor %}
 
 given as (
     select
         {{ period('keys.year_from', 'keys.year_to') }} as period,
-        keys.sex,
-        keys.population_group,
         areas.*,
         totals.deaths,
-        series.skip_reason,
-        keys.series_id in (select reached_4.series_id from reached_4) as is_reached
+        keys.series_id in (select reached.series_id from reached) as is_reached
     from keys
     inner join totals on keys.series_id = totals.series_id
     inner join areas on keys.area_key = areas.area_key
-    left join series on keys.series_id = series.series_id
     where keys.has_death_file and keys.area_key not in (select regions.region_key from regions)
     -- Each death once: the sexes if they are given, and the groups only if all races are not.
     qualify dense_rank() over (

@@ -19,20 +19,6 @@ vital_bias as (
     where old_age_method = 'vital' and age = 0
 ),
 
-sex_totals as (
-    select
-        max(series_id) filter (where sex = 'total') as series_id,
-        sum(deaths) filter (where sex = 'total') / sum(deaths) filter (where sex != 'total') as ratio
-    from series
-    where skip_code is null and imputed_share < 0.01
-    group by period, area_key, population_group, is_provisional
-    having
-        count(*) = 3 and (
-            not bool_or({{ is_protected('series_id') }})
-            or sum(if(sex = 'total', deaths, -deaths)) >= {{ setting('min_count') }}
-        )
-),
-
 affected as (
     select distinct
         series_id,
@@ -72,19 +58,16 @@ affected as (
     union
     select
         series_id,
-        'many_unknown_ages' as kind,
-        'Over 5% of deaths have no stated age in {0}, such as {1}. Check that the totals and the counts by age cover '
-        || 'the same deaths.' as wording
-    from {{ ref('int_deaths_adjusted') }}
-    where age = 0 and noted_factor > 1.05
-    union
-    select
-        series_id,
-        'many_of_unknown_sex' as kind,
-        'Deaths of both sexes exceed male plus female by over 5% in {0}, such as {1}. Check that they cover the same '
-        || 'deaths: the tables by sex leave the excess out.' as wording
-    from sex_totals
-    where ratio > 1.05
+        if(kind = 'unknown_age', 'many_unknown_ages', 'many_of_unknown_sex') as kind,
+        if(
+            kind = 'unknown_age',
+            'Over 5% of deaths have no stated age in {0}, such as {1}. Check that the totals and the counts by age '
+            || 'cover the same deaths.',
+            'Over 3% of the deaths that may be those of {0}, such as {1}, are given to neither sex. Check that the '
+            || 'total and the two sexes cover the same deaths: the tables by sex leave the excess out.'
+        ) as wording
+    from {{ ref('int_series_cautions') }}
+    where kind in ('unknown_age', 'unknown_sex')
     union
     select
         series_id,
