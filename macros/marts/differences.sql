@@ -110,3 +110,11 @@
         )
     )
 {%- endmacro %}
+
+
+{# The pairs whose two tables are both shown in full. #}
+{% macro shown_pairs() -%}
+    with shown as (select table_id from {{ ref('int_disclosure_gate') }} where is_shown)
+    select * from {{ ref('int_table_pairs') }}
+    where from_table_id in (from shown) and to_table_id in (from shown)
+{%- endmacro %}

@@ -155,8 +155,10 @@ def test_each_period_that_is_built_has_a_preferred_table(tmp_path):
 
 def test_the_standard_is_the_states_table_where_there_is_one(tmp_path):
     write_states(tmp_path, simulate_states(["49"], [2020], 1))
-    connection = build(tmp_path, area("In Utah", parent="UT"), area("Elsewhere"))
-    assert "Utah" in notes(connection, "smoothing_standard", "In Utah", "smoothed").detail.item()
+    nested = area("Town", 30_000, "In Utah"), area("Ward", 20_000, "Town")
+    connection = build(tmp_path, area("In Utah", parent="UT"), *nested, area("Elsewhere"))
+    for name in ("In Utah", "Ward"):
+        assert "Utah" in notes(connection, "smoothing_standard", name, "smoothed").detail.item()
     assert (
         "pooled" in notes(connection, "smoothing_standard", "Elsewhere", "smoothed").detail.item()
     )

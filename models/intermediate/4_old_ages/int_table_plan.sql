@@ -58,10 +58,7 @@ direct as (
     select
         complete_series.series_id,
         best_routes.route as old_age_method,
-        best_routes.reference_year,
-        best_routes.reference_distance,
-        best_routes.is_vintage_corrected,
-        best_routes.is_rough,
+        best_routes.* exclude (series_id, route, preference),  -- noqa: RF02
         best_routes.route != 'vital' as is_corrected,
         coalesce(complete_series.skip_code, if(best_routes.route is null, 'no_route', null)) as skip_code,
         coalesce(
@@ -81,11 +78,7 @@ brass as (
         own.series_id,
         'brass' as old_age_method,
         standard.series_id as standard_series_id,
-        direct.reference_year,
-        direct.reference_distance,
-        direct.is_vintage_corrected,
-        direct.is_rough,
-        direct.is_corrected,
+        direct.* exclude (series_id, old_age_method, skip_code, skip_reason),  -- noqa: RF02
         case
             when direct.series_id is null or direct.skip_code is not null
                 then 'the Brass model needs a complete non-Hispanic White table of the same year and sex'

@@ -60,6 +60,7 @@ usable_counts as (
     select
         counts.series_id,
         counts.age,
+        borrowed.parent_rate,
         case
             when borrowed.parent_rate > 0 then borrowed.expected_deaths
             when borrowed.parent_rate = 0 then 0
@@ -77,16 +78,9 @@ usable_counts as (
 gathered as (
     select
         series_id,
-        {{ age_groups() }} as age_groups
+        {{ age_groups() }} as age_groups,
+        list_sort(list(age) filter (where parent_rate is not null)) as parent_rate_ages
     from usable_counts
-    group by series_id
-),
-
-borrowed_ages as (
-    select
-        series_id,
-        list(age order by age) as parent_rate_ages
-    from borrowed
     group by series_id
 )
 
@@ -98,8 +92,7 @@ select
         coalesce(infants.qx, 'nan'),
         coalesce(infants.separation_factor, 'nan')
     ) as life_table,
-    borrowed_ages.parent_rate_ages
+    gathered.parent_rate_ages
 from plan
 inner join gathered using (series_id)
 left join infants using (series_id)
-left join borrowed_ages using (series_id)

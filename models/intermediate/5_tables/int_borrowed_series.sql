@@ -55,10 +55,9 @@ borrowed as (
     union all
     select
         tables.table_id,
-        series.parent_series_id as series_id,
+        tables.parent_series_id as series_id,
         false as is_for_old_ages
     from tables
-    inner join {{ ref('int_series') }} as series using (series_id)
     semi join with_parent_rates using (series_id)
     where not (tables.has_single_ages or tables.is_modelled)
 )

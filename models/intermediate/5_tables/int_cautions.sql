@@ -21,22 +21,18 @@ borrowed_series as (
 
 gap_runs as (
     select
-        *,
-        age - coalesce(sum(age_end - age) over earlier, 0) as run
+        series_id,
+        gap_end,
+        min(age) as age
     from {{ ref('int_age_gaps') }}
-    window earlier as (partition by series_id order by age rows between unbounded preceding and 1 preceding)
+    group by series_id, gap_end
 ),
 
 gaps as (
     select
         series_id,
-        string_agg({{ ages_text('age', 'age_end') }}, ' and ' order by age) as ages
-    from (select
-        series_id,
-        min(age) as age,
-        max(age_end) as age_end
+        string_agg({{ ages_text('age', 'gap_end') }}, ' and ' order by age) as ages
     from gap_runs
-    group by series_id, run) as runs
     group by series_id
 ),
 

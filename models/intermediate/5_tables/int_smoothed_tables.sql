@@ -10,10 +10,6 @@ series as (
     select * from {{ ref('int_series') }}
 ),
 
-areas as (
-    select * from {{ ref('int_areas') }}
-),
-
 -- An age group counts for less where its deaths are imputed.
 counts as (
     select * replace (deaths * certainty as deaths, population * certainty as population)
@@ -27,20 +23,19 @@ death_rates as (
 targets as (
     select
         plan.table_id,
-        series.*,
-        parents.parent_area_key as grandparent_area_key
+        series.*
     from plan
     inner join series using (series_id)
-    left join areas as parents on series.parent_area_key = parents.area_key
     where plan.is_smoothed
 ),
 
-grids as (
+gathered as (
     select
         series_id,
-        list_sort(list(age)) as grid
+        list_sort(list(age)) as grid,
+        {{ age_groups() }} as age_groups
     from counts
-    where series_id in (select targets.series_id from targets)
+    semi join targets using (series_id)
     group by series_id
 ),
 
@@ -69,7 +64,7 @@ chosen as (
     from targets
     inner join candidates using (period, sex)
     where
-        candidates.area_key in (targets.parent_area_key, targets.grandparent_area_key, '00')
+        list_contains(targets.ancestor_keys, candidates.area_key)
         and candidates.population_group in (targets.population_group, 'all')
     qualify 1 = row_number() over (
             partition by targets.series_id
@@ -87,10 +82,10 @@ pool_members as (
                 targets.population_group,
                 targets.area_type,
                 targets.is_protected,
-                grids.grid
+                gathered.grid
         ) as pool_id
     from targets
-    inner join grids using (series_id)
+    inner join gathered using (series_id)
     anti join chosen using (series_id)
 ),
 
@@ -111,15 +106,6 @@ pooled_schedules as (
         pooled_standard({{ age_groups() }}) as qx
     from pooled_counts
     group by pool_id
-),
-
-gathered as (
-    select
-        series_id,
-        {{ age_groups() }} as age_groups
-    from counts
-    semi join targets using (series_id)
-    group by series_id
 )
 
 select

@@ -24,13 +24,12 @@ counts as (
     select * from {{ ref('int_abridged_counts') }}
 ),
 
--- A table that has a corrected form is shown in that.
+-- A table that has a corrected form is shown in that. Only one on its series' own age groups rests on their counts.
 others as not materialized (
     {% for tables in ['abridged_tables', 'smoothed_tables', 'corrected_tables'] %}
         select
             table_id,
-            built.series_id,
-            not built.has_single_ages and not built.is_modelled as is_direct,
+            if(built.has_single_ages or built.is_modelled, null, built.series_id) as series_id,
             {{ unnest_table('life_table') }}
         from {{ tables }}
         inner join built using (table_id)
@@ -39,38 +38,18 @@ others as not materialized (
     {% endfor %}
 )
 
-select
-    table_id,
-    age,
-    age_width,
-    qx,
-    lx,
-    dx,
-    person_years,
-    person_years_above,
-    ex,
-    se_qx,
-    se_ex,
-    deaths,
-    vital_rate
-from complete_tables
+select * from complete_tables
 where table_id in (select built.table_id from built)
 
 union all by name
 
 select
-    others.* exclude (series_id, is_direct),
+    others.* exclude (series_id),
     -- Rounding gives back an exact count that was shared out over hidden cells.
     round(counts.deaths, 5) as deaths,
     counts.deaths / nullif(counts.population, 0) as vital_rate
 from others
-inner join counts using (series_id, age)
-where others.is_direct
-
-union all by name
-
-select * exclude (series_id, is_direct) from others
-where not is_direct
+left join counts using (series_id, age)
 
 union all by name
 

@@ -93,13 +93,6 @@ few_old as (
     where oldest_deaths is null
 ),
 
-limits as (
-    select
-        {{ setting('min_person_years') }} as min_person_years,
-        {{ setting('max_imputed_share') }} as max_imputed_share,
-        {{ setting('max_interval_width') }} as max_interval_width
-),
-
 judged as (
     select
         plan.*,
@@ -110,32 +103,31 @@ judged as (
         coalesce(corrected.se_ex, results.se_ex) as se_at_birth,
         case
             when plan.skip_code is not null then plan.skip_reason
-            when not plan.is_modelled and series.person_years <= limits.min_person_years
+            when not plan.is_modelled and series.person_years <= {{ setting('min_person_years') }}
                 then printf(
                         'withheld: %.15g person-years or fewer (min_person_years)',
-                        limits.min_person_years::double
+                        {{ setting('min_person_years') }}::double
                     )
             -- Its figure would turn on that small count.
             when not (plan.is_modelled or plan.is_smoothed) and series_id in (select few_old.series_id from few_old)
                 then 'withheld: too few deaths at its oldest ages to publish'
-            when not plan.is_modelled and series.imputed_share > limits.max_imputed_share
+            when not plan.is_modelled and series.imputed_share > {{ setting('max_imputed_share') }}
                 then printf(
                         'withheld: over %g%% of its deaths are imputed (max_imputed_share)',
-                        100 * limits.max_imputed_share::double
+                        100 * {{ setting('max_imputed_share') }}::double
                     )
             when results.status != 'ok' then 'withheld: ' || results.status
             when not coalesce(isfinite(se_at_birth), false)
                 then 'withheld: its death rates could not be estimated'
-            when 2 * {{ z_95() }} * results.se_ex > limits.max_interval_width
+            when 2 * {{ z_95() }} * results.se_ex > {{ setting('max_interval_width') }}
                 then printf(
                         'withheld: the 95%% interval at birth is over %g years wide '
                         || '(max_interval_width)',
-                        limits.max_interval_width::double
+                        {{ setting('max_interval_width') }}::double
                     )
         end as reason
     from plan
     inner join series using (series_id)
-    cross join limits
     left join uncorrected as results on results.table_id = regexp_replace(plan.table_id, '_corrected$', '_abridged')
     left join corrected on plan.table_id = corrected.table_id
     left join age_grids on plan.table_id = age_grids.table_id

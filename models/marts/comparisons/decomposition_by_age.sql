@@ -2,15 +2,8 @@
 -- A view until it is published, as its keys would fill the memory of a county build.
 {{ config(materialized='view') }}
 
-with shown as (
-    select * from {{ ref('int_disclosure_gate') }}
-    where is_shown
-),
-
-pairs as (
-    select pairs.* from {{ ref('int_table_pairs') }} as pairs
-    semi join shown as one on pairs.from_table_id = one.table_id
-    semi join shown as two on pairs.to_table_id = two.table_id
+with pairs as (
+    {{ shown_pairs() }}
 ),
 
 contributions as (

@@ -1,13 +1,6 @@
 -- The years of each age group, shared among the causes of each list that both tables have, where both are shown.
-with shown as (
-    select * from {{ ref('int_disclosure_gate') }}
-    where is_shown
-),
-
-pairs as (
-    select pairs.* from {{ ref('int_table_pairs') }} as pairs
-    semi join shown as one on pairs.from_table_id = one.table_id
-    semi join shown as two on pairs.to_table_id = two.table_id
+with pairs as (
+    {{ shown_pairs() }}
 ),
 
 by_age as (

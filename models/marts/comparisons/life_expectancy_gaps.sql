@@ -4,12 +4,8 @@ with pairs as (
     where comparison in ('sex', 'group')
 ),
 
-life_expectancy as (
-    select * from {{ ref('life_expectancy') }}
-),
-
 differences as (
-    {{ life_expectancy_differences('pairs', 'life_expectancy') }}
+    {{ life_expectancy_differences('pairs', ref('life_expectancy')) }}
 )
 
 select

@@ -22,26 +22,16 @@ scopes as (
         areas.area_code,
         areas.area_level,
         areas.grouping,
-        'parent' as rank_scope,
+        kinds.rank_scope,
         scopes.area_type as scope_area_type,
         scopes.area_code as scope_area_code,
         scopes.area_name as scope_area_name
     from areas
+    cross join (values ('parent'), ('nation')) as kinds (rank_scope)
     inner join areas as scopes
-        on areas.parent_area_type = scopes.area_type and areas.parent_area_code = scopes.area_code
-    where scopes.area_type != 'nation'
-    union all
-    select
-        areas.area_type,
-        areas.area_code,
-        areas.area_level,
-        areas.grouping,
-        'nation' as rank_scope,
-        nation.area_type as scope_area_type,
-        nation.area_code as scope_area_code,
-        nation.area_name as scope_area_name
-    from areas
-    inner join areas as nation on nation.area_type = 'nation'
+        on
+            scopes.area_type = if(kinds.rank_scope = 'nation', 'nation', nullif(areas.parent_area_type, 'nation'))
+            and scopes.area_code = if(kinds.rank_scope = 'nation', '00', areas.parent_area_code)
 ),
 
 entries as not materialized (

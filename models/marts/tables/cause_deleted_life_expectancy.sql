@@ -21,18 +21,14 @@ table_rows as (
     where table_id in (select shares.table_id from shares)
 ),
 
-share_groups as (
-    select * from {{ ref('int_cause_shares') }}
-    where is_residual
-),
-
 share_ages as (
     select
         table_id,
         cause_list,
         age,
         {{ ages_of_group() }} as table_age
-    from share_groups
+    from {{ ref('int_cause_shares') }}
+    where is_residual
 ),
 
 ages as (

@@ -1,5 +1,5 @@
 -- The ages, in the groups of an abridged table, at which a series that can be modelled lacks deaths
--- or population.
+-- or population. The groups of one unbroken gap share `gap_end`.
 with series as (
     select * from {{ ref('int_counted_series') }}
     where has_enough_ages and skip_code is not null
@@ -39,6 +39,7 @@ cut as (
 
 select
     series_id,
+    gap_end,
     unnest(starts)::integer as age,
     unnest(starts[2:] || [gap_end])::integer as age_end
 from cut

@@ -148,12 +148,8 @@ carried as (
         select * exclude (of_other_vintage) replace (of_other_vintage > value / 10 as is_other_vintage)
         from {{ step }}_sums as cells
         where {{ is_free }}
-    ),
+    ){{ ',' if not loop.last }}
 {% endfor %}
-
-cells as (
-    select * from with_areas
-)
 
 select
     'population' as measure,
@@ -161,4 +157,4 @@ select
     value as lower,
     value as upper,
     0::double as variance
-from cells
+from with_areas
