@@ -8,6 +8,7 @@ import zipfile
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 import duckdb
 import numpy as np
@@ -150,7 +151,7 @@ def fixed_width(folder: Path, by_county: bool = False) -> None:
     ):
         for start in range(0, len(rows), 200_000):
             part = rows.iloc[start : start + 200_000]
-            fields = {
+            fields: dict[str, Any] = {
                 "at_146": rng.choice([*CAUSES, *OTHER_CAUSES], len(part)),
                 "at_484": rng.choice(["100", "210"], len(part), p=[0.9, 0.1]),
                 "at_489": rng.choice(["01", "02", "03", "05", "11", "20"], len(part)),

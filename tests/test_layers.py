@@ -14,7 +14,7 @@ MAY_USE = {
     "udfs": set(),
     "readers": set(),
     "engine": {"readers", "udfs", "demo"},  # a build with no input folder builds the demo
-    "export": set(),
+    "export": {"engine"},  # for the marts' contracts
     "report": {"export", "engine"},  # for the labels that it shares, and the marts' macros
     "lineage": set(),
     "commands": {"udfs", "readers", "engine", "export", "report", "lineage", "demo", "scratch"},

@@ -191,8 +191,10 @@ class _Loader:
                 )
         held = {table: pd.concat(rows, ignore_index=True) for table, rows in self._held.items()}
         aliases = self._settle_spellings(held)
+        # A sum goes under a file that is not public, if it has one, and so is protected with it.
+        public = {file["file_id"] for file in self._files if file["is_public"]}
         for table, pieces in self._months.items():
-            sums = add_up_months(pd.concat(pieces), self._names)
+            sums = add_up_months(pd.concat(pieces), self._names, public)
             self._insert_checked(table, sums.rows, sums.faults)
             self._notices += sums.notices
         if self._months:
@@ -204,7 +206,7 @@ class _Loader:
         self._notices += self._records.finish(self._names, self._areas)
         for spellings in aliases:
             spellings.apply(OBSERVATIONS)
-        counties = CountyMatcher(self._connection, self._areas)
+        counties = CountyMatcher(self._connection, self._areas, public)
         counties.match()
         if (rows := held.get("regions")) is not None:
             regions = flatten_regions(rows, self._areas, self._names, counties.members)

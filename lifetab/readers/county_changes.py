@@ -5,7 +5,7 @@ area that both cover. So do all years, if windows of them are to be pooled acros
 """
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Set
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -100,8 +100,10 @@ CHANGES = [
 class CountyMatcher:
     """Rewrites the raw tables, and keeps the notices and the areas that result."""
 
-    def __init__(self, connection: DuckDBPyConnection, known: dict[str, Area]) -> None:
-        self._connection, self._known = connection, known
+    def __init__(
+        self, connection: DuckDBPyConnection, known: dict[str, Area], public: Set[object]
+    ) -> None:
+        self._connection, self._known, self._public = connection, known, public
         self._said: dict[tuple[Change, str], set[Period]] = defaultdict(set)
         self._gone: dict[str, Change] = {}
 
@@ -244,7 +246,7 @@ class CountyMatcher:
         parts = rows.merge(counted[["release", "area_key"]].drop_duplicates())
         files = zip(parts["release"], parts["file_id"], strict=True)
         parts["source"] = [key[1] if key in whole else 0 for key in files]
-        sums = _summed(parts.drop(columns="rowid")).assign(area_key=change.whole)
+        sums = _summed(parts.drop(columns="rowid"), self._public).assign(area_key=change.whole)
         if len(sums):
             added = ["release", "source", "is_cause"]
             self._connection.register("lifetab_rows", sums.drop(columns=added))
@@ -258,7 +260,7 @@ class CountyMatcher:
         )
 
 
-def _summed(rows: pd.DataFrame) -> pd.DataFrame:
+def _summed(rows: pd.DataFrame, public: Set[object]) -> pd.DataFrame:
     """Bounds add. A sum is unknown if a part is, but a cause or an unstated age may have no row."""
     keys = [column for column in rows.columns if column not in _OF_ONE_ROW]
     best = rows.assign(
@@ -267,6 +269,7 @@ def _summed(rows: pd.DataFrame) -> pd.DataFrame:
     ).sort_values("room", kind="stable")
     sums = (
         best.drop_duplicates([*keys, "area_key"])
+        .sort_values("file_id", key=lambda ids: ids.isin(public), kind="stable")
         .groupby(keys, dropna=False, as_index=False)
         .agg(
             file_id=("file_id", "first"),

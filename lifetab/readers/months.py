@@ -5,6 +5,7 @@ A year with fewer than twelve whole months is partial.
 
 import calendar
 import datetime
+from collections.abc import Set
 from typing import NamedTuple
 
 import numpy as np
@@ -59,32 +60,33 @@ class YearlySums(NamedTuple):
     notices: list[tuple[int, str, str]]
 
 
-def add_up_months(pieces: pd.DataFrame, names: dict[int, str]) -> YearlySums:
+def add_up_months(parts: pd.DataFrame, names: dict[int, str], public: Set[object]) -> YearlySums:
     """Yearly counts from counts that each cover some months.
 
     Each date of the data gives its own sums, among which the models choose. Where the latest
     lacks some months of a year, they come from the latest that has them.
     """
-    keys = [column for column in pieces.columns if column not in {*_NOT_KEYS, *_RELEASE}]
-    pieces = pieces.sort_values(["is_partial", "status", "file_id", "line"], ignore_index=True)
-    pieces["cell"] = pieces.groupby(keys, dropna=False, observed=True, sort=False).ngroup()
+    keys = [column for column in parts.columns if column not in {*_NOT_KEYS, *_RELEASE}]
+    parts = parts.sort_values(["is_partial", "status", "file_id", "line"], ignore_index=True)
+    parts["cell"] = parts.groupby(keys, dropna=False, observed=True, sort=False).ngroup()
     # The higher the better: final, or else later.
-    days = pieces["data_as_of"].rank(method="dense").fillna(0).astype("int64")
-    pieces["release"] = days.where(pieces["is_provisional"], days.max() + 1)
-    pieces["count"] = pieces.groupby(["cell", "release"]).ngroup()
-    faults = _clashes(pieces, names)
+    days = parts["data_as_of"].rank(method="dense").fillna(0).astype("int64")
+    parts["release"] = days.where(parts["is_provisional"], days.max() + 1)
+    parts["count"] = parts.groupby(["cell", "release"]).ngroup()
+    parts["is_public"] = parts["file_id"].isin(public)
+    faults = _clashes(parts, names)
 
-    pieces = pieces.drop_duplicates(["count", "months"])
-    years = _summed(_without_overlaps(pieces, "count"), "count").assign(is_mixed=False)
+    parts = parts.drop_duplicates(["count", "months"])
+    years = _summed(_without_overlaps(parts, "count"), "count").assign(is_mixed=False)
     latest = years.sort_values("release").drop_duplicates("cell", keep="last")
     has_others = years["cell"][years["cell"].duplicated()]
     short = latest["cell"][latest["is_partial"] & latest["cell"].isin(has_others)]
-    if len(rest := pieces[pieces["cell"].isin(short) & ~pieces["is_partial"]]):
+    if len(rest := parts[parts["cell"].isin(short) & ~parts["is_partial"]]):
         rest = rest.sort_values("release", ascending=False, kind="stable")
         mixed = _summed(_without_overlaps(rest.drop_duplicates(["cell", "months"]), "cell"), "cell")
         years = pd.concat([years, mixed[~mixed["is_partial"]].assign(is_mixed=True)])
         years = years.sort_values("is_partial", kind="stable").drop_duplicates(["cell", *_RELEASE])
-    cells = pieces.drop_duplicates("cell")[["cell", *keys]]
+    cells = parts.drop_duplicates("cell")[["cell", *keys]]
     years = years.merge(cells, on="cell")
     notices = [
         (file_id, "mixed_dates", _MIXED.format(year=year))
@@ -98,35 +100,35 @@ def superseded_files(connection: DuckDBPyConnection) -> set[int]:
     return {file_id for (file_id,) in connection.execute(_SUPERSEDED).fetchall()}
 
 
-def _clashes(pieces: pd.DataFrame, names: dict[int, str]) -> list[str]:
+def _clashes(parts: pd.DataFrame, names: dict[int, str]) -> list[str]:
     """A fault for each file that contradicts another of the same date, or another final one."""
     same = ["count", "months", "is_partial"]
-    first = pieces.groupby(same)[["file_id", "line", "lower"]].transform("first")
-    is_exact = (pieces["status"] == Status.EXACT) & (pieces["months"] > 0)
-    clashes = pieces[is_exact & (pieces["lower"] != first["lower"])].drop_duplicates("file_id")
+    first = parts.groupby(same)[["file_id", "line", "lower"]].transform("first")
+    is_exact = (parts["status"] == Status.EXACT) & (parts["months"] > 0)
+    clashes = parts[is_exact & (parts["lower"] != first["lower"])].drop_duplicates("file_id")
     return [
-        f"{cite(pieces, row, names)} and {cite(first, row, names)} give different counts for the "
+        f"{cite(parts, row, names)} and {cite(first, row, names)} give different counts for the "
         "same month. Remove the one that is out of date or, in the plain layout, tell them apart "
         "with the columns is_provisional and data_as_of."
         for row in clashes.index
     ]
 
 
-def _without_overlaps(pieces: pd.DataFrame, key: str) -> pd.DataFrame:
-    """Take single months before spans of months, and no piece that overlaps one already taken."""
-    taken = np.zeros(pieces[key].max() + 1, np.int64)
-    is_kept = np.zeros(len(pieces), bool)
-    keys, spans = pieces[key].to_numpy(), pieces["months"].to_numpy()
+def _without_overlaps(parts: pd.DataFrame, key: str) -> pd.DataFrame:
+    """Take single months before spans of months, and none that overlaps one already taken."""
+    taken = np.zeros(parts[key].max() + 1, np.int64)
+    is_kept = np.zeros(len(parts), bool)
+    keys, spans = parts[key].to_numpy(), parts["months"].to_numpy()
     for months in sorted(map(int, np.unique(spans)), key=lambda m: (m.bit_count(), m)):
         is_free = (spans == months) & (taken[keys] & (months or WHOLE_YEAR) == 0)
         taken[keys[is_free]] |= months or WHOLE_YEAR
         is_kept |= is_free
-    return pieces[is_kept]
+    return parts[is_kept]
 
 
-def _summed(pieces: pd.DataFrame, key: str) -> pd.DataFrame:
+def _summed(parts: pd.DataFrame, key: str) -> pd.DataFrame:
     years = sum_counts(
-        pieces.assign(key=pieces[key]).sort_values(["file_id", "line"]),
+        parts.assign(key=parts[key]).sort_values(["is_public", "file_id", "line"]),
         ["key"],
         file_id=("file_id", "first"),
         first_line=("line", "first"),

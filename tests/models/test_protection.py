@@ -305,6 +305,24 @@ def test_counts_are_protected_if_they_hold_or_imply_a_small_one(tmp_path, files,
     assert {*query(built, "from build_info").disclosure} == {expected}
 
 
+@pytest.mark.parametrize(
+    ("column", "public", "private"),
+    [("month", range(1, 12), [12]), ("area", ["51019"], ["51515"])],
+)
+def test_a_sum_of_public_and_confidential_counts_is_protected(tmp_path, column, public, private):
+    """A year's months, and the parts of Bedford County, are added while the files are read."""
+    rows = SMALL.assign(year=2010, area="51019")
+    folder = write(
+        tmp_path,
+        a=[rows.drop(columns="population").assign(**{column: v}, is_public=True) for v in public],
+        b=[rows.drop(columns="population").assign(**{column: v}) for v in private],
+        c=[rows.drop(columns="deaths").assign(vintage=2020)],
+    )
+    rates = query(scratch.build(folder, AUTO, "mortality_rates"), "from mortality_rates")
+    assert len(shown := rates.query("area_code == '51019'").dropna(subset="deaths"))
+    assert shown.is_rounded.all()
+
+
 def test_public_figures_beside_confidential_ones_stay_exact(people, records, tmp_path):
     public = [counts(area, size=300, is_public=True) for area in ("OH", "39049", "39035")]
     public[1] = public[1].astype({"deaths": object})

@@ -175,6 +175,7 @@ select
     count(*) as run,
     count(*) filter (where result = 'passed') as passed
 from data_quality
+where is_empty is not true
 group by all
 order by all;
 
