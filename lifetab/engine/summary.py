@@ -106,7 +106,7 @@ def _tables(marts: DuckDBPyConnection) -> list[str]:
         "count_if(is_restricted) from coverage where is_built"
     ).fetchall()
     [(checks, idle)] = marts.execute(
-        "select count_if(not is_empty), count_if(is_empty) from data_quality"
+        "select count(*) filter (not is_empty), count(*) filter (is_empty) from data_quality"
     ).fetchall()
     rates, ranks = _rate_counts(marts)
     years = first if first == last else f"{first}-{last}"

@@ -8,6 +8,7 @@ models:
         expectations:
           keys: [series_id, measure, month, age, file_id, line]
           unique: false
+          not_empty_if: from raw.deaths
           sums:
             counts_in_equal_counts_out:
               by: [file_id, measure, sex]

@@ -33,7 +33,6 @@ models:
       meta:
         expectations:
           keys: [timeline_id, year, month, is_by_age]
-          may_be_empty: true
           sums:
             every_total_is_kept:
               by: [timeline_id, year]
