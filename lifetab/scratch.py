@@ -3,14 +3,12 @@
 `check`, `backtest`, `calibrate` and most tests use these. Models go by their bare names.
 """
 
-from collections import Counter
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Callable, Iterable
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from contextlib import ExitStack, suppress
 from functools import partial
 from graphlib import TopologicalSorter
 from pathlib import Path
-from threading import Lock
 
 import duckdb
 from duckdb import DuckDBPyConnection
@@ -23,8 +21,7 @@ from lifetab.engine.settings import Settings
 from lifetab.errors import InputError
 
 Selection = str | Iterable[str] | None
-_Step = Callable[[DuckDBPyConnection, str], None]
-_Runner = Callable[[DuckDBPyConnection, list[str], _Step], None]
+_Runner = Callable[[DuckDBPyConnection, list[str]], None]
 
 
 def build(
@@ -84,7 +81,7 @@ def run(
 
     Tables named in `given` are taken as they stand, and so is a seed that is already loaded.
     """
-    _run_all(connection, build_order(select, given), _run_in_turn, run_model)
+    _run_all(connection, build_order(select, given), _run_in_turn)
 
 
 def complete(connection: DuckDBPyConnection, select: Selection = None) -> None:
@@ -92,24 +89,7 @@ def complete(connection: DuckDBPyConnection, select: Selection = None) -> None:
 
     Unlike `run`, it works on cursors of its own, and so outside any open transaction.
     """
-    _run_all(connection, _missing(connection, select), _run_in_pairs, run_model)
-
-
-def complete_only(connection: DuckDBPyConnection, kept: Collection[str]) -> None:
-    """As `complete`, in less memory: each other model is dropped once it has been read."""
-    names = _missing(connection, kept)
-    readers, lock = Counter(parent for name in names for parent in _parents(name)), Lock()
-
-    def run_and_drop(cursor: DuckDBPyConnection, name: str) -> None:
-        run_model(cursor, name)
-        parents = _parents(name).difference(kept, project().seeds)
-        with lock:
-            readers.subtract(parents)
-            spent = [parent for parent in parents if not readers[parent]]
-        for parent in spent:
-            cursor.execute(f'drop table main."{parent}"')
-
-    _run_all(connection, names, _run_in_pairs, run_and_drop)
+    _run_all(connection, _missing(connection, select), _run_in_pairs)
 
 
 def _missing(connection: DuckDBPyConnection, select: Selection) -> list[str]:
@@ -118,9 +98,7 @@ def _missing(connection: DuckDBPyConnection, select: Selection) -> list[str]:
     return [name for name in build_order(select) if name not in built]
 
 
-def _run_all(
-    connection: DuckDBPyConnection, names: list[str], run_models: _Runner, step: _Step
-) -> None:
+def _run_all(connection: DuckDBPyConnection, names: list[str], run_models: _Runner) -> None:
     """Faults stop the build, but only once the files have been searched for every kind."""
     faults: list[str] = []
     search = _with_ancestors(_file_faults(), set())
@@ -131,25 +109,25 @@ def _run_all(
         if name in project().seeds:
             load_seed(connection, name)
         elif _is_fault_model(name):
-            run_models(connection, waiting, step)
+            run_models(connection, waiting)
             waiting = []
             try:
-                step(connection, name)
+                run_model(connection, name)
             except InputError as error:
                 faults += error.faults
         else:
             waiting.append(name)
-    run_models(connection, waiting, step)
+    run_models(connection, waiting)
     if faults:
         raise InputError(faults)
 
 
-def _run_in_turn(connection: DuckDBPyConnection, names: list[str], step: _Step) -> None:
+def _run_in_turn(connection: DuckDBPyConnection, names: list[str]) -> None:
     for name in names:
-        step(connection, name)
+        run_model(connection, name)
 
 
-def _run_in_pairs(connection: DuckDBPyConnection, names: list[str], step: _Step) -> None:
+def _run_in_pairs(connection: DuckDBPyConnection, names: list[str]) -> None:
     """Two models at a time, as dbt does: DuckDB plans a query on one core."""
     graph = TopologicalSorter({name: sorted(_parents(name) & {*names}) for name in names})
     graph.prepare()
@@ -160,7 +138,7 @@ def _run_in_pairs(connection: DuckDBPyConnection, names: list[str], step: _Step)
             while graph.is_active():
                 for name in graph.get_ready():
                     cursor = _quiet(cursors.enter_context(connection.cursor()))
-                    running[pool.submit(step, cursor, name)] = name, cursor
+                    running[pool.submit(run_model, cursor, name)] = name, cursor
                 for future in wait(running, return_when=FIRST_COMPLETED).done:
                     future.result()
                     graph.done(running.pop(future)[0])

@@ -148,7 +148,7 @@ def run(args: argparse.Namespace) -> int:
         faults = []
         try:
             scratch.read(connection, args.folder)
-            scratch.complete_only(connection, _MODELS)
+            scratch.complete(connection, _MODELS)
         except InputError as error:
             faults = error.faults
         _print("Files", _files(connection))

@@ -4,11 +4,9 @@ import os
 import shutil
 import stat
 import uuid
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager, suppress
-from dataclasses import dataclass, field, replace
-from itertools import pairwise
+from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field
 from pathlib import Path
 
 import duckdb
@@ -24,9 +22,6 @@ STORAGE_VERSION = "v1.0.0"
 """The file format that DuckDB 1.x clients can open."""
 
 _SET_ASIDE = f"old-{PARQUET}"
-
-SLICE_ROWS = 1_000_000
-"""About how many rows are sorted at a time."""
 
 
 @dataclass(frozen=True)
@@ -157,20 +152,11 @@ def _write(connection: DuckDBPyConnection, marts: Iterable[Mart], build: Path, m
         f"attach {literal(build / DATABASE)} as published (storage_version '{STORAGE_VERSION}')"
     )
     try:
-        # Each Parquet file is written while the next table is: most marts occupy only one core.
-        with connection.cursor() as cursor, _quick_compression(cursor):
-            helper = ThreadPoolExecutor(1)
-            try:
-                files = []
-                for mart in marts:
-                    marked = replace(mart, description=f"{mark} {mart.description}")
-                    table = _write_table(connection, marked)
-                    path = build / PARQUET / f"{mart.name}.parquet"
-                    files.append(helper.submit(_write_parquet, cursor, table, path, mark))
-                for file in files:
-                    file.result()
-            finally:
-                helper.shutdown(cancel_futures=True)
+        for mart in marts:
+            table = _write_table(connection, mart, mark)
+            path = literal(build / PARQUET / f"{mart.name}.parquet")
+            metadata = f", kv_metadata {{disclosure: {literal(mark)}}}" if mark else ""
+            connection.execute(f"copy {table} to {path} (format parquet{metadata})")
         connection.execute("checkpoint published")
     except BaseException:
         with suppress(duckdb.Error):
@@ -181,66 +167,19 @@ def _write(connection: DuckDBPyConnection, marts: Iterable[Mart], build: Path, m
     connection.execute("detach published")
 
 
-@contextmanager
-def _quick_compression(cursor: DuckDBPyConnection) -> Iterator[None]:
-    """DuckDB tries every method on every column. These two are slow, and little use to a mart."""
-    [(before,)] = cursor.execute(
-        "select current_setting('disabled_compression_methods')"
-    ).fetchall()
-    cursor.execute("set disabled_compression_methods = 'fsst,alp'")
-    try:
-        yield
-    finally:
-        with suppress(duckdb.Error):
-            cursor.execute(f"set disabled_compression_methods = {literal(before)}")
-
-
-def _write_table(connection: DuckDBPyConnection, mart: Mart) -> str:
+def _write_table(connection: DuckDBPyConnection, mart: Mart, mark: str) -> str:
     table = f'published.main."{mart.name}"'
     order = ", ".join(f'"{column}"' for column in mart.order) or "all"
-    source = f'"{mart.schema}"."{mart.name}"'
-    connection.execute("begin")
-    for index, (condition, bounds) in enumerate(_slices(connection, source, mart.order)):
-        verb = f"insert into {table}" if index else f"create table {table} as"
-        connection.execute(f"{verb} from {source} where {condition} order by {order}", bounds)
-    comments = [f"comment on table {table} is {literal(mart.description.strip())}"]
-    comments += [
-        f'comment on column {table}."{column}" is {literal(text.strip())}'
-        for column, text in mart.columns.items()
+    statements = [
+        f'create table {table} as from "{mart.schema}"."{mart.name}" order by {order}',
+        f"comment on table {table} is {literal(f'{mark} {mart.description}'.strip())}",
+        *(
+            f'comment on column {table}."{column}" is {literal(text.strip())}'
+            for column, text in mart.columns.items()
+        ),
     ]
-    connection.execute(";".join([*comments, "commit"]))
+    connection.execute(";".join(["begin", *statements, "commit"]))
     return table
-
-
-def _slices(
-    connection: DuckDBPyConnection, source: str, keys: Sequence[str]
-) -> list[tuple[str, Sequence[object]]]:
-    """Conditions that part the rows by their first key, in order. One large sort would spill.
-
-    The key must be text: a value such as NaN might not come back from Python as it went.
-    """
-    if not keys:
-        return [("true", [])]
-    key, step = f'"{keys[0]}"', SLICE_ROWS // 100
-    [(edges,)] = connection.execute(
-        f"select list({key} order by {key})[{step}:-1:{step}] from {source} "
-        f"where typeof({key}) = 'VARCHAR' and {key} is not null "
-        "using sample 1 percent (bernoulli, 0)"
-    ).fetchall()
-    if not edges:
-        return [("true", [])]
-    return [
-        (f"{key} < ?", edges[:1]),
-        *((f"{key} >= ? and {key} < ?", pair) for pair in pairwise(edges)),
-        (f"{key} >= ?", edges[-1:]),
-        (f"{key} is null", []),
-    ]
-
-
-def _write_parquet(cursor: DuckDBPyConnection, table: str, path: Path, mark: str) -> None:
-    metadata = f", kv_metadata {{disclosure: {literal(mark)}}}" if mark else ""
-    cursor.execute(f"copy {table} to {literal(path)} (format parquet{metadata})")
-    _flush(path)
 
 
 def _seal(build: Path) -> None:

@@ -9,7 +9,6 @@ import sys
 import duckdb
 import pytest
 
-from lifetab.engine import publishing
 from lifetab.engine.publishing import Mart, Output
 from lifetab.errors import LifetabError
 from lifetab.plugin import claim_working_file
@@ -203,10 +202,8 @@ def test_a_database_of_the_users_in_the_output_folder_is_not_replaced(tmp_path, 
         publish(tmp_path, 1)
 
 
-@pytest.mark.parametrize("rows", [0, 12, 5_000])
-def test_a_mart_sorted_in_slices_keeps_every_row_in_order(tmp_path, monkeypatch, rows):
-    monkeypatch.setattr(publishing, "SLICE_ROWS", 400)
-    # Seven values of the first key, so that most edges fall on a tie, and some rows without one.
+@pytest.mark.parametrize("rows", [0, 5_000])
+def test_a_mart_is_published_in_the_order_of_its_keys(tmp_path, rows):
     expected = [(key, n) for i, key in enumerate([*"abcdefg", None]) for n in range(i, rows, 8)]
     with duckdb.connect() as connection:
         connection.execute(
@@ -221,19 +218,3 @@ def test_a_mart_sorted_in_slices_keeps_every_row_in_order(tmp_path, monkeypatch,
     with open_published(tmp_path) as marts:
         for table in ("numbers", f"'{tmp_path}/parquet/numbers.parquet'"):
             assert marts.sql(f"from {table}").fetchall() == expected
-
-
-def test_a_mart_with_nan_in_its_key_loses_no_row(tmp_path, monkeypatch):
-    monkeypatch.setattr(publishing, "SLICE_ROWS", 400)
-    with duckdb.connect() as connection:
-        connection.execute(
-            f"create table build_info as select {FORMAT_VERSION} as format_version;"
-            "create table numbers as select if(range < 100, range, 'nan'::double) as n "
-            "from range(5000)"
-        )
-        output = Output(tmp_path)
-        output.claim()
-        output.publish(connection, MARTS)
-        output.release()
-    with open_published(tmp_path) as marts:
-        assert marts.sql("select count(*) from numbers").fetchall() == [(5000,)]

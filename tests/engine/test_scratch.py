@@ -7,7 +7,6 @@ import duckdb
 import pytest
 
 from lifetab import scratch
-from tests.support.series import DEATHS, counts
 
 ENDLESS = "select sum(hash(range)) from range(400_000_000_000)"
 UNRELATED = ["stg_areas", "stg_files"]
@@ -23,19 +22,6 @@ def test_a_model_that_fails_is_named(connection):
     with pytest.raises(duckdb.CatalogException) as raised:
         scratch.complete(connection, "stg_areas")
     assert raised.value.__notes__ == ["in model stg_areas"]
-
-
-def test_a_build_can_keep_just_the_models_that_are_asked_for(tmp_path):
-    counts().to_csv(tmp_path / "counts.csv", index=False)
-    with scratch.load(tmp_path) as built:
-        scratch.complete_only(built, ["int_cells", "int_filled_counts"])
-        tables = {
-            name for (name,) in built.sql("select table_name from duckdb_tables()").fetchall()
-        }
-        deaths = built.sql("select sum(value) from int_filled_counts where measure = 'deaths'")
-        assert deaths.fetchall() == [(DEATHS.sum(),)]
-    assert "int_cells" in tables
-    assert not tables & {"stg_counts", "int_observations", "int_hidden_cells"}
 
 
 def test_an_interrupt_stops_both_models(connection, monkeypatch):

@@ -20,22 +20,11 @@ SETTLED = """async () => {
         await new Promise((done) => setTimeout(done, 10));
     }
 }"""
-WATCH_SAVING = """() => {
-    const { createObjectURL } = URL;
-    window.saved = new Promise((done) => {
-        URL.createObjectURL = (blob) => {
-            const reader = Object.assign(new FileReader(), { onload: () => done(reader.result) });
-            reader.readAsDataURL(blob);
-            return createObjectURL(blob);
-        };
-    });
-}"""
 
 
 class Reader:
     def __init__(self, page):
         self.page = page
-        self.is_chromium = page.context.browser.browser_type.name == "chromium"
 
     def settled(self):
         self.page.evaluate(SETTLED)
@@ -91,15 +80,9 @@ class Reader:
 
     def saved(self, figure, label):
         """The bytes of the file that a figure's button saves."""
-        button = f"#{figure} >> text={label}"
-        if self.is_chromium:
-            with self.page.expect_download() as download:
-                self.page.click(button)
-            return download.value.path().read_bytes()
-        # Playwright does not hear of Firefox's downloads, so the file is taken on its way there.
-        self.page.evaluate(WATCH_SAVING)
-        self.page.click(button)
-        return base64.b64decode(self.page.evaluate("() => window.saved").partition(",")[2])
+        with self.page.expect_download() as download:
+            self.page.click(f"#{figure} >> text={label}")
+        return download.value.path().read_bytes()
 
     def saved_rows(self, figure):
         return list(csv.reader(io.StringIO(self.saved(figure, "Save CSV").decode("utf-8-sig"))))

@@ -12,9 +12,8 @@ from tests.support.outputs import HOSTILE_NAMES, altered, link, query, run, show
 def assert_one_page(brief):
     [height] = brief.each("#sheet", "node.getBoundingClientRect().height")
     assert height <= (279.4 - 22) / 25.4 * 96  # Letter, the shorter paper, less the margins
-    if brief.is_chromium:  # only it prints on request
-        for paper in ("Letter", "A4"):
-            assert len(re.findall(rb"/Type /Page\b", brief.page.pdf(format=paper))) == 1
+    for paper in ("Letter", "A4"):
+        assert len(re.findall(rb"/Type /Page\b", brief.page.pdf(format=paper))) == 1
 
 
 def test_a_brief_is_one_page_with_the_reports_sentences(read, demo_output, tmp_path):

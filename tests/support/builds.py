@@ -131,17 +131,12 @@ def utah_output(real_data, once):
 
 @pytest.fixture(scope="module")
 def browser():
-    """Chromium, or the Firefox at LIFETAB_FIREFOX with `uv run --with playwright==1.61.0`."""
-    firefox = os.environ.get("LIFETAB_FIREFOX")
-    program = firefox or shutil.which("chromium") or shutil.which("chromium-browser")
+    program = shutil.which("chromium") or shutil.which("chromium-browser")
     if not program:
         stop = pytest.fail if os.environ.get("CI") == "true" else pytest.skip
         stop("the browser tests need chromium on PATH")
     with sync_playwright() as playwright:
-        if firefox:
-            yield playwright.firefox.launch(channel="moz-firefox", executable_path=program)
-        else:
-            yield playwright.chromium.launch(executable_path=program, args=QUIET_FLAGS)
+        yield playwright.chromium.launch(executable_path=program, args=QUIET_FLAGS)
 
 
 @pytest.fixture(scope="module")

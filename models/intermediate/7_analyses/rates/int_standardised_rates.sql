@@ -69,9 +69,7 @@ labelled as (
     select
         grids.edges,
         measures.*,
-        max(if((grids.edges & {{ age_bit('measures.age') }}) != 0, measures.age, 0)) over (
-            partition by grids.measure, grids.edges order by measures.age
-        ) as stratum
+        {{ group_start('(~grids.edges)', 'measures.age') }} as stratum
     from (select distinct measure, edges from planned) as grids  -- noqa: LT09, ST05
     inner join measures using (measure)
 ),
@@ -96,15 +94,17 @@ grids as (
     select
         measure,
         edges,
+        age_band,
+        is_merged,
         dense_rank() over (order by measure, edges) as grid_id
     from strata
-    group by measure, edges
+    group by measure, edges, age_band, is_merged
     having bool_and({{ is_narrow('stratum', 'stratum_end') }})
 ),
 
 grid_strata as materialized (
     select * from strata
-    inner join grids using (measure, edges)
+    inner join grids using (measure, edges, age_band, is_merged)
 ),
 
 gridded as materialized (
@@ -211,20 +211,11 @@ rates as (
     group by all
     -- Deaths in a group with no people have no rate.
     having not bool_or(weights.weight is null and cells.deaths >= 0.5)
-),
-
-described as (
-    select distinct
-        grid_id,
-        measure,
-        age_band,
-        is_merged
-    from grid_strata
 )
 
-select * exclude (grid_id)
+select * exclude (grid_id, edges)
 from rates
 semi join gridded using (series_id, cause_list, grid_id)
 inner join heaviest using (series_id, grid_id)
-inner join described using (grid_id)
+inner join grids using (grid_id)
 where value is not null
