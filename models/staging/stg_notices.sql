@@ -1,6 +1,2 @@
 -- Warnings raised while the files were read.
-select
-    file_id,
-    kind,
-    message
-from {{ source('raw', 'notices') }}
+select * from {{ source('raw', 'notices') }}

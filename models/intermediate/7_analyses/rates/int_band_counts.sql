@@ -18,11 +18,6 @@ totals as (
     where not is_by_age and cause != {{ residual_cause() }}
 ),
 
-ranked_series as (
-    select series_id from lists
-    where cause_list = 'rankable'
-),
-
 wanted as (
     select
         lists.series_id,
@@ -40,7 +35,7 @@ wanted as (
             or (
                 bands.standard_weight is not null
                 and lists.cause_list in ('all', 'rankable')
-                and lists.series_id in (select ranked_series.series_id from ranked_series)
+                and lists.series_id in (select ranked.series_id from lists as ranked where ranked.cause_list = 'rankable')
             )
         )
         and {{ gives_band('lists', 'bands') }}
