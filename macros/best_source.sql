@@ -44,7 +44,7 @@
    With `totals`, hidden cells may be taken too, and are held_to_totals. `extra` columns are passed on. #}
 {% macro best_source(name, cells, keys, release, preference, totals=none, extra=[]) -%}
 {%- set key_list = keys | join(', ') -%}
-{%- set attributes = count_flags().split() + ['is_partial', 'race_basis', 'data_as_of', 'vintage', 'file_and_line'] + extra -%}
+{%- set attributes = (count_flags() ~ ' is_partial race_basis data_as_of vintage file_and_line').split() + extra -%}
 {{ two_best_sources(name, cells, key_list, preference) }},
 
 {{ name }}_rivals as (

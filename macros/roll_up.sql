@@ -1,4 +1,4 @@
-{# Sums of counts over sexes, areas and years: the one place where counts are added. #}
+{# Sums of counts over sexes, areas and years, for every kind of count. #}
 
 {# The columns of a count that add up: its value and bounds, how much of it is imputed, and the
    variance of that imputation. #}

@@ -1,6 +1,6 @@
 {# Fit unknown cells to every coarser total that covers them, within their own bounds.
 
-   `estimates` has cell_id, fit_id, lower, upper and estimate; `links` is int_cell_totals.
+   `estimates` has cell_id, lower, upper and estimate; `links` is int_cell_totals.
    Yields cell_id, value and the narrowed lower and upper, for the cells that some total covers. #}
 {% macro fit_to_totals(name, estimates, links) -%}
 {%- set fields = ['cell_id', 'estimate', 'lower', 'upper', 'total_id', 'total_lower', 'total_upper', 'level'] -%}

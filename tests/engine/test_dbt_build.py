@@ -173,7 +173,7 @@ def test_the_users_tables_outlive_a_build_a_failed_one_and_a_retry(dbt, project,
     assert own_rows() == [(7,), (9,)]
     with open_published("out") as marts:
         [(built_at,)] = marts.sql("select distinct built_at from build_info").fetchall()
-        assert marts.sql("select count(*) from data_quality").fetchall() == [(9,)]
+        assert marts.sql("select count(*) from data_quality").fetchall() == [(8,)]
     assert datetime.timedelta(0) < before - built_at < datetime.timedelta(minutes=5)
 
 

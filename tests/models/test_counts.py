@@ -179,7 +179,7 @@ def test_deaths_of_unknown_sex_count_towards_the_total(built):
         deaths = deaths_of(built, series(area, sex="total"))
         assert sum(deaths.values()) == 2 * DEATHS.sum() + unknown
     [message] = column(built, "select message from int_input_warnings where kind ~ '.*unknown_sex'")
-    assert "in 1 series (2019), such as 2019_custom:Many unknown" in message
+    assert "of 2 series (2019), such as 2019_custom:Many unknown_female" in message
 
 
 def test_a_peopled_area_with_no_deaths_is_missing_and_enters_no_pool(with_settings):

@@ -83,7 +83,7 @@ def built(tmp_path_factory):
         [counts(area="24", year=year) for year in (2010, 2011, 2012)],
         [official(2010, scale=1.3, area="24"), official(2011, area="24")],
         counts(area="25", year=2020, is_synthetic=True),
-        official(2019, area="26").assign(qx=[0.2] * 100 + [1]),
+        official(2019, area="26").assign(qx=[*np.linspace(0.2, 0.200001, 100), 1]),
         counts(area="US", population_group="hispanic"),
         select=[*MODELS, "int_series_adjustments", "int_official_tables"],
     )
@@ -276,8 +276,8 @@ def test_a_brass_group_needs_the_white_table(built, unshipped):
 
 
 def test_an_official_table_of_q_alone_gets_its_life_expectancy(built):
-    # With a constant q, life expectancy is 1/q - 1/2; at 0.2, nobody is left by 120.
-    assert by_age(built, "ex", "int_official_tables", series("26"))[1] == pytest.approx(4.5)
+    # With a q that barely rises, life expectancy is 1/q - 1/2; at 0.2, nobody is left by 120.
+    assert by_age(built, "ex", "int_official_tables", series("26"))[1] == pytest.approx(4.5, 1e-5)
 
 
 def test_a_childhood_count_that_needs_no_splitting_stays_exact(tmp_path):

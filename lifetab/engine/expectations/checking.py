@@ -8,7 +8,6 @@ from functools import cached_property, partial
 from typing import Any, NamedTuple
 
 import duckdb
-import numpy as np
 from duckdb import DuckDBPyConnection
 
 from lifetab import database
@@ -110,8 +109,7 @@ class _Checker:
             keys = _names(self.suite.keys)
             repeats = f"select {keys} from {self.table} group by {keys} having count(*) > 1"
             description = f"has one row per {', '.join(self.suite.keys)}"
-            may_repeat = rows <= FEW_ROWS or self._has_repeated_hash(keys)
-            yield self._none_of(repeats, self.suite.keys, description, "repeated", may_repeat)
+            yield self._none_of(repeats, self.suite.keys, description, "repeated")
         for name, arguments in self.suite.sums.items():
             identity = Sum(**arguments)
             mismatches = identity.mismatches(self.table)
@@ -125,14 +123,8 @@ class _Checker:
             return bool(self._number(f"select exists ({self.suite.not_empty_if}\n)"))
         return not self.suite.may_be_empty
 
-    def _has_repeated_hash(self, keys: str) -> bool:
-        """No key repeats if no key's hash does, which takes less memory to see."""
-        hashes = self.connection.sql(f"select hash({keys}) from {self.table}").to_arrow_table()
-        ordered = np.sort(hashes[0].to_numpy())
-        return bool((ordered[1:] == ordered[:-1]).any())
-
     def _none_of(
-        self, query: str, keys: Sequence[str], description: str, what: str, may_find: bool
+        self, query: str, keys: Sequence[str], description: str, what: str, may_find: bool = True
     ) -> Result:
         """The expectation that a query for some keys finds none."""
         count = self._number(f"select count(*) from ({query})") if may_find else 0

@@ -47,8 +47,8 @@ unobserved as (
         bool_and(totals.age = -1) as has_only_grand_total
     from intervals
     anti join totals as own using (source_id, age, age_end)
-    inner join totals
-        on intervals.source_id = totals.source_id and intervals.age >= totals.age and intervals.age_end <= totals.age_end
+    inner join totals on intervals.source_id = totals.source_id
+    where intervals.age >= totals.age and intervals.age_end <= totals.age_end
     group by intervals.source_id, intervals.age, intervals.age_end, totals.cause_list
     qualify
         not has_only_grand_total
@@ -81,7 +81,10 @@ unstated as (
     from sources
     where
         measure = 'deaths' and is_by_age and (cause_list = 'all' or not is_assumed_zero)
-        and source_id not in (select given.source_id from observations as given where given.age_end = 0)
+        and source_id not in (
+            select given.source_id from observations as given
+            where given.age_end = 0
+        )
 ),
 
 cells as (

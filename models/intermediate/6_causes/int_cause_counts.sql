@@ -31,13 +31,13 @@ matching as (
     having
         (bool_or(others.is_provisional) = any_value(releases.is_provisional)) is not false
         and (others.edition = 'any' or (min(others.race_basis) = any_value(releases.race_basis)) is not false)
-    qualify row_number() over (partition by series_id, others.cause_list, others.is_by_age order by others.edition desc) = 1
+    qualify row_number() over (partition by series_id, others.cause_list, others.is_by_age order by edition desc) = 1
 )
 
-{% set columns = 'series_id, age, age_end, value as deaths, lower, upper, imputed, variance, cell_key, is_provisional' %}
-
+{% set columns = 'series_id, age, age_end, value as deaths, lower, upper, imputed, variance, cell_key' %}
 select
     {{ columns }},
+    is_provisional,
     cause_list,
     cause,
     is_by_age,
@@ -49,6 +49,7 @@ semi join matching using (series_id, cause_list, is_by_age, edition)
 union all by name
 select
     {{ columns }},
+    is_provisional,
     'all' as cause_list,
     'all' as cause,
     true as is_by_age,

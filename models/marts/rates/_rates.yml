@@ -1,3 +1,18 @@
+anchors:
+  - &year {name: year, data_type: integer, description: "{{ doc('year') }}"}
+  - &period {name: period, data_type: varchar, description: "{{ doc('period') }}"}
+  - &area_code {name: area_code, data_type: varchar, description: "{{ doc('area_code') }}"}
+  - &area_name {name: area_name, data_type: varchar, description: "{{ doc('area_name') }}"}
+  - &area_type {name: area_type, data_type: varchar, description: "{{ doc('area_type') }}"}
+  - &sex {name: sex, data_type: varchar, description: "{{ doc('sex') }}"}
+  - &population_group {name: population_group, data_type: varchar, description: "{{ doc('population_group') }}"}
+  - &is_provisional {name: is_provisional, data_type: boolean, description: "{{ doc('is_provisional') }}"}
+  - &is_synthetic {name: is_synthetic, data_type: boolean, description: "{{ doc('is_synthetic') }}"}
+  - &short_name {name: short_name, data_type: varchar, description: "The cause's short name, such as `Cancer`, or else its full one."}
+  - &is_count_exact {name: is_count_exact, data_type: boolean,
+     description: "False if `deaths` is protected, or includes estimates of counts that the input hides."}
+  - &caution {name: caution, data_type: varchar, description: "{{ doc('caution') }}"}
+
 models:
   - name: mortality_rates
     description: >-
@@ -17,58 +32,29 @@ models:
             no_count_is_small: deaths is null or deaths >= (select min_count from raw.settings)
             a_protected_count_is_a_multiple_of_five: not is_rounded or deaths % 5 = 0
             a_rate_lies_in_its_interval_or_has_a_reason: coalesce(lower < value and value < upper, reason is not null)
-    columns:
-      - {name: year, data_type: integer, description: "{{ doc('year') }}"}
-      - {name: period, data_type: varchar, description: "{{ doc('period') }}"}
-      - {name: area_code, data_type: varchar, description: "{{ doc('area_code') }}"}
-      - {name: area_name, data_type: varchar, description: "{{ doc('area_name') }}"}
-      - {name: area_type, data_type: varchar, description: "{{ doc('area_type') }}"}
-      - {name: sex, data_type: varchar, description: "{{ doc('sex') }}"}
-      - {name: population_group, data_type: varchar, description: "{{ doc('population_group') }}"}
-      - {name: is_provisional, data_type: boolean, description: "{{ doc('is_provisional') }}"}
-      - {name: is_synthetic, data_type: boolean, description: "{{ doc('is_synthetic') }}"}
-      - name: cause_list
-        data_type: varchar
-        description: "`all` for all causes; else `rankable`, `detailed`, `custom`, or the name of one cause set. Lists overlap."
-      - name: cause
-        data_type: varchar
-        description: "The underlying cause of death, or `all`."
-      - name: short_name
-        data_type: varchar
-        description: "The cause's short name, such as `Cancer`, or else its full one."
-      - name: measure
-        data_type: varchar
-        description: "`crude_rate`, `age_adjusted_rate` or `ypll_75_rate`, per 100,000, or `infant_mortality_rate`, per 1,000 births."
-      - name: value
-        data_type: double
-        description: "The rate; null if `reason` says why not."
-      - name: se
-        data_type: double
-        description: "Its standard error, from the randomness of deaths and from imputation."
-      - name: lower
-        data_type: double
-        description: "Lower limit of the 95% gamma interval."
-      - name: upper
-        data_type: double
-        description: "Upper limit of the 95% gamma interval."
-      - name: deaths
-        data_type: bigint
-        description: "Deaths at all ages, stated or not; for years lost, under 75; for infant mortality, under 1. Never under min_count."
-      - name: is_count_exact
-        data_type: boolean
-        description: "False if `deaths` is protected, or includes estimates of counts that the input hides."
-      - name: is_reliable
-        data_type: boolean
-        description: "The rate is shown, rests on 20 deaths or more, and no more than max_imputed_share of it is imputed."
-      - name: is_rounded
-        data_type: boolean
-        description: "The rate comes from a protected count, which has noise and is rounded to 5."
-      - name: reason
-        data_type: varchar
-        description: "Null, or why the rate is hidden or withheld."
-      - name: caution
-        data_type: varchar
-        description: "{{ doc('caution') }}"
+    columns: [
+      *year, *period, *area_code, *area_name, *area_type, *sex, *population_group, *is_provisional, *is_synthetic,
+      {name: cause_list, data_type: varchar,
+       description: "`all` for all causes; else `rankable`, `detailed`, `custom`, or the name of one cause set. Lists overlap."},
+      {name: cause, data_type: varchar, description: "The underlying cause of death, or `all`."},
+      *short_name,
+      {name: measure, data_type: varchar,
+       description: "`crude_rate`, `age_adjusted_rate` or `ypll_75_rate`, per 100,000, or `infant_mortality_rate`, per 1,000 births."},
+      {name: value, data_type: double, description: "The rate; null if `reason` says why not."},
+      {name: se, data_type: double,
+       description: "Its standard error, from the randomness of deaths and from imputation."},
+      {name: lower, data_type: double, description: "Lower limit of the 95% gamma interval."},
+      {name: upper, data_type: double, description: "Upper limit of the 95% gamma interval."},
+      {name: deaths, data_type: bigint,
+       description: "Deaths at all ages, stated or not; for years lost, under 75; for infant mortality, under 1. Never under min_count."},
+      *is_count_exact,
+      {name: is_reliable, data_type: boolean,
+       description: "The rate is shown, rests on 20 deaths or more, and no more than max_imputed_share of it is imputed."},
+      {name: is_rounded, data_type: boolean,
+       description: "The rate comes from a protected count, which has noise and is rounded to 5."},
+      {name: reason, data_type: varchar, description: "Null, or why the rate is hidden or withheld."},
+      *caution,
+    ]
 
   - name: leading_causes
     description: >-
@@ -90,43 +76,20 @@ models:
             more_deaths_never_rank_lower: >-
               deaths <= min(deaths) over (partition by period, area_type, area_code, sex, population_group, age_band
               order by rank)
-    columns:
-      - {name: year, data_type: integer, description: "{{ doc('year') }}"}
-      - {name: period, data_type: varchar, description: "{{ doc('period') }}"}
-      - {name: area_code, data_type: varchar, description: "{{ doc('area_code') }}"}
-      - {name: area_name, data_type: varchar, description: "{{ doc('area_name') }}"}
-      - {name: area_type, data_type: varchar, description: "{{ doc('area_type') }}"}
-      - {name: sex, data_type: varchar, description: "{{ doc('sex') }}"}
-      - {name: population_group, data_type: varchar, description: "{{ doc('population_group') }}"}
-      - {name: is_provisional, data_type: boolean, description: "{{ doc('is_provisional') }}"}
-      - {name: is_synthetic, data_type: boolean, description: "{{ doc('is_synthetic') }}"}
-      - name: age_band
-        data_type: varchar
-        description: "`all`, which includes deaths of unstated age, or `<1`, `1-4`, `5-14` ... `75-84`, `85+`."
-      - name: age
-        data_type: integer
-        description: "The band's first age, to sort by; null for `all`."
-      - name: rank
-        data_type: integer
-        description: "By number of deaths. Tied causes share a rank, and the next ranks are skipped."
-      - name: cause
-        data_type: varchar
-        description: "{{ doc('cause') }}"
-      - name: short_name
-        data_type: varchar
-        description: "The cause's short name, such as `Cancer`, or else its full one."
-      - name: deaths
-        data_type: bigint
-        description: "Deaths as registered. Never under min_count."
-      - name: is_count_exact
-        data_type: boolean
-        description: "False if `deaths` is protected, or includes estimates of counts that the input hides."
-      - name: percent
-        data_type: double
-        description: "Of the deaths from all causes in the band; null if those are not given or may not be shown."
-      - name: caution
-        data_type: varchar
-        description: "{{ doc('caution') }}"
-      - name: is_rounded
-        data_type: boolean
-        description: "`deaths` is a protected count, which has noise and is rounded to 5."
+    columns: [
+      *year, *period, *area_code, *area_name, *area_type, *sex, *population_group, *is_provisional, *is_synthetic,
+      {name: age_band, data_type: varchar,
+       description: "`all`, which includes deaths of unstated age, or `<1`, `1-4`, `5-14` ... `75-84`, `85+`."},
+      {name: age, data_type: integer, description: "The band's first age, to sort by; null for `all`."},
+      {name: rank, data_type: integer,
+       description: "By number of deaths. Tied causes share a rank, and the next ranks are skipped."},
+      {name: cause, data_type: varchar, description: "{{ doc('cause') }}"},
+      *short_name,
+      {name: deaths, data_type: bigint, description: "Deaths as registered. Never under min_count."},
+      *is_count_exact,
+      {name: percent, data_type: double,
+       description: "Of the deaths from all causes in the band; null if those are not given or may not be shown."},
+      *caution,
+      {name: is_rounded, data_type: boolean,
+       description: "`deaths` is a protected count, which has noise and is rounded to 5."},
+    ]

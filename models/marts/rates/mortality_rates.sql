@@ -1,5 +1,5 @@
 -- Crude and age-adjusted death rates, years of potential life lost, and infant mortality. A rate is hidden with its
--- count. Each is a weighted sum of deaths: the crude rate and infant mortality have one weight, over the population or the births.
+-- count. Each is a weighted sum of deaths, with one weight for the crude rate and for infant mortality.
 -- A protected standardised rate is scaled to its protected count, and rounded to 1, 2 or 5 times a power of ten
 -- near a third of its standard error. That error follows from the rounded rate, the count and the population.
 with series as (

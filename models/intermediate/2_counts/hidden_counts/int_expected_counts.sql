@@ -16,7 +16,10 @@ sources as (
         if(cause = 'all', concat_ws(' ', year_from, year_to, areas.area_type, population_group), '') as alike,
         {{ is_protected('series_id') }} or (month > 0 and {{ is_marked('series_id', 'protected months') }})
             as is_protected,
-        source_id in (select hidden.source_id from {{ ref('int_cells') }} as hidden where not hidden.is_known) as hides
+        source_id in (
+            select hidden.source_id from {{ ref('int_cells') }} as hidden
+            where not hidden.is_known
+        ) as hides
     from {{ ref('int_sources') }} as sources
     inner join areas on sources.area_key = areas.area_key
     where measure != 'population'

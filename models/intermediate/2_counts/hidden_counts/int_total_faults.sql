@@ -15,7 +15,7 @@ misses as (
         links.age_end,
         links.file_and_line,
         files.file_id,
-        concat_ws(', ', sources.series_id, 'month ' || nullif(sources.month, 0), nullif(sources.cause, 'all')) as subject,
+        concat_ws(', ', sources.series_id, 'month ' || nullif(sources.month, 0), nullif(cause, 'all')) as subject,
         coalesce(sum(hidden.value), 0) as fitted,
         fitted - least(greatest(fitted, max(links.total_lower)), max(links.total_upper)) as excess
     from {{ ref('int_cell_totals') }} as links

@@ -122,7 +122,8 @@ splits as (
         unnest([coalesce(from_states.share, 0.2), 1 - coalesce(from_states.share, 0.2)]) as share
     from under_five as cells
     semi join wanting using (series_id, edition)
-    left join from_states on cells.series_id = from_states.series_id and cells.edition = from_states.edition and not from_states.is_member
+    left join from_states
+        on cells.series_id = from_states.series_id and cells.edition = from_states.edition and not from_states.is_member
     where cells.measure = 'population' and cells.age = 0 and cells.age_end = 5
 ),
 

@@ -29,13 +29,16 @@ named as (
         {{ place }},
         'months' as subject
     from {{ ref('int_series_keys') }}
-    semi join (select * from given where is_synthetic and subject = 'months') using (area_key, population_group)
+    where (area_key, population_group, 'months', true) in (
+            select (given.area_key, given.population_group, given.subject, given.is_synthetic) from given
+        )
     union
     select
         {{ place }},
         'prevalence' as subject
     from {{ ref('stg_prevalence') }}
-    where file_id in (select files.file_id from {{ ref('stg_files') }} as files where files.is_synthetic)
+    inner join {{ ref('stg_files') }} as files using (file_id)
+    where files.is_synthetic
 ),
 
 wholes as (

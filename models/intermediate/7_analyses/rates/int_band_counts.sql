@@ -35,7 +35,7 @@ wanted as (
             or (
                 bands.standard_weight is not null
                 and lists.cause_list in ('all', 'rankable')
-                and lists.series_id in (select ranked.series_id from lists as ranked where ranked.cause_list = 'rankable')
+                and (lists.series_id, 'rankable') in (select (own.series_id, own.cause_list) from lists as own)
             )
         )
         and {{ gives_band('lists', 'bands') }}

@@ -149,7 +149,8 @@ select
     {{ month }},
     -1 as age,
     coalesce(totals.is_partial, sums.is_partial) as is_partial,
-    least(greatest(coalesce(sums.deaths + totals.fewest_unstated, totals.deaths), totals.lower), totals.upper) as deaths,
+    least(greatest(coalesce(sums.deaths + totals.fewest_unstated, totals.deaths), totals.lower), totals.upper)
+        as deaths,
     if(totals.lower = totals.upper, 0, coalesce(sums.variance, totals.variance)) as variance,
     coalesce(totals.lower = totals.upper, sums.variance < sums.deaths / 20) as is_exact
 from totals
