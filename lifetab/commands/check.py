@@ -44,10 +44,10 @@ _MODELS = (
     "int_cause_faults",
     "int_carried_populations",
     "int_counts",
-    "int_findings",
     "int_infant_mortality",
     "int_protected_files",
     "int_series",
+    "int_series_cautions",
     "int_series_keys",
     "int_table_plan",
     "record_accounts",
@@ -115,6 +115,9 @@ from complete where old_age_method in ('prior_ratio', 'calibrated') and not is_v
 union all
 select series_id, 'no_population', 'the population repeats an older year''s'
 from int_series where skip_reason is null and is_population_stale
+union all
+select series_id, 'partial_year', 'late deaths were still to come'
+from int_series_cautions where kind = 'early_export'
 union all
 select distinct series_id, 'no_population',
     'the population of ' || carried_year || ' is missing, so the nearest year''s stands in'

@@ -19,7 +19,7 @@ from lifetab.readers.causes import CauseSet
 from lifetab.readers.county_changes import CountyMatcher
 from lifetab.readers.folder import Source, Unpacker, list_files
 from lifetab.readers.formats import read_file
-from lifetab.readers.months import WHOLE_YEAR, add_up_months, superseded_files
+from lifetab.readers.months import WHOLE_YEAR, add_up_months
 from lifetab.readers.official import merge_official
 from lifetab.readers.raw import create_raw_tables
 from lifetab.readers.reading import Reading, with_values
@@ -197,10 +197,6 @@ class _Loader:
             sums = add_up_months(pd.concat(pieces), self._names, public)
             self._insert_checked(table, sums.rows, sums.faults)
             self._notices += sums.notices
-        if self._months:
-            # An export that is kept to measure delay is early on purpose.
-            old = {(i, "early_export") for i in superseded_files(self._connection)}
-            self._notices = [notice for notice in self._notices if notice[:2] not in old]
         if (rows := held.get("official_tables")) is not None:
             self._insert_checked("official_tables", *merge_official(rows, self._names))
         self._notices += self._records.finish(self._names, self._areas)

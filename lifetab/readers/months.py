@@ -10,7 +10,6 @@ from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
-from duckdb import DuckDBPyConnection
 
 from lifetab.readers.numbers import Status
 from lifetab.readers.reading import cite, sum_counts
@@ -23,21 +22,6 @@ _MIXED = (
     "The months of {year} add up to a year only with those of another date. An earlier count lacks "
     "late deaths, so life expectancy may be too high: export all twelve months at once."
 )
-_SUPERSEDED = """
-with years as (
-    select file_id, year_to, area_key, is_provisional, data_as_of, bool_or(age >= 0) as has_ages,
-        bool_and(is_of_months) as is_of_months
-    from raw.deaths where not is_partial group by all
-)
-select file_id from years where is_provisional and is_of_months
-group by file_id
-having bool_and(exists (
-    from years as later
-    where (later.year_to, later.area_key) = (years.year_to, years.area_key)
-        and later.has_ages >= years.has_ages
-        and (not later.is_provisional or later.data_as_of > years.data_as_of)
-))
-"""
 _MONTH_OF_BITS = np.zeros(WHOLE_YEAR + 1, np.int8)
 _MONTH_OF_BITS[1 << np.arange(12)] = np.arange(1, 13)
 
@@ -93,11 +77,6 @@ def add_up_months(parts: pd.DataFrame, names: dict[int, str], public: Set[object
         for year, file_id in years[years["is_mixed"]].groupby("year_to")["file_id"].min().items()
     ]
     return YearlySums(years.drop(columns=["cell", "release", "is_mixed"]), faults, notices)
-
-
-def superseded_files(connection: DuckDBPyConnection) -> set[int]:
-    """The files by month whose provisional years are all given again, later or final."""
-    return {file_id for (file_id,) in connection.execute(_SUPERSEDED).fetchall()}
 
 
 def _clashes(parts: pd.DataFrame, names: dict[int, str]) -> list[str]:

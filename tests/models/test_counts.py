@@ -26,6 +26,7 @@ RIVALS = {
     "Final": ({"is_provisional": False}, {"is_provisional": True}),
     "Single race": ({"race_basis": "single"}, {"race_basis": "bridged"}),
     "Later": [{"is_provisional": True, "data_as_of": day} for day in ("2020-09-06", "2020-03-01")],
+    "Ripe": [{"is_provisional": True, "data_as_of": day} for day in ("2020-10-01", "2020-03-01")],
 }
 # The factor on each group's deaths, by age.
 RATIOS = {
@@ -172,6 +173,12 @@ def test_a_population_of_no_stated_vintage_may_not_contradict_the_years_own(tmp_
     other = counts(deaths=None, population=POPULATION + 1)
     with pytest.raises(InputError, match=r"file0.csv, line \d+ and file1.csv"):
         build(tmp_path, counts(vintage=2019), other)
+
+
+def test_an_export_is_early_for_nine_months_unless_a_later_one_is_there(built):
+    early = "select series_id from int_series_cautions where kind = 'early_export'"
+    assert column(built, early) == [series("Later")]
+    assert column(built, "select count(*) from int_input_warnings where kind ~ 'early.*'") == [1]
 
 
 def test_deaths_of_unknown_sex_count_towards_the_total(built):

@@ -59,15 +59,6 @@ def test_a_later_export_completes_a_year_from_whole_months_only(first, year):
     assert ("mixed_dates" in kinds(loaded)) == bool(year)
 
 
-def test_an_early_export_draws_no_warning_once_a_later_one_is_there():
-    early, later = (
-        export([(m, deaths) for m in range(1, 13)], f"{month} 2, 2024", f"{month} 10, 2024")
-        for month, deaths in (("March", 100), ("November", 101))
-    )
-    assert kinds(load(early)) == {"early_export"}
-    assert kinds(load(early, later)) == set()
-
-
 def test_a_month_keeps_its_total_and_its_cause_but_no_pooled_years():
     march = ("Mar., 2020", "2020/03")
     rows = [(march, OHIO, 40), (march, UTAH, "Suppressed"), (march, BLANK, 45)]

@@ -173,15 +173,6 @@ def test_provisional_years_partial_years_and_repeated_populations():
         (2023, True, False, as_of, 2022),
         (2024, True, True, as_of, 2022),
     ]
-    [(message,)] = loaded.rows("message", "notices", "kind = 'early_export'")
-    assert "Deaths of 2023" in message
-
-
-@pytest.mark.parametrize(("date", "warnings"), [("Sep 30, 2024", 1), ("Oct 1, 2024", 0)])
-def test_an_export_is_early_for_nine_months(date, warnings):
-    rows = [(("2023 (provisional)", "2023"), 900)]
-    loaded = load(wonder(["Year"], rows, [], PROVISIONAL, date=date))
-    assert len(loaded.rows("kind", "notices")) == warnings
 
 
 @pytest.mark.parametrize(

@@ -1,6 +1,5 @@
 """Read a CDC WONDER export of deaths, births, linked infant deaths or population estimates."""
 
-import datetime
 from dataclasses import dataclass
 from typing import Any
 
@@ -270,15 +269,6 @@ class _Export:
             parts.append("bridged race")
         for year in sorted({last for _, last in spans if calendar.is_provisional(last)}):
             parts.append(f"{year} {'partial' if calendar.is_partial(year) else 'provisional'}")
-            as_of = query.footer.data_as_of
-            is_early = as_of is not None and as_of < datetime.date(year + 1, 10, 1)
-            if is_early and query.subject == "deaths" and not calendar.is_partial(year):
-                message = (
-                    f"Deaths of {year} are as of {as_of}, under nine months after the year's end. "
-                    "Infant and overdose deaths arrive late, so life expectancy will be too "
-                    f"high: export again from October {year + 1}."
-                )
-                reading.notices.append(("early_export", message))
         if self.periods_without_race:
             message = "Race is not available in some years, which give no counts by race."
             reading.notices.append(("race_not_available", message))

@@ -58,16 +58,20 @@ affected as (
     union
     select
         series_id,
-        if(kind = 'unknown_age', 'many_unknown_ages', 'many_of_unknown_sex') as kind,
-        if(
-            kind = 'unknown_age',
-            'Over 5% of deaths have no stated age in {0}, such as {1}. Check that the totals and the counts by age '
-            || 'cover the same deaths.',
-            'Over 3% of the deaths that may be those of {0}, such as {1}, are given to neither sex. Check that the '
-            || 'total and the two sexes cover the same deaths: the tables by sex leave the excess out.'
-        ) as wording
+        replace(replace(kind, 'unknown_age', 'many_unknown_ages'), 'unknown_sex', 'many_of_unknown_sex') as kind,
+        case kind
+            when 'unknown_age'
+                then 'Over 5% of deaths have no stated age in {0}, such as {1}. Check that the totals and the counts '
+                    || 'by age cover the same deaths.'
+            when 'unknown_sex'
+                then 'Over 3% of the deaths that may be those of {0}, such as {1}, are given to neither sex. Check '
+                    || 'that the total and the two sexes cover the same deaths: the tables by sex leave the excess out.'
+            when 'early_export'
+                then 'The deaths of {0} were counted under nine months after the year''s end, and infant and overdose '
+                    || 'deaths arrive late. Export them again from that October.'
+        end as wording
     from {{ ref('int_series_cautions') }}
-    where kind in ('unknown_age', 'unknown_sex')
+    where wording is not null
     union
     select
         series_id,
