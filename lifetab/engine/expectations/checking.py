@@ -109,7 +109,9 @@ class _Checker:
             keys = _names(self.suite.keys)
             repeats = f"select {keys} from {self.table} group by {keys} having count(*) > 1"
             description = f"has one row per {', '.join(self.suite.keys)}"
-            yield self._none_of(repeats, self.suite.keys, description, "repeated")
+            # No key repeats if no key's hash does, which takes less memory to see.
+            hashes = self._number(f"select count(distinct hash({keys})) from {self.table}")
+            yield self._none_of(repeats, self.suite.keys, description, "repeated", hashes < rows)
         for name, arguments in self.suite.sums.items():
             identity = Sum(**arguments)
             mismatches = identity.mismatches(self.table)
@@ -124,7 +126,7 @@ class _Checker:
         return not self.suite.may_be_empty
 
     def _none_of(
-        self, query: str, keys: Sequence[str], description: str, what: str, may_find: bool = True
+        self, query: str, keys: Sequence[str], description: str, what: str, may_find: bool
     ) -> Result:
         """The expectation that a query for some keys finds none."""
         count = self._number(f"select count(*) from ({query})") if may_find else 0
