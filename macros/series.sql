@@ -20,7 +20,8 @@
 {% macro hash_of(columns) -%}
     hash(
         {%- for column in columns.split(', ') -%}
-            {{ to_hash(column) if column in ('series_id', 'area_key', 'cause') else column }}{{ ', ' if not loop.last }}
+            {{ to_hash(column) if column in ('series_id', 'timeline_id', 'area_key', 'cause') else column }}
+            {{- ', ' if not loop.last }}
         {%- endfor -%}
     )
 {%- endmacro %}

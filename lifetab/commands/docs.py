@@ -9,6 +9,7 @@ from typing import Any
 from duckdb import DuckDBPyConnection
 
 from lifetab.database import fetch
+from lifetab.engine.expectations import LAYERS
 from lifetab.engine.runner import run_dbt
 from lifetab.errors import LifetabError
 from lifetab.export.files import write_file
@@ -72,7 +73,7 @@ def _explain(manifest: Manifest, results: list[dict[str, Any]]) -> None:
     overview["block_contents"] = "\n\n".join(
         [
             manual.link_references(overview["block_contents"]),
-            checks.results_by_layer(manifest, results),
+            checks.results_by_layer(manifest, results, LAYERS),
         ]
     )
     for kind in ("nodes", "sources", "exposures"):

@@ -1,13 +1,12 @@
 """Says on the pages what is checked of each model, and what this build's checks found."""
 
 from collections import Counter, defaultdict
+from collections.abc import Sequence
 
 import yaml
 
 from lifetab.database import Row
 from lifetab.lineage import Manifest, link
-
-LAYERS = ("staging", "counts", "rates", "tables", "marts")
 
 
 def describe_checks(manifest: Manifest, results: list[Row]) -> None:
@@ -32,11 +31,11 @@ def describe_checks(manifest: Manifest, results: list[Row]) -> None:
         nodes[name]["description"] += "".join(checked[name])
 
 
-def results_by_layer(manifest: Manifest, results: list[Row]) -> str:
+def results_by_layer(manifest: Manifest, results: list[Row], layers: Sequence[str]) -> str:
     nodes = {node["name"]: node for node in manifest["nodes"].values()}
     table = "| Layer | Models | Passed | Passed on an empty table | Failed | Check |\n"
     table += "| --- " * 6 + "|\n"
-    for layer in LAYERS:
+    for layer in layers:
         rows = [row for row in results if row["layer"] == layer]
         counts = Counter("empty" if _is_empty(row) else row["result"] for row in rows)
         table += (

@@ -156,7 +156,7 @@ periods as (
         year_to - year_from + 1 as member_count
     from window_years
     where member_series_id in (select {{ series_id() }} from before_periods)
-    qualify count(*) over (partition by year_from, year_to, area_key, sex, population_group) = member_count
+    qualify count(*) over (partition by {{ series_keys() }}) = member_count
 ),
 
 memberships as (

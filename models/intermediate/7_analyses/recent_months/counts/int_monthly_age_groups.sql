@@ -58,9 +58,9 @@ shares as (
 cells as (
     select
         merged.*,
-        hash({{ to_hash('timeline_id') }}, year, month, as_of, age) as cell_id,
-        hash({{ to_hash('timeline_id') }}, year, as_of) as fit_id,
-        hash({{ to_hash('timeline_id') }}, year, as_of, age, age_end) as year_id,
+        {{ hash_of('timeline_id, year, month, as_of, age') }} as cell_id,
+        {{ hash_of('timeline_id, year, as_of') }} as fit_id,
+        {{ hash_of('timeline_id, year, as_of, age, age_end') }} as year_id,
         merged.deaths as estimate,
         shares.yearly_deaths
     from merged
@@ -98,7 +98,7 @@ remainders as (
     union all
     select
         1 as level,
-        hash({{ to_hash('timeline_id') }}, year, month, as_of) as total_id,
+        {{ hash_of(month) }} as total_id,
         list(cells.cell_id) filter (where cells.lower < cells.upper) as cell_ids,
         max(totals.upper - totals.fewest_unstated) - sum(if(cells.lower = cells.upper, cells.lower, 0)) as total_upper,
         total_upper - max(totals.upper - totals.lower + least(totals.most_unstated - totals.fewest_unstated, 9))
