@@ -93,10 +93,11 @@ def as_fixed_width(rows: pd.DataFrame, width: int = 817, **fields: "pd.Series[st
 
 
 def write_registry(folder: Path, counties: Simulation) -> None:
-    """An extract with a repeated certificate and some visitors, its mapping and its population."""
+    """An extract with a repeated id, visitors and open cases; its mapping and population."""
     population = plain.by_age(counties.keys, plain.ABRIDGED, population=counties.population)
     plain.write(folder / "population.csv", population)
     rows = as_registry(deaths(counties))
+    rows.loc[:44, "ACME_UC"] = "R99"
     visitors = rows.head(12).assign(SFN=lambda r: r["SFN"] + "V", STATEC="NV")
     pd.concat([rows, rows.head(1), visitors]).to_csv(folder / "registry.csv", index=False)
     (folder / "lifetab.yml").write_text(MAPPING, encoding="utf-8")

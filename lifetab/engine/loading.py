@@ -200,6 +200,7 @@ class _Loader:
         if (rows := held.get("official_tables")) is not None:
             self._insert_checked("official_tables", *merge_official(rows, self._names))
         self._notices += self._records.finish(self._names, self._areas)
+        self.faults += self._records.faults
         for spellings in aliases:
             spellings.apply(OBSERVATIONS)
         counties = CountyMatcher(self._connection, self._areas, public)

@@ -28,7 +28,7 @@ _NOT_OF_AN_AREA = (
     "prevalence",
 )
 _SVI_COLUMN = re.compile(r"(RPL|SPL|EPL|EP|E)_\w+|AREA_SQMI", re.IGNORECASE)
-_SVI_MISSING = -999
+_CODE = re.compile(r"-?9{2,}8?(\.9+)?|-9|-(\d)\1{2,}")
 _EDITION = re.compile(r"code\d{4}")
 _FIXED_WIDTH_LINE = re.compile(r"(\d{5}) [A-Z]{2} .{105} ([1-6.]) ([1-6.]) ([1-6.])\s*")
 _FIXED_WIDTH_EDITIONS = ("CODE2013", "CODE2006", "CODE1990")
@@ -77,7 +77,7 @@ def read_svi(header: Header) -> Reading:
     _require_one_row_each(table, places)
     table.header = [re.sub(r"\W+|(?i:(?<=^rpl)(?=theme))", "_", name) for name in table.header]
     wanted = [column for column, name in enumerate(table.header) if _SVI_COLUMN.fullmatch(name)]
-    return _reading("Social Vulnerability Index", table, places, wanted, _SVI_MISSING)
+    return _reading("Social Vulnerability Index", table, places, wanted)
 
 
 def is_urban_rural(header: Header) -> bool:
@@ -145,21 +145,34 @@ def _values(table: Table, column: int) -> Floats:
     return np.asarray(cells.cast("float64", safe=False).to_numpy(zero_copy_only=False))
 
 
-def _reading(
-    name: str, table: Table, places: Coded[Area], columns: list[int], missing: float = np.nan
-) -> Reading:
+def _missing_codes(values: Floats) -> list[float]:
+    """Numbers like -999 or 9999 that lie far outside the others of their column."""
+    distinct = np.unique(values[np.isfinite(values)])
+    codes = [value for value in distinct if _CODE.fullmatch(f"{value:.15g}")]
+    others = np.setdiff1d(distinct, codes)
+    reach = 3 * np.abs(others).max(initial=0)
+    is_signed = others.min(initial=0) < 0
+    return [c for c in codes if c == -999 or (c < 0 and not is_signed) or abs(c) > reach > 0]
+
+
+def _reading(name: str, table: Table, places: Coded[Area], columns: list[int]) -> Reading:
     keys = pd.DataFrame({"line": table.lines, "area_key": places.labels(lambda a: a.area_key)})
-    frames = []
+    frames, coded = [], []
     for column in columns:
         table.find(table.header[column])  # stops if two columns have the name
         values = _values(table, column)
         table.fault_at(
             np.isinf(values), f"{quoted(table.header[column])} is too large. Correct it."
         )
-        is_given = ~np.isnan(values) & (values != missing)
+        codes = _missing_codes(values)
+        coded += [f"{code:.0f} in {quoted(table.header[column])}" for code in codes]
+        is_given = ~np.isnan(values) & ~np.isin(values, codes)
         frames.append(keys.assign(attribute=table.header[column], value=values)[is_given])
     table.stop_if_faulty()
-    return _described(name, len(table), pd.concat(frames, ignore_index=True))
+    reading = _described(name, len(table), pd.concat(frames, ignore_index=True))
+    if coded and name == "attributes":
+        reading.notices.append(("missing_code", f"Took {', '.join(coded)} for a missing value."))
+    return reading
 
 
 def _described(name: str, row_count: int, frame: pd.DataFrame) -> Reading:

@@ -12,11 +12,15 @@ from lifetab.seeds import read_seed
 RANKABLE = "rankable"
 DETAILED = "detailed"
 CUSTOM = "custom"
+UNKNOWN = "Unknown cause"
+"""The set of deaths with the code of a pending case, R99, or with none."""
 Codes = frozenset[int]  # four-character codes, numbered in order: A00.0 is 0 and Z99.9 is 25,999
 
 _CODE = r"\*?([A-Z])(\d\d)(?:\.?(\d)[0-9A-Z]{0,3})?"
 _RANGE = re.compile(rf"{_CODE}(?:-{_CODE})?", re.A)
-_ALL_CAUSES = {"all", "all causes", "all cause", "total", "all causes of death", "all deaths"}
+_ALL_CAUSES = re.compile(r"(all|total)( (all|causes?|deaths?|of|total|combined))*")
+# Where a list divides a category, the fourth character that most of its deaths have.
+_USUAL_CODES = {"U07": 1, "I25": 1, "V09": 2, "V19": 4, "V87": 7, "V88": 7, "V89": 2}
 
 
 def parse_codes(text: str) -> Codes:
@@ -33,6 +37,21 @@ def parse_codes(text: str) -> Codes:
             raise BadValue(f"{quoted(text)} is not ICD-10. Write codes like I21.9 or X40-X44.")
         codes.update(span)
     return frozenset(codes)
+
+
+def one_code(text: str) -> int:
+    """A code with no fourth character counts as its category's usual one, or else as .9."""
+    codes = parse_codes(text)
+    if len(codes) not in (1, 10) or re.search(r"[-,;]", text):
+        raise BadValue(f"{quoted(text)} is several codes. Give the underlying cause alone.")
+    return min(codes) + (len(codes) > 1) * _USUAL_CODES.get(text.upper().strip("* "), 9)
+
+
+def are_cut_short(columns: Iterable[Iterable[object]]) -> bool:
+    """Whether most of these distinct codes lack a fourth character that a list needs."""
+    texts = {str(text).upper().strip("* ") for column in columns for text in column}
+    divided = [len(text) == 3 for text in texts if text[:3] in _USUAL_CODES]
+    return sum(divided) > len(divided) / 2
 
 
 def _number(parts: Sequence[str], default: int) -> int:
@@ -95,7 +114,7 @@ def pattern(codes: Codes) -> str:
 
 
 def is_all_causes(text: str) -> bool:
-    return not text or words(text) in _ALL_CAUSES
+    return not text or bool(_ALL_CAUSES.fullmatch(words(text)))
 
 
 def split_label(label: str) -> tuple[str, Codes]:
@@ -125,9 +144,25 @@ def listed_cause(label: str) -> ListedCause | None:
 
 
 def rankable_name(label: str) -> str | None:
-    """The rankable cause that a row of the 113-cause list stands for, if it is one."""
+    """The rankable cause that a row of the 113-cause list, or a usual name, stands for."""
     found = listed_cause(label)
-    return found.name if found and found.cause_list == RANKABLE else None
+    if found or split_label(label)[1]:
+        return found.name if found and found.cause_list == RANKABLE else None
+    return _rankable_names().get(_name_key(label))
+
+
+@cache
+def _rankable_names() -> dict[str, str]:
+    short = {row["cause"]: row["short_name"] for row in read_seed("cause_short_names")}
+    return {
+        _name_key(form): name
+        for name in rankable_codes()
+        for form in (name, short.get(name, name), *re.split(r" \(|\)", name)[:2])
+    }
+
+
+def _name_key(name: str) -> str:
+    return re.sub(r"s\b| ", "", words(name))
 
 
 def is_113_list(labels: Iterable[str]) -> bool:

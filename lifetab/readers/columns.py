@@ -55,6 +55,10 @@ NAMES = {
     "quarter": ["quarter of death", "death quarter", "quarter", "qtr"],
     "start_date": ["start date", "period start", "from date", "date from", "begin date"],
     "end_date": ["end date", "period end", "to date", "date to", "through", "data through"],
+    "certificate": [
+        *("sfn", "state file number", "death id", "record id"),
+        *(f"{a} {b}" for a in ("certificate", "cert") for b in ("id", "number", "no")),
+    ],
     "resident_status": ["restatus", "resident status", "residence status", "res status"],
     "is_resident": ["is resident", "resident", "us resident", "state resident"],
     "is_foreign": ["foreign resident", "is foreign resident", "nonresident", "is nonresident"],

@@ -2,7 +2,7 @@
 
 MAX_FILES = 10_000
 MAX_FILE_BYTES = 32 * 2**30  # any file; only death records come near it
-MAX_UNPACKED_BYTES = 8 * 2**30  # all gzip and zip contents together
+MAX_UNPACKED_BYTES = 64 * 2**30  # all gzip and zip contents; a year of NCHS's records is 2.6 GB
 MAX_PACKING_RATIO = 200  # for contents above SMALL_BYTES; real tables pack 5 to 30 times
 SMALL_BYTES = 32 * 2**20
 MAX_ARCHIVE_DEPTH = 2

@@ -26,6 +26,7 @@ _KEY_WORDS = {
     "cause": r"cause\w*",
 }
 _NOT_KEYS = {"line", "status", "lower", "upper", "prevalence", "sample_size"}
+_FEWEST_RANKED = 5
 _PARTS_OF_YEARS = {"month", "monthcode", "quarter", "week", "mmwrweek", "day"}
 
 
@@ -109,6 +110,8 @@ def read_plain(header: Header) -> Reading:
                 "a death record, remove the column deaths.",
             )
         reading.observe(name, frame)
+        if name == "deaths" and has_cause.any():
+            reading.observe(name, _rankable(frame))
         if "months" in frame:
             months.check_years(frame)
             reading.add("monthly_deaths", months.rows(frame))
@@ -231,6 +234,17 @@ def _with_causes(
         cause_list=labels.labels(lambda label: label and cause_list),
     )
     return frame, labels.where(lambda label: label is None or names[label])
+
+
+def _rankable(deaths: pd.DataFrame) -> pd.DataFrame:
+    """Causes of the user's own list that go by the names of rankable ones are ranked too."""
+    own = deaths[deaths["cause_list"] == causes.CUSTOM]
+    names = {label: causes.rankable_name(label) for label in own["cause"].unique()}
+    found = [name for name in names.values() if name]
+    if len({*found}) < max(len(found), _FEWEST_RANKED):
+        return own[:0]
+    ranked = own.assign(cause=own["cause"].astype(object).map(names), cause_list=causes.RANKABLE)
+    return ranked.dropna(subset="cause")
 
 
 def _check_other_columns(columns: Columns, frame: pd.DataFrame) -> None:

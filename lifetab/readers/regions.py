@@ -15,6 +15,7 @@ from lifetab.readers.groupings import Ground, infer_groupings, overlapping
 from lifetab.readers.header import Header
 from lifetab.readers.reading import Reading
 from lifetab.readers.table import BadValue, Table, quoted
+from lifetab.seeds import read_seed
 
 Place = tuple[str | None, int | None]
 """A region's grouping, and its order in that."""
@@ -106,6 +107,7 @@ def flatten_regions(
         name = quoted(known[error.args[1][0]].area_name)
         return pairs[:0], [f"{files}: the region {name} lies inside itself. Remove that row."]
     faults = []
+    counties = {row["area_code"]: int(row["county_count"] or 0) for row in read_seed("states")}
     for key in (key for key in order if key in members):
         flat = set().union(*(members.get(member, {member}) for member in members[key]))
         members[key] = flat = matched(flat)
@@ -114,6 +116,14 @@ def flatten_regions(
                 f"{files}: the region {quoted(known[key].area_name)} holds "
                 f"{quoted(known[twice[0]].area_code)} and also an area that contains it, so its "
                 "people would count twice. Remove one of them."
+            )
+        is_of_counties = key != "00" and all(known[area].area_type == "county" for area in flat)
+        given = {k for k, area in known.items() if area.area_type == "county" and k[:2] == key}
+        lacks_some = len(flat) < counties.get(key, 0) and bool(given - flat - {f"{key}999"})
+        if is_of_counties and (lacks_some or len(flat) < 0.75 * counties.get(key, 0)):
+            faults.append(
+                f"{files}: the region {quoted(known[key].area_name)} has a state's name, but holds "
+                "only some of that state's counties. Give it another name, or all the counties."
             )
         lineages = [_ancestors(area, known) for area in sorted(flat)]
         shared = [a for a in lineages[0] if a != key and all(a in other for other in lineages)]

@@ -165,7 +165,7 @@ class Table:
         distinct = combine([self.texts(column) for column in columns])
         values: list[Any] = []
         bad: list[tuple[int, str]] = []
-        for position, texts in enumerate(distinct.values):
+        for position, texts in enumerate(distinct.values or [("",) * len(columns)]):
             try:
                 values.append(parser(*texts))
             except BadValue as error:

@@ -75,3 +75,12 @@ def test_no_inferred_grouping_has_regions_that_overlap(seed):
     found = infer_groupings(grounds)
     assert sorted(itertools.chain(*found)) == sorted(grounds)
     assert not any(overlapping({name: grounds[name] for name in each}) for each in found)
+
+
+def test_a_code_for_a_missing_attribute_is_no_value():
+    loaded = load("area,poverty,change\nA,5,-9\nB,-999,-12\nC,9999,3\nD,30,1\n")
+    assert loaded.rows("value", "attributes") == [(-12,), (-9,), (1,), (3,), (5,), (30,)]
+
+
+def test_a_few_counties_are_not_their_state():
+    assert "only some of that state's counties" in refusal("region,area\nUtah,49049\n")

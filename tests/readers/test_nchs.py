@@ -132,3 +132,9 @@ def test_a_damaged_file_gives_no_traceback():
         except InputError:
             refused += 1
     assert refused > 15
+
+
+def test_the_territories_file_is_named_and_left_out():
+    loaded = load(lines({29: "PR"}, {29: "US"}))
+    assert accounts(loaded) == {"died in a territory": 2}
+    assert "territories" in loaded.rows("description", "files")[0][0]

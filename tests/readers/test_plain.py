@@ -193,7 +193,7 @@ def test_regions_are_flattened_and_take_a_common_parent():
 
 
 def test_a_region_is_a_state_only_by_its_name():
-    loaded = load(table("region,area", "Utah,49025", "NE,ME", "NE,VT"))
+    loaded = load(table("region,area", "Utah,North", "NE,ME", "NE,VT"))
     assert loaded.rows("region_key", "regions") == [("49",), ("custom:NE",)]
 
 

@@ -19,7 +19,7 @@ from lifetab.errors import InputError
 
 OUTCOMES = list(csv.DictReader(Path(__file__).with_name("outcomes.csv").read_text().splitlines()))
 GROUPS = {
-    "single": "all hispanic nh_aian nh_asian nh_black nh_white",
+    "single": "all hispanic nh_aian nh_asian nh_black nh_multiracial nh_nhopi nh_white",
     "bridged": "all hispanic nh_aian nh_api nh_black nh_white",
 }
 

@@ -56,6 +56,7 @@ def test_codes_map_to_rankable_causes_and_to_sets(loaded):
         ("Drug overdose", "Drug overdose", 30, 1),
         ("Falls", "Falls", 2, 1),
         ("Firearm", "Firearm", 30, 1),
+        ("Unknown cause", "Unknown cause", -1, 1),
         ("detailed", "Accidental poisoning and exposure to noxious substances", 30, 1),
         ("detailed", "Falls", 2, 1),
         ("detailed", "Intentional self-harm (suicide) by discharge of firearms", 30, 1),

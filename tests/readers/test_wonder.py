@@ -130,6 +130,8 @@ def test_origin_and_race_add_up_to_groups_with_their_bounds():
         ("nh_aian", "exact", 20, 20),
         ("nh_asian", "exact", 21, 21),
         ("nh_black", "exact", 22, 22),
+        ("nh_multiracial", "exact", 25, 25),
+        ("nh_nhopi", "exact", 23, 23),
         ("nh_white", "exact", 24, 24),
     ]
     assert loaded.rows("value", "population", "population_group = 'all'") == [(6600,)]
@@ -274,3 +276,36 @@ def test_places_of_death_add_up_only_if_every_row_is_shown():
 @pytest.mark.parametrize(("dataset", "lower"), [("Compressed Mortality, 1999-2016", 0), (FINAL, 1)])
 def test_suppressed_includes_zero_where_the_database_hides_zeros(dataset, lower):
     assert load(by_age(dataset=dataset)).rows("lower, upper", where="age < 0") == [(lower, 9)]
+
+
+def test_a_state_with_no_row_in_a_default_export_has_few_deaths():
+    limits = ["States: Ohio (39); Utah (49)", "Year/Month: 2020"]
+    for rows in ([], [(OHIO, 30)]):
+        loaded = load(wonder(["State"], rows, limits, zeros=False, suppressed=False))
+        assert loaded.rows("lower, upper", where="area_key = '49'") == [(0, 9)]
+
+
+def test_causes_beyond_the_leading_ones_are_fewer_than_the_last():
+    rows = [
+        (("#Septicemia (A40-A41)", "GR113-010"), 900),
+        (("#Anemias (D50-D64)", "GR113-045"), 80),
+    ]
+    loaded = load(wonder(["15 Leading Causes of Death"], rows))
+    assert loaded.rows("lower, upper", "cause_deaths") == [(0, 79), (80, 80), (900, 900)]
+
+
+def test_an_older_footer_parts_its_lists_with_commas():
+    limits = ["States: Ohio (39), Utah (49)", "Gender: Female, Male", "Year: 2015"]
+    export = wonder(["State", "Gender"], [(OHIO, MALE, 30)], limits, zeros=False)
+    assert load(export.replace("State; ", "State, ")).rows("sum(value)") == [(30,)]
+
+
+def test_an_empty_export_by_month_has_few_deaths_in_each_finished_month():
+    limits = ["States: Vermont (50)", "Five-Year Age Groups: 5-9 years", "Year/Month: 2024"]
+    export = wonder(
+        ["Month"], [], limits, "Provisional Mortality Statistics, 2018 through Last Week",
+        zeros=False, suppressed=False, date="Apr 10, 2024",
+        caveats=["Deaths occurring through April 1, 2024 as of April 7, 2024."],
+    )  # fmt: skip
+    found = load(export).rows("month, age, lower, upper", "monthly_deaths")
+    assert found == [(month, 5, 0, 9) for month in (1, 2, 3)]

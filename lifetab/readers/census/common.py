@@ -20,6 +20,8 @@ _GROUP_OF_PREFIX = {
     "nhba": "nh_black",
     "nhia": "nh_aian",
     "nhaa": "nh_asian",
+    "nhna": "nh_nhopi",
+    "nhtom": "nh_multiracial",
 }
 _KEYS = ["year_to", "area_key", "sex", "population_group"]
 AS_PUBLISHED = "Download the file again, and leave it as it is."

@@ -30,7 +30,9 @@ from lifetab.readers.table import Coded, Integers, Table
 _YEAR_COLUMN = re.compile(r"popest(?:imate)?(?:0?7)?(\d{4})(civ)?")
 _NATIONAL_AGES = range(101)
 _SEXES = {0: "total", 1: "male", 2: "female"}
-_RACES = {1: "nh_white", 2: "nh_black", 3: "nh_aian", 4: "nh_asian"}
+_RACES = dict(
+    enumerate(("nh_white", "nh_black", "nh_aian", "nh_asian", "nh_nhopi", "nh_multiracial"), 1)
+)
 
 
 def is_census(header: Header) -> bool:

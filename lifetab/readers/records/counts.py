@@ -212,7 +212,12 @@ class RecordCounts:
             for name, codes in self.cause_sets.items()
             if code in codes.underlying and (name in mentioned or not codes.contributing)
         ]
+        found += [(causes.UNKNOWN, causes.UNKNOWN)] * (code is None)
         return self._classes.setdefault(tuple(found), len(self._classes))
+
+    def unknown_codes(self) -> list[int]:
+        """The classes of deaths whose cause is blank or pending."""
+        return [c for found, c in self._classes.items() if c and causes.UNKNOWN in dict(found)]
 
     def add(self, file_id: int, lookups: dict[str, Lookup], has_contributing: bool) -> int:
         """Count the view `lifetab_records`, and return its deaths."""
@@ -250,10 +255,11 @@ class RecordCounts:
         """Write the counts to the raw tables."""
         connection, ends = self._connection, [*AGE_STARTS[1:], OPEN_END]
         connection.register("lifetab_ages", pa.table({"age": AGE_STARTS, "age_end": ends}))
-        [(codes, has_unknown_sex, incomplete_years)] = connection.execute(
-            "select list(distinct code), bool_or(sex is null), "
-            "list(distinct year) filter (list_contains(?::integer[], file_id)) from lifetab_counts",
-            [self._lack_contributing],
+        years = "list(distinct year) filter (list_contains(?::integer[], file_id))"
+        [(codes, has_unknown_sex, incomplete_years, coded_years, all_years)] = connection.execute(
+            f"select list(distinct code), bool_or(sex is null), {years}, {years}, "
+            "list(distinct year) from lifetab_counts",
+            [self._lack_contributing, self.with_causes],
         ).fetchall()
         classes = {code: found for found, code in self._classes.items() if code in (codes or [])}
         # The user's cause sets are left out, so that a new one changes no key.
@@ -272,7 +278,9 @@ class RecordCounts:
             connection.register("lifetab_causes", table)
             # A set cannot be counted in a year in which some records do not say what it looks at.
             is_blind = cause_list in self.cause_sets and self.cause_sets[cause_list].contributing
-            options = {"cause_list": cause_list, "skipped": (is_blind and incomplete_years) or []}
+            skipped = {*all_years} - {*(coded_years or [])}
+            skipped |= {*(incomplete_years or [])} if is_blind else set()
+            options = {"cause_list": cause_list, "skipped": [*skipped]}
             connection.execute(_BY_CAUSE, options | {"has_unknown_sex": has_unknown_sex})
             connection.execute(
                 _ZEROS, options | {"cause": min(named.values()), "files": self.with_causes}

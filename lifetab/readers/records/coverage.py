@@ -4,6 +4,7 @@ A year is partial if it has a gap, which is a run of days without a death that c
 leave; a month with under a third of the usual deaths; or a December that lacks its late ones.
 """
 
+import datetime
 from collections import defaultdict
 from statistics import median
 from typing import NamedTuple
@@ -36,6 +37,19 @@ where file_id in (select file_id from lifetab_counts) and year_to = partial.year
         having sum(deaths) filter (file_id not in (select file_id from lifetab_dates))
             > sum(deaths) / 20
     )
+"""
+
+_DRAWN = """
+update raw.{table} as counts set data_as_of = if(is_provisional, as_of, null),
+    is_partial = is_partial or (as_of < make_date(year, 12, 31) and not is_dated)
+from (
+    select year, area_key, max(as_of) as as_of,
+        bool_and(file_id in (select file_id from lifetab_dates)) as is_dated
+    from lifetab_counts
+    inner join (select unnest($files) as file_id, unnest($days::date[]) as as_of) using (file_id)
+    group by all having count(as_of) = count(*)
+) as drawn
+where list_contains($files, file_id) and year_to = year and counts.area_key = drawn.area_key
 """
 
 
@@ -155,3 +169,22 @@ def mark_partial_years(
         for (year, area), found in partial.items()
         if any(marked) and (area is None or (year, None) not in partial)
     ]
+
+
+def mark_early_extracts(
+    connection: DuckDBPyConnection, as_of: dict[int, datetime.date | None]
+) -> list[tuple[int, str, str]]:
+    """Date the provisional counts of extracts. One without dates ends on the day it was drawn."""
+    if not any(as_of.values()):
+        return []
+    keys = {"files": [*as_of], "days": [*as_of.values()]}
+    for table in ("deaths", "cause_deaths"):
+        connection.execute(_DRAWN.format(table=table), keys)
+    message = (
+        "Its as_of lies inside the year of some deaths that have no date, so that year is partial "
+        "and has no yearly table. Add the rest of the year, or give date_of_death."
+    )
+    short = """select min(file_id) from raw.deaths where is_partial and list_contains(?, file_id)
+        and year_to not in (select year from lifetab_dates)"""
+    [(file_id,)] = connection.execute(short, [[*as_of]]).fetchall()
+    return [(file_id, "records_partial_year", message)] if file_id else []

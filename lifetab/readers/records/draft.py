@@ -3,15 +3,17 @@
 import json
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from pathlib import Path
 
 from duckdb import DuckDBPyConnection
 
+from lifetab.errors import InputError
 from lifetab.readers.folder import Source
 from lifetab.readers.header import Header, possible_headers
 from lifetab.readers.records import recoding
 from lifetab.readers.records.file import open_records
-from lifetab.readers.records.mapping import AGE_UNIT, UNITS, Column, code_key
+from lifetab.readers.records.mapping import AGE_UNIT, MEANINGS, UNITS, Column, code_key
 from lifetab.readers.sheets import open_sheets
 from lifetab.readers.table import BadValue, cell_text
 
@@ -27,21 +29,38 @@ _NAMES = {
     "sex": [".*(sex|gender)(code|cd)?"],
     "state": ["statec|staters|.*res.*state.*|state.*res.*", "state(code|fips|abbr)?"],
     "county": ["countyc|countyrs|.*res.*(county|cnty).*|(county|cnty).*res.*", "county.*|cnty"],
+    "hispanic": ["(dec.*)?(hisp|ethnic).*"],
+    "race": ["(dec.*)?race(code|cd)?"],
     "icd10": ["acme.*|ucod|.*underlying.*", ".*icd.*|cod|cause"],
 }
 _MOST_CODES = 8
 
 
-def draft(connection: DuckDBPyConnection, source: Source, scratch: Path) -> list[str]:
-    """The lines of an entry under `extracts`; none if the file does not look like a line list."""
-    for sheet in open_sheets(source):
-        for header in possible_headers(sheet):
-            found = _guess_columns(header)
-            has_counts = header.has("deaths", "population")
-            if "sex" in found and found.keys() & {"age", "date_of_birth"} and not has_counts:
+def draft(connection: DuckDBPyConnection, sources: list[Source], scratch: Path) -> list[str]:
+    """The lines under `extracts`: an entry for each layout among the files that are line lists."""
+    layouts: dict[tuple[str, ...], tuple[list[str], list[str]]] = {}
+    for source in sources:
+        with suppress(InputError, OSError, StopIteration):
+            header = next(filter(_is_line_list, _headers(source)))
+            if (key := tuple(header.keys)) not in layouts:
                 with open_records(connection, header, scratch):
-                    return list(_entry(connection, source.name, header, found))
-    return []
+                    layouts[key] = [], list(_entry(connection, header, _guess_columns(header)))
+            layouts[key][0].append(source.name.replace("[", "[[]"))
+    return [
+        line
+        for names, lines in layouts.values()
+        for line in (f"  - files: {json.dumps(names if names[1:] else names[0])}", *lines)
+    ]
+
+
+def _headers(source: Source) -> Iterator[Header]:
+    return (header for sheet in open_sheets(source) for header in possible_headers(sheet))
+
+
+def _is_line_list(header: Header) -> bool:
+    found = _guess_columns(header)
+    has_age = bool(found.keys() & {"age", "date_of_birth"})
+    return "sex" in found and has_age and not header.has("deaths", "population")
 
 
 def _guess_columns(header: Header) -> dict[str, int]:
@@ -56,9 +75,7 @@ def _guess_columns(header: Header) -> dict[str, int]:
     return found
 
 
-def _entry(
-    connection: DuckDBPyConnection, name: str, header: Header, found: dict[str, int]
-) -> Iterator[str]:
+def _entry(connection: DuckDBPyConnection, header: Header, found: dict[str, int]) -> Iterator[str]:
     def codes(field: str, most: int = _MOST_CODES) -> list[str]:
         """The short values of a column, the commonest first."""
         query = f"select c{found[field]} from lifetab_file group by 1 order by count(*) desc, 1"
@@ -72,7 +89,6 @@ def _entry(
         pairs = ((code, by_letter.get(code[0].lower(), meaning)) for code, meaning in guesses)
         return "{" + ", ".join(f"{_quoted(code)}: {meaning}" for code, meaning in pairs) + "}"
 
-    yield f"  - files: {json.dumps(name.replace('[', '[[]'))}"
     for field, position in found.items():
         value, note = _quoted(header.names[position]), "guess"
         if field == "sex":
@@ -88,7 +104,10 @@ def _entry(
             note = "guess: check the codes"
         elif field in ("state", "county"):
             note = "guess: it must be of residence"
-        if field != "unit":
+        if field in ("hispanic", "race"):
+            choices = ", ".join(MEANINGS[field])
+            yield f"    # {field}: {{column: {value}, values: {{}}}}  # map to {choices}"
+        elif field != "unit":
             yield f"    {field}: {value}  # {note}"
     if not found.keys() & {"date_of_death", "year"}:
         yield "    # date_of_death: name its column"

@@ -15,6 +15,18 @@ from lifetab.readers.small_counts import rows_text
 
 _VIEW = "create or replace temp view lifetab_records as from lifetab_extract"
 
+REPEATED = "repeated id"
+_MOST_COPIES = 10
+
+# The last copy of a certificate is the amended one. Numbers may start again each year.
+_REPEATS = """
+delete from lifetab_extract where position in (
+    select position from lifetab_extract where {id} is not null
+    qualify row_number() over (partition by {key} order by position desc) > 1
+        or {key} in (from lifetab_ids)
+)
+"""
+
 
 class Extract(RecordFile):
     """The table `lifetab_extract` has the records that still count, each with its `position`."""
@@ -50,6 +62,40 @@ class Extract(RecordFile):
         reasons = f"select c{column}, count(*) from lifetab_extract where c{column} is not null"
         self.left_out.update(self.connection.execute(f"{reasons} group by 1 order by 1").fetchall())
         self.connection.execute(f"delete from lifetab_extract where c{column} is not null")
+
+    def drop_repeats(self, column: int, alike: list[int], scope: str) -> None:
+        """Keep one record of each id among those that are alike in some columns, such as the
+        year. The files of a scope are read from last to first."""
+        same = ", ".join(f"c{position}" for position in alike)
+        connection, self.id_scope = self.connection, scope
+        # Only a number is an id: a word, a dot, zeros or nines stand for one that is missing.
+        text = rf"ltrim(regexp_replace(upper(c{column}), '\.0+$', ''), '0')"
+        stated = (
+            f"if({text} similar to '.*[1-9].*' and not {text} similar to '9{{5,}}', {text}, null)"
+        )
+        key = f"md5_number(concat_ws(' ', {hash(scope)}, {same}, {text}))"
+        [(first,)] = connection.execute(
+            f"select min(first) from (select min(position) as first, {stated} as id "
+            f"from lifetab_extract where id is not null group by id, {same} "
+            rf"having count(*) > {_MOST_COPIES} or id similar to '.*\dE\+\d+')"
+        ).fetchall()
+        if first:
+            raise self.table.error(
+                f"the id is on over {_MOST_COPIES} rows, or a spreadsheet has rounded it, so it "
+                "does not tell deaths apart. Give the whole certificate number, or leave it out.",
+                self.line_before + first,
+            )
+        [(count,)] = connection.execute(_REPEATS.format(id=stated, key=key)).fetchall()
+        connection.execute(f"insert into lifetab_ids select {key} from lifetab_extract")
+        if count:
+            self.left_out[REPEATED] = count
+
+    def leave_out(self, lookup: Lookup, reason: str) -> None:
+        self.connection.register("lifetab_others", lookup.keys.filter(lookup.values))
+        [(self.left_out[reason],)] = self.connection.execute(
+            "delete from lifetab_extract as records using lifetab_others as others "
+            f"where {lookup.match('others')}"
+        ).fetchall()
 
     def _add_column(self) -> int:
         column = len(self.table.header)

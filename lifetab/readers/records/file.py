@@ -34,6 +34,7 @@ class RecordFile:
     table: Table  # the header and the faults, with no rows
     line_before: int  # the line before that of the first record
     left_out: dict[str, int] = field(default_factory=dict)  # records, by the reason
+    id_scope: str = ""  # names the files in which none of its ids comes again
 
     def lookup(self, parser: Callable[..., Any], positions: list[int | None]) -> Lookup:
         """Parse the distinct values of some columns. Faults go to the table."""

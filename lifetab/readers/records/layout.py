@@ -13,8 +13,7 @@ from lifetab.readers.reading import Reading
 from lifetab.readers.records.counts import Lookup
 from lifetab.readers.records.file import RecordFile
 
-REPEATED = "repeated id"
-"""Why a record is left out that comes again."""
+OF_TERRITORIES = "died in a territory"
 
 Field = tuple[Callable[..., Any], list[int | None]]
 """A parser, and the columns whose texts it takes."""

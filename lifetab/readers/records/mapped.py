@@ -18,19 +18,21 @@ from lifetab.readers.header import Header, possible_headers
 from lifetab.readers.reading import Reading
 from lifetab.readers.records import recoding, values
 from lifetab.readers.records.extract import Extract, copy_columns, open_extract
-from lifetab.readers.records.layout import REPEATED, Field, Layout, RecordSheet, constant
+from lifetab.readers.records.layout import Field, Layout, RecordSheet, constant
 from lifetab.readers.records.mapping import AGE_UNIT, Description
 from lifetab.readers.sheets import open_sheets
 from lifetab.readers.table import BadValue, cell_text, column_key, quoted
 
-_MOST_COPIES = 10
-
-# The last copy of a certificate is the amended one. Numbers may start again each year.
-_REPEATS = """
-delete from lifetab_extract where position in (
-    select position from lifetab_extract where {id} is not null
-    qualify row_number() over (partition by {key} order by position desc) > 1
-        or {key} in (from lifetab_ids)
+# A date at the turn of a year stands for none if it is far commoner than those of the years around.
+_PLACEHOLDERS = """
+update lifetab_extract set c{born} = null where c{born} in (
+    select c{born} from lifetab_extract
+    where c{born}[5:] in ('0101', '1230', '1231')
+        and c{died}[:4]::integer - c{born}[:4]::integer > 5
+    group by c{born}
+    qualify count(*) > 5 + 3 * coalesce(max(count(*)) over (
+        order by c{born}[:4]::integer range between 2 preceding and 2 following exclude group
+    ), 0)
 )
 """
 
@@ -133,7 +135,7 @@ class _Recoder:
         year = file.translate(self._year, [*self._at("year"), died])
         file.drop(lambda text: None if text else "no year of death", [year])
         if "id" in self._positions:
-            self._drop_repeats(year)
+            file.drop_repeats(self._positions["id"], [year], description.place)
         place = self._at("state", "county", "area")
         if any(position is not None for position in place):
             file.drop(self._reason_to_drop, place)
@@ -201,32 +203,6 @@ class _Recoder:
         year = date[:4] if recoding.is_unknown(text) else text
         return str(spellings.parse_year(year)) if year else None
 
-    def _drop_repeats(self, year: int) -> None:
-        """The files of an extract are read from the last to the first."""
-        connection = self._file.connection
-        # Only a number is an id: a word, a dot, zeros or nines stand for one that is missing.
-        text = rf"ltrim(regexp_replace(upper(c{self._positions['id']}), '\.0+$', ''), '0')"
-        stated = (
-            f"if({text} similar to '.*[1-9].*' and not {text} similar to '9{{5,}}', {text}, null)"
-        )
-        key = f"md5_number(concat_ws(' ', {hash(self._description.place)}, c{year}, {text}))"
-        [(first,)] = connection.execute(
-            f"select min(first) from (select min(position) as first, {stated} as id "
-            f"from lifetab_extract where id is not null group by id, c{year} "
-            rf"having count(*) > {_MOST_COPIES} or id similar to '.*\dE\+\d+')"
-        ).fetchall()
-        if first:
-            raise self._file.table.error(
-                f"the id is on over {_MOST_COPIES} rows, or a spreadsheet has rounded it, so it "
-                "does not tell deaths apart. Give the whole certificate number, or remove id from "
-                "lifetab.yml.",
-                self._file.line_before + first,
-            )
-        [(count,)] = connection.execute(_REPEATS.format(id=stated, key=key)).fetchall()
-        connection.execute(f"insert into lifetab_ids select {key} from lifetab_extract")
-        if count:
-            self._file.left_out[REPEATED] = count
-
     def _state(self, state: str) -> str:
         """With no column of states, all records are of the one state that the extract is for."""
         homes = {home.area_key[:2] for home in self._description.residents_of}
@@ -293,6 +269,13 @@ class _Recoder:
 
             return parse, self._at("age", "unit")
         born = self._dates("date_of_birth")
+        if self._file.connection.execute(_PLACEHOLDERS.format(born=born, died=died)).fetchall()[0][
+            0
+        ]:
+            message = (
+                "Many records share a date of birth such as 1 January, so their age is unknown."
+            )
+            self._reading.notices.append(("placeholder_date", message))
 
         def bound(column: int | None, month: str, day: str) -> str:
             parts = (

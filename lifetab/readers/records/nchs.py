@@ -15,7 +15,7 @@ from lifetab.readers.reading import Reading
 from lifetab.readers.records import values
 from lifetab.readers.records.extract import Extract, copy_columns, open_extract
 from lifetab.readers.records.file import plain_path
-from lifetab.readers.records.layout import Field, Layout, RecordSheet, constant
+from lifetab.readers.records.layout import OF_TERRITORIES, Field, Layout, RecordSheet, constant
 from lifetab.readers.records.residence import lives_elsewhere
 from lifetab.readers.table import BadValue, column_key, quoted
 from lifetab.readers.text import TextSheet
@@ -35,7 +35,7 @@ _FIELDS = {
     "underlying cause": (146, 149, ("ucod", "icd code 10th revision", "icd10 code")),
     "bridged race": (445, 446, ("race",)),
     "Hispanic origin": (484, 486, ("hispanic", "hispanic origin")),
-    "single race": (489, 490, ("racer40", "race recode 40")),
+    "single race": (489, 490, ("racer40", "race40", "race recode 40")),
 }
 _CONDITIONS = 344, 443
 _SHORTEST = 486
@@ -111,7 +111,15 @@ def _layout(file: Extract) -> Layout:
     def at(*names: str) -> list[int | None]:
         return [columns.get(name) for name in names]
 
-    file.drop(_reason_to_drop, at("resident status", "state"))
+    # The territories' own file has nobody from a state: those have the code US.
+    states = file.lookup(str, at("state")).values
+    is_of_territories = {*states} & {*_TERRITORIES} and not {*states} & {
+        *areas.POSTAL_CODES.values()
+    } - {"US"}
+    file.drop(
+        (lambda *_: OF_TERRITORIES) if is_of_territories else _reason_to_drop,
+        at("resident status", "state"),
+    )
     file.lookup(_check_month, at("month"))
     reading = Reading("death records", "NCHS's multiple-cause file: ")
     # Counties by group are millions of cells, which only their populations make worth counting.

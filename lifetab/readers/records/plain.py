@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from functools import partial
 from pathlib import Path
 
@@ -16,6 +16,7 @@ from lifetab.readers.header import Header
 from lifetab.readers.reading import Reading
 from lifetab.readers.records import values
 from lifetab.readers.records.counts import Lookup
+from lifetab.readers.records.extract import Extract, open_extract
 from lifetab.readers.records.file import RecordFile, open_records
 from lifetab.readers.records.layout import Field, Layout, RecordSheet
 from lifetab.readers.records.residence import keep_residents
@@ -38,7 +39,11 @@ def read_records(header: Header) -> RecordSheet:
 
 @contextmanager
 def _open(header: Header, connection: DuckDBPyConnection, scratch: Path) -> Iterator[Layout]:
-    with open_records(connection, header, scratch) as file:
+    opened: AbstractContextManager[RecordFile] = open_records(connection, header, scratch)
+    if header.has("certificate"):
+        positions = {name: f"c{i}" for i, name in enumerate(header.names)}
+        opened = open_extract(connection, header, scratch, positions)
+    with opened as file:
         table, columns = file.table, Columns(file.table)
         for name, key in zip(table.header, table.keys, strict=True):
             if _COUNT_COLUMN.fullmatch(key) and key != "populationgroup":
@@ -49,6 +54,11 @@ def _open(header: Header, connection: DuckDBPyConnection, scratch: Path) -> Iter
                 "this file's column of causes, or add a column deaths if its rows are counts."
             )
         reading = Reading("death records")
+        if isinstance(file, Extract):
+            # Nobody has said that these numbers tell deaths apart beyond one place.
+            alike = [columns.find(role) for role in ("year", "sex", *AREAS)]
+            ids = columns.require("certificate", "")
+            file.drop_repeats(ids, [at for at in alike if at is not None], table.name)
         keep_residents(file, columns)
         area = columns.area()
         assert area is not None  # is_records saw its column

@@ -1,5 +1,6 @@
 """Take files of death records from their layouts to the raw tables."""
 
+import datetime
 from pathlib import Path
 
 import duckdb
@@ -9,9 +10,11 @@ from lifetab.errors import InputError
 from lifetab.readers import areas, causes
 from lifetab.readers.reading import Reading, scope_text
 from lifetab.readers.records import coverage
+from lifetab.readers.records.copies import Overlaps
 from lifetab.readers.records.counts import Lookup, RecordCounts
 from lifetab.readers.records.days import count_days
-from lifetab.readers.records.layout import REPEATED, Field, Layout, RecordSheet
+from lifetab.readers.records.extract import REPEATED
+from lifetab.readers.records.layout import OF_TERRITORIES, Field, Layout, RecordSheet
 from lifetab.readers.records.monthly import RecordMonths
 from lifetab.readers.table import NO_ROWS
 
@@ -33,17 +36,21 @@ create or replace temp table lifetab_dates (
 create or replace temp table lifetab_ids (id uhugeint)
 """
 
-# Files with the same deaths are copies, of which the first that has causes is kept.
-_COPIES = """
-select file_id, first(file_id) over (
-    partition by sum(hash(year, area_key, sex, population_group, age)::hugeint * deaths)
-    order by list_contains(?::integer[], file_id) desc, file_id
-) as kept
-from lifetab_counts where not is_repeat group by file_id qualify kept != file_id
-"""
-_OVERLAP = """
-select distinct min(file_id), max(file_id) from lifetab_counts group by year, area_key, sex
-having min(file_id) < max(file_id) order by all limit 1
+_CUT_CODES = (
+    "Its causes have three characters only. Some, such as motor vehicle deaths, need the fourth, "
+    "and their rates have a caution; opioid overdoses cannot be counted at all. "
+    "Give whole codes, like I25.1."
+)
+_UNUSED = {
+    REPEATED: "not used: later files have all its deaths",
+    OF_TERRITORIES: "not used: NCHS's file of deaths in the territories",
+}
+"""What a file is if all its records are left out for this reason."""
+
+# An area's year is provisional if any of its deaths are.
+_PROVISIONAL = """
+update {table} set is_provisional = true where not is_provisional
+    and (year, area_key) in (select (year, area_key) from {table} where is_provisional)
 """
 _ACCOUNT_OF_PARTIAL_YEARS = """
 with partial as (
@@ -63,7 +70,9 @@ class Records:
     def __init__(self, connection: duckdb.DuckDBPyConnection, scratch: Path) -> None:
         self._connection = connection.execute(_CREATE)
         self._scratch = scratch
-        self._files: list[int] = []
+        self._as_of: dict[int, datetime.date | None] = {}  # of each file that is counted
+        self._id_scopes: dict[int, str] = {}
+        self.faults: list[str] = []
         self.counts = RecordCounts(connection)
         self._months = RecordMonths(connection)
 
@@ -83,17 +92,18 @@ class Records:
     ) -> list[tuple[int, str, str]]:
         """Write the counts to the raw tables. Returns notices by file."""
         connection, notices = self._connection, []
-        if self._files:
+        if self._as_of:
             states = {
                 k: s for k, a in known.items() if (s := a.parent_area_key or "") in areas.STATES
             }
             for area in map(areas.unknown_county, self.counts.move_to_unknown_county(states)):
                 known.setdefault(area.area_key, area)
-            notices += self._drop_copies(names) if len(self._files) > 1 else []
+            notices += self._count_once(names)
             self.counts.finish()
             coverages = coverage.judge(connection)
             area_names = {key: areas.with_name(area).area_name for key, area in known.items()}
             notices += coverage.mark_partial_years(connection, coverages, area_names)
+            notices += coverage.mark_early_extracts(connection, self._as_of)
             notices += self._months.finish(coverages)
             connection.execute(_ACCOUNT_OF_PARTIAL_YEARS)
         for table in [*TABLES, "lifetab_days", "lifetab_ids"]:
@@ -104,23 +114,15 @@ class Records:
         for table in TABLES:
             self._connection.execute(f"delete from {table} where file_id = ?", [file_id])
 
-    def _drop_copies(self, names: dict[int, str]) -> list[tuple[int, str, str]]:
-        """Count a copy of a file once, and say where different files are added together."""
-        connection, messages = self._connection, {}
-        for copy, kept in connection.execute(_COPIES, [self.counts.with_causes]).fetchall():
-            messages[copy] = f"Holds the same deaths as {names[kept]}, so they count once."
-            self._forget(copy)
-            connection.execute(
-                "update raw.record_accounts set outcome = 'copy of another file' "
-                "where outcome = 'used' and file_id = ?",
-                [copy],
-            )
-        for first, last in connection.execute(_OVERLAP).fetchall():
-            messages[last] = (
-                f"Has records for the same years and areas as {names[first]}. Files of records "
-                "are added up: make sure that no death is in two of them."
-            )
-        return [(file_id, "records_overlap", text) for file_id, text in messages.items()]
+    def _count_once(self, names: dict[int, str]) -> list[tuple[int, str, str]]:
+        overlaps = Overlaps(self._connection, TABLES, names, self._id_scopes)
+        if len(self._as_of) > 1:
+            overlaps.drop_copies(self.counts.unknown_codes())
+            overlaps.compare_years()
+        self.faults += overlaps.faults.values()
+        for table in TABLES_OF_GROUPS:
+            self._connection.execute(_PROVISIONAL.format(table=table))
+        return [(file_id, "records_overlap", text) for file_id, text in overlaps.notices.items()]
 
     def _count(self, layout: Layout, file_id: int) -> None:
         file, reading = layout.file, layout.reading
@@ -128,9 +130,8 @@ class Records:
         lookups = {name: file.lookup(*field) for name, field in fields.items()}
         file.table.stop_if_faulty()
         if not file.connection.sql("from lifetab_records limit 1").fetchall():
-            reasons = ", ".join(file.left_out)
-            if reasons == REPEATED:
-                reading.description = "not used: later files have all its deaths"
+            if (reasons := ", ".join(file.left_out)) in _UNUSED:
+                reading.description = _UNUSED[reasons]
                 return
             raise file.table.error(
                 f"every record is left out ({reasons}). Check the columns and codes that say so."
@@ -138,6 +139,8 @@ class Records:
                 else NO_ROWS
             )
         layout.inspect(lookups)
+        if causes.are_cut_short(lookups["code"].keys.to_pydict().values()):
+            reading.notices.append(("cut_codes", _CUT_CODES))
 
         reading.is_synthetic = any(lookups.pop("is_synthetic").values)
         reading.is_public = all(lookups.pop("is_public").values)
@@ -148,7 +151,9 @@ class Records:
         if layout.has_whole_states:
             self.counts.add_states(file_id, layout.has_county_groups)
         self._note_dates(layout, file_id, lookups)
-        self._files.append(file_id)
+        self._as_of[file_id] = layout.as_of
+        if file.id_scope:
+            self._id_scopes[file_id] = file.id_scope
         periods = [(year, year) for year in lookups["year"].values]
         what = "deaths with their causes" if file_id in self.counts.with_causes else "deaths"
         reading.description += f"{what}, one row each; {scope_text(places, periods)}"

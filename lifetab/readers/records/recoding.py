@@ -12,6 +12,7 @@ from lifetab.readers.small_counts import shape_of
 from lifetab.readers.table import BadValue, quoted, words
 
 _PER_YEAR = dict(zip(UNITS, (1, 12, 52.18, 365.25, 8766, 525_960), strict=True))
+_OLDEST = 119
 _FLAGS = {"y": "yes", "true": "yes", "hispanic": "yes", "n": "no", "false": "no"}
 _SPELLINGS: dict[str, Callable[[str], str | None]] = {
     "sex": values.sex,
@@ -74,6 +75,8 @@ def age_between(least: str, most: str) -> int:
     """Dates without their days may still fix the age group."""
     if most.startswith("-"):
         raise BadValue("the date of birth is after the date of death. Correct it, or blank it.")
+    if least.isdigit() and int(least) > _OLDEST:
+        return values.age_start("")
     starts = {values.age_start(least if least[:1] != "-" else "0"), values.age_start(most)}
     return starts.pop() if len(starts) == 1 else values.age_start("")
 

@@ -9,6 +9,8 @@ from lifetab.readers.records.counts import AGE_STARTS
 from lifetab.readers.spellings import NO_VALUE
 from lifetab.readers.table import BadValue, quoted, words
 
+_NO_CAUSE = {*NO_VALUE, "pending"}
+
 
 def flag(text: str) -> bool | None:
     return None if words(text) in NO_VALUE else spellings.parse_flag(text)
@@ -38,9 +40,4 @@ def age_start(text: str) -> int:
 
 
 def cause_code(text: str) -> int | None:
-    if words(text) in NO_VALUE:
-        return None
-    codes = causes.parse_codes(text)
-    if len(codes) not in (1, 10) or re.search(r"[-,;]", text):
-        raise BadValue(f"{quoted(text)} is several codes. Give the underlying cause alone.")
-    return max(codes)  # a code with no fourth character counts as .9, unspecified
+    return None if words(text) in _NO_CAUSE else causes.one_code(text)

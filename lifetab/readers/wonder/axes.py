@@ -86,7 +86,13 @@ def area_axis(query: Query) -> Axis:
 
     regions = [g.code if g.label is None else g.label for g in query.groupings.get("region", [])]
     columns = [*query.columns("county"), *query.columns("state"), *regions]
-    return Axis(query.table.parse(place, *columns))
+    states = chosen if all(area.area_type == "state" for area in chosen) else []
+    is_by_state = query.grouping("state") and not query.grouping("county")
+    hides_rows = query.subject == "deaths" and not query.footer.shows_suppressed
+    expected = (
+        (states if chosen else [*areas.STATES.values()]) if is_by_state and hides_rows else []
+    )
+    return Axis(query.table.parse(place, *columns), expected)
 
 
 def _chosen_area(value: str) -> Area:

@@ -27,7 +27,7 @@ def cause_axis(query: Query) -> Axis:
                 f"is grouped by {grouping.name} but limited to {limit}, so its rows are parts of "
                 "causes. Export again with the grouping or the limit, not both."
             )
-    is_113 = "113" in list_name
+    is_113 = "113" in list_name or query.is_of_leading_causes
 
     def place(label: str, code: str) -> tuple[str | None, str | None] | None:
         if not (label or code):
@@ -41,7 +41,9 @@ def cause_axis(query: Query) -> Axis:
         # The list nests. Any other row is of use only if the user picked it out.
         return (name, name) if limits else None
 
-    return Axis(query.table.parse(place, grouping.label, grouping.code))
+    ranked = [(causes.RANKABLE, name) for name in causes.rankable_codes()]
+    rows = query.table.parse(place, grouping.label, grouping.code)
+    return Axis(rows, ranked if query.is_of_leading_causes else [])
 
 
 def _filter_name(limit: Filter) -> str:

@@ -17,7 +17,7 @@ _OPTIONS = re.compile(
 )
 _EVERYTHING = re.compile(
     r"all( (ages|races|origins|genders|sexes|years|dates|months|causes of death|categories|"
-    r"values|places|weekdays))?|all the united states"
+    r"values|places|weekdays|\d{4} to \d{4}))?|all the united states"
 )
 _DATE = r"([a-z]{3})[a-z]*\.? (\d{1,2}),* ?(\d{4})"
 _FOOTER_START = re.compile(r"'?---|dataset:", re.IGNORECASE)
@@ -151,9 +151,13 @@ def _parse(table: Table, lines: list[tuple[int, str]]) -> Footer:
     if footer.text.count("query parameters:") > 1:
         raise _rows_after_footer(table, footer.line)
     parameters = _parameters(lines)
+    # Until 2018, commas parted the values of a list. A county's state follows one too.
+    is_old = any(words(name) == "group by" and "," in text for _, name, text in parameters)
+    is_old |= any(text == "All" for *_, text in parameters) and "; " not in str(parameters)
+    comma = r"|,(?! [A-Z]{2} \()" * is_old
     for line, name, value in parameters:
         key = words(name)
-        values = [each.strip() for each in re.split(r";(?![^()]*\))", value) if each.strip()]
+        values = [v.strip() for v in re.split(rf"(?:;{comma})(?![^()]*\))", value) if v.strip()]
         if key == "dataset":
             footer.dataset = value
         elif key == "group by":

@@ -29,12 +29,14 @@ def build_grid(query: Query, axes: dict[str, Axis], is_subtotal: Mask) -> Grid:
         np.flatnonzero(is_used & ~is_subtotal),
         np.flatnonzero(is_used & is_subtotal),
     )
-    if not len(leaves):
+    # An export that hides its small rows may be left with none, which says that all are small.
+    if not len(leaves) and (len(query.table) or query.footer.shows_zeros):
         raise query.refusal("has no rows that lifetab can use. Export it again, or remove it.")
 
     places, shape = {}, []
     for name, axis in axes.items():
         shown = [axis.rows.values[code] for code in np.unique(axis.rows.codes[leaves])]
+        shown = shown or [value for value in axis.rows.values if value is not None]
         levels = dict.fromkeys([*axis.expected, *shown])
         shape.append(len(levels))
         position = {value: i for i, value in enumerate(levels | dict.fromkeys(axis.rows.values))}
@@ -76,7 +78,7 @@ def counts(query: Query, grid: Grid, numbers: Numbers, is_event: bool) -> pd.Dat
     Rows are left out by their number of events, so that number has bounds. The population or
     births beside it are unknown.
     """
-    footer, is_absent = query.footer, grid.rows < 0
+    footer = query.footer
     status, lower, upper = Status.UNKNOWN, np.nan, np.nan
     hides_zeros = footer.may_suppress_zeros and not (numbers.values == 0).any()
     shown_lower = np.where(hides_zeros & (numbers.status == Status.HIDDEN), 0, numbers.lower)
@@ -93,11 +95,14 @@ def counts(query: Query, grid: Grid, numbers: Numbers, is_event: bool) -> pd.Dat
         status = Status.ABSENT if may_be_hidden else Status.EXACT
         if footer.shows_zeros and footer.shows_suppressed:
             status = Status.UNKNOWN
+        if query.is_of_leading_causes:
+            status, lower, upper = Status.ABSENT, 0, np.nanmin(numbers.values) - 1
+    # The row -1 of an absent entry is the one that is appended.
     return pd.DataFrame(
         {
-            "line": np.where(is_absent, footer.line, query.table.lines[grid.rows]),
-            "status": np.where(is_absent, status, numbers.status[grid.rows]),
-            "lower": np.where(is_absent, lower, shown_lower[grid.rows]),
-            "upper": np.where(is_absent, upper, numbers.upper[grid.rows]),
+            "line": np.append(query.table.lines, footer.line)[grid.rows],
+            "status": np.append(numbers.status, status)[grid.rows],
+            "lower": np.append(shown_lower, lower)[grid.rows],
+            "upper": np.append(numbers.upper, upper)[grid.rows],
         }
     )

@@ -17,8 +17,6 @@ _RACES = {
     "bridged": frozenset(["aian", "api", "black", "white"]),
     "single": frozenset(["aian", "asian", "black", "nhopi", "white", "multiracial"]),
 }
-# NCHS publishes no tables for these, so they count towards totals only.
-_IN_TOTALS_ONLY = {"nhopi", "multiracial", UNSTATED}
 _CODES = {
     "2135 2": "hispanic",
     "2186 2": "nh",
@@ -117,7 +115,7 @@ class Groups:
         """The groups to keep: all that the export covers, and the usual groups within it."""
         by_origin, by_race = self.query.grouping("origin"), self.query.grouping("race")
         origins = [frozenset([o]) for o in self.origins - {UNSTATED}] if by_origin else []
-        races = [frozenset([r]) for r in self.races - _IN_TOTALS_ONLY] if by_race else []
+        races = [frozenset([r]) for r in self.races - {UNSTATED}] if by_race else []
         is_whole = self.races >= self.all_races
         found = []
         for origin in origins or [self.origins]:

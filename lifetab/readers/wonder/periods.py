@@ -82,8 +82,15 @@ class Calendar:
         rows = query.table.parse(place, *query.columns("year"), *query.columns("month"))
         expected = []
         if has_month:
-            for first, last in sorted({period[:2] for period in rows.values if period}):
-                months = 0 if self.is_partial(last) else chosen.get(last, WHOLE_YEAR)
+            years = {period[:2] for period in rows.values if period}
+            through = None if query.footer.shows_suppressed else query.footer.data_through
+            for first, last in sorted(years or {(year, year) for year in chosen}):
+                months = chosen.get(last, WHOLE_YEAR)
+                if self.is_partial(last):
+                    # A month with no row is small, unless the data stop before its end.
+                    months &= (
+                        2 ** (through.month - 1) - 1 if through and through.year == last else 0
+                    )
                 expected += [Period(first, last, 1 << m) for m in range(12) if months >> m & 1]
         return Axis(rows, expected)
 

@@ -11,9 +11,9 @@ from lifetab.readers.wonder.footer import Filter, Footer
 _KINDS = {
     "occurrence": r".*occurrence.*",
     "mention": r"mcd .*|multiple cause.*",
-    "nested_causes": r".*(130 cause list|leading causes).*",
+    "nested_causes": r".*(130 cause list|leading causes.*infant).*",
     "cause": r"ucd .*|icd .*|(underlying )?cause of death|injury (intent|mechanism.*)"
-    r"|drug alcohol induced.*",
+    r"|drug alcohol induced.*|15 leading causes of death",
     "state": r"(residence )?states?( of residence)?",
     "county": r"(residence )?count(y|ies)( of residence)?",
     "region": r"(residence )?((census )?(region|division)|hhs region)s?( of residence)?",
@@ -60,6 +60,11 @@ class Query:
     subject: str  # deaths, births, linked or population
     groupings: dict[str, list[Grouping]] = field(default_factory=dict)
     filters: dict[str, list[Filter]] = field(default_factory=dict)
+
+    @property
+    def is_of_leading_causes(self) -> bool:
+        """Whether it has rows for the 15 commonest of the rankable causes only."""
+        return any("leading" in words(each.name) for each in self.groupings.get("cause", []))
 
     def grouping(self, kind: str) -> Grouping | None:
         found = self.groupings.get(kind, [])
