@@ -19,6 +19,7 @@ from lifetab.commands.recipes import Need
 from lifetab.engine import settings
 from lifetab.engine.summary import accounts
 from lifetab.errors import InputError
+from lifetab.readers.causes import UNKNOWN
 from lifetab.readers.folder import Unpacker, list_files
 from lifetab.readers.records.draft import draft
 from lifetab.readers.records.mapping import is_mapping, read_mapping
@@ -128,6 +129,16 @@ select series_id, 'no_births',
 from complete anti join (from int_infant_mortality where has_births) using (series_id)
 """
 
+# Each death is under one sex or both, and under one area or also its state.
+_UNKNOWN_CAUSES = """
+select year_to, max(deaths)::bigint from (
+    select year_to, sum(value) as deaths from raw.cause_deaths
+    semi join (from raw.files where format = 'death records') using (file_id)
+    where cause = ? and population_group = 'all'
+    group by year_to, sex = 'total', len(area_key) = 2
+) group by year_to having max(deaths) >= (select min_count from raw.settings) order by year_to
+"""
+
 # The years and vintages that Census files give for every one of some states.
 _HELD = """
 select year_to, vintage from raw.population
@@ -162,6 +173,7 @@ def run(args: argparse.Namespace) -> int:
             _print_drafts(connection, args.folder, faults)
             return 1
         _print("Death records", (_wrap(line.lstrip(" -")) for line in accounts(connection)[1:]))
+        _print("Causes that are blank or pending", _unknown_causes(connection))
         built = list(_built(connection))
         _print(
             "Tables that can be built",
@@ -181,7 +193,6 @@ def run(args: argparse.Namespace) -> int:
 
 def _print_drafts(connection: DuckDBPyConnection, folder: Path, faults: list[str]) -> None:
     """A mapping for each line list that was refused, and that no mapping describes."""
-    entries = []
     with tempfile.TemporaryDirectory(dir=private_folder()) as temporary:
         unpacker, sources = Unpacker(Path(temporary)), []
         with suppress(InputError, OSError):
@@ -189,11 +200,13 @@ def _print_drafts(connection: DuckDBPyConnection, folder: Path, faults: list[str
         described = []
         with suppress(InputError):
             described = [d for file in filter(is_mapping, sources) for d in read_mapping(file)]
-        for source in sources:
-            is_refused = any(fault.startswith(source.name) for fault in faults)
-            if is_refused and not any(each.matches(source.name) for each in described):
-                with suppress(InputError, OSError):
-                    entries += draft(connection, source, Path(temporary))
+        refused = [
+            source
+            for source in sources
+            if any(fault.startswith(source.name) for fault in faults)
+            and not any(each.matches(source.name) for each in described)
+        ]
+        entries = draft(connection, refused, Path(temporary))
     heading = f"If those are line lists, save this as {folder / 'lifetab.yml'} and check each guess"
     _print(heading, ["", "extracts:", *entries] if entries else [])
 
@@ -221,6 +234,11 @@ def _files(connection: DuckDBPyConnection) -> Iterator[str]:
         yield _wrap(f"{path} ({kind}{', synthetic' * is_synthetic}): {description}")
 
 
+def _unknown_causes(connection: DuckDBPyConnection) -> Iterator[str]:
+    for year, deaths in connection.execute(_UNKNOWN_CAUSES, [UNKNOWN]).fetchall():
+        yield _wrap(f"{year}: {deaths:,} death records")
+
+
 def _built(connection: DuckDBPyConnection) -> Iterator[str]:
     rows = connection.execute(_BUILT).fetchall()
     for period, area_type, table_type, route, reference_year, count in rows:
@@ -241,7 +259,7 @@ def _problems(connection: DuckDBPyConnection, problems: str) -> Iterator[str]:
         need = Need(first, last, area_type, tuple(states), *flags)
         scope = {"area_type": area_type, "states": states, "has_groups": need.has_groups}
         held = frozenset(connection.execute(_HELD, scope).fetchall() if code in _RECIPES else ())
-        need = replace(need, area_count=area_count, held=held)
+        need = replace(need, held=held)
         when = period_text(first, last) + " pooled" * need.is_pooled
         yield _wrap(f"{when}, {where} ({series:,} series): {problem}")
         for step in _RECIPES[code](need) if code in _RECIPES else []:

@@ -1,9 +1,11 @@
 """The exact WONDER queries and Census files that supply what an input lacks."""
 
+import math
 from collections import defaultdict
 from dataclasses import dataclass, replace
 
 from lifetab.readers.spellings import period_text
+from lifetab.seeds import read_seed
 
 _WONDER = "https://wonder.cdc.gov"
 _CENSUS = "https://www2.census.gov/programs-surveys/popest/datasets"
@@ -14,7 +16,9 @@ _FIRST_EXPANDED_NATALITY_YEAR = 2016
 _FIRST_CENSUS_YEAR = 2010
 _MOST_GROUPINGS = 5
 _MOST_ROWS = 75_000
-_ROWS_OF_AN_AREA = 2 * 24  # the sexes, by five-year ages with a total
+_FIRST_WONDER_YEAR = 1999
+_VALUES = {"Sex": 2, "Five-Year": 23, "Ten-Year": 12, "Origin": 4, "Race": 7, "Month": 12}
+"""The most rows that a grouping gives, by a word of its name."""
 
 
 @dataclass(frozen=True)
@@ -28,7 +32,6 @@ class Need:
     has_groups: bool
     is_provisional: bool
     is_pooled: bool = False
-    area_count: int = 1
     held: frozenset[tuple[int, int]] = frozenset()  # years and vintages that Census files give
 
     @property
@@ -40,9 +43,9 @@ def deaths(need: Need) -> list[str]:
     """Deaths and population by age."""
     if not need.is_public:
         return [_own_counts(need, "deaths")]
-    years = 1 if need.is_pooled else need.year_to - need.year_from + 1
-    if need.area_type == "county" and need.area_count * years * _ROWS_OF_AN_AREA > _MOST_ROWS:
-        under_85 = '"< 1 year" to "80-84 years", one sex an export'
+    if need.area_type == "county" and need.is_pooled:
+        # Fewer of the oldest counts are hidden in one group.
+        under_85 = '"< 1 year" to "80-84 years"'
         queries = _mortality_queries(need, "Five-Year Age Groups", under_85)
         queries += _mortality_queries(need, "Ten-Year Age Groups", '"85+ years"')
     else:
@@ -120,12 +123,13 @@ def births(need: Need) -> list[str]:
     if not need.is_public or need.year_from <= first:
         columns = "year, area, population_group" if need.has_groups else "year, area"
         return [f"A file in the plain layout with the columns {columns} and births, for {years}."]
+    need = replace(need, year_from=need.year_from - 1, is_pooled=False)
     if not need.has_groups:
-        return [_query("Natality", "natality-current", [*_place(need), "Year", "Sex"], years)]
+        return [_query("Natality", "natality-current", [*_place(need), "Year", "Sex"], need)]
     places = [f"{place} of Residence" for place in _place(need)]
     groups = ["Mother's Hispanic Origin", "Mother's Single Race 6"]
     groupings = [*places, "Year", "Sex of Infant", *groups]
-    return [_query("Natality, expanded", "natality-expanded-current", groupings, years)]
+    return [_query("Natality, expanded", "natality-expanded-current", groupings, need)]
 
 
 def reference(need: Need) -> list[str]:
@@ -150,20 +154,33 @@ def months(need: Need) -> list[str]:
     """Deaths by month and age. The provisional database has the final years from 2018 too."""
     if not need.is_public:
         return [_own_counts(need, "deaths", keys="year, month, area, sex, age")]
-    groupings = [*_residence(need), "Month", "Five-Year Age Groups"]
-    return [_query(*_database(need), groupings, period_text(need.year_from, need.year_to))]
+    return [
+        _query(*_database(part), [*_residence(part), "Month", "Five-Year Age Groups"], part)
+        for part in _by_database(need)
+    ]
 
 
 def _mortality_queries(need: Need, ages: str, only: str = "") -> list[str]:
-    """No final database has both 2017 and 2021, so such a period takes one query of each."""
-    if need.year_from >= _FIRST_SINGLE_RACE_YEAR or need.year_to <= _LAST_BRIDGED_YEAR:
-        return [_mortality_query(need, ages, only)]
-    early = replace(
-        need, year_to=_FIRST_SINGLE_RACE_YEAR - 1, is_provisional=False, is_pooled=False
-    )
-    late = replace(need, year_from=_FIRST_SINGLE_RACE_YEAR, is_pooled=False)
-    pooling = f" Then set pool_years to {need.year_to - need.year_from + 1}." * need.is_pooled
-    return [_mortality_query(early, ages, only), _mortality_query(late, ages, only) + pooling]
+    steps = [_mortality_query(part, ages, only) for part in _by_database(need)]
+    if need.is_pooled and len(steps) > 1:
+        steps[-1] += f" Then set pool_years to {need.year_to - need.year_from + 1}."
+    if need.year_from < _FIRST_WONDER_YEAR:
+        early = replace(need, year_to=min(need.year_to, _FIRST_WONDER_YEAR - 1))
+        steps.insert(0, _own_counts(early, "deaths"))
+    return steps
+
+
+def _by_database(need: Need) -> list[Need]:
+    """No database has both 2017 and 2021, nor a provisional one 2017, so such years are split."""
+    first = max(need.year_from, _FIRST_WONDER_YEAR)
+    is_late = need.is_provisional or need.year_to > _LAST_BRIDGED_YEAR
+    if first >= _FIRST_SINGLE_RACE_YEAR or not is_late:
+        return [replace(need, year_from=first)] * (first <= need.year_to)
+    need = replace(need, is_pooled=False)
+    last = min(need.year_to, _FIRST_SINGLE_RACE_YEAR - 1)
+    early = replace(need, year_from=first, year_to=last, is_provisional=False)
+    parts = early, replace(need, year_from=_FIRST_SINGLE_RACE_YEAR)
+    return [part for part in parts if part.year_from <= part.year_to]
 
 
 def _database(need: Need) -> tuple[str, str]:
@@ -183,19 +200,29 @@ def _mortality_query(need: Need, ages: str, only: str) -> str:
     race = "Single Race 6" if need.year_from >= _FIRST_SINGLE_RACE_YEAR else "Race"
     places = _residence(need)
     groupings = [*places, "Sex", ages, *["Hispanic Origin", race] * need.has_groups]
-    years = period_text(need.year_from, need.year_to)
-    if not need.is_pooled and not only and len(groupings) < _MOST_GROUPINGS:
+    if not need.is_pooled and len(groupings) < _MOST_GROUPINGS:
         groupings.insert(len(places), "Year")
-    elif not need.is_pooled and need.year_from < need.year_to:
-        years += ", one export a year"
-    return _query(*_database(need), groupings, years + f", and the ages {only}" * bool(only))
+    return _query(*_database(need), groupings, need, f", and the ages {only}" * bool(only))
 
 
-def _query(database: str, page: str, groupings: list[str], years: str) -> str:
+def _query(database: str, page: str, groupings: list[str], need: Need, only: str = "") -> str:
+    """A query that would pass WONDER's limit of rows is split by area."""
+    selection = period_text(need.year_from, need.year_to) + only
+    years = 1 if need.is_pooled else need.year_to - need.year_from + 1
+    if years > 1 and not {"Year", "Month"} & {*groupings}:
+        selection, years = selection + ", one export a year", 1
+    words = [word for name in groupings for word in name.split()]
+    most = _MOST_ROWS // (years * math.prod(_VALUES.get(word, 1) for word in words))
+    states = [state for state in read_seed("states") if state["area_code"] != "00"]
+    chosen = [state for state in states if state["area_code"] in need.states] or states
+    if need.area_type == "county" and len(chosen) < len(states):
+        selection += f", in {', '.join(state['postal_code'] for state in chosen)}"
+    counts = {"state": len(states), "county": sum(int(state["county_count"]) for state in chosen)}
+    if counts.get(need.area_type, 1) > most:
+        selection += f", with at most {most:,} areas in an export"
     return (
         f'CDC WONDER "{database}" ({_WONDER}/{page}.html): group by {"; ".join(groupings)}; '
-        f"select {years}; tick Show Zero Values, Show Suppressed Values and "
-        "Export Results."
+        f"select {selection}; tick Show Zero Values, Show Suppressed Values and Export Results."
     )
 
 

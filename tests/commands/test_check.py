@@ -69,10 +69,16 @@ def test_recipes_name_files_and_databases_that_exist():
         ("2020-2023", "cc-est2023-agesex-49.csv"),
     ]
     both = text(recipes.deaths, 2017, 2021, "county", ("49",), False, False, True)
-    assert re.findall(r"(ucd-icd10[\w-]*)\.html.*?select ([\d-]+)", both) == [
+    assert re.findall(r"(ucd-icd10[\w-]*)\.html.*?select ([\d-]+)", both)[:2] == [
         ("ucd-icd10", "2017"),
         ("ucd-icd10-expanded", "2018-2021"),
     ]
+    # Texas has 254 counties, and a year of one has 2 sexes by 23 ages, 4 origins and 7 races.
+    assert "in TX, with at most 58 areas" in text(
+        recipes.deaths, 2020, 2020, "county", ("48",), 1, 0
+    )
+    assert "at most 45 areas" in text(recipes.months, 2018, 2023, "state", (), 0, 1)
+    assert "select 1999-2000" in text(recipes.deaths, 1990, 2000, "state", (), 0, 0)
 
 
 def test_it_says_what_a_nowcast_and_excess_deaths_lack(tmp_path, capsys):
