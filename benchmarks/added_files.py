@@ -21,6 +21,7 @@ FINAL = (
     "wonder/births/births_2007_2024_state_year.csv",
     "census/state_civilian/*202[2-3]*",
     "long_series/age1/*",
+    "monthly/state_age5/2018_2021_*",
 )
 """The final files, which make the figures that the others are set against."""
 
@@ -58,6 +59,24 @@ from int_tables left join (from int_expected_errors where age = 0) using (table_
 where is_built
 """
 
+# Rates are on a scale on which 0.5 is 3%.
+OTHER_FIGURES = """
+select concat_ws('_', period, area_code, sex, population_group, cause, measure) as table_id,
+    area_type, true as is_preferred, ln(value) / 0.06 as ex, caution is not null as has_caution,
+    if(is_count_exact, 0, se / value / 0.06) as expected_error
+from mortality_rates where deaths >= 100
+union all
+select concat_ws('_', end_month, area_code, sex, population_group, 'rolling'), area_type, true, ex,
+    caution is not null, se_ex
+from rolling_life_expectancy
+union all
+select concat_ws('_', year, month, area_code, sex, population_group, 'excess'), area_type, true,
+    ln(observed) / 0.06, caution is not null, (1 - completeness) / 0.06
+from excess_deaths where age_band = 'all' and observed >= 100
+"""
+TABLES = ("int_cautions", "int_expected_errors")
+MARTS = (*TABLES, "mortality_rates", "rolling_life_expectancy", "excess_deaths")
+
 # Each count in a file of the release that was used, against the cells that fill its ages.
 OUT_OF_BOUNDS = """
 with given as (
@@ -91,7 +110,7 @@ def build(data: Path, files: Iterable[Path]) -> DuckDBPyConnection:
     with tempfile.TemporaryDirectory() as folder:
         for file in files:
             Path(folder, "-".join(file.relative_to(data).parts)).symlink_to(file)
-        return scratch.build(folder, select=["int_cautions", "int_expected_errors"])
+        return scratch.build(folder, select=TABLES)
 
 
 def build_matching(data: Path, patterns: Iterable[str]) -> DuckDBPyConnection:
@@ -99,7 +118,10 @@ def build_matching(data: Path, patterns: Iterable[str]) -> DuckDBPyConnection:
 
 
 def figures_of(built: DuckDBPyConnection) -> pd.DataFrame:
-    return built.execute(FIGURES).df().set_index("table_id")
+    scratch.complete(built, MARTS)
+    return (
+        built.execute(f"{FIGURES} union all by name ({OTHER_FIGURES})").df().set_index("table_id")
+    )
 
 
 def draw(
@@ -115,7 +137,7 @@ def draw(
 
 
 def harms(data: Path, steps: Iterable[list[Path]], final: pd.DataFrame) -> Iterator[list[str]]:
-    """For each step, the tables lost, counts out of bounds, and figures too far from `final`."""
+    """For each step, the figures lost, counts out of bounds, and figures too far from `final`."""
     files: set[Path] = set()
     before: set[str] = set()
     for added in steps:
@@ -127,7 +149,7 @@ def harms(data: Path, steps: Iterable[list[Path]], final: pd.DataFrame) -> Itera
         distance = (quoted["ex"] - final["ex"].reindex(quoted.index)).abs()
         far = distance[distance > (2 * quoted["expected_error"]).fillna(0).clip(lower=0.5)]
         found: dict[str, Sequence[object]] = {
-            "tables lost": sorted(before - set(figures.index)),
+            "figures lost": sorted(before - set(figures.index)),
             "counts out of bounds": outside,
             "figures too far off": list(far.round(2).nlargest(len(far)).items()),
         }

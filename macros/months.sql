@@ -58,6 +58,10 @@
     {{ timelines }}.is_synthetic
 {%- endmacro %}
 
+{% macro high_caution() -%}
+    'It has a month with far more deaths than usual: check that none is counted twice, or from January on.'
+{%- endmacro %}
+
 {% macro stop_caution() -%}
     'Its later months are left out, as reporting has plainly stopped in all or part of it.'
 {%- endmacro %}

@@ -1,7 +1,8 @@
-{# The caution of a figure that rests on estimates of hidden counts. It is rounded, to give none away. #}
-{% macro imputed_caution(share) -%}
+{# The caution of a figure that rests on estimates of hidden counts, whose relative `error` could matter. It is
+   rounded, to give none away. #}
+{% macro imputed_caution(share, error) -%}
     if(
-        {{ share }} > 0.05,
+        {{ share }} > 0.2 or ({{ share }} > 0.05 and {{ error }} > 0.0125),
         format(
             'Over {}% of it rests on imputed counts.',
             case when {{ share }} > 0.5 then 50 when {{ share }} > 0.2 then 20 else 5 end

@@ -10,6 +10,10 @@
     concat_ws('_', {{ period(year_from, year_to) }}, {{ area_key }}, {{ sex }}, {{ population_group }})
 {%- endmacro %}
 
+{% macro series_of(table_id) -%}
+    regexp_replace({{ table_id }}, '_[a-z]+$', '')
+{%- endmacro %}
+
 {# A key as arguments of hash(). Alone, DuckDB's hash takes one in 256 texts for the same if they differ only in
    every eighth letter, as keys do. The shifted copy tells them apart. #}
 {% macro to_hash(key) -%}

@@ -19,6 +19,20 @@
     end
 {%- endmacro %}
 
+{# The name of a population group; null for everyone. #}
+{% macro group_text(group) -%}
+    case {{ group }}
+        when 'all' then null
+        {%- for code, name in [
+            ('aian', 'American Indian and Alaska Native'), ('api', 'Asian and Pacific Islander'), ('asian', 'Asian'),
+            ('black', 'Black'), ('multiracial', 'multiracial'), ('nhopi', 'Pacific Islander'), ('white', 'White')
+        ] %}
+        when 'nh_{{ code }}' then 'non-Hispanic {{ name }}'
+        {%- endfor %}
+        else replace(replace({{ group }}, 'hispanic', 'Hispanic'), 'non_', 'non-')
+    end
+{%- endmacro %}
+
 {% macro file_text(file_id) -%}
     (select named.path from {{ ref('stg_files') }} as named where named.file_id = {{ file_id }})
 {%- endmacro %}

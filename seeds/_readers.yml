@@ -29,16 +29,12 @@ seeds:
   - name: causes
     description: >
       One row per rankable or finer cause of the NCHS List of 113 Selected Causes of Death, with
-      C. difficile and COVID-19. No two of one list overlap. The readers use it; no model does.
-    config:
-      enabled: false
+      C. difficile and COVID-19. No two of one list overlap.
 
   - name: cause_sets
     description: >
       One row per shipped set of ICD-10 codes, as NCHS defines it. Sets overlap each other and
-      the rankable causes. The readers use it; no model does.
-    config:
-      enabled: false
+      the rankable causes.
 
   - name: counties
     description: >

@@ -100,6 +100,13 @@ seeds:
     config:
       column_types: {area_key: varchar, ex: double, epidemic: double}
 
+  - name: usual_county_levels
+    description: >
+      How far each larger county's abridged life expectancy lay from the nation's in the years around `year`, with its
+      rounded yearly population and deaths. Only the cross-checks read it. Written by `lifetab calibrate`.
+    config:
+      column_types: {area_key: varchar, gap: double, se_gap: double}
+
   - name: cross_check_limits
     description: >
       How far a series may depart from what is independent of it, by the scale of its population.

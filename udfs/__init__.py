@@ -56,7 +56,12 @@ UDFS = [
         {"counts": LIST, "lower": LIST, "upper": LIST},
         ragged=True,
     ),
-    Udf(hidden_counts, (LIST, LIST, LIST, NUMBER), {"mean": LIST, "variance": LIST}, ragged=True),
+    Udf(
+        hidden_counts,
+        (LIST, LIST, LIST, NUMBER),
+        {"mean": LIST, "variance": LIST, "expected": LIST},
+        ragged=True,
+    ),
     Udf(
         kannisto,
         (LIST, INTEGER, INTEGER),

@@ -35,6 +35,8 @@ class TruncatedPoisson:
 class Moments(NamedTuple):
     mean: Lists
     variance: Lists
+    expected: Lists
+    """The mean that each count would have without its bounds."""
 
 
 def hidden_counts(expected: Lists, lower: Lists, upper: Lists, weight: Vector) -> Moments:
@@ -46,13 +48,13 @@ def hidden_counts(expected: Lists, lower: Lists, upper: Lists, weight: Vector) -
     pool = expected.rows
     hidden = lower.values < upper.values
     counts, variance = lower.values + hidden / 2, np.zeros(len(pool))
-    if hidden.any():
-        bounded = TruncatedPoisson(lower.values[hidden], upper.values[hidden])
-        pool_expected = np.bincount(pool, expected.values) + weight
-        for _ in range(RATE_ROUNDS):
-            mean = ((np.bincount(pool, counts) + weight) / pool_expected)[pool] * expected.values
+    bounded = TruncatedPoisson(lower.values[hidden], upper.values[hidden])
+    pool_expected = np.bincount(pool, expected.values) + weight
+    for _ in range(RATE_ROUNDS):
+        mean = ((np.bincount(pool, counts) + weight) / pool_expected)[pool] * expected.values
+        if hidden.any():
             counts[hidden], variance[hidden] = bounded.moments(mean[hidden])
-    return Moments(Lists(counts, expected.offsets), Lists(variance, expected.offsets))
+    return Moments(*(Lists(column, expected.offsets) for column in (counts, variance, mean)))
 
 
 class Links(NamedTuple):

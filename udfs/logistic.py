@@ -27,6 +27,7 @@ class Line(NamedTuple):
     def at(self, x: Matrix) -> Matrix:
         return self.intercept[:, None] + self.slope[:, None] * x
 
+    @np.errstate(all="ignore")
     def variance_at(self, x: Matrix) -> Matrix:
         return (
             self.intercept_variance[:, None]

@@ -52,6 +52,18 @@ USUAL = """
     order by all
 """
 
+COUNTIES = """
+    select
+        area_key, (year_from + year_to) // 2 as year, round(ex - national_ex, 1) as gap,
+        round(se_ex, 1) as se_gap, round(people, -2)::integer as population,
+        round(deaths / (year_to - year_from + 1), -1)::integer as deaths
+    from int_checked_series
+    where area_type = 'county' and sex = 'total' and population_group = 'all' and people >= 20000
+        and year_from < year_to and ex is not null
+    qualify year_to = max(year_to) over (partition by area_key)
+    order by all
+"""
+
 SIZE_CLASSES = (0, 500_000, 1_000_000)
 COVERAGE = 0.9
 
@@ -77,6 +89,9 @@ def compute(connection: DuckDBPyConnection) -> dict[str, pd.DataFrame]:
         raise LifetabError("The input is synthetic. Calibration needs real counts and tables.")
     has_months = backtest.has(connection, "monthly_deaths", "cause is null")
     seeds = month_seeds.compute(connection) if has_months else {}
+    if backtest.has(connection, "deaths", "len(area_key) = 5 and year_from < year_to"):
+        scratch.run(connection, "int_checked_series")
+        seeds["usual_county_levels"] = connection.execute(COUNTIES).df()
     if backtest.has(connection, "official_tables") or not seeds:
         seeds |= _from_official_tables(connection)
     return seeds

@@ -79,8 +79,8 @@ LISTINGS = [
         order="cause_list != 'all', cause_list, cause, measure",
         note="Rates are per 100,000 people, and infant mortality is per 1,000 births. The "
         "age-adjusted rate and the years lost before 75 (ypll_75_rate) use the 2000 U.S. standard "
-        "population. A rate is unreliable if it rests on fewer than 20 deaths or much on imputed "
-        "ones. Lists of causes overlap. A rare cause has no row.",
+        "population. A rate is unreliable if its interval is over 160% of it, or its counts are in "
+        "doubt. Lists of causes overlap. A rare cause has no row.",
     ),
     Listing(
         "leading_causes",

@@ -104,7 +104,7 @@
             {%- for table in [one, two] %},
             format(
                 '{}, {}, {}{}: {}', {{ table }}.area_name, {{ table }}.period, {{ table }}.sex,
-                if({{ table }}.population_group = 'all', '', ', ' || {{ table }}.population_group), {{ table }}.caution
+                concat(', ' || {{ group_text(table ~ '.population_group') }}), {{ table }}.caution
             )
             {%- endfor %}
         )
@@ -117,4 +117,17 @@
     with shown as (select table_id from {{ ref('int_disclosure_gate') }} where is_shown)
     select * from {{ ref('int_table_pairs') }}
     where from_table_id in (from shown) and to_table_id in (from shown)
+{%- endmacro %}
+
+{# The caution of a cause in either table of `pairs`: the joins, and then the text. #}
+{% macro join_cause_cautions(rows) -%}
+    {% for side in ['from', 'to'] %}
+        left join {{ ref('int_cause_cautions') }} as {{ side }}_causes
+            on {{ series_of('pairs.' ~ side ~ '_table_id') }} = {{ side }}_causes.series_id
+            and {{ rows }}.cause_list = {{ side }}_causes.cause_list and {{ rows }}.cause = {{ side }}_causes.cause
+    {% endfor %}
+{%- endmacro %}
+
+{% macro with_cause_caution() -%}
+    nullif(concat_ws(' ', pairs.caution, 'In one of the two: ' || coalesce(to_causes.caution, from_causes.caution)), '')
 {%- endmacro %}

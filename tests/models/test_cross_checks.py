@@ -144,4 +144,6 @@ def test_just_under_5_percent_of_unstated_age_is_no_caution(built):
 def test_an_inherited_finding_names_the_population_group(built):
     sql = "select finding from int_findings where series_id = '2018_41_total_nh_white'"
     [finding] = column(built, sql)
-    assert finding.startswith("it sums the counts of Oregon (2018, female, nh_white), where")
+    assert finding.startswith(
+        "it sums the counts of Oregon (2018, female, non-Hispanic White), where"
+    )

@@ -7,6 +7,7 @@ from scipy.stats import poisson
 from lifetab import scratch
 from lifetab.demo import simulate_states, write_states
 from lifetab.errors import InputError
+from tests.support import schedules
 from tests.support.series import DEATHS, build, by_age, column, counts, deaths_of, row, with_deaths
 from udfs.arrays import Lists
 from udfs.imputation import TruncatedPoisson, fit_to_totals, hidden_counts
@@ -132,3 +133,19 @@ def test_hiding_small_counts_barely_moves_life_expectancy(tmp_path):
     print(f"mean shift {shift.mean():.4f}, largest {shift.max():.4f}")
     assert shift.count() == 156
     assert 0 < shift.mean() < 0.02
+
+
+def test_a_place_whose_young_adults_die_more_has_its_hidden_ones_raised_too(tmp_path):
+    """Over half of one place's counts at 15-49 show that it has far more deaths there."""
+    places = [schedules.counts(name, size=4000, ages=list(range(86))) for name in "ABCDEFGH"]
+    places[0].loc[15:49, "deaths"] *= 2.5
+    truth = places[0].deaths[15:50].round()
+    for rows in places:
+        rows["deaths"] = rows.deaths.round().astype(object).mask(rows.deaths < 9.5, "Suppressed")
+    built = schedules.build(tmp_path, select="int_counts", deaths=places)
+    [(found,)] = built.sql(
+        "select sum(value) from int_counts where series_id like '%:A_%' and measure = 'deaths' "
+        "and age between 15 and 49"
+    ).fetchall()
+    assert (truth < 10).sum() >= 15
+    assert found == pytest.approx(truth.sum(), rel=0.08)

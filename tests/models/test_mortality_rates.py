@@ -54,6 +54,7 @@ def built(tmp_path_factory):
         deaths=[
             *[ohio, one("OH", age="unknown", deaths=50), hidden, young, mistyped],
             series("ME", *merged, ages=[0, *TEN_YEAR[2:]]),
+            counts("Open at 75", ages=TEN_YEAR[:-1]),
             one("NH", age="all", deaths=12_000, population=1_500_000),
             *[rows.drop(columns="deaths") for rows in sexes + idaho],
         ],
@@ -125,7 +126,7 @@ def test_the_gamma_interval_covers_the_true_rate_where_deaths_are_few():
         ("Maine", "all", {"crude_rate", "age_adjusted_rate"}),
         ("Pennsylvania", "all", set()),
         ("Pennsylvania", "Gout", {"crude_rate", "age_adjusted_rate", "ypll_75_rate"}),
-        ("Idaho", "Gout", set()),  # its women have no count under age 1
+        ("Idaho", "Gout", {"crude_rate", "age_adjusted_rate"}),  # from age 1, as its women are
         ("Delaware", "Heart disease", set()),
     ],
 )
@@ -155,7 +156,8 @@ def test_merged_age_groups_take_the_sum_of_their_weights_and_say_so(built):
     found = rates(built, "Maine").loc["age_adjusted_rate"]
     expected = 69135 * 72 / 50_000 + STANDARD[2:] @ (DEATHS / PEOPLE)[2:]
     assert found.value == pytest.approx(expected / 10)
-    assert "wider age groups" in found.caution
+    assert "wider age groups" not in str(found.caution)  # only 0 and 1-4 are joined
+    assert "wider age groups" in rates(built, "Open at 75").caution["age_adjusted_rate"]
 
 
 def test_a_small_count_is_hidden_with_its_rate(built):
@@ -172,7 +174,7 @@ def test_a_rate_that_rests_much_on_imputed_counts_says_so(built):
     found = rates(built, "Vermont")
     assert "imputed" in found.caution["ypll_75_rate"]
     assert not found.is_reliable["ypll_75_rate"]
-    assert found.is_reliable["crude_rate"]
+    assert "imputed" not in found.caution["crude_rate"]
     assert not found.is_count_exact["crude_rate"]
 
 

@@ -29,7 +29,6 @@ def test_the_demo_shows_a_caution_in_its_summary(demo_output):
     [
         "life_tables",
         "life_expectancy",
-        "rankings",
         "longevity_measures",
         "life_expectancy_changes",
     ],

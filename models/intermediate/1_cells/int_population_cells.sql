@@ -1,4 +1,4 @@
--- The population of each source. A missing cell lies on the line between the neighbouring ages,
+-- The population of each source. A missing cell has its civilians, or lies on the line between the neighbouring ages,
 -- held to any age group that holds it. A wider count, such as that of all ages, serves only beside
 -- cells from the same kind of file, and gives the open age group only as its one remainder.
 with sources as (
@@ -32,15 +32,35 @@ densities as (
         )
 ),
 
+civilians as (
+    select
+        gaps.cell_id,
+        sum(counts.value) as people
+    from densities as gaps
+    inner join sources on gaps.source_id = sources.source_id
+    inner join {{ ref('stg_counts') }} as counts
+        on sources.series_id = counts.series_id and gaps.age <= counts.age and gaps.age_end >= counts.age_end
+    where counts.universe = 'civilian' and not gaps.is_known
+    group by gaps.cell_id, gaps.age, gaps.age_end, counts.vintage
+    having sum(counts.age_end - counts.age) = gaps.age_end - gaps.age
+    qualify row_number() over (partition by gaps.cell_id order by counts.vintage) = 1
+),
+
 guesses as (
     select
         cell_id,
         age_end,
-        is_observed,
+        is_observed or (civilians.people is not null and source_id in (
+            select absent.source_id from {{ ref('int_observations') }} as absent
+            where absent.upper is null and absent.measure = 'population'
+        )) as is_observed,
         lower,
         upper,
-        (age_end - age) * {{ interpolated('density', 'middle', 'is_known and age_end < 200') }} as estimate
+        coalesce(
+            civilians.people, (age_end - age) * {{ interpolated('density', 'middle', 'is_known and age_end < 200') }}
+        ) as estimate
     from densities
+    left join civilians using (cell_id)
     {{ neighbour_windows('source_id') }}
     qualify not is_known
 ),
@@ -114,7 +134,9 @@ valued as (
         cells.is_civilian and cells.cell_id not in (select confirmed.cell_id from confirmed) as is_civilian,
         case when cells.is_known then cells.lower else coalesce(fitted.value, estimates.estimate) end as value,
         coalesce(fitted.lower, cells.lower) as lower,
-        coalesce(fitted.upper, cells.upper) as upper
+        coalesce(fitted.upper, cells.upper) as upper,
+        -- Of civilians, only the armed forces are guessed.
+        if(cells.cell_id in (select civilians.cell_id from civilians), 0.01, 1) as guessed_share
     from cells
     left join estimates on cells.cell_id = estimates.cell_id
     left join fitted on cells.cell_id = fitted.cell_id
@@ -124,7 +146,7 @@ valued as (
 marked as (
     select
         *,
-        if(lower = upper, 0, value) as imputed,
+        if(lower = upper, 0, guessed_share * value) as imputed,
         0::double as variance
     from valued
 ),

@@ -75,6 +75,7 @@ models:
             select count(*) + count(*) filter (where parent_area_type != 'nation')
             from life_expectancy inner join areas using (area_type, area_code)
             where area_type != 'nation'
+            and regexp_replace(table_id, '_[a-z]+$', '') not in (select series_id from int_findings where is_suspect)
     columns: [
       *table_id, *year, *period, *area_code, *area_name, *area_type, *sex, *population_group,
       *table_type, *is_preferred, *is_provisional, *is_synthetic,

@@ -21,6 +21,7 @@ select
     contributions.cause,
     contributions.is_residual,
     contributions.contribution,
-    pairs.caution
+    {{ with_cause_caution() }} as caution
 from pairs
 inner join contributions using (from_table_id, to_table_id)
+{{ join_cause_cautions('contributions') }}

@@ -17,6 +17,7 @@ select
     leaders.contribution,
     leaders.percent,
     leaders.rank,
-    pairs.caution
+    {{ with_cause_caution() }} as caution
 from pairs
 inner join leaders using (from_table_id, to_table_id)
+{{ join_cause_cautions('leaders') }}

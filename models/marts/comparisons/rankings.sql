@@ -3,13 +3,17 @@
 -- parent area. Synthetic figures are ranked apart, and so are those off the official scale. Values
 -- are rounded to 1e-10 first, so that equal tables tie in every build. The interval of a rank is
 -- simulated from the sampling error and the expected error, with draws that are fixed by the table's id.
+-- A figure that the cross-checks find over two years off takes no rank.
 with life_expectancy as (
     select
         *,
         {{ fields_of('tables') }} as field,
         field = {{ field_of('tables') }} as is_own_field
     from {{ ref('life_expectancy') }} as tables
-    where area_type != 'nation'
+    where area_type != 'nation' and {{ series_of('table_id') }} not in (
+            select findings.series_id from {{ ref('int_findings') }} as findings
+            where findings.is_suspect
+        )
 ),
 
 areas as (

@@ -10,7 +10,7 @@ anchors:
   - &is_synthetic {name: is_synthetic, data_type: boolean, description: "{{ doc('is_synthetic') }}"}
   - &short_name {name: short_name, data_type: varchar, description: "The cause's short name, such as `Cancer`, or else its full one."}
   - &is_count_exact {name: is_count_exact, data_type: boolean,
-     description: "False if `deaths` is protected, or includes estimates of counts that the input hides."}
+     description: "False if `deaths` is protected, includes estimates of hidden counts, or lacks some of unknown cause."}
   - &caution {name: caution, data_type: varchar, description: "{{ doc('caution') }}"}
 
 models:
@@ -49,11 +49,12 @@ models:
        description: "Deaths at all ages, stated or not; for years lost, under 75; for infant mortality, under 1. Never under min_count."},
       *is_count_exact,
       {name: is_reliable, data_type: boolean,
-       description: "The rate is shown, rests on 20 deaths or more, and no more than max_imputed_share of it is imputed."},
+       description: "NCHS's rule: 10 deaths or more, and an interval at most 160% of the rate wide. False too if its counts are in doubt."},
       {name: is_rounded, data_type: boolean,
        description: "The rate comes from a protected count, which has noise and is rounded to 5."},
       {name: reason, data_type: varchar, description: "Null, or why the rate is hidden or withheld."},
       *caution,
+      {name: ages, data_type: varchar, description: "`all`, or the only ages at which the cause is given, such as `25+`."},
     ]
 
   - name: leading_causes

@@ -6,7 +6,8 @@ with counts as (
         if(age_band = 'all', null, bands.age)::integer as age
     from {{ ref('int_band_counts') }} as counts
     inner join {{ ref('age_bands') }} as bands using (age_band)
-    where age_band = 'all' or bands.standard_weight is not null
+    left join {{ ref('int_cause_lists') }} as lists using (series_id, cause_list)
+    where (age_band = 'all' and lists.is_limited is not true) or bands.standard_weight is not null
 ),
 
 series as (
@@ -59,12 +60,13 @@ select
     ranked.cause,
     coalesce(short_names.short_name, ranked.cause) as short_name,
     round(ranked.deaths)::bigint as deaths,
-    ranked.is_exact as is_count_exact,
+    ranked.is_exact and causes.is_undercounted is not true as is_count_exact,
     least(100 * ranked.deaths / nullif(all_causes.deaths, 0), if(all_causes.deaths > 0, 100, null)) as percent,
     nullif(concat_ws(
         ' ',
         series.caution,
-        {{ imputed_caution('ranked.imputed / ranked.deaths') }},
+        causes.caution,
+        {{ imputed_caution('ranked.imputed / ranked.deaths', 'sqrt(ranked.variance) / ranked.deaths') }},
         if(
             named.causes < 26,
             format('Its files give only {} of the 52 rankable causes, and the ranks are among those.', named.causes),
@@ -83,6 +85,8 @@ left join counts as all_causes
         and (ranked.is_protected or ranked.known_deaths <= all_causes.deaths + all_causes.imputed + 0.5)
         -- Nor may a percentage suggest what all of a few people died of.
         and (not ranked.is_protected or all_causes.deaths - ranked.deaths >= {{ setting('min_count') }})
+left join {{ ref('int_cause_cautions') }} as causes
+    on ranked.series_id = causes.series_id and ranked.cause_list = causes.cause_list and ranked.cause = causes.cause
 left join named on ranked.series_id = named.series_id
 left join {{ ref('cause_short_names') }} as short_names on ranked.cause = short_names.cause
 where not ranked.is_small

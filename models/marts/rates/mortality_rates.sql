@@ -11,15 +11,31 @@ counts as (
     where age_band in ('all', '<75', '<1', 'linked')
 ),
 
+lists as (
+    select * from {{ ref('int_cause_lists') }}
+    where is_limited
+),
+
+limited as (
+    select
+        series_id,
+        lists.cause_list,
+        sum(people.value) as population
+    from lists
+    inner join {{ ref('int_counts') }} as people using (series_id)
+    where people.measure = 'population' and people.age >= lists.age and people.age_end <= lists.age_end
+    group by series_id, lists.cause_list, lists.age, lists.age_end
+    having sum(people.age_end - people.age) = lists.age_end - lists.age
+),
+
 denominators as (
     select
         series_id,
         'crude_rate' as measure,
         'all' as age_band,
-        100000 / population as weight,
+        100000 / nullif(population, 0) as weight,
         false as is_split
     from series
-    where population > 0
     union all
     select
         series_id,
@@ -52,17 +68,34 @@ protected as (
     from scaled
 ),
 
-rates as (
+weighted as (
     select
-        denominators.* exclude (weight),
-        counts.cause_list,
-        counts.cause,
-        denominators.weight * counts.deaths as value,
-        pow(denominators.weight, 2) * (counts.deaths + counts.variance) as variance,
-        denominators.weight * counts.imputed as imputed,
-        denominators.weight as largest_weight
+        counts.*,
+        denominators.measure,
+        denominators.is_split,
+        if(lists.is_limited and measure = 'crude_rate', 100000 / nullif(limited.population, 0), denominators.weight)
+            as weight
     from denominators
     inner join counts using (series_id, age_band)
+    left join lists using (series_id, cause_list)
+    left join limited using (series_id, cause_list)
+),
+
+rates as (
+    select
+        series_id,
+        cause_list,
+        cause,
+        age_band,
+        measure,
+        is_split,
+        weight * deaths as value,
+        pow(weight, 2) * (deaths + weighted.variance) as variance,
+        pow(weight, 2) * weighted.variance as imputed_variance,
+        weight * imputed as imputed,
+        weight as largest_weight
+    from weighted
+    where weight is not null
     union all by name
     select * from {{ ref('int_standardised_rates') }}
     where not {{ is_protected('series_id') }}
@@ -81,6 +114,8 @@ judged as (
         counts.is_protected,
         counts.is_provisional,
         coalesce(rates.imputed / nullif(rates.value, 0), 0) as imputed_share,
+        if(measure = 'infant_mortality_rate' or (measure = 'crude_rate' and is_total_given), 0, series.guessed_share)
+            as guessed_share,
         case
             when series.withheld_reason is not null then series.withheld_reason
             when rates.measure = 'crude_rate' and rates.value > 100000 then 'withheld: it has more deaths than people'
@@ -101,7 +136,8 @@ judged as (
 shown as (
     select
         * replace (if(reason is null, value, null) as value),
-        if(reason is null, sqrt(variance), null) as se,
+        -- A population that is guessed is taken to be known to within a quarter.
+        if(reason is null, sqrt(variance + pow(judged.value * guessed_share / 4, 2)), null) as se,
         gamma_interval(if(reason is null, value, null), se * se, largest_weight) as limits
     from judged
     -- Most causes of a long list are rare.
@@ -119,21 +155,29 @@ select
     struct_extract(shown.limits, 'lower') as lower,
     struct_extract(shown.limits, 'upper') as upper,
     if(shown.reason is null, round(shown.deaths), null)::bigint as deaths,
-    if(shown.reason is null, shown.is_exact, null) as is_count_exact,
-    shown.reason is null and round(shown.deaths) >= 20 and shown.imputed_share <= {{ setting('max_imputed_share') }}
-        as is_reliable,
+    if(shown.reason is null, shown.is_exact and causes.is_undercounted is not true, null) as is_count_exact,
+    shown.reason is null and round(shown.deaths) >= 10 and upper - lower <= 1.6 * shown.value
+    and shown.imputed_share <= {{ setting('max_imputed_share') }} and shown.guessed_share <= 0.05
+    and causes.caution is null and not series.is_doubtful as is_reliable,
     shown.reason is null and shown.is_protected as is_rounded,
     shown.reason,
     if(shown.reason is null, nullif(concat_ws(
         ' ',
+        'It is of ' || {{ ages_text('lists.age', 'lists.age_end') }} || ' only.',
         series.caution,
+        causes.caution,
+        if(shown.guessed_share > 0.01, 'Its population is guessed at some ages, which the input leaves out.', null),
         if(shown.measure != 'infant_mortality_rate', series.population_caution, null),
-        {{ imputed_caution('shown.imputed_share') }},
+        {{ imputed_caution('shown.imputed_share', 'sqrt(shown.imputed_variance) / shown.value') }},
         if(shown.is_merged, 'It rests on wider age groups than the standard ones.', null),
         if(shown.is_split, 'Its births are those of both sexes, split by a sex ratio.', null),
         if(shown.age_band = 'linked', 'Its deaths are from the linked birth and infant death file.', null),
         if(shown.measure != 'crude_rate', series.age_caution, null)
-    ), ''), null) as caution
+    ), ''), null) as caution,
+    coalesce(split_part({{ ages_text('lists.age', 'lists.age_end') }}, ' ', 2), 'all') as ages
 from shown
 inner join series on shown.series_id = series.series_id
+left join lists on shown.series_id = lists.series_id and shown.cause_list = lists.cause_list and shown.age_band = 'all'
+left join {{ ref('int_cause_cautions') }} as causes
+    on shown.series_id = causes.series_id and shown.cause_list = causes.cause_list and shown.cause = causes.cause
 left join {{ ref('cause_short_names') }} as short_names on shown.cause = short_names.cause

@@ -101,8 +101,12 @@ select
     at_birth.ex,
     at_birth.ex + totals.years_gained as ex_without_cause,
     totals.years_gained,
-    tables.caution
+    nullif(concat_ws(' ', tables.caution, causes.caution), '') as caution
 from deletions
 inner join totals on deletions.deletion_id = totals.deletion_id
 inner join tables on deletions.table_id = tables.table_id
 inner join table_rows as at_birth on tables.table_id = at_birth.table_id and at_birth.age = 0
+left join {{ ref('int_cause_cautions') }} as causes
+    on
+        tables.series_id = causes.series_id and deletions.cause_list = causes.cause_list
+        and deletions.cause = causes.cause

@@ -28,6 +28,11 @@ select
     nullif(concat_ws(
         ' ',
         tables.caution,
+        if(healthy.is_coarse, 'It takes one prevalence for ages that differ widely in health.', null),
+        if(
+            healthy.may_be_healthy,
+            'Its prevalence is over a half and does not rise with age, so it may be the healthy share.', null
+        ),
         case
             when healthy.is_acs
                 then 'Its disability is from the American Community Survey, which leaves out people in institutions '

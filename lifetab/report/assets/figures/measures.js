@@ -143,7 +143,7 @@ function deathRateKind(view) {
     classes: (cells) => valueClasses(cells, "orange"),
     order: (cell) => cell.value,
     columns: (after) => [numberColumn("Per 100,000", (cell) => cell.value, { after: (cell) => unreliable(cell) + after(cell) }), intervalColumn(), deathsColumn()],
-    unsureNote: "Dotted places, marked * in the table, have too few deaths for a reliable rate.",
+    unsureNote: "Dotted places, marked * in the table, have a rate that is not reliable.",
     mapNote: RATE_MEASURES.get("age_adjusted_rate")[1],
     tableNote: INTERVAL,
   };

@@ -24,8 +24,8 @@ const reliableField = ["Reliable", (row) => (row.value == null ? null : row.is_r
 export function rateNotes(rows) {
   return [
     present(
-      rows.some(unreliable) && "* Too few deaths, or too many estimated ones, to be reliable.",
-      rows.some((row) => row.deaths != null && !row.is_count_exact) && "Deaths marked “est.” include an estimate of hidden counts.",
+      rows.some(unreliable) && "* Not reliable: its deaths are too few, or in doubt.",
+      rows.some((row) => row.deaths != null && !row.is_count_exact) && "Deaths marked “est.” are not exact: some are protected, estimated or still without a cause.",
       unique(present(rows.map((row) => row.reason))).map((reason) => `${MISSING} ${sentence(reason)}`),
     ).join(" "),
     cautionNotes(rows),

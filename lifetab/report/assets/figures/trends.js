@@ -107,6 +107,6 @@ export function rateTrend(view) {
     series: present(
       view.area.parent && { name: view.area.parent.name, rows: rowsFor(view.area.parent), ...PARENT_LINE },
       { name: view.area.name, rows, ...MAIN_LINE }),
-    notes: rows.some((row) => !row.is_reliable) && "Some of these rates rest on too few deaths to be reliable.",
+    notes: rows.some((row) => !row.is_reliable) && "Some of these rates are not reliable.",
   });
 }

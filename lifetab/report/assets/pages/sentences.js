@@ -115,7 +115,7 @@ export function withoutFigure(view) {
     el("p.headline", {}, `Life expectancy${whoOf(view)} in ${name} is ${isWithheld ? "withheld" : "not available"}${view.period ? ` for ${periodName(view.period)}` : ""}.`),
     el("p", { id: "why-none" }, whyNoFigure(view)),
     rate?.value != null && el("p", {}, "Its age-adjusted death rate was ", strong(`${fixed(rate.value)} per 100,000`),
-      ` (95% interval ${span(rate.low, rate.high)})${rate.is_reliable ? "" : ", from too few deaths to be reliable"}.`),
+      ` (95% interval ${span(rate.low, rate.high)})${rate.is_reliable ? "" : ", which is not reliable"}.`),
     parent && el("p", { id: "instead" }, "In ", IS_BRIEF ? inProse(view.area.parent.name) : link(toPlace(view.area.parent), inProse(view.area.parent.name)),
       ` as a whole, life expectancy at birth${whoOf(view)} was `, strong(`${fixed(parent.ex)} years`),
       ` (95% interval ${span(parent.low, parent.high)})${onCounts(parent)}.`),

@@ -60,6 +60,16 @@ models:
       checks".
     config: *findings
 
+  - name: int_month_findings
+    description: >-
+      One row per series whose year is a sum of months, some of them short. See docs/cross-checks.md, "The checks".
+    config: *findings
+
+  - name: int_total_findings
+    description: >-
+      One row per series and list of causes whose total is out of line. See docs/cross-checks.md, "Rates and causes".
+    config: {meta: {expectations: {keys: [series_id, cause_list], not_null: [doubt]}}}
+
   - name: int_findings
     description: >-
       One row per series that is doubtful or wrong, in itself or through a member. See docs/cross-checks.md,

@@ -9,7 +9,7 @@ memberships as (
 ),
 
 found as (
-    {% for check in ['age', 'year', 'level', 'sex'] %}
+    {% for check in ['age', 'year', 'level', 'sex', 'month'] %}
         select * from {{ ref('int_' ~ check ~ '_findings') }}
         {{ 'union all by name' if not loop.last }}
     {% endfor %}
@@ -81,7 +81,7 @@ worded as (
     select
         findings.*,
         findings.origin_id != findings.series_id as is_inherited,
-        concat_ws(', ', origins.period, origins.sex, nullif(origins.population_group, 'all')) as keys,
+        concat_ws(', ', origins.period, origins.sex, {{ group_text('origins.population_group') }}) as keys,
         format('it sums the counts of {} ({}), where ', origins.area_name, keys) as prefix
     from after_periods as findings
     inner join series as origins on findings.origin_id = origins.series_id
@@ -92,6 +92,9 @@ select
     series_id,
     kind,
     is_wrong,
+    -- The poorest counties really do lie far below the nation.
+    bool_or(kind in ('months', 'visitors') or (abs(years) > 2 and (kind != 'level' or years > 0)))
+        over (partition by series_id) as is_suspect,
     if(is_inherited, prefix || finding, finding) as finding
 from worded
 qualify row_number() over (
@@ -99,7 +102,7 @@ qualify row_number() over (
         order by
             is_wrong desc,
             is_inherited asc,
-            list_position(['sexes', 'age_group', 'births', 'population', 'level', 'years'], kind) asc nulls last,
+            list_position(['months', 'sexes', 'age_group', 'births', 'population', 'level', 'years'], kind) asc,
             kind asc,
             origin_id asc,
             finding asc

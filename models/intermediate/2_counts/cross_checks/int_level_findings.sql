@@ -82,6 +82,30 @@ usual_gaps as (
             abs(ln(series.people / nearest.population)),
             abs(ln(series.deaths / series.person_years * series.people / nearest.deaths))
         ) < 0.15 + 0.02 * nearest.distance + series.epidemic / 10
+    union all
+    select
+        series.series_id,
+        series.ex - series.national_ex - counties.gap as years,
+        if(series.sex = 'total', 1, 1.5) + 3 * sqrt(pow(series.se_ex, 2) + pow(counties.se_gap, 2))
+        + 0.1 * abs(series.year_to - counties.year) + series.epidemic / 3 + 0.25 * series.years_from_shipped as allowed
+    from series
+    inner join {{ ref('usual_county_levels') }} as counties on series.area_key = counties.area_key
+    where
+        series.population_group = 'all' and not series.is_synthetic
+        and abs(ln(series.people * if(series.sex = 'total', 1, 2) / counties.population)) < 0.2
+),
+
+-- A state's registry also has those who died there but lived in another, and none of their neighbours.
+visitors as (
+    select
+        list(distinct series_id) as series_ids,
+        sum(value) as deaths
+    from {{ yearly_counts(['deaths']) }} as counts
+    semi join {{ ref('stg_files') }} as files on files.is_records and counts.file_id = files.file_id
+    where not starts_with(area_key, 'custom')
+    group by file_id, left(area_key, 2)
+    window whole as (partition by file_id)
+    qualify 2 * max(deaths) over whole > sum(deaths) over whole and deaths < max(deaths) over whole
 ),
 
 old_ages as (
@@ -113,9 +137,11 @@ select
     excess > if(years < 0, below_wrong, above_wrong) as is_wrong,
     years,
     format(
-        'its counts as given imply a life expectancy {:.0f} years {} that of {}, so its deaths and '
-        || 'population may not be of the same people and years',
-        abs(years), if(years < 0, 'below', 'above'), if(is_near_parent, parent_name, 'the nation')
+        'it has far {} deaths than the rates of {}{} imply, so its deaths and population may not be of the same '
+        || 'people and years',
+        if(years < 0, 'more', 'fewer'),
+        if(is_near_parent, concat({{ group_text('population_group') }} || ' people in '), ''),
+        if(is_near_parent, parent_name, 'the nation')
     ) as finding
 from levels
 where excess > if(years < 0, below_doubtful, above_doubtful)
@@ -135,11 +161,21 @@ select
     false as is_wrong,
     years,
     format(
-        'its life expectancy is {:.1f} years {} than is usual for it, given the nation''s',
+        'its counts as given imply a life expectancy {:.1f} years {} than is usual for it, given the nation''s',
         abs(years), if(years > 0, 'higher', 'lower')
     ) as finding
 from usual_gaps
 where abs(years) > allowed
+union all
+select
+    series_id,
+    'visitors' as kind,
+    false as is_wrong,
+    ex - national_ex as years,
+    'its deaths are few, and come from the records of another state, which may hold only those who died there'
+        as finding
+from series
+where series_id in (select unnest(visitors.series_ids) from visitors) and years > 1 + 2 * se_ex
 union all
 select
     series_id,

@@ -19,9 +19,21 @@ ageless as (
     where round(1 - 1 / noted_factor, 9) > 0.05
 ),
 
+-- Death certificates often give these people another race or origin than the Census does.
+uncorrected as (
+    select series_id from {{ ref('int_series_keys') }}
+    where
+        regexp_matches(population_group, '(^|_)(aian|api|asian|multiracial|nhopi)($|_)|^hispanic')
+        and series_id not in (
+            select ratios.series_id from {{ ref('int_deaths_misclassification') }} as ratios
+            where ratios.classification_ratio is not null
+        )
+),
+
 series as (
     select
         series_id,
+        keys.population_group,
         min(data_as_of) filter (where is_provisional and measure = 'deaths') as as_of,
         [
             case
@@ -30,11 +42,12 @@ series as (
             end,
             case when bool_or(is_survey) then 'survey_population' end,
             case when as_of < make_date(keys.year_to + 1, 10, 1) then 'early_export' end,
-            case when series_id in (select ageless.series_id from ageless) then 'unknown_age' end
+            case when series_id in (select ageless.series_id from ageless) then 'unknown_age' end,
+            case when series_id in (select uncorrected.series_id from uncorrected) then 'misclassified' end
         ] as kinds
     from counts
     inner join {{ ref('int_series_keys') }} as keys using (series_id)
-    group by series_id, keys.year_to
+    group by series_id, keys.year_to, keys.population_group
 ),
 
 wordings (kind, doubt, effect) as (
@@ -53,7 +66,11 @@ wordings (kind, doubt, effect) as (
         || 'in small areas and are not in its standard errors or intervals', '.'
     ),
     ('early_export', 'Its deaths are as of {}, when late ones were still to come', ', so it is likely too high.'),
-    ('unknown_age', 'Over 5% of its deaths have no stated age', ', and were shared out over the others.')
+    ('unknown_age', 'Over 5% of its deaths have no stated age', ', and were shared out over the others.'),
+    (
+        'misclassified', 'Death certificates often give {group} people another race or origin, and its deaths are not '
+        || 'corrected for that', ', so it is likely too high.'
+    )
 )
 
 select
@@ -67,9 +84,19 @@ from {{ ref('int_findings') }}
 union all
 select
     series_id,
+    'totals' as kind,
+    true as is_cross_check,
+    doubt,
+    '.' as effect
+from {{ ref('int_total_findings') }}
+where cause_list = 'all'
+
+union all
+select
+    series_id,
     kind,
     false as is_cross_check,
-    replace(doubt, '{}', concat(as_of)) as doubt,
+    replace(replace(doubt, '{}', concat(as_of)), '{group}', concat({{ group_text('population_group') }})) as doubt,
     effect
 from series
 inner join wordings on list_contains(series.kinds, wordings.kind)

@@ -1,7 +1,7 @@
 -- Every hidden count is estimated here: of a year or a month, from all causes or one, by age or not.
 -- It takes the mean and variance of a Poisson count within its bounds. Its rate is that of int_expected_counts,
--- corrected by what the same age, month and cause show over all areas. The hidden cells are then fitted to every
--- total that covers them, which also narrows their bounds.
+-- corrected by what the same age, month and cause show over all areas, and then by the source's own counts at like
+-- ages. The hidden cells are then fitted to every total that covers them, which also narrows their bounds.
 with links as (
     select * from {{ ref('int_cell_totals') }}
 ),
@@ -22,6 +22,25 @@ pools as (
     from cells
     where is_observed
     group by pool_id, cause
+),
+
+pooled as (
+    select
+        unnest(cell_ids) as cell_id,
+        unnest(counts.expected) as expected
+    from pools
+),
+
+-- Places differ most in the deaths of young adults.
+bands as (
+    select
+        list(cell_id order by cell_id) as cell_ids,
+        hidden_counts(
+            list(pooled.expected order by cell_id), list(lower order by cell_id), list(upper order by cell_id), 10
+        ) as counts
+    from cells
+    inner join pooled using (cell_id)
+    group by source_id, age_end = 0, cause = 'all' and age >= 15, cause = 'all' and age >= 50
     having not bool_and(is_known)
 ),
 
@@ -30,7 +49,7 @@ moments as (
         unnest(cell_ids) as cell_id,
         unnest(counts.mean) as estimate,
         unnest(counts.variance) as variance
-    from pools
+    from bands
 ),
 
 -- A cell that only a total speaks of starts from the schedule.

@@ -26,6 +26,7 @@ spans as (
         table_rows.age,
         prevalence.age as survey_age,
         prevalence.is_acs,
+        prevalence.age < 60 and prevalence.age_end > 75 as is_coarse,
         prevalence.prevalence,
         prevalence.prevalence_variance,
         greatest(table_rows.age, prevalence.age) as age_from,
@@ -46,6 +47,9 @@ survey_groups as (
         starts.table_id,
         starts.age,
         spans.is_acs,
+        spans.is_coarse,
+        spans.survey_age,
+        spans.prevalence,
         sum(spans.age_to - spans.age_from) as ages_covered,
         (1 - spans.prevalence) * sum(spans.years) / starts.lx as healthy_years,
         spans.prevalence_variance * (sum(spans.years) / starts.lx) ** 2 as variance
@@ -53,7 +57,7 @@ survey_groups as (
     inner join spans on starts.table_id = spans.table_id and starts.age <= spans.age
     group by
         starts.table_id, starts.age, starts.lx,
-        spans.survey_age, spans.is_acs, spans.prevalence, spans.prevalence_variance
+        spans.survey_age, spans.is_acs, spans.is_coarse, spans.prevalence, spans.prevalence_variance
 ),
 
 expectancies as (
@@ -61,6 +65,10 @@ expectancies as (
         table_id,
         age,
         bool_or(is_acs) as is_acs,
+        bool_or(is_coarse) as is_coarse,
+        -- Ill health rises with age, and is not the lot of most children.
+        arg_min(prevalence, survey_age) > 0.5 and arg_min(prevalence, survey_age) >= arg_max(prevalence, survey_age)
+            as may_be_healthy,
         sum(healthy_years) as healthy_years,
         if(count(variance) = count(*), sqrt(sum(variance)), null) as se_from_prevalence
     from survey_groups

@@ -42,3 +42,8 @@ models:
         expectations:
           keys: [series_id, cause_list, cause, measure]
           finite: [value, variance, largest_weight]
+
+  - name: int_cause_cautions
+    description: >-
+      One row per series and cause whose figures need care. See docs/cross-checks.md, "Rates and causes".
+    config: {meta: {expectations: {keys: [series_id, cause_list, cause], not_null: [caution]}}}

@@ -18,27 +18,26 @@ totals as (
     where not is_by_age and cause != {{ residual_cause() }}
 ),
 
-wanted as (
+spans as (
     select
-        lists.series_id,
-        lists.cause_list,
-        lists.race_basis,
-        lists.is_provisional,
+        lists.* exclude (age, age_end),
         bands.age_band,
-        bands.age,
-        bands.age_end
+        if(bands.age_band = 'all', lists.age, bands.age) as age,
+        if(bands.age_band = 'all' and lists.is_limited, lists.age_end, bands.age_end) as age_end
     from lists
     cross join bands
     where
-        (
-            bands.age_band in ('all', '<75', '<1')
-            or (
-                bands.standard_weight is not null
-                and lists.cause_list in ('all', 'rankable')
-                and (lists.series_id, 'rankable') in (select (own.series_id, own.cause_list) from lists as own)
-            )
+        bands.age_band in ('all', '<75', '<1')
+        or (
+            bands.standard_weight is not null
+            and lists.cause_list in ('all', 'rankable')
+            and (lists.series_id, 'rankable') in (select (own.series_id, own.cause_list) from lists as own)
         )
-        and {{ gives_band('lists', 'bands') }}
+),
+
+wanted as (
+    select * exclude (covered_ages, inner_ages, is_limited) from spans
+    where {{ gives_band('spans', 'spans') }}
 ),
 
 summed as (

@@ -13,6 +13,7 @@ by_age as (
         bit_or({{ inner_ages('age', 'age_end') }}) as inner_ages,
         sum(value) as total,
         sum(value - imputed) as counted,
+        sum(imputed) / nullif(total, 0) as guessed,
         min(race_basis) as race_basis
     from {{ ref('int_counts') }}
     where measure = 'population' and age >= 0
@@ -33,11 +34,17 @@ all_ages as (
 cautions as (
     select
         series_id,
+        bool_or(kind = 'totals') as is_doubtful,
         string_agg(doubt || '.', ' ' order by is_cross_check desc, kind asc)
         filter (where kind != 'unknown_age' and not {{ of_population }}) as caution,
         string_agg(doubt || '.', ' ' order by kind) filter (where {{ of_population }}) as population_caution,
         min(doubt || ', and are left out, so it is too low.') filter (where kind = 'unknown_age') as age_caution
     from {{ ref('int_series_cautions') }}
+    inner join keys using (series_id)
+    -- Official rates are not corrected for the groups that official tables are.
+    where kind != 'misclassified' or population_group not in (
+            select ratios.population_group from {{ ref('classification_ratios') }} as ratios
+        )
     group by series_id
 )
 
@@ -55,13 +62,22 @@ select
         when coalesce(by_age.race_basis = all_ages.race_basis, true) and all_ages.total >= coalesce(by_age.counted, 0)
             then all_ages.total
     end as population,
-    'withheld: ' || wrong.finding as withheld_reason,
-    if(wrong.finding is null, cautions.caution, null) as caution,
-    cautions.population_caution,
+    coalesce(by_age.guessed, 0) as guessed_share,
+    (abs(population - all_ages.total) < 0.005 * population) is true as is_total_given,
+    if(findings.is_wrong, 'withheld: ' || findings.finding, null) as withheld_reason,
+    (cautions.is_doubtful or findings.is_suspect) is true as is_doubtful,
+    if(findings.is_wrong, null, nullif(concat_ws(' ', cautions.caution, if(
+        keys.population_group = 'nh_aian',
+        'Death certificates miss about a quarter of American Indian and Alaska Native deaths, so it is too low.', null
+    )), '')) as caution,
+    coalesce(cautions.population_caution, if(
+        keys.series_id in (select projected.series_id from {{ ref('int_projected_years') }} as projected),
+        'Its population is projected from an earlier year''s.', null
+    )) as population_caution,
     cautions.age_caution
 from keys
 inner join {{ ref('int_areas') }} as areas on keys.area_key = areas.area_key
 left join by_age on keys.series_id = by_age.series_id
 left join all_ages on keys.series_id = all_ages.series_id
 left join cautions on keys.series_id = cautions.series_id
-left join {{ ref('int_findings') }} as wrong on keys.series_id = wrong.series_id and wrong.is_wrong
+left join {{ ref('int_findings') }} as findings on keys.series_id = findings.series_id

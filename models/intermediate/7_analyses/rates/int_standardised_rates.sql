@@ -44,6 +44,9 @@ lists as (
     select
         lists.series_id,
         lists.cause_list,
+        lists.is_limited,
+        lists.age,
+        lists.age_end,
         lists.inner_ages as inner_death_ages,
         lists.covered_ages & series.covered_ages as covered_ages,
         lists.inner_ages | series.inner_ages as inner_ages
@@ -57,12 +60,19 @@ planned as (
         lists.series_id,
         lists.cause_list,
         spans.measure,
-        spans.edges & ~lists.inner_ages as edges
+        spans.edges & ~lists.inner_ages as edges,
+        -- At some ages only, the weights are those of the standard's people of those ages.
+        if(spans.measure = 'age_adjusted_rate' and lists.is_limited, 1 / (
+            select sum(groups.standard_weight) from groups
+            where groups.age >= lists.age and groups.age_end <= lists.age_end
+        ), 1) as scale
     from lists
     cross join spans
     where
-        {{ gives_band('lists', 'spans') }}
-        and (spans.measure = 'age_adjusted_rate' or (spans.edges & lists.inner_death_ages) = 0)
+        case spans.measure
+            when 'age_adjusted_rate' then {{ gives_band('lists', 'lists') }}
+            else {{ gives_band('lists', 'spans') }} and (spans.edges & lists.inner_death_ages) = 0
+        end
 ),
 
 labelled as (
@@ -82,7 +92,8 @@ strata as (
         labelled.age,
         least(labelled.age_end, 95) as age_end,
         labelled.stratum,
-        labelled.edges != spans.edges as is_merged,
+        -- Ages 0 and 1-4 have the weights of their lengths, so little is lost by joining them.
+        labelled.edges >> 3 != spans.edges >> 3 as is_merged,
         max(labelled.age_end) over stratum_rows as stratum_end,
         100000 * labelled.loss * sum(labelled.standard_weight) over stratum_rows / spans.standard_weight as weight
     from labelled
@@ -111,6 +122,7 @@ gridded as materialized (
     select
         planned.series_id,
         planned.cause_list,
+        planned.scale,
         grids.grid_id
     from planned
     inner join grids using (measure, edges)
@@ -204,6 +216,7 @@ rates as (
         weights.grid_id,
         sum(weights.weight * cells.deaths * coalesce(factors.factor, 1)) as value,
         sum(weights.weight * weights.weight * (cells.deaths + cells.variance)) as variance,
+        sum(weights.weight * weights.weight * cells.variance) as imputed_variance,
         sum(weights.weight * cells.imputed) as imputed
     from {{ ref('int_rate_cells') }} as cells
     inner join weights using (series_id, age)
@@ -213,9 +226,16 @@ rates as (
     having not bool_or(weights.weight is null and cells.deaths >= 0.5)
 )
 
-select * exclude (grid_id, edges)
+select
+    * exclude (grid_id, edges, scale) replace (
+        {% for column in ['value', 'imputed', 'largest_weight', 'mean_weight', 'weight_spread'] %}
+            scale * {{ column }} as {{ column }},
+        {% endfor %}
+        scale * scale * variance as variance,
+        scale * scale * imputed_variance as imputed_variance
+    )
 from rates
-semi join gridded using (series_id, cause_list, grid_id)
+inner join gridded using (series_id, cause_list, grid_id)
 inner join heaviest using (series_id, grid_id)
 inner join grids using (grid_id)
 where value is not null

@@ -70,8 +70,12 @@ pairs as (
     where later is not null
     group by timeline_id, year, month, as_of, (later).as_of, area_key, slowness, band, months_on
     having not bool_or(is_partial) and due > 0
-    -- A month that had under half of its deaths was an outage, and no delay.
-    qualify not bool_or(band = -1 and gained > sum(deaths)) over (partition by timeline_id, year, month, as_of)
+    -- It was an outage, and no delay, if a month had under half of its deaths, or under three quarters
+    -- after three months. The months that follow one in its release say nothing of delay either.
+    qualify
+        not bool_or(band = -1 and gained > sum(deaths)) over (partition by timeline_id, year, month, as_of)
+        and not bool_or(band = -1 and months_on >= 3 and gained > greatest(sum(deaths) / 3, 5 * sqrt(sum(deaths))))
+            over (partition by timeline_id, as_of order by year, month)
 ),
 
 -- The median, so that one outage does not stand for every month. Both factors are drawn towards

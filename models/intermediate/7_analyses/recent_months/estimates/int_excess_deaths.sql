@@ -17,6 +17,7 @@ observed as (
         monthly.month,
         {{ broad_band('monthly.age') }} as band,
         usable.stop_month,
+        usable.is_high,
         usable.is_from_january,
         min(monthly.as_of) as as_of,
         sum(monthly.registered) as registered,
@@ -108,6 +109,7 @@ sums as (
         year_expected,
         doubt,
         max(stop_month) as stop_month,
+        bool_or(is_high) as is_high,
         max(spans.month) as through_month,
         min(as_of) as as_of,
         sum(registered) as registered,
@@ -122,10 +124,14 @@ sums as (
 )
 
 select
-    sums.* exclude (leverage, links, year_expected, month_variance, late_deaths, stop_month, doubt),
+    sums.* exclude (leverage, links, year_expected, month_variance, late_deaths, stop_month, is_high, doubt),
     coalesce(1 - sums.late_deaths / nullif(sums.observed, 0), 1) as completeness,
-    nullif(trim(if(sums.stop_month = sums.through_month + 1, {{ stop_caution() }}, '') || ' ' || sums.doubt), '')
-        as caution,
+    nullif(concat_ws(
+        ' ',
+        if(sums.stop_month = sums.through_month + 1, {{ stop_caution() }}, null),
+        if(sums.is_high, {{ high_caution() }}, null),
+        nullif(sums.doubt, '')
+    ), '') as caution,
     sqrt(
         1 / sums.expected + sums.leverage / sums.year_expected
         + between_years.year_variance * (1 + sums.leverage)

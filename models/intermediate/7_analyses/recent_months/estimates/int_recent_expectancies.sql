@@ -30,6 +30,15 @@ stops as (
     where is_by_age and stop_month is not null
 ),
 
+high as (
+    select
+        timeline_id,
+        list(year * 12 + month) as months
+    from {{ ref('int_usable_months') }}
+    where is_high and skip_code is null
+    group by timeline_id
+),
+
 -- Only months can be corrected for delay.
 early as (
     select distinct
@@ -57,6 +66,9 @@ select
     nullif(concat_ws(
         ' ',
         if(stops.last_month is null, null, {{ stop_caution() }}),
+        if(list_has_any(high.months, generate_series(
+            tables.year * 12 + if(tables.kind = 'nowcast', 1, tables.month - 11), tables.year * 12 + tables.month
+        )), {{ high_caution() }}, null),
         if(tables.year = table_year, latest.of_table, nullif(concat_ws(' ', latest.of_counts, latest.of_input), '')),
         latest.of_population,
         'The deaths of the year before are as of ' || early.as_of
@@ -69,6 +81,7 @@ select
 from tables
 inner join {{ ref('int_recent_years') }} as latest using (timeline_id, year)
 left join early on tables.timeline_id = early.timeline_id and tables.year = early.year and tables.kind = 'nowcast'
+left join high on tables.timeline_id = high.timeline_id
 left join stops on tables.timeline_id = stops.timeline_id and tables.year * 12 + tables.month = stops.last_month
 left join figures as year_before
     on tables.timeline_id = year_before.timeline_id and tables.year = year_before.year + 1

@@ -138,12 +138,15 @@ judged as (
 
 low as (
     select * from judged
-    where
-        is_incomplete is not true
-        and (
-            (lacks_an_age and is_recent)
-            or quiet_deaths - deaths
-            > greatest(if(is_recent, 0.2, 0.4) * quiet_deaths, if(is_recent, 3.5, 5) * sqrt(quiet_deaths))
+    where is_incomplete is not true
+    window rest as (partition by timeline_id, is_by_age, year order by month desc)
+    qualify
+        (lacks_an_age and is_recent)
+        or quiet_deaths - deaths > greatest(
+            if(is_recent, 0.2, 0.4) * quiet_deaths,
+            -- Among many small places, one low month is chance unless the rest of its year is low too.
+            if(is_recent and sum(quiet_deaths - deaths) over rest > 3.5 * sqrt(sum(quiet_deaths) over rest), 3.5, 5)
+            * sqrt(quiet_deaths)
         )
 ),
 
@@ -186,6 +189,8 @@ select
     months.deaths,
     months.completeness,
     stops.stop_month,
+    months.year >= max(months.year) over (partition by timeline_id) - 1
+    and {{ beyond_chance('months.deaths', '(1.7 * months.quiet_deaths)') }} = 1 as is_high,
     stops.stop_month is not null and coalesce(years.as_of <= months.as_of, true) as is_year_short,
     case
         when years.is_withheld then 'withheld'
