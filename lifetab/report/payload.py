@@ -62,7 +62,8 @@ def gather(connection: DuckDBPyConnection) -> Parts:
     """Each `data_*` view by part and column. Needs `scope` to have run."""
     connection.execute(_script("differences") + _script("tables") + _script("series"))
     views = connection.execute(
-        "select view_name from duckdb_views() where temporary and starts_with(view_name, 'data_')"
+        "select view_name from duckdb_views() where temporary and starts_with(view_name, 'data_') "
+        "and view_name != 'data_quality'"  # the mart, where an earlier release's lacks a column
     ).fetchall()
     parts: Parts = defaultdict(dict)
     for (view,) in sorted(views):
