@@ -5,6 +5,7 @@ python -m benchmarks.added_files DATA --orders 40
 
 import argparse
 import random
+import shutil
 import tempfile
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
@@ -109,7 +110,7 @@ having sum(counts.age_end - counts.age) = given.age_end - given.age
 def build(data: Path, files: Iterable[Path]) -> DuckDBPyConnection:
     with tempfile.TemporaryDirectory() as folder:
         for file in files:
-            Path(folder, "-".join(file.relative_to(data).parts)).symlink_to(file)
+            shutil.copyfile(file, Path(folder, "-".join(file.relative_to(data).parts)))
         return scratch.build(folder, select=TABLES)
 
 

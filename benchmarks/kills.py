@@ -67,7 +67,7 @@ def time_a_build(trial: Trial, year: int) -> tuple[float, float]:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("input", nargs="?", help="input folder (default: the synthetic demo)")
+    parser.add_argument("input", nargs="?", help="input folder (default: the public counts)")
     parser.add_argument("--kills", type=int, default=20)
     args = parser.parse_args()
     late = args.kills * 2 // 5

@@ -22,6 +22,9 @@ _IS_INSTALLED = (_PACKAGE / "dbt").is_dir()
 PROJECT_DIR = _PACKAGE / "dbt" if _IS_INSTALLED else _PACKAGE.parent
 """The dbt project: inside the package in a wheel, around it in a checkout."""
 
+PUBLIC_COUNTS = _PACKAGE / "public"
+"""The input of a build that is given none."""
+
 if not _IS_INSTALLED:
     # The wheel installs the checkout's udfs/ as lifetab.udfs. Give it that name here too.
     __path__.append(str(PROJECT_DIR))

@@ -12,14 +12,17 @@ from importlib.metadata import version
 from signal import SIGINT, default_int_handler, getsignal, signal
 from threading import current_thread, main_thread
 
-from lifetab.errors import LifetabError, describe
+from lifetab.errors import LifetabError, describe, print_any_text
 
 # A line of help for each module of lifetab.commands. Only the one in use is imported.
 COMMANDS = {
+    "init": "start an input folder with the public counts, or the demo",
     "build": "build life tables from a folder of input files",
     "check": "say what a folder's files are, what they build, and what to add",
     "backtest": "rebuild official years and replay past months; print the errors",
     "calibrate": "recompute the shipped factors from official tables or months",
+    "pack": "rewrite the shipped public counts from the agencies' files",
+    "diff": "write what moved between two outputs, and why",
     "export": "write a build's tables as NCHS-style workbooks",
     "report": "write a build's report, one offline HTML file",
     "brief": "write one printed page for one place",
@@ -46,6 +49,7 @@ def _parser(arguments: Sequence[str]) -> argparse.ArgumentParser:
 def main(argv: Sequence[str] | None = None) -> int:
     """Run one command and return its exit status. Faults of the user's print no traceback."""
     arguments = list(sys.argv[1:] if argv is None else argv)
+    print_any_text()
     # Set before NumPy loads: its other threads would only spin against DuckDB's.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # Imports and dbt make millions of long-lived objects, which the collector would rescan.

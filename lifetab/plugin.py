@@ -14,7 +14,7 @@ from filelock import BaseFileLock, FileLock, Timeout
 from lifetab import PROJECT_DIR, database
 from lifetab.engine.expectations import validator
 from lifetab.engine.lifecycle import Build, Command
-from lifetab.errors import LifetabError, describe
+from lifetab.errors import LifetabError, describe, print_any_text
 
 _PAGE = 4096
 """A DuckDB file is three headers of this size, then blocks of a multiple of it."""
@@ -24,6 +24,7 @@ class Plugin(BasePlugin):  # type: ignore[misc]
     """Named in profiles.yml. dbt-duckdb calls these methods."""
 
     def update_connection_config(self, creds: Any, config: dict[str, Any]) -> None:
+        print_any_text()
         if get_flags().WHICH in ("build", "test"):
             validator.start()
         config.update(database.options())

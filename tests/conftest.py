@@ -10,7 +10,8 @@ import pytest
 from filelock import FileLock
 
 from lifetab import database
-from tests.support import STATE_FILES, dbt_build, gather, lifetab
+from lifetab.cli import main
+from tests.support import dbt_build, lifetab
 
 pytest_plugins = ["tests.support.builds"]
 
@@ -23,6 +24,7 @@ gc.set_threshold(500_000)
 # shared builds side by side, before any other file has to wait for one.
 FIRST = (
     "commands/test_demo.py",
+    "accuracy/test_public_counts.py",
     "accuracy/test_state_tables.py",
     "models/test_protection.py",
     "commands/test_unpublished.py",
@@ -98,33 +100,25 @@ def _published(once, name, command):
 
 
 @pytest.fixture(scope="session")
-def real_input(real_data, once):
-    """An input folder with the final 2018-2021 state exports and the births."""
-    return once("real_input", lambda folder: gather(real_data, folder, *STATE_FILES))
-
-
-@pytest.fixture(scope="session")
-def real_output(real_input, once):
-    """The published build of `real_input`. What it printed is beside it, in real_output.log."""
-    return _published(
-        once, "real_output", lambda out: lifetab("build", real_input, "--output", out)
-    )
+def real_output(once):
+    """The build of the public counts. What it printed is beside it, in real_output.log."""
+    return _published(once, "real_output", lambda out: lifetab("build", "--output", out))
 
 
 @pytest.fixture(scope="session")
 def demo_input(once):
     """The input files of the synthetic demo."""
-    from lifetab.demo import write_demo
-
-    return once("demo_input", write_demo)
+    return once("demo_input", lambda folder: main(["init", str(folder), "--demo"]))
 
 
 @pytest.fixture(scope="session")
-def demo_output(once):
+def demo_output(demo_input, once):
     """The demo as plain `dbt build` publishes it. Beside it are demo_output.log and .target/."""
-    return _published(
-        once, "demo_output", lambda out: dbt_build(out.with_suffix(".target"), LIFETAB_OUTPUT=out)
-    )
+
+    def build(out):
+        return dbt_build(out.with_suffix(".target"), LIFETAB_INPUT=demo_input, LIFETAB_OUTPUT=out)
+
+    return _published(once, "demo_output", build)
 
 
 @pytest.fixture(scope="module")

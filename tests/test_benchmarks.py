@@ -7,16 +7,19 @@ import pytest
 from benchmarks import inputs
 from benchmarks.measure import StepFailed, run
 from lifetab import scratch
+from tests.support import posix_only
 
 ALLOCATE = "timeit", "-n1", "-r1", "import time; held = b'x' * 600_000_000; time.sleep(0.3)"
 
 
+@posix_only
 def test_a_step_reports_its_memory_or_its_failure():
     assert run(*ALLOCATE, cap_gigabytes=50).gigabytes > 0.6
     with pytest.raises(StepFailed, match="ZeroDivisionError"):
         run("timeit", "1 / 0")
 
 
+@posix_only
 def test_a_step_can_come_from_another_checkout(tmp_path):
     (tmp_path / "lifetab").mkdir()
     (tmp_path / "lifetab/__init__.py").touch()

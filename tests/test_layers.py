@@ -13,7 +13,7 @@ MAY_USE = {
     **{name: set() for name in SHARED},
     "udfs": set(),
     "readers": set(),
-    "engine": {"readers", "udfs", "demo"},  # a build with no input folder builds the demo
+    "engine": {"readers", "udfs"},
     "export": {"engine"},  # for the marts' contracts
     "report": {"export", "engine"},  # for the labels that it shares, and the marts' macros
     "lineage": set(),

@@ -1,7 +1,6 @@
 """Write briefs/<area>.html: one printed page for one place."""
 
 import argparse
-import re
 from pathlib import Path
 
 from duckdb import DuckDBPyConnection
@@ -9,7 +8,7 @@ from duckdb import DuckDBPyConnection
 from lifetab.commands.report import add_outlines, own_shapes
 from lifetab.database import Row, fetch
 from lifetab.errors import LifetabError
-from lifetab.export.files import slug, write_file
+from lifetab.export.files import place_name, write_file
 from lifetab.export.labels import title_suffix
 from lifetab.export.marts import open_marts
 from lifetab.report.page import render
@@ -30,10 +29,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    shapes = None
+    shapes, years = None, [args.year] if args.year else []
     with open_marts(args.output) as connection:
         for text in args.area:
-            scope(connection, [args.year] if args.year else [], [text], is_brief=True)
+            scope(connection, years, [text], is_brief=True)
             area = _area(connection, text, args.year)
             shapes = shapes or own_shapes(connection, args)
             page = render(
@@ -44,7 +43,7 @@ def run(args: argparse.Namespace) -> int:
                 year=args.year or "",
                 headline=_headline(connection, args.year),
             )
-            path = args.output / "briefs" / f"{_file_name(area)}.html"
+            path = args.output / "briefs" / f"{place_name(area, years)}.html"
             write_file(path, page)
             print(f"Wrote {path}. Open it in a browser to print it or save it as a PDF.")
     for note in shapes.notes if shapes else []:
@@ -90,10 +89,3 @@ def _headline(connection: DuckDBPyConnection, year: str | None) -> str:
         f"{row['ex_lower']:.1f} to {row['ex_upper']:.1f}){title_suffix(row['marks'])}."
         for row in rows
     )
-
-
-def _file_name(area: Row) -> str:
-    """A FIPS code as it is. A custom area's may be any text, even a state's code."""
-    code: str = area["area_code"]
-    is_safe = area["area_type"] != "custom" or re.fullmatch(r"[0-9]{6,20}", code)
-    return code if is_safe else slug(code)

@@ -24,7 +24,7 @@ _HOOK_PREFIX = re.compile(r"\A.*?Invalid Input Error: ", re.DOTALL)
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
-        "input", nargs="?", help="folder of input files (default: the synthetic demo)"
+        "input", nargs="?", help="folder of input files (default: the public counts in lifetab)"
     )
     parser.add_argument(
         "--output", default="output", help="folder to publish to (default: %(default)s)"

@@ -62,7 +62,8 @@ areas as (
         len(list_intersect(deaths, $baseline)) >= $fewest is true as has_baseline,
         len(list_intersect(list_intersect(deaths, people), $baseline)) >= $fewest
             is true as has_baseline_people,
-        area_key in (select area_key from {_MONTHS}) as is_monthly
+        area_key in (select area_key from {_MONTHS}) as is_monthly,
+        list_sort(list_intersect(coalesce(people, []), $baseline)) as peopled_years
     from last_years
     inner join raw.areas using (area_key)
     left join by_month using (area_key)
@@ -91,13 +92,15 @@ class _Held(NamedTuple):
     has_baseline: bool
     has_baseline_people: bool
     is_monthly: bool
+    peopled_years: list[int]
     example: str
     area_count: int
     states: list[str]
 
     def need(self, first: int, last: int, is_provisional: bool = False) -> Need:
         states = tuple(self.states)
-        return Need(first, last, self.area_type, states, False, is_provisional)
+        held = frozenset((year, year) for year in self.peopled_years)
+        return Need(first, last, self.area_type, states, False, is_provisional, held=held)
 
 
 def given(connection: DuckDBPyConnection) -> Iterator[str]:

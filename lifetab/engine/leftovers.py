@@ -10,9 +10,10 @@ from lifetab.published import CREDIT, PROTECTED, UNSAFE
 UNSAFE_NOTE = "NOT_FOR_PUBLICATION.txt"
 
 _MARKS = ('<meta name="generator" content="lifetab">', "lifetab</dc:creator>", f",{CREDIT}", UNSAFE)
-_NAME = r"[A-Z]{2}[\d-][\w-]*|Table[\w-]+|ByAge|index|\d+(-\w+)*|[a-z\d-]+-[\da-f]{10}(-\w+)*"
+_NAME = r"[A-Z]{2}([\d-][\w-]*)?|Table[\w-]+|ByAge|index|\d+(-\w+)*|[a-z\d-]+-[\da-f]{10}(-\w+)*"
 _OURS = (
-    rf"report\.html|{UNSAFE_NOTE}|(.*/)?\..+\.\d+\.partial|(briefs|workbooks)/(.*/)?({_NAME})\.\w+"
+    rf"report\.html|revisions\.(csv|txt)|{UNSAFE_NOTE}|(.*/)?\..+\.\d+\.partial"
+    rf"|(briefs|workbooks)/(.*/)?({_NAME})\.\w+"
 )
 
 
@@ -20,6 +21,7 @@ def unprotected_outputs(folder: Path) -> tuple[list[Path], list[Path]]:
     """The files whose content is lifetab's, from an unprotected build: those that it wrote, and
     those that the user keeps under another name."""
     paths = [*folder.glob("*.html"), *folder.glob(".*.partial"), folder / UNSAFE_NOTE]
+    paths += folder.glob("revisions.*")
     paths += [path for name in ("briefs", "workbooks") for path in (folder / name).rglob("*")]
     ours: list[Path] = []
     copies: list[Path] = []

@@ -1,24 +1,23 @@
 """What happens around dbt's models: loading before them, checks between, publishing after."""
 
 import os
-import tempfile
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
+from importlib import import_module
 from pathlib import Path
 from typing import Any
 
 from duckdb import DuckDBPyConnection
 
 from lifetab import PROJECT_DIR
-from lifetab.engine import build_tables, settings
+from lifetab.engine import build_tables, revisions, settings
 from lifetab.engine.checks import Checks
 from lifetab.engine.expectations import Suite, Table
 from lifetab.engine.project import declared
 from lifetab.engine.publishing import Mart, Output
 from lifetab.engine.summary import explain_no_tables, has_rates, summarise
 from lifetab.engine.workspace import Name, Node, Workspace, input_digest, is_mart, is_pipeline, runs
-from lifetab.errors import InputError, LifetabError, writing_temporary
-from lifetab.temporary import private_folder
+from lifetab.errors import InputError, LifetabError
 
 PARTIAL = "Nothing was published: only a full `dbt build`, with every model and test, publishes."
 FAILED = "Nothing was published, as a model or test failed. Any earlier output is as it was."
@@ -77,7 +76,7 @@ class Build:
                 self.dropped = workspace.drop([*filter(is_pipeline, nodes.values()), *seeds])
                 settings.write(cursor, chosen)
                 build_tables.create(cursor, chosen)
-                _load(cursor, source)
+                import_module("lifetab.engine.loading").load_folder(cursor, source)
                 workspace.state = state
             else:
                 settings.write(cursor, chosen)
@@ -168,8 +167,9 @@ class Build:
                 # The summary comes first, so that nothing can fail once the build is current.
                 warned = [nodes[key]["name"] for key in statuses if statuses[key] == "warn"]
                 summary = summarise(cursor, self._output.folder, warned)
+                moved = revisions.line(cursor, self._output.folder)
                 self._output.publish(cursor, _marts(nodes))
-            return [summary]
+            return [summary + moved]
         finally:
             if self._output:
                 self._output.release()
@@ -185,20 +185,6 @@ def _stale(name: str, why: str) -> LifetabError:
         f"This command needs {name}, which {why}. Nothing was changed. Run a full "
         "`dbt build`, or select a model with its ancestors, as in `--select +life_expectancy`."
     )
-
-
-def _load(cursor: DuckDBPyConnection, source: Path | None) -> None:
-    from lifetab.engine.loading import load_folder
-
-    if source:
-        load_folder(cursor, source)
-        return
-    from lifetab.demo import write_demo
-
-    with tempfile.TemporaryDirectory(dir=private_folder()) as folder:
-        with writing_temporary(Path(folder)):
-            write_demo(Path(folder))
-        load_folder(cursor, folder)
 
 
 def _marts(nodes: Mapping[str, Node]) -> list[Mart]:

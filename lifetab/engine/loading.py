@@ -12,7 +12,7 @@ from duckdb import DuckDBPyConnection
 
 from lifetab.engine import secret
 from lifetab.errors import InputError
-from lifetab.readers import areas
+from lifetab.readers import areas, shipped
 from lifetab.readers.aliases import OBSERVATIONS, Aliases, as_spelled
 from lifetab.readers.areas import Area
 from lifetab.readers.causes import CauseSet
@@ -222,6 +222,7 @@ class _Loader:
         notices += [(None, "county_change", text) for text in counties.notices]
         self._insert("areas", pd.DataFrame(named))
         self._insert("files", pd.DataFrame(self._files))
+        notices += [(None, "own_counts", text) for text in shipped.give_way(self._connection)]
         self._insert(
             "notices", pd.DataFrame(notices, columns=["file_id", "kind", "message"], dtype=object)
         )

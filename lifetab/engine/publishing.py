@@ -83,6 +83,8 @@ class Output:
             # The database is replaced in one step, and never stands beside another build's Parquet.
             if os.path.lexists(self.folder / PARQUET):
                 (self.folder / PARQUET).rename(build / _SET_ASIDE)
+            if os.name == "nt" and (self.folder / DATABASE).exists():
+                (self.folder / DATABASE).chmod(stat.S_IWRITE)
             (build / DATABASE).replace(self.folder / DATABASE)
             (build / PARQUET).rename(self.folder / PARQUET)
             _flush(self.folder)

@@ -11,7 +11,7 @@ from pathlib import Path
 import yaml
 from duckdb import DuckDBPyConnection
 
-from lifetab import PROJECT_DIR
+from lifetab import PROJECT_DIR, PUBLIC_COUNTS
 from lifetab.engine import usage
 from lifetab.errors import LifetabError
 
@@ -178,8 +178,8 @@ def _fault(name: str, value: object) -> str | None:
     return None
 
 
-def folders(environment: Mapping[str, str]) -> tuple[Path | None, Path]:
-    """The input folder (None for the demo) and the output folder that an environment names."""
+def folders(environment: Mapping[str, str]) -> tuple[Path, Path]:
+    """The input and output folders that an environment names."""
     for role in ("input", "output"):
         if environment.get(f"LIFETAB_{role.upper()}") == "":
             raise LifetabError(f"The {role} folder's name is empty. Name one, or leave it unset.")
@@ -190,7 +190,7 @@ def folders(environment: Mapping[str, str]) -> tuple[Path | None, Path]:
             "Choose another output folder."
         )
     if "LIFETAB_INPUT" not in environment:
-        return None, output
+        return PUBLIC_COUNTS, output
     source = Path(environment["LIFETAB_INPUT"]).expanduser()
     if not source.is_dir():
         problem = "is a file" if source.exists() else "does not exist"

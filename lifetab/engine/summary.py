@@ -20,6 +20,7 @@ DERIVED_OUTPUTS = {
     "briefs": "brief",
     "workbooks": "export",
     "docs": "docs",
+    "revisions.csv": "diff",
 }
 
 
@@ -176,15 +177,15 @@ def _reasons(connection: DuckDBPyConnection, tables: str) -> list[str]:
 def _cautions(marts: DuckDBPyConnection) -> list[str]:
     """Each caution with one of the tables that have it: the larger areas' and the rarer first."""
     cautions = marts.execute(
-        "select caution, count(*), min(format('{}, {}, {}', area_name, period, sex)) "
+        "select caution, count(*), min([population_group, area_name, period, sex]) "
         "from life_expectancy where age = 0 and caution is not null group by 1 "
         "order by bool_or(area_type in ('nation', 'state')) desc, count(*) > 12, 2 desc, 1"
     ).fetchall()
     count = sum(tables for _, tables, _ in cautions)
     heading = f"Cautions on {_tables_text(count)}; quote a figure with its caution."
     lines = [heading] if count else []
-    for caution, tables, example in cautions[:SHOWN_CAUTIONS]:
-        where = example + " and others" * (tables > 1)
+    for caution, tables, (group, *example) in cautions[:SHOWN_CAUTIONS]:
+        where = ", ".join(example + [group] * (group != "all")) + " and others" * (tables > 1)
         lines.append(_item(f"{_tables_text(tables)} ({where}): {caution}"))
     if rest := len(cautions[SHOWN_CAUTIONS:]):
         lines.append(f"    ... and {rest:,} more in the life_expectancy mart.")

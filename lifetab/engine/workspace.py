@@ -63,10 +63,10 @@ def is_mart(node: Node) -> bool:
     return is_model and node["fqn"][:2] == ["lifetab", "marts"] and runs(node)
 
 
-def input_digest(folder: Path | None) -> str:
+def input_digest(folder: Path) -> str:
     """Stands for the input's content. Very large files go by their size and date."""
     digest = hashlib.sha256(version("lifetab").encode())
-    for source in list_files(folder) if folder else []:
+    for source in list_files(folder):
         try:
             facts = source.path.stat()
             is_hashed = source.path.is_file() and facts.st_size < _HASHED_BYTES

@@ -4,8 +4,10 @@ import hashlib
 import os
 import re
 import unicodedata
+from collections.abc import Sequence
 from pathlib import Path, PurePosixPath
 
+from lifetab.database import Row
 from lifetab.errors import LifetabError
 
 MAX_SLUG_LENGTH = 40
@@ -16,6 +18,13 @@ def slug(text: str) -> str:
     plain = unicodedata.normalize("NFKD", text).encode("ascii", "ignore").decode().lower()
     words = "-".join(re.findall("[a-z0-9]+", plain))[:MAX_SLUG_LENGTH].rstrip("-")
     return f"{words or 'area'}-{hashlib.sha256(text.encode()).hexdigest()[:10]}"
+
+
+def place_name(area: Row, periods: Sequence[str]) -> str:
+    """A FIPS code as it is, and the periods. A custom area's code may be any text."""
+    code: str = area["area_code"]
+    is_safe = area["area_type"] != "custom" or re.fullmatch(r"[0-9]{6,20}", code)
+    return "-".join([code if is_safe else slug(code), *sorted({*periods})])
 
 
 def folder_of(period: str, table_type: str) -> PurePosixPath:

@@ -13,6 +13,7 @@ from lifetab.export.sheets import Column, Sheet
 
 Field = tuple[str, Column]  # a heading, and the column of the mart to show under it
 
+_KIND = "if(area_type = 'nation', 'state', area_type)"
 MOST_ROWS = 200_000
 """A longer list goes on in further files."""
 
@@ -219,12 +220,70 @@ LISTINGS = [
 ]
 
 
+OF_ONE_PLACE = [
+    Listing(
+        "life_expectancy",
+        "LifeExpectancy",
+        "Life expectancy",
+        [
+            *OF_A_TABLE,
+            number("Years", "ex"),
+            number("Standard error", "se_ex", "0.00"),
+            *limits("ex"),
+        ],
+        order="table_type, age",
+        note="Life expectancy is in years still to live, at birth and at 65.",
+    ),
+    Listing(
+        "life_tables",
+        "LifeTables",
+        "Life tables",
+        [
+            *OF_A_TABLE,
+            number("Years in the age group", "age_width", "0"),
+            number("Probability of dying (qx)", "qx", "0.000000"),
+            number("Survivors (lx)", "lx", "#,##0"),
+            number("Number dying (dx)", "dx", "#,##0"),
+            number("Person-years lived (Lx)", "person_years", "#,##0"),
+            number("Person-years above (Tx)", "person_years_above", "#,##0"),
+            number("Life expectancy (ex)", "ex"),
+            number("Standard error of qx", "se_qx", "0.000000"),
+            number("Standard error of ex", "se_ex", "0.000"),
+        ],
+        order="table_type, age",
+        note="Each table follows 100,000 births. Its last age group is open.",
+    ),
+    *LISTINGS,
+    Listing(
+        "(select *, null as caution from coverage where reason is not null or is_restricted)",
+        "Withheld",
+        "Tables that are not shown",
+        [OF_A_TABLE[0], text("Life expectancy only", "is_restricted"), text("Why", "reason", 60)],
+        order="table_type",
+        note="Where counts are protected, a small place has its life expectancy but no ages.",
+    ),
+]
+
+
+def sheets_of(connection: DuckDBPyConnection, area: Row, table_types: list[str]) -> list[Sheet]:
+    """All that `asked_periods` has on one area: of these types of table, or else the preferred."""
+    tables = "table_type in (select unnest($types))" if table_types else "is_quoted"
+    keys = {"type": area["area_type"], "code": area["area_code"]}
+    sheets = []
+    for listing in OF_ONE_PLACE:
+        sql = _rows_sql(connection, listing, tables, "(area_type, area_code) = ($type, $code)")
+        given = keys | {"types": table_types} if "$types" in sql else keys
+        if rows := fetch(connection, f"from ({sql}) order by folder desc, place", **given):
+            sheets.append(_sheet(listing, rows, area["area_name"]))
+    return sheets
+
+
 def listings(connection: DuckDBPyConnection) -> Iterator[Workbook]:
     """Every listing for `asked_periods`. `asked_areas` chooses kinds of area, and thins no file."""
     for listing in LISTINGS:
-        connection.execute(
-            f"create or replace temp table listed as {_rows_sql(connection, listing)}"
-        )
+        kinds = f"kind in (select {_KIND} from asked_areas) or not exists (from asked_areas)"
+        sql = _rows_sql(connection, listing, "is_quoted", kinds)
+        connection.execute(f"create or replace temp table listed as {sql}")
         for file in fetch(
             connection, "select distinct folder, kind, part from listed order by all"
         ):
@@ -232,12 +291,12 @@ def listings(connection: DuckDBPyConnection) -> Iterator[Workbook]:
             yield _workbook(listing, fetch(connection, rows, **file))
 
 
-def _rows_sql(connection: DuckDBPyConnection, listing: Listing) -> str:
+def _rows_sql(connection: DuckDBPyConnection, listing: Listing, tables: str, areas: str) -> str:
     """The mart's wanted rows, with the folder, kind and part of their file, and their place."""
     rows = f"from {listing.mart}"
     columns = connection.sql(rows).columns
     if "table_id" in columns and not listing.spans_periods:
-        rows += " semi join (from marked_tables where is_quoted) using (table_id)"
+        rows += f" semi join (from marked_tables where {tables}) using (table_id)"
     if "area_code" in columns:
         rows = (
             f"select listed.* replace (named_areas.area_name as area_name) from ({rows}) as listed "
@@ -246,12 +305,11 @@ def _rows_sql(connection: DuckDBPyConnection, listing: Listing) -> str:
     else:  # its rows are about groupings of areas
         rows = f"select *, 'custom' as area_type, '' as area_code from ({rows})"
     asked = "true" if listing.spans_periods else "period in (select period from asked_periods)"
-    kind = "if(area_type = 'nation', 'state', area_type)"
     return f"""
         select
             *,
             {"''" if listing.spans_periods else "period"} as folder,
-            {kind} as kind,
+            {_KIND} as kind,
             row_number() over (
                 partition by folder, kind
                 order by area_code, population_group != 'all', population_group, sex desc,
@@ -259,22 +317,27 @@ def _rows_sql(connection: DuckDBPyConnection, listing: Listing) -> str:
             ) as place,
             (place - 1) // {MOST_ROWS} as part
         from ({rows})
-        where {asked}
-            and (kind in (select {kind} from asked_areas) or not exists (from asked_areas))
+        where {asked} and ({areas})
     """
 
 
 def _workbook(listing: Listing, rows: Sequence[Row]) -> Workbook:
     first, part = rows[0], rows[0]["part"]
+    kind, suffix = (KINDS | {"state": ("United States and states", "")})[first["kind"]]
+    scope = ", ".join(filter(None, [kind, first["folder"], f"part {part + 1}" if part else ""]))
+    name = f"Table{listing.name}{suffix}{f'-part-{part + 1}' if part else ''}.xlsx"
+    return Workbook(PurePosixPath(first["folder"], name), _sheet(listing, rows, scope))
+
+
+def _sheet(listing: Listing, rows: Sequence[Row], scope: str) -> Sheet:
+    first = rows[0]
     keys = [field for field in KEYS[0 if "area_name" in first else 2 :] if field[1].name in first]
     fields = [*keys, *listing.fields, *ENDING]
     flags = {"s": "is_synthetic", "p": "is_provisional", "c": "caution"}
     marks = "".join(mark for mark, name in flags.items() if any(row.get(name) for row in rows))
     if "s" in marks:
         fields.append(text("Synthetic", "is_synthetic", 10))
-    kind, suffix = (KINDS | {"state": ("United States and states", "")})[first["kind"]]
-    scope = ", ".join(filter(None, [kind, first["folder"], f"part {part + 1}" if part else ""]))
-    sheet = Sheet(
+    return Sheet(
         name=listing.name,
         title=f"{listing.title}: {scope}{title_suffix(marks)}",
         headings=[[heading for heading, _ in fields]],
@@ -282,5 +345,3 @@ def _workbook(listing: Listing, rows: Sequence[Row]) -> Workbook:
         rows=[[row[column.name] for _, column in fields] for row in rows],
         note=source_note(marks, listing.note),
     )
-    name = f"Table{listing.name}{suffix}{f'-part-{part + 1}' if part else ''}.xlsx"
-    return Workbook(PurePosixPath(first["folder"], name), sheet)

@@ -1,9 +1,11 @@
 """The --year and --area filters of `export` and `report`."""
 
 import argparse
+import re
 from collections.abc import Sequence
 from difflib import get_close_matches
 from pathlib import Path
+from unicodedata import normalize
 
 from duckdb import DuckDBPyConnection
 
@@ -12,6 +14,8 @@ from lifetab.errors import LifetabError
 
 Area = tuple[str, str]  # type and code: a custom area may have a state's code
 
+MOST_CHOICES = 10
+_KIND = re.compile(r" (county|parish|(city and )?borough|census area|municipality|city)\b")
 SQL_FOLDER = Path(__file__).parent / "sql"
 
 
@@ -43,7 +47,7 @@ def select(connection: DuckDBPyConnection, years: Sequence[str], areas: Sequence
         [_periods(connection, years)],
     )
     known = fetch(connection, "select * from named_areas") if areas else []
-    found = list(dict.fromkeys(_find_area(known, text) for text in areas))
+    found = list(dict.fromkeys(find_area(known, text) for text in areas))
     connection.execute(
         "create or replace temp table asked_areas as "
         "select unnest(?::varchar[]) as area_type, unnest(?::varchar[]) as area_code",
@@ -63,11 +67,13 @@ def _periods(connection: DuckDBPyConnection, years: Sequence[str]) -> list[str]:
     return [period for period, last in built if not years or period in years or last in years]
 
 
-def _find_area(known: Sequence[Row], text: str) -> Area:
+def find_area(known: Sequence[Row], text: str) -> Area:
     """The one area that `text` names. `custom:06` settles a clash with another type's code."""
-    matches = [area for area in known if text in _names(area)] or [
-        area for area in known if text.casefold() in map(str.casefold, _names(area))
-    ]
+    searches = (
+        [area for area in known if key(text) and key(text) in map(key, _names(area))]
+        for key in (str, str.casefold, name_key)
+    )
+    matches = next(filter(None, searches), [])
     if len(matches) == 1:
         return matches[0]["area_type"], matches[0]["area_code"]
     if matches:
@@ -75,12 +81,20 @@ def _find_area(known: Sequence[Row], text: str) -> Area:
             f"{area['area_type']}:{area['area_code']} ({area['area_name']})" for area in matches
         )
         raise LifetabError(f"--area {text}: several areas match. Give one of {choices}.")
-    near = get_close_matches(text, [area["area_name"] for area in known], n=1)
-    hint = f" Did you mean {near[0]}?" if near else ""
+    names = [area["area_name"] for area in known]
+    near = [name for name in names if name_key(text) in name_key(name)] if name_key(text) else []
+    near = sorted(near)[:MOST_CHOICES] or get_close_matches(text, names, n=1)
+    hint = f" Did you mean {'; '.join(near)}?" if near else ""
     raise LifetabError(
         f"--area {text}: this build has no such area. Give a postal code, a FIPS code or a name "
         f"from the `areas` mart.{hint}"
     )
+
+
+def name_key(name: str) -> str:
+    """A name without its kind, case, accents, spaces or punctuation."""
+    plain = normalize("NFKD", name).casefold().replace("saint", "st")
+    return "".join(filter(str.isalnum, _KIND.sub("", plain)))
 
 
 def _names(area: Row) -> list[str]:
@@ -90,4 +104,7 @@ def _names(area: Row) -> list[str]:
         names.append("US")
     elif area["area_type"] == "state":
         names.append(area["postal_code"])
+    elif area["area_type"] == "county":
+        names.append(area["area_name"].partition(",")[0])
+        names.append(f"{names[-1]}, {area['parent_name']}")
     return names

@@ -53,28 +53,33 @@ class _Exact(float):
         return repr(float(self))
 
 
-def workbook_bytes(sheet: Sheet, disclosure: str) -> bytes:
-    """The sheet as an xlsx file whose document properties name lifetab as its author."""
+def workbook_bytes(sheet: Sheet, disclosure: str, *others: Sheet) -> bytes:
+    """The sheets as an xlsx file whose document properties name lifetab as its author."""
     buffer = io.BytesIO()
-    title = sheet.title + " (NOT FOR PUBLICATION)" * (disclosure == UNSAFE)
-    note, comments = f"{sheet.note}\n{disclosure}".strip(), f"{CREDIT} {disclosure}".strip()
+    warning = " (NOT FOR PUBLICATION)" * (disclosure == UNSAFE)
+    properties = {"title": sheet.title + warning, "comments": f"{CREDIT} {disclosure}".strip()}
     with xlsxwriter.Workbook(buffer, {"in_memory": True}) as book:
-        book.set_properties({"title": title, "author": "lifetab", "comments": comments})
-        page = book.add_worksheet(sheet.name)
-        for index, column in enumerate(sheet.columns):
-            page.set_column(index, index, column.width)
-        first_row = 1 + len(sheet.headings)
-        _write_banner(book, page, sheet, 0, title, {"bold": True, "bottom": 1})
-        _write_headings(book, page, sheet)
-        _write_body(book, page, sheet, first_row)
-        _write_banner(book, page, sheet, first_row + len(sheet.rows), note, {"top": 1})
-        page.freeze_panes(first_row, 0)
-        page.repeat_rows(0, first_row - 1)
-        page.fit_to_pages(1, 0)
-        if sum(column.width for column in sheet.columns) > PORTRAIT_WIDTH:
-            page.set_landscape()
-        page.hide_gridlines(2)
+        book.set_properties(properties | {"author": "lifetab"})
+        for each in (sheet, *others):
+            _write_sheet(book, each, each.title + warning, f"{each.note}\n{disclosure}".strip())
     return buffer.getvalue()
+
+
+def _write_sheet(book: Any, sheet: Sheet, title: str, note: str) -> None:
+    page = book.add_worksheet(sheet.name)
+    for index, column in enumerate(sheet.columns):
+        page.set_column(index, index, column.width)
+    first_row = 1 + len(sheet.headings)
+    _write_banner(book, page, sheet, 0, title, {"bold": True, "bottom": 1})
+    _write_headings(book, page, sheet)
+    _write_body(book, page, sheet, first_row)
+    _write_banner(book, page, sheet, first_row + len(sheet.rows), note, {"top": 1})
+    page.freeze_panes(first_row, 0)
+    page.repeat_rows(0, first_row - 1)
+    page.fit_to_pages(1, 0)
+    if sum(column.width for column in sheet.columns) > PORTRAIT_WIDTH:
+        page.set_landscape()
+    page.hide_gridlines(2)
 
 
 def csv_bytes(sheet: Sheet, disclosure: str) -> bytes:

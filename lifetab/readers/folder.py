@@ -43,7 +43,9 @@ def is_skipped(name: str) -> bool:
 
 
 def _is_hidden(name: str) -> bool:
-    return name.startswith((".", "~$")) or name.lower() in _SYSTEM_NAMES
+    # Windows marks a download in a stream, which WSL shows as a file beside it.
+    is_mark = name.endswith("Zone.Identifier")
+    return is_mark or name.startswith((".", "~$")) or name.lower() in _SYSTEM_NAMES
 
 
 def list_files(folder: Path) -> list[Source]:

@@ -5,7 +5,7 @@ import re
 import numpy as np
 import pandas as pd
 
-from lifetab.readers import causes, dates, spellings
+from lifetab.readers import causes, dates, shipped, spellings
 from lifetab.readers.areas import NATION, Area
 from lifetab.readers.columns import AREAS, MEASURES, Columns
 from lifetab.readers.header import Header
@@ -52,6 +52,8 @@ def read_plain(header: Header) -> Reading:
     provisional = table.parse(spellings.parse_flag, columns["is_provisional"])
     synthetic = table.parse(spellings.parse_flag, columns["is_synthetic"])
     public = table.parse(spellings.parse_flag, columns["is_public"])
+    if all(table.parse(spellings.parse_flag, columns["is_shipped"]).values + public.values):
+        reading.format = shipped.FORMAT
     releases = table.parse(spellings.parse_date, columns["data_as_of"])
     numbers = {
         name: read_numbers(table, i, "fraction" if name == "separation_factor" else "count")
@@ -86,6 +88,8 @@ def read_plain(header: Header) -> Reading:
         is_given = found.status != Status.BLANK
         _check_rows(columns, name, found, is_given, ages, has_cause)
         frame = keys.assign(**found.counts)
+        if reading.format == shipped.FORMAT:
+            frame = shipped.with_own_columns(columns, frame)
         if is_partial.any() and not name.endswith("population"):
             frame["is_partial"] = is_partial
         if name in _OF_INFANTS:

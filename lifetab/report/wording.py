@@ -26,6 +26,7 @@ CENSUS = "U.S. Census Bureau"
 OWN = "the publisher's own data"
 SOURCES = {
     "CDC WONDER": (CDC, CENSUS),  # WONDER's populations are the Census Bureau's
+    "shipped counts": (CDC, CENSUS),
     "NCHS life table": (CDC,),
     "NCHS urban-rural classes": (CDC,),
     "Census estimates": (CENSUS,),

@@ -90,6 +90,7 @@ def test_life_expectancy_falls_with_vulnerability(built):
     assert rows["region_count"].tolist() == [5] * 3 and (rows["slope_index_upper"] < -1).all()
 
 
+@pytest.mark.slow
 def test_thinned_counties_gain_from_the_model_and_the_index(large, real_data):
     scores = thinning.score(large, real_data / thinning.INDEX, [5_000], draws=1).loc[5_000]
     gains = 1 - scores["at_birth"] / scores["at_birth"]["abridged"]

@@ -26,6 +26,7 @@ STATE_FILES = (
 )
 
 
+@pytest.mark.slow
 def test_the_nations_excess_and_the_shipped_factors(real_data, tmp_path):
     for number, pattern in enumerate(CALIBRATION_FILES):  # some have the same names
         gather(real_data, tmp_path / str(number), pattern)

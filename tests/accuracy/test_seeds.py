@@ -1,6 +1,7 @@
 """The shipped calibration seeds are what `lifetab calibrate` computes from the public files."""
 
 import pandas as pd
+import pytest
 
 from lifetab.cli import main
 from lifetab.engine.project import project
@@ -20,6 +21,7 @@ CALIBRATION_FILES = (
 )
 
 
+@pytest.mark.slow
 def test_calibrate_regenerates_the_seeds(real_data, tmp_path):
     folder = gather(real_data, tmp_path / "in", *CALIBRATION_FILES)
     assert main(["calibrate", str(folder), "--seeds", str(tmp_path)]) == 0

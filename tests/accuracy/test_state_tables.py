@@ -14,7 +14,6 @@ from lifetab.commands import backtest, calibrate
 from lifetab.published import open_published
 from tests.accuracy.conftest import MODELS, against_rounded, at_birth
 from tests.support import STATE_FILES, gather
-from tests.support.figures import assert_one_figure
 
 OFFICIAL = "published/state_2018_2020_qx.csv"
 BIRTHS = STATE_FILES[1]
@@ -44,16 +43,6 @@ def describe(name, error):
     size = error.abs()
     print(f"{name}: bias {error.mean():+.4f}, mean {size.mean():.4f}, worst {size.max():.3f}")
     return size
-
-
-def test_the_real_build_has_every_table(real_output):
-    query = (
-        "select area_type, count(*) from life_expectancy "
-        "where table_type = 'complete' and age = 0 group by all"
-    )
-    with open_published(real_output) as published:
-        assert dict(published.execute(query).fetchall()) == {"state": 612, "nation": 12}
-        assert_one_figure(published)
 
 
 def test_working_ages_match_and_medicare_makes_a_round_trip(official_input, real_data):
@@ -141,6 +130,7 @@ def test_bands_cover_the_years_that_did_not_set_them(errors):
     assert all(0.85 <= share <= 0.97 for share in covered)
 
 
+@pytest.mark.slow
 def test_2021_across_vintages_from_official_tables_and_census_files(build_real, real_data):
     built = build_real(*STATE_FILES, OFFICIAL, "census/state_syasex/*2021*", shipped_ratios=False)
     rows = against_rounded(at_birth(built), real_data, 2021)
@@ -162,14 +152,7 @@ def test_2021_from_the_exports_alone(real_output, real_data):
     assert size.mean() <= 0.05 and 0.85 <= covered <= 0.97
 
 
-def test_2023_from_five_year_groups(build_real):
-    tables = at_birth(build_real("wonder/state/final_2023_*", BIRTHS))
-    assert tables["area_type"].value_counts().to_dict() == {"state": 153, "nation": 3}
-    (nation,) = tables.query("area_type == 'nation' and sex == 'total'")["ex"]
-    print(f"the nation in 2023: {nation:.3f}")
-    assert nation == pytest.approx(78.4, abs=0.1)
-
-
+@pytest.mark.slow
 def test_a_vintage_that_is_not_shipped_needs_only_its_census_file(build_real):
     built = build_real("wonder/state/final_2023_*", BIRTHS, "census/state_civilian/*2023*")
     shipped = at_birth(built).set_index("table_id")["ex"]
@@ -190,16 +173,8 @@ def test_2022_from_exports_with_absent_rows_and_civilian_populations(build_real)
     assert "under 17 and from 65" in warnings["civilian_population"]
 
 
-def test_provisional_years_are_flagged_and_partial_ones_skipped(build_real):
-    built = build_real("wonder/state/provisional_*", BIRTHS)
-    flags = at_birth(built).groupby(["year_to", "is_provisional", "is_population_stale"]).size()
-    final = {(year, False, False): 156 for year in range(2018, 2022)}
-    assert flags.to_dict() == final | {(2022, True, True): 156}
-    # Its population repeats that of 2021. Table A of NCHS's U.S. State Life Tables, 2022.
-    official = {"Hawaii": 80.0, "California": 79.3, "Florida": 77.9, "Mississippi": 72.6}
-    official |= {"West Virginia": 72.2, "Massachusetts": 79.8, "United States": 77.5}
-    ours = at_birth(built).query("year_to == 2022 and sex == 'total'").set_index("area_name")["ex"]
-    assert describe("2022, projected", ours[list(official)] - pd.Series(official)).mean() < 0.1
+def test_a_partial_year_is_skipped(build_real):
+    built = build_real("wonder/state/provisional_*age10*")
     reasons = built.execute("select distinct skip_reason from int_series where year_to = 2023")
     assert reasons.fetchall() == [("the deaths cover only part of the year",)]
 

@@ -10,7 +10,7 @@ from tests.readers.support import PLAIN, by_age
 
 def check(folder, capsys, **files):
     for name, content in files.items():
-        (folder / name).write_text(content, encoding="utf-8")
+        (folder / name).write_bytes(content.encode())
     status = main(["check", str(folder)])
     assert sorted(path.name for path in folder.iterdir()) == sorted(files)
     return status, " ".join(capsys.readouterr().out.split())

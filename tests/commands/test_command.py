@@ -1,7 +1,7 @@
 """What a command says when it is cut short."""
 
 import gzip
-import resource
+import os
 import signal
 import threading
 
@@ -9,7 +9,7 @@ import duckdb
 
 from lifetab import cli
 from lifetab.commands import check
-from tests.support import lifetab
+from tests.support import lifetab, posix_only
 
 
 def test_an_interrupted_query_is_reported_plainly(monkeypatch, capsys):
@@ -26,7 +26,10 @@ def test_an_interrupted_query_is_reported_plainly(monkeypatch, capsys):
     assert capsys.readouterr().err == "Interrupted.\n"
 
 
+@posix_only
 def test_a_full_temporary_folder_is_not_blamed_on_the_input(tmp_path):
+    import resource
+
     (tmp_path / "counts.csv.gz").write_bytes(gzip.compress(b"year,area,deaths\n" * 200_000))
     result = lifetab(
         "check", tmp_path, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, [10**6] * 2)
@@ -34,3 +37,9 @@ def test_a_full_temporary_folder_is_not_blamed_on_the_input(tmp_path):
     assert result.returncode == 1
     assert "lifetab-run-" in result.stderr
     assert "cannot be written (File too large). Make room" in result.stderr
+
+
+def test_any_name_is_printed_to_a_file_whatever_the_code_page(tmp_path):
+    (tmp_path / "Hawai\u02bbi.csv").write_text("year,area,deaths\n2020,HI,-1\n")
+    result = lifetab("check", tmp_path, env=os.environ | {"PYTHONIOENCODING": "cp1252"})
+    assert "Hawai\u02bbi.csv, line 2" in result.stdout and not result.stderr

@@ -36,6 +36,7 @@ def test_the_command_prints_the_fault_and_nothing_else(folders):
     assert last == NOT_PUBLISHED
 
 
+@pytest.mark.slow
 def test_dbt_prints_a_fault_plainly_and_checks_a_partial_build(folders, tmp_path):
     source, output = folders
     (source / "counts.csv").write_text(NEGATIVE)

@@ -2,6 +2,7 @@
 
 import datetime
 import json
+import os
 import re
 import shutil
 
@@ -29,7 +30,8 @@ MODELS = {
         select 'T' as table_id, 0 as age, 0 / ({{ setting('min_count') }} - 2) as qx""",
     "marts/life_expectancy": """
         select age, 'vital' as old_age_method, 'Ohio' as area_name, '2020' as period,
-            'total' as sex, 'state' as area_type, 'It is odd.' as caution, true as is_preferred
+            'total' as sex, 'state' as area_type, 'It is odd.' as caution, true as is_preferred,
+            'nh_black' as population_group
         from {{ ref('int_rates') }}""",
     "marts/record_accounts": """
         select '' as file, '' as outcome, 0 as records, '' as records_text where false""",
@@ -60,7 +62,7 @@ def project(tmp_path_factory):
     for name in ("dbt_project.yml", "profiles.yml", "selectors.yml"):
         shutil.copy(PROJECT_DIR / name, root)
     for name in ("macros", "models/marts/build"):
-        shutil.copytree(PROJECT_DIR / name, root / name)
+        shutil.copytree(PROJECT_DIR / name, root / name, ignore=shutil.ignore_patterns("count_*"))
     for name in scratch.build_order(["build_info", "data_quality"], ["int_protected_files"]):
         path = lifetab_project().models[name]
         write(root / path.relative_to(PROJECT_DIR), path.read_text())
@@ -177,6 +179,7 @@ def test_the_users_tables_outlive_a_build_a_failed_one_and_a_retry(dbt, project,
     assert datetime.timedelta(0) < before - built_at < datetime.timedelta(minutes=5)
 
 
+@pytest.mark.slow
 def test_a_retry_needs_the_input_that_the_passed_models_had(dbt, project, folder, capsys):
     write(folder / "in/2020.csv", COUNTS.format(2020).replace("5000", "-5000"))
     assert not dbt("build").success
@@ -201,6 +204,7 @@ def test_a_table_of_the_users_is_never_replaced(table, command, dbt, folder, cap
     assert work(folder, f"from {table}") == [("mine",)]
 
 
+@pytest.mark.slow
 def test_no_command_mixes_old_models_with_new_settings(dbt, folder, capsys):
     other = "--vars", "{min_count: 5}"
     assert dbt("build").success
@@ -244,11 +248,11 @@ def test_the_command_prints_a_summary_and_writes_only_its_output(folder, capsys,
         "Skipped 1 table; the coverage mart gives the reason for each.",
         "  - 1 table: No population.",
         "Cautions on 1 table; quote a figure with its caution.",
-        "  - 1 table (Ohio, 2020, total): It is odd.",
+        "  - 1 table (Ohio, 2020, total, nh_black): It is odd.",
         "Warnings:",
         "  - Deaths arrive late.",
-        "Output: out/lifetab.duckdb and out/parquet",
-        "  out/report.html is from an earlier build: run `lifetab report` again.",
+        f"Output: out{os.sep}lifetab.duckdb and out{os.sep}parquet",
+        f"  out{os.sep}report.html is from an earlier build: run `lifetab report` again.",
         "Counts of deaths are as given: the input needs no protection.",
     ]
     assert sorted(path.name for path in folder.iterdir()) == ["in", "out"]

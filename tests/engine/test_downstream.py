@@ -3,7 +3,6 @@
 import re
 import subprocess
 import sys
-from pathlib import Path
 
 import duckdb
 
@@ -26,7 +25,7 @@ def test_a_dbt_project_reads_the_output_as_a_source(demo_output, tmp_path):
 
     # A process of its own has none of lifetab's UDFs or patches.
     options = ["--no-send-anonymous-usage-stats", "--no-write-json", "--profiles-dir=."]
-    command = [Path(sys.executable).with_name("dbt"), "run", *options]
+    command = [sys.executable, "-c", "from dbt.cli.main import cli; cli()", "run", *options]
     with open_published(demo_output) as marts:
         result = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=False)
         expected = marts.sql("select count(*) from life_expectancy").fetchall()

@@ -2,9 +2,8 @@
 
 import multiprocessing
 import os
-import resource
-import signal
 import sys
+from pathlib import Path
 
 import duckdb
 import pytest
@@ -13,10 +12,11 @@ from lifetab.engine.publishing import Mart, Output
 from lifetab.errors import LifetabError
 from lifetab.plugin import claim_working_file
 from lifetab.published import FORMAT_VERSION, open_published
+from tests.support import posix_only
 
 MARTS = [Mart("build_info"), Mart("numbers", "It's a mart.", {"n": "It's a column."}, ["n"])]
-PROCESSES = multiprocessing.get_context("forkserver")
-PROCESSES.set_forkserver_preload([__name__])
+PROCESSES = multiprocessing.get_context("spawn" if os.name == "nt" else "forkserver")
+multiprocessing.set_forkserver_preload([__name__])
 
 
 def publish(folder, build, rows=3, format_version=FORMAT_VERSION):
@@ -65,6 +65,7 @@ def test_a_build_replaces_the_last_and_clears_it_away(tmp_path):
     assert [path.stat().st_mode & 0o222 for path in files] == [0, 0, 0]
 
 
+@posix_only
 def test_the_links_of_an_earlier_release_open_and_are_built_over(tmp_path):
     publish(tmp_path / ".lifetab/build-old", 1)
     (tmp_path / ".lifetab/current").symlink_to("build-old")
@@ -91,12 +92,33 @@ def test_the_database_keeps_comments_and_an_old_storage_format(tmp_path):
     assert header == b"DUCK" + (64).to_bytes(8, "little")
 
 
+@posix_only
 def test_an_open_reader_neither_blocks_a_build_nor_sees_it(tmp_path):
     publish(tmp_path, 1)
     with open_published(tmp_path) as reader:
         assert in_a_process(publish, tmp_path, 2) == 0
         assert reader.sql("select distinct build from numbers").fetchall() == [(1,)]
         assert current_build(tmp_path) == 2
+
+
+@pytest.mark.parametrize("name", ["lifetab.duckdb", "parquet"])
+def test_a_file_that_is_held_open_leaves_the_last_build(tmp_path, monkeypatch, name):
+    """Windows will not replace an open file, nor rename the folder that it is in."""
+
+    def refusing(move):
+        def moved(source, target):
+            if tmp_path / name in (source, target):
+                raise PermissionError(13, "Access is denied", str(target))
+            return move(source, target)
+
+        return moved
+
+    publish(tmp_path, 1)
+    for method in ("rename", "replace"):
+        monkeypatch.setattr(Path, method, refusing(getattr(Path, method)))
+    with pytest.raises(LifetabError, match="none of its files is open"):
+        publish(tmp_path, 2)
+    assert current_build(tmp_path) == 1
 
 
 def test_a_second_build_is_refused_while_the_first_holds_the_output(tmp_path):
@@ -116,7 +138,7 @@ def publish_until_killed(folder, steps):
     def count(event, _):
         nonlocal steps
         if event in changes and (steps := steps - 1) < 0:
-            os.kill(os.getpid(), signal.SIGKILL)
+            os._exit(9)
 
     sys.addaudithook(count)
     publish(folder, 2)
@@ -141,11 +163,14 @@ def test_a_kill_at_any_step_of_publishing_leaves_one_whole_build(tmp_path):
 
 
 def publish_on_a_small_disk(folder, size):
+    import resource
+
     resource.setrlimit(resource.RLIMIT_FSIZE, (size, size))
     with pytest.raises(LifetabError, match="Check that the disk has room"):
         publish(folder, 2, rows=300_000)
 
 
+@posix_only
 @pytest.mark.parametrize("size", [1_000, 1_000_000])
 def test_a_full_disk_leaves_the_last_build_and_no_debris(tmp_path, size):
     publish(tmp_path, 1)

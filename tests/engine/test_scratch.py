@@ -7,6 +7,7 @@ import duckdb
 import pytest
 
 from lifetab import scratch
+from tests.support import posix_only
 
 ENDLESS = "select sum(hash(range)) from range(400_000_000_000)"
 UNRELATED = ["stg_areas", "stg_files"]
@@ -24,6 +25,7 @@ def test_a_model_that_fails_is_named(connection):
     assert raised.value.__notes__ == ["in model stg_areas"]
 
 
+@posix_only
 def test_an_interrupt_stops_both_models(connection, monkeypatch):
     started = threading.Barrier(2, threading.Timer(0.3, _interrupt_main_thread).start)
     stopped = []

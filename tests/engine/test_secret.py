@@ -1,5 +1,7 @@
 """The secret behind protected counts: made once, kept private, and never changed unnoticed."""
 
+import os
+
 import duckdb
 import pytest
 
@@ -33,7 +35,7 @@ def test_a_secret_is_made_when_first_needed_and_then_kept(tmp_path, kept):
     assert publish(tmp_path, is_public=True) == [(None,)]
     assert not kept.exists()
     assert publish(tmp_path) == publish(tmp_path) != [(None,)]
-    assert kept.stat().st_mode & 0o077 == 0
+    assert kept.stat().st_mode & 0o077 == 0 or os.name == "nt"  # there, the profile is private
     files = (path for path in (tmp_path / "out").rglob("*") if path.is_file())
     assert not any(kept.read_bytes() in path.read_bytes() for path in files)
     kept.unlink()

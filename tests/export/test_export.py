@@ -1,10 +1,13 @@
 """Filters, marks, small areas, awkward names and what a second export does."""
 
+import openpyxl
 import pytest
 
 from lifetab import cli
 from lifetab.demo import plain, simulate
+from lifetab.errors import LifetabError
 from lifetab.export.files import slug
+from lifetab.export.selection import find_area
 from tests.support.outputs import (
     HOSTILE_NAMES,
     TOO_SMALL,
@@ -78,7 +81,7 @@ def test_awkward_names_stay_text_in_csv_files(exported):
     ("given", "name"), [("O'Brien; --", "O'Brien; --"), ("custom:49", "49"), ("=1+1", "=1+1")]
 )
 def test_an_awkward_name_works_as_a_filter(given, name, district_output, tmp_path):
-    options = ("--area", given, "--year", "2020", "--table-type", "smoothed")
+    options = ("--area", given, "--year", "2020", "--table-type", "smoothed", "--separate")
     folder = run("export", district_output, tmp_path, *options) / "workbooks/2020/smoothed"
     tables = {file for file in files_in(folder) if not file.startswith("Table")}
     assert tables == {f"{slug(name)}-{number}.xlsx" for number in (1, 2, 3, 4)}
@@ -105,7 +108,7 @@ def test_an_area_with_no_table_is_named_among_others(district_output, tmp_path, 
     run("export", district_output, tmp_path, *areas, "--year", "2020", "--table-type", "abridged")
     printed = capsys.readouterr().out
     assert f"{TOO_SMALL} has no table" in printed
-    assert "Utah" not in printed
+    assert "Utah has no" not in printed
 
 
 def test_provisional_synthetic_and_estimated_figures_are_marked(exported):
@@ -128,7 +131,7 @@ def test_an_abridged_table_shows_its_age_groups(exported):
 
 
 def test_a_withheld_area_is_listed_with_its_reason(odd_output, tmp_path):
-    folder = run("export", odd_output, tmp_path, "--area", "Sound", "--year", "2021")
+    folder = run("export", odd_output, tmp_path, "--area", "Sound", "--year", "2021", "--separate")
     rows = {row["area"]: row for row in csv_rows(folder / "workbooks/2021/TableA-custom.csv")}
     assert rows["Sound"]["total_ex"] and not rows["Hamlet"]["total_ex"]
     assert "withheld" in rows["Hamlet"]["notes"]
@@ -137,15 +140,14 @@ def test_a_withheld_area_is_listed_with_its_reason(odd_output, tmp_path):
 def test_a_strict_build_replaces_what_an_earlier_export_showed(
     district_output, strict_output, tmp_path, capsys
 ):
-    folder = (
-        run("export", district_output, tmp_path, "--area", "=1+1", "--year", "2020") / "workbooks"
-    )
-    run("export", district_output, tmp_path, "--area", "<script>", "--year", "2020")
+    year = "--year", "2020", "--separate"
+    folder = run("export", district_output, tmp_path, "--area", "=1+1", *year) / "workbooks"
+    run("export", district_output, tmp_path, "--area", "<script>", *year)
     earlier = [folder / f"2020/abridged/{slug(name)}-1.xlsx" for name in ("=1+1", "<script>")]
     assert all(path.exists() for path in earlier), "exports of one build add up"
     (folder / "2020/mine.xlsx").write_text("the user's own")
 
-    run("export", strict_output, tmp_path, "--area", "=1+1", "--year", "2020")
+    run("export", strict_output, tmp_path, "--area", "=1+1", *year)
     assert "To protect small counts" in capsys.readouterr().out
     assert not any(path.exists() for path in earlier)
     assert (folder / "2020/mine.xlsx").exists()
@@ -168,3 +170,44 @@ def test_table_ii_says_when_strict_disclosure_withholds_the_ages(tmp_path):
     folder = run("export", tmp_path / "built", tmp_path / "out")
     [row] = csv_rows(folder / "workbooks/2020/TableII.csv")
     assert [row[f"{sex}_ages"] for sex in ("total", "male", "female")] == ["withheld"] * 3
+
+
+def test_a_county_has_one_workbook_with_its_figures(demo_output, tmp_path):
+    folder = run("export", demo_output, tmp_path, "--area", "salt-lake", "--year", "2021")
+    assert files_in(folder / "workbooks") == {"49035-2021.xlsx", "index.csv"}
+    book = openpyxl.load_workbook(folder / "workbooks/49035-2021.xlsx")
+    assert book.sheetnames[:3] == ["LifeExpectancy", "LifeTables", "Rates"]
+    rows = list(book["LifeExpectancy"].iter_rows(min_row=3, values_only=True))[:-1]
+    assert {(row[3], *row[6:8]) for row in rows} == set(
+        query(
+            demo_output,
+            "select sex, age, ex from life_expectancy "
+            "where area_code = '49035' and period = '2021' and is_preferred",
+        )
+    )
+    assert all("synthetic" in sheet["A1"].value for sheet in book)
+
+
+KNOWN = [
+    {"area_type": "county", "area_code": code, "area_name": name, "short_name": name}
+    | {"parent_name": state}
+    for code, name, state in [
+        ("39145", "Scioto County, OH", "Ohio"),
+        ("13089", "DeKalb County, GA", "Georgia"),
+        ("17037", "DeKalb County, IL", "Illinois"),
+        ("22059", "LaSalle Parish, LA", "Louisiana"),
+    ]
+]
+
+
+@pytest.mark.parametrize(
+    ("text", "code"), [("Scioto", "39145"), ("La Salle", "22059"), ("De Kalb, Illinois", "17037")]
+)
+def test_a_county_is_found_as_people_write_it(text, code):
+    assert find_area(KNOWN, text) == ("county", code)
+
+
+@pytest.mark.parametrize("text", ["De Kalb", "Kalb"])
+def test_a_name_that_fits_several_offers_them(text):
+    with pytest.raises(LifetabError, match=r"DeKalb County, GA.*DeKalb County, IL"):
+        find_area(KNOWN, text)

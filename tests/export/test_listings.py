@@ -15,7 +15,7 @@ def test_the_rates_of_every_area_of_a_kind_are_listed_in_parts(
     district_output, tmp_path, monkeypatch
 ):
     monkeypatch.setattr(listings, "MOST_ROWS", 70)
-    folder = run("export", district_output, tmp_path, *ONE_AREA) / "workbooks/2020"
+    folder = run("export", district_output, tmp_path, *ONE_AREA, "--separate") / "workbooks/2020"
     assert not (folder / "TableRates.csv").exists()
     rows = [row for path in folder.glob("TableRates-custom*.csv") for row in csv_rows(path)]
     values = query(

@@ -140,7 +140,7 @@ def test_table_c_equals_the_changes(exported, real_output):
         real_output,
         "select area_name, to_ex, from_ex, change from life_expectancy_changes where year = 2020 "
         "and from_year = 2019 and age = 0 and sex = 'total' and table_type = 'complete' "
-        "order by change",
+        "and population_group = 'all' order by change",
     )
     assert len(expected) == 52
     assert [tuple(row[:4]) for row in cells_of(exported / "TableC.xlsx")[3:-1]] == expected
@@ -150,12 +150,13 @@ def test_table_ii_lists_the_interpolated_ages(exported, real_output):
     expected = query(
         real_output,
         "select area_name, sex, age::varchar from adjustments "
-        "where year = 2020 and kind = 'deaths_interpolated'",
+        "where year = 2020 and kind = 'deaths_interpolated' and population_group = 'all'",
     )
     assert expected
     assert set(expected) == {
         (row["area"], sex, age)
         for row in csv_rows(exported / "TableII.csv")
+        if "(" not in row["area"]
         for sex in SEXES
         for age in re.findall(r"\d+", row[f"{sex}_ages"])
     }

@@ -10,7 +10,15 @@ from lifetab.engine.project import project
 MODELS = project().models
 GATE = "int_disclosure_gate"
 WITHOUT_FIGURES = {
-    *("areas", "build_info", "data_quality", "record_accounts", "region_members", "warnings")
+    *(
+        "areas",
+        "build_info",
+        "count_digests",
+        "data_quality",
+        "record_accounts",
+        "region_members",
+        "warnings",
+    )
 }
 # These need no life table. Their counts are protected or hidden one by one.
 RATES = {"mortality_rates", "leading_causes"}

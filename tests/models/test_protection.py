@@ -270,7 +270,7 @@ def test_no_row_or_message_tells_one_death_from_none(people, records, tmp_path):
         words = {re.sub(r"[\d,]+", "#", line) for line in summarise(built, tmp_path).split("\n")}
         for mart in MARTS:
             texts = query(built, f"from {mart}").select_dtypes(exclude=["number", "datetime"])
-            for column in texts.columns.drop(["sha256", "verdict"], errors="ignore"):
+            for column in texts.columns.drop(["sha256", "digest", "verdict"], errors="ignore"):
                 words |= {(mart, column, re.sub(r"\d[.,]\d+", "#", str(x))) for x in texts[column]}
         told.append(words)
     assert sorted(told[0] ^ told[1], key=str) == []
@@ -376,11 +376,13 @@ def test_a_protected_build_removes_what_lifetab_made_of_an_exact_one(tmp_path):
             assert cli.main([command, "--output", str(output), "--area", "44001"]) == 0
 
     def files():
-        return {str(p.relative_to(output)) for p in output.rglob("*.*") if p.suffix != ".parquet"}
+        return {
+            p.relative_to(output).as_posix() for p in output.rglob("*.*") if p.suffix != ".parquet"
+        }
 
     publish(source, output, settings)
     write_all()
-    own = {"mine.html", "briefs/mine.html", "workbooks/2020/mine.csv"}
+    own = {"mine.html", "briefs/mine.html", "workbooks/mine.csv"}
     for name in own:
         (output / name).write_text("mine")
     own.add("briefs/with my notes.html")

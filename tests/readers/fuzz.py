@@ -115,10 +115,9 @@ def try_seed(parser, seed):
     rng = random.Random(seed)
     data = mutate(rng.choice(SAMPLES[parser]), rng)
     try:
-        with tempfile.NamedTemporaryFile() as file:  # most refusals need no database
-            file.write(data)
-            file.flush()
-            read_file(Source("file1.csv", Path(file.name)))
+        with tempfile.TemporaryDirectory() as folder:  # most refusals need no database
+            Path(folder, "file").write_bytes(data)
+            read_file(Source("file1.csv", Path(folder, "file")))
         loaded = support.load(data)
     except InputError as error:
         assert all("file1.csv" in fault for fault in error.faults), error

@@ -8,6 +8,7 @@ also checked against every other file that has the same cell.
 import csv
 import gzip
 import io
+import shutil
 from fnmatch import fnmatch
 from pathlib import Path
 
@@ -29,7 +30,7 @@ def loaded(real_data, once):
     def load(folder):
         (folder / "in").mkdir(parents=True)
         for name in ("wonder", "census"):
-            (folder / "in" / name).symlink_to(real_data / name)
+            shutil.copytree(real_data / name, folder / "in" / name)
         with duckdb.connect(folder / "all.duckdb") as database:
             with pytest.raises(InputError) as error:
                 scratch.configure(database, {})
@@ -145,7 +146,7 @@ def test_provisional_exports_mark_their_repeated_population(loaded):
 
 
 def test_official_workbooks_equal_the_table_made_from_them(real_data, tmp_path):
-    (tmp_path / "NY").symlink_to(real_data / "published/state_2022")
+    shutil.copytree(real_data / "published/state_2022", tmp_path / "NY")
     database = duckdb.connect()
     scratch.configure(database, {})
     scratch.read(database, tmp_path)

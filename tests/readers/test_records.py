@@ -87,7 +87,7 @@ def test_parts_in_any_container_add_up_to_an_independent_count():
         }
     )
     parts = {
-        "a*.parquet": frame[:1000].to_parquet(),
+        "a[1].parquet": frame[:1000].to_parquet(),
         "b.csv": ("Deaths\n" + frame[1000:2000].to_csv(index=False, sep=";")).encode("utf-16"),
         "c.csv": frame[2000:].to_csv(index=False),
         "copy of c.parquet": frame[2000:].to_parquet(),

@@ -33,7 +33,7 @@ def test_a_brief_is_one_page_with_the_reports_sentences(read, demo_output, tmp_p
 
 def test_a_brief_for_an_earlier_year_ends_there_and_keeps_cautions(read, odd_output, tmp_path):
     run("brief", odd_output, tmp_path, "--area", "Ohio", "--year", "2018")
-    brief = read(tmp_path / "briefs/39.html")
+    brief = read(tmp_path / "briefs/39-2018.html")
     [(ex,)] = query(
         odd_output,
         "select ex from life_expectancy where table_id = '2018_39_total_all_complete' and age = 0",

@@ -15,7 +15,7 @@ FIRST_MARTS = (
     *("life_expectancy_gaps", "longevity_measures", "rankings", "validation", "warnings"),
 )
 LATER_COLUMNS = ["caution", "grouping", "grouping_order", "built_at", "margin", "is_corrected"]
-LATER_COLUMNS += ["reason_code", "least_share", "disclosure"]
+LATER_COLUMNS += ["reason_code", "least_share", "disclosure", "secret_id", "is_empty"]
 
 
 def test_the_demo_shows_a_caution_in_its_summary(demo_output):
@@ -44,11 +44,12 @@ def test_each_mart_has_the_caution_on_the_figure(odd_output, mart):
 
 def test_the_workbooks_of_a_cautioned_table_carry_it(odd_output, tmp_path):
     workbooks = (
-        run("export", odd_output, tmp_path, "--area", "Slip", "--area", "Sound") / "workbooks"
+        run("export", odd_output, tmp_path, "--area", "Slip", "--area", "Sound", "--separate")
+        / "workbooks"
     )
     marked = {path for path in workbooks.rglob("*.xlsx") if CAUTION in str(cells_of(path))}
-    # Both sexes, men and the standard errors, abridged and modelled; the rest are summary tables.
-    assert len([path for path in marked if path.name.startswith("slip")]) == 6
+    # Both sexes, men and the standard errors, abridged and modelled; its workbook; summaries.
+    assert len([path for path in marked if path.name.startswith("slip")]) == 7
     assert any(path.name.startswith("Table") for path in marked)
     assert not any(path.name.startswith("sound") or "2020" in path.parts for path in marked)
 
@@ -56,6 +57,8 @@ def test_the_workbooks_of_a_cautioned_table_carry_it(odd_output, tmp_path):
 def test_the_report_shows_it_under_the_figures(read):
     report = read("odd").go(place="custom:Slip", year=2021)
     assert CAUTION in report.text(".lead")
+    # A chart of a cautioned table can be saved alone, so it carries the reason.
+    assert CAUTION in report.text("#change-ages")
     assert CAUTION in report.click("#page-gaps").text(".finding")
     assert CAUTION in report.click("#page-tables").text("#age-patterns")
     assert CAUTION in report.click("#page-map").text("#ranking")
@@ -77,7 +80,12 @@ def test_a_build_with_only_the_first_releases_marts_and_columns_opens(odd_output
     ]
     altered(odd_output, tmp_path, ";".join(drops + [f"drop table {mart}" for mart in marts]))
     slip = ["--area", "Slip"]
-    for command in (["export", *slip], ["report"], ["brief", *slip], ["compare", *PAIR]):
+    for command in (
+        ["export", *slip, "--separate"],
+        ["report"],
+        ["brief", *slip],
+        ["compare", *PAIR],
+    ):
         assert cli.main([*command, "--output", str(tmp_path)]) == 0
     assert len(list(tmp_path.glob("workbooks/2021/abridged/slip*"))) == 4
     assert list(tmp_path.rglob("TableA*")) and not list(tmp_path.rglob("TableRates*"))

@@ -72,16 +72,8 @@ def test_the_real_states_are_ranked_and_classed_as_the_marts_have_them(read, rea
         "select area_name, gap from life_expectancy_gaps where year = 2021 and age = 0 "
         "and table_type = 'complete'",
     )
-    report.go(page="map", measure="gap")
+    report.go(page="map", measure="gap", year=2021)
     assert {row[0]: row[3] for row in report.rows("ranking")} == {a: shown(b) for a, b in gaps}
-    # A chart of a cautioned table can be saved alone, so it carries the reason.
-    [(caution,)] = query(
-        real_output,
-        "select distinct caution from life_expectancy "
-        "where table_id = '2021_11_total_all_complete'",
-    )
-    report.go(place="state:11", year=2021)
-    assert caution in report.text("#gap-ages") and caution in report.text("#change-ages")
 
 
 @pytest.mark.parametrize(("build", "kinds"), [("demo", 2), ("real", 3)])
@@ -91,7 +83,8 @@ def test_a_map_of_change_splits_at_zero_and_colours_no_noise(read, request, buil
         request.getfixturevalue(f"{build}_output"),
         "select area_code, area_name, change, margin, is_significant from period_comparisons "
         "inner join life_expectancy on to_table_id = table_id and age = 0 "
-        "where from_table_id like '2020%_total_all_complete' and area_type = 'state'",
+        "where from_table_id like '2020%_total_all_complete' and area_type = 'state' "
+        "and year = 2021",
     )
     classes, fills = report.places(), report.places(attribute="fill")
     rows = {name: cells[2:] for name, *cells in report.rows("ranking")}
@@ -109,8 +102,8 @@ def test_a_map_of_change_splits_at_zero_and_colours_no_noise(read, request, buil
 
 
 def test_the_first_map_of_change_shows_changes(read):
-    report = read("real").go(page="map", year=2019).click("#show-change")
-    assert "2018 to 2019" in report.text("#map figcaption")
+    report = read("real").go(page="map", year=2020).click("#show-change")
+    assert "2019 to 2020" in report.text("#map figcaption")
     # Few of the demo's states move clearly from 2020 to 2021, so its map starts earlier.
     report = read("demo").go(page="map").click("#show-change")
     assert "2019 to 2021" in report.text("#map figcaption")

@@ -46,12 +46,15 @@ def test_no_choice_of_year_or_comparison_changes_a_figure(read, request, build, 
 
 
 def test_the_brief_has_it_too(real_output, tmp_path, read):
-    brief = run("brief", real_output, tmp_path, "--area", "HI", "--year", "2019") / "briefs/15.html"
+    brief = (
+        run("brief", real_output, tmp_path, "--area", "HI", "--year", "2019")
+        / "briefs/15-2019.html"
+    )
     assert f"{figures(real_output, '15')['2019']} years in 2019" in read(brief).text(".headline")
 
 
 def test_counties_of_several_types_are_listed_and_ranked_as_one(utah_output, tmp_path):
-    folder = run("export", utah_output, tmp_path, "--area", "49035")
+    folder = run("export", utah_output, tmp_path, "--area", "49035", "--separate")
     with open_published(utah_output) as marts:
         kinds = "select count(distinct table_type) from rankings where is_preferred"
         assert marts.sql(kinds).fetchall() == [(3,)]

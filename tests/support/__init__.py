@@ -6,10 +6,14 @@ import subprocess
 import sys
 from pathlib import Path
 
+import pytest
+
 from lifetab import PROJECT_DIR
 
 STATE_FILES = ("wonder/state/final_2018_2021_*", "wonder/births/births_2007_2024_state_year.csv")
 """The real exports behind the 2018-2021 state tables."""
+
+posix_only = pytest.mark.skipif(os.name == "nt", reason="needs links, limits or signals of POSIX")
 
 
 def gather(source, folder, *patterns):
@@ -27,7 +31,7 @@ def gather(source, folder, *patterns):
 def lifetab(*arguments, **options):
     """Run the command in a process of its own, capturing what it prints."""
     command = [sys.executable, "-m", "lifetab", *map(str, arguments)]
-    return subprocess.run(command, capture_output=True, text=True, check=False, **options)
+    return subprocess.run(command, capture_output=True, encoding="utf-8", check=False, **options)
 
 
 def dbt_build(folder, *arguments, command="build", **environment):
@@ -36,12 +40,18 @@ def dbt_build(folder, *arguments, command="build", **environment):
     ours = {"DBT_TARGET_PATH": folder, "DBT_LOG_PATH": folder, **environment}
     ours["LIFETAB_SECRET"] = os.environ["LIFETAB_SECRET"]
     ours["LIFETAB_WORK"] = folder / "work.duckdb"
-    dbt = shutil.which("dbt", path=Path(sys.executable).parent)
     return subprocess.run(
-        [dbt, command, "--no-use-colors", *arguments],
+        [
+            sys.executable,
+            "-c",
+            "from dbt.cli.main import cli; cli()",
+            command,
+            "--no-use-colors",
+            *arguments,
+        ],
         cwd=PROJECT_DIR,
         env=inherited | {name: str(value) for name, value in ours.items()},
         capture_output=True,
-        text=True,
+        encoding="utf-8",
         check=False,
     )

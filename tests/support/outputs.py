@@ -39,10 +39,10 @@ def publish(input_folder, output_folder, settings):
 
 
 def link(published, folder):
-    """An output folder of one's own that shares a published database."""
+    """An output folder of one's own with a copy of a published database."""
     folder.mkdir(parents=True, exist_ok=True)
     (folder / DATABASE).unlink(missing_ok=True)
-    (folder / DATABASE).symlink_to((published / DATABASE).resolve())
+    shutil.copyfile(published / DATABASE, folder / DATABASE)
     return folder
 
 

@@ -19,8 +19,10 @@ const searchIndex = remembered(() => areas.map((area) => ({
 function placesMatching(text) {
   const typed = wordsOf(text);
   const [phrase, literal] = [typed.join(" "), text.trim().toLowerCase()];
+  const readings = [typed, [typed.slice(0, 2).join(""), ...typed.slice(2)]]; // De Kalb or DeKalb
+  const startsRun = (start, words) => words.some((_, index) => words.slice(index).join("").startsWith(start));
   const found = searchIndex().filter(({ area, words }) =>
-    (typed.length ? typed.every((start) => words.some((word) => word.startsWith(start))) : area.name.includes(literal)));
+    (typed.length ? readings.some((starts) => starts.every((start) => startsRun(start, words))) : area.name.includes(literal)));
   const closeness = ({ area, name }) =>
     (name === phrase || [area.code, area.postal_code].some((code) => code?.toLowerCase() === literal) ? 0 : name.startsWith(phrase) ? 1 : name.includes(phrase) ? 2 : 3);
   return d3.sort(found, closeness, ({ area }) => ["nation", "state", "county", "custom"].indexOf(area.type), ({ name }) => name).map(({ area }) => area);

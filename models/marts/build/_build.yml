@@ -95,3 +95,24 @@ models:
       - name: is_empty
         data_type: boolean
         description: The model had no rows, so its passing says little. Count these apart.
+
+  - name: count_digests
+    description: >-
+      One row per series and kind of count, with a digest that changes when the counts do. `lifetab diff` tells from
+      it why a figure moved. For example, the kinds of count behind each year:
+
+          select period, list(distinct measure) from count_digests group by period
+    config:
+      contract: {enforced: true}
+      meta: {expectations: {keys: [period, area_type, area_code, sex, population_group, measure], not_null: [digest]}}
+    columns: [
+      {name: period, data_type: varchar, description: "{{ doc('period') }}"},
+      {name: area_type, data_type: varchar, description: "{{ doc('area_type') }}"},
+      {name: area_code, data_type: varchar, description: "{{ doc('area_code') }}"},
+      {name: sex, data_type: varchar, description: "{{ doc('sex') }}"},
+      {name: population_group, data_type: varchar, description: "{{ doc('population_group') }}"},
+      {name: measure, data_type: varchar, description: "`deaths`, `causes`, `population`, `births` or another of the input."},
+      {name: digest, data_type: varchar,
+       description: "Protected deaths have one digest for all the series of a period, made with the secret."},
+      {name: is_synthetic, data_type: boolean, description: "{{ doc('is_synthetic') }}"},
+    ]

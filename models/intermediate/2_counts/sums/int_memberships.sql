@@ -159,12 +159,21 @@ periods as (
     qualify count(*) over (partition by {{ series_keys() }}) = member_count
 ),
 
+-- Beside the user's own deaths, the nation keeps the counts that come with lifetab.
+shipped as (
+    select year_to from {{ yearly_counts(['deaths']) }}
+    inner join {{ ref('stg_files') }} as files using (file_id)
+    group by year_to
+    having bool_or(files.format = 'shipped counts' and area_key = '00') and bool_or(files.is_plain or files.is_records)
+),
+
 memberships as (
     select * from sexes
     union all by name
     select * from summed_states
     union all by name
     select * from summed_areas
+    where not (area_key = '00' and year_to in (select shipped.year_to from shipped))
     union all by name
     select * from periods
 )
