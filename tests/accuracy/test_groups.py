@@ -8,6 +8,8 @@ from tests.support import gather
 from tests.support.figures import FIGURE_MARTS, assert_one_figure
 from tests.support.schedules import query
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture(scope="module")
 def built(real_data, tmp_path_factory):

@@ -9,6 +9,8 @@ from lifetab.demo.plain import age_labels
 from tests.support import gather
 from tests.support.schedules import TEN_YEAR, build, query
 
+pytestmark = pytest.mark.slow
+
 ABURTO_GROUPS = {"LatinX": "hispanic", "NHB": "nh_black", "NHW": "nh_white", "AI/AN": "nh_aian"}
 ABURTO_CAUSES = ["CVD", "Respiratory", "Infectious", "Despair", "Cancer", "Accidents", "COVID-19"]
 HARPER_GROUPS = {2: "nh_black", 3: "nh_white", 4: "hispanic"}

@@ -46,6 +46,7 @@ def test_the_nations_excess_and_the_shipped_factors(real_data, tmp_path):
         pd.testing.assert_frame_equal(fresh, shipped, check_dtype=False, rtol=0, atol=digit)
 
 
+@pytest.mark.slow
 def test_the_export_of_october_2023_foretells_its_year(real_data, tmp_path):
     connection = scratch.build(gather(real_data, tmp_path, *STATE_FILES), select=FIGURE_MARTS)
     gaps = connection.sql(

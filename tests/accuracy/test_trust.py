@@ -4,6 +4,8 @@ import pytest
 
 from benchmarks import added_files, spoiled
 
+pytestmark = pytest.mark.slow
+
 # Small files, and a few large ones that overlap them.
 SOURCES = (
     "wonder/state/final_2018_2021_sex_age10.txt",
@@ -31,7 +33,7 @@ def test_the_cross_checks_let_the_real_state_files_pass(unspoiled):
     assert unspoiled.execute("from int_findings where is_wrong").fetchall() == []
 
 
-@pytest.mark.parametrize("seed", [0, *(pytest.param(n, marks=pytest.mark.slow) for n in (1, 2))])
+@pytest.mark.parametrize("seed", range(3))
 def test_adding_true_files_does_no_harm(real_data, unspoiled, seed):
     final = added_files.figures_of(unspoiled)
     steps = list(added_files.draw(real_data, seed, 3, SOURCES))

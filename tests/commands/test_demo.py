@@ -78,6 +78,7 @@ def test_data_quality_lists_every_checked_model(marts):
     assert set(results["result"]) == {"passed"}
 
 
+@pytest.mark.slow
 def test_a_second_build_by_the_scratch_engine_gives_the_same_marts(marts, demo_input):
     again = scratch.build(demo_input, {"disclosure": "auto"})
     for mart in set(MARTS) - {"build_info", "data_quality"}:

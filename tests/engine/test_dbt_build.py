@@ -152,6 +152,7 @@ def work(folder, query):
         return connection.execute(query).fetchall()
 
 
+@pytest.mark.slow
 def test_the_users_tables_outlive_a_build_a_failed_one_and_a_retry(dbt, project, folder, capsys):
     work(folder, "create schema raw; create table raw.notes as select 7 as n")
     work(folder, "create table mine as select 8 as n")
@@ -357,6 +358,7 @@ unit_tests:
 """
 
 
+@pytest.mark.slow
 def test_unit_tests_run_under_dbt_test_and_in_no_build(dbt, project):
     floors = "select greatest(age, {{ setting('min_count') }}) as age from {{ ref('int_rates') }}"
     write(project / "models/intermediate/int_floors.sql", floors)

@@ -36,6 +36,7 @@ def collection(*features):
     return json.dumps({"type": "FeatureCollection", "features": features})
 
 
+@pytest.mark.slow
 def test_the_real_states_are_ranked_and_classed_as_the_marts_have_them(read, real_output):
     report = read("real")
     assert "CDC" in report.text("footer") and "Census Bureau" in report.text("footer")
