@@ -65,6 +65,8 @@ vars:
   smoothing: true
   # Columns of an attributes file that inform the modelled tables.
   covariates: []
+  # Attributes by which peers are alike. null takes eight of the Social Vulnerability Index, or else all that are given.
+  peer_attributes: null
   # Attributes to group areas by, each with its number of groups, as in {RPL_THEMES: 5}.
   # null takes quintiles of the Social Vulnerability Index, if it is there.
   quantile_groups: null

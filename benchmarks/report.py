@@ -28,6 +28,7 @@ SELECTIONS = {
     "that map for males": "page=map&place=county:48201&sex=male&set=counties",
     "higher or lower": "page=map&place=county:48201&sex=male&set=counties&show=verdict",
     "a county on that map": "page=map&place=county:06037&sex=male&set=counties&show=verdict",
+    "their years of life lost": "page=map&place=county:06037&set=counties&measure=ypll_75_rate",
     "the nation's page": "place=nation:00",
 }
 # Seconds from setting the address, or with none from the start of loading, to the painted view.

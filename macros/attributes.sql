@@ -7,6 +7,8 @@
         null::integer as group_count,
         true as is_stated
     union all
+    select 'peer_attributes', unnest({{ setting('peer_attributes') }}), null, true
+    union all
     select
         'quantile_groups' as setting,
         entries.key as attribute,

@@ -82,3 +82,8 @@
 {% macro rounded_error(is_rounded, se) -%}
     if({{ is_rounded }} and {{ se }} > 0, format('{:.1e}', pow(10, round(20 * log10({{ se }})) / 20))::double, {{ se }})
 {%- endmacro %}
+
+{# The step to which a protected rate is rounded: 1, 2 or 5 times a power of ten, near a third of its standard error. #}
+{% macro rounding_step(variance) -%}
+    format('{:.0e}', pow(10, round(3 * log10(sqrt(greatest({{ variance }}, 1e-18)) / 3)) / 3))::double
+{%- endmacro %}

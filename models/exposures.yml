@@ -7,6 +7,7 @@ exposures:
       II as xlsx and CSV. `lifetab export` writes them.
     owner: {name: lifetab}
     depends_on:
+      - ref('mortality_rates')
       - ref('adjustments')
       - ref('areas')
       - ref('build_info')
@@ -29,6 +30,11 @@ exposures:
       - ref('areas')
       - ref('build_info')
       - ref('coverage')
+      - ref('avoidable_deaths')
+      - ref('cause_reductions')
+      - ref('indicators')
+      - ref('peers')
+      - ref('scenarios')
       - ref('cause_shares')
       - ref('data_quality')
       - ref('death_rates')

@@ -87,6 +87,8 @@ def _write_counties(folder: Path) -> None:
         for code in list(COUNTIES)[order - 1 :: 3]
     ]
     pd.DataFrame(classes).to_csv(folder / "income_classes.csv", index=False)
+    poverty = {"area": [*COUNTIES, *REGISTRY], "demo_poverty": [9, 6, 10, 11, 16, 12, 14]}
+    pd.DataFrame(poverty).to_csv(folder / "attributes.csv", index=False)
 
 
 def _write_mistyped_district(path: Path) -> None:

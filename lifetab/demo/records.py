@@ -30,6 +30,11 @@ extracts:
     residents_of: UT
     is_synthetic: true
 """
+SCENARIOS = """scenarios:
+  - {name: Overdoses down 30%, cause: Drug overdose, reduction: 0.3, ages: 15-64}
+  - {name: Heart disease down 35%, cause: Heart disease, reduction: 0.35}
+  - {name: All deaths down 5%, cause: all, reduction: 0.05}
+"""
 
 
 def deaths(simulation: Simulation, seed: int = 0) -> pd.DataFrame:
@@ -100,4 +105,4 @@ def write_registry(folder: Path, counties: Simulation) -> None:
     rows.loc[:44, "ACME_UC"] = "R99"
     visitors = rows.head(12).assign(SFN=lambda r: r["SFN"] + "V", STATEC="NV")
     pd.concat([rows, rows.head(1), visitors]).to_csv(folder / "registry.csv", index=False)
-    (folder / "lifetab.yml").write_text(MAPPING, encoding="utf-8")
+    (folder / "lifetab.yml").write_text(MAPPING + SCENARIOS, encoding="utf-8")

@@ -25,7 +25,7 @@ from lifetab.readers.raw import create_raw_tables
 from lifetab.readers.reading import Reading, with_values
 from lifetab.readers.records.layout import RecordSheet
 from lifetab.readers.records.mapped import read_mapped
-from lifetab.readers.records.mapping import is_mapping, read_mapping
+from lifetab.readers.records.mapping import is_mapping, read_mapping, read_scenarios
 from lifetab.readers.records.reader import TABLES, TABLES_OF_GROUPS, Records
 from lifetab.readers.regions import flatten_regions
 from lifetab.readers.sheets import FrameSheet
@@ -103,7 +103,8 @@ class _Loader:
         for source in filter(is_mapping, on_disk):
             # Without its mapping, every extract would draw an error of its own.
             descriptions += read_mapping(source)
-            reading = Reading("extract mapping", "a description of death records")
+            reading = Reading("extract mapping", "a description of death records, or scenarios")
+            reading.add("scenarios", pd.DataFrame(read_scenarios(source)))
             self._add(source.name, reading, source.sha256())
             files.remove(source)
         records: list[tuple[Source | FrameSheet, RecordSheet]] = []

@@ -111,6 +111,7 @@ RULES = {
     "pool_years": _whole(1, 50),
     "smoothing": _SWITCH,
     "covariates": _NAMES,
+    "peer_attributes": _NAMES.or_null(),
     "quantile_groups": _QUANTILES.or_null(),
     "min_person_years": _number(0),
     "max_interval_width": _number(0),

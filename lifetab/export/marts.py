@@ -7,8 +7,12 @@ from duckdb import DuckDBPyConnection
 from lifetab.engine.project import MARTS, project
 from lifetab.published import open_published
 
-# The first release has no such mart, but these rows of another.
-EARLIER_FORMS = {"period_comparisons": "life_expectancy_changes where age = 0"}
+# An earlier release has no such mart, but these rows of another.
+EARLIER_FORMS = {
+    "period_comparisons": "life_expectancy_changes where age = 0",
+    "indicators": "(select *, measure as indicator, false as is_modelled from mortality_rates "
+    "where value is not null)",
+}
 
 
 def open_marts(output: Path | str) -> DuckDBPyConnection:
@@ -23,7 +27,7 @@ def open_marts(output: Path | str) -> DuckDBPyConnection:
             if column["name"] not in present.get(mart, ())
         )
         if nulls:
-            rows = mart if mart in present else EARLIER_FORMS.get(mart)
-            given = f"from lifetab.{rows} union all by name" if rows else ""
+            rows = f"lifetab.{mart}" if mart in present else EARLIER_FORMS.get(mart)
+            given = f"from {rows} union all by name" if rows else ""
             connection.execute(f"create temp view {mart} as {given} select {nulls} where false")
     return connection

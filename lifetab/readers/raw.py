@@ -48,6 +48,10 @@ RAW_TABLES = {
         file_id integer, line integer, population_group varchar, sex varchar, age integer,
         age_end integer, ratio double
     """,
+    "scenarios": """
+        file_id integer, place varchar, scenario varchar, cause varchar, reduction double,
+        age integer, age_end integer
+    """,
     "files": """
         file_id integer, path varchar, sha256 varchar, format varchar, row_count bigint,
         description varchar, is_synthetic boolean, is_public boolean, exported_on date

@@ -131,6 +131,18 @@ sources:
           {name: value, description: "The area's value."},
         ]
 
+      - name: scenarios
+        description: The scenarios of lifetab.yml, as written.
+        columns: [
+          *file_id,
+          {name: place, description: "Where it stands, for messages."},
+          {name: scenario, description: "Its name."},
+          {name: cause, description: "The cause that is cut, or `all`."},
+          {name: reduction, description: "The share by which its rate is cut."},
+          {name: age, description: "The first age at which it is."},
+          {name: age_end, description: "The first at which it no longer is."},
+        ]
+
       - name: files
         description: The input files, their hashes, and what each was taken for.
         columns: [

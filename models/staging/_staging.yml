@@ -110,6 +110,10 @@ models:
           finite_or_null: [value]
           row_count: select count(*) from raw.attributes
 
+  - name: stg_scenarios
+    description: One row per scenario.
+    config: {meta: {expectations: {keys: [scenario], between: {reduction: [0, 1]}}}}
+
   - name: stg_prevalence
     description: One row per line of a file and age group with a prevalence of ill health.
     config:

@@ -17,7 +17,7 @@ def built(real_data, tmp_path_factory):
     files = "wonder_2019_2023/[cs]*", "population/cc-est2023-agesex-all.zip"
     folder = gather(real_data / "counties", tmp_path_factory.mktemp("counties"), *files)
     shutil.copy(real_data / thinning.INDEX, folder)
-    with scratch.build(folder, {}, [*FIGURE_MARTS, "coverage"]) as connection:
+    with scratch.build(folder, {}, [*FIGURE_MARTS, "coverage", "indicators"]) as connection:
         yield connection
 
 
@@ -51,6 +51,19 @@ def test_every_county_but_connecticuts_has_a_plausible_figure(built):
     assert others["reason"].str.contains("planning regions").equals(is_connecticut)
     assert others["reason"][~is_connecticut].str.startswith("nobody died").all()
     assert query(built, "from life_expectancy")["caution"].notna().mean() < 0.01
+
+
+def test_every_county_has_rates_and_peers_that_are_like_it(built):
+    rows = query(built, "from indicators where area_type = 'county' and sex = 'total'")
+    years, *rates = (
+        rows[rows.indicator == name].set_index("area_code").sort_index()
+        for name in ("life_expectancy", "age_adjusted_rate", "ypll_75_rate")
+    )
+    assert ((years.value - years.peer_value) ** 2).mean(skipna=False) ** 0.5 < 1.9
+    for rate in rates:
+        assert len(rate) >= 3100 and rate.value.corr(years.value) < -0.9
+        assert rate.caution.equals(years.caution)
+        assert rate["rank"].isna().equals(years["rank"].isna())
 
 
 def test_large_counties_agree_with_their_direct_figures(built, large, real_data):

@@ -204,6 +204,6 @@ def test_the_manual_maps_every_table_and_figure_of_the_five_reports():
 
 
 def test_the_query_for_bi_tools_gives_one_row_a_state(demo_output):
-    text = (PROJECT_DIR / "docs/bi-tools.md").read_text(encoding="utf-8")
+    text = (PROJECT_DIR / "docs/lives.md").read_text(encoding="utf-8")
     codes = [row[0] for row in query(demo_output, re.search("```sql(.+?)```", text, re.DOTALL)[1])]
     assert len(codes) == len(set(codes)) == 51

@@ -86,5 +86,6 @@ def test_no_mart_has_a_column_of_counts(standard):
     for mart in MARTS:
         numbers = query(standard, f"from {mart}").select_dtypes("float")
         # Columns of whole numbers that hold a null come back as floats.
-        numbers = numbers.drop(columns=["age", "age_width", "rank", "qx", "share"], errors="ignore")
+        others = ["age", "age_width", "rank", "national_rank", "qx", "share", "reduction"]
+        numbers = numbers.drop(columns=others, errors="ignore")
         assert not numbers.round(9).isin(range(1, 10)).any(axis=None), mart

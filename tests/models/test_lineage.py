@@ -1,6 +1,7 @@
 """The shape of the lineage: the method's order, a check on each step, and one gate."""
 
 import re
+from itertools import product
 
 import pytest
 
@@ -21,12 +22,13 @@ WITHOUT_FIGURES = {
     )
 }
 # These need no life table. Their counts are protected or hidden one by one.
-RATES = {"mortality_rates", "leading_causes"}
+RATES = {"mortality_rates", "leading_causes", "indicators"}
 # What a restricted table may be in: its rounded life expectancy, and what follows from that.
 OF_RESTRICTED_TABLES = {
     *("adjustments", "area_comparisons", "coverage", "excess_deaths", "gap_changes", "inequality"),
     *("life_expectancy", "life_expectancy_changes", "life_expectancy_gaps", "nowcasts"),
-    *("period_comparisons", "rankings", "rolling_life_expectancy", "trends"),
+    *("period_comparisons", "rankings", "rolling_life_expectancy", "trends", "peers"),
+    *("avoidable_deaths", "cause_reductions", "scenarios"),
 }
 COUNTS = ["deaths", "value", "lower", "upper", "imputed", "population", "births", "observed"]
 
@@ -97,15 +99,15 @@ def test_no_mart_goes_round_the_gate(work, closing, passing):
     assert found == WITHOUT_FIGURES | RATES | passing
 
 
-def test_only_three_marts_have_counts_of_deaths_and_none_is_small(work):
+def test_only_four_marts_have_counts_of_deaths_and_none_is_small(work):
     columns = work.execute(
         "select table_name, column_name from information_schema.columns "
         "where list_contains(?, table_name) and list_contains(?, column_name)",
         [[GATE, *models_in("marts")], COUNTS],
     ).fetchall()
     counts = {(name, "deaths") for name in RATES} | {("excess_deaths", "observed")}
-    rates = {("mortality_rates", column) for column in ("value", "lower", "upper")}
-    assert {*columns} == counts | rates
+    rates = {*product(("mortality_rates", "indicators"), ("value", "lower", "upper"))}
+    assert {*columns} == counts | rates | {("indicators", "population")}
     for name, column in counts:
         assert work.execute(f"select min({column}) from {name}").fetchone()[0] >= 10, name
 

@@ -187,7 +187,9 @@ def test_a_restricted_table_shows_only_life_expectancy(protected):
         rows = query(protected, f"from {mart}")
         rows = rows[rows.filter(like="table_id").isin(restricted).any(axis=1)]
         assert set(rows.get("age", pd.Series()).dropna()) <= {0, 65}, mart
-        assert rows.empty or not {"qx", "share", "contribution", "years_gained"} & {*rows}, mart
+        # Those with deaths_avoided turn protected counts into years by another area's table.
+        hidden = {"qx", "share", "contribution", "years_gained"} & {*rows}
+        assert rows.empty or not hidden or "deaths_avoided" in rows, mart
     with pytest.raises(LifetabError, match="to protect its small counts"):
         compare(protected, "2020_44_total_all", "2020_44001_total_all")
     assert compare(protected, "2018_44007_total_all", "2020_44_male_all").by_cause
@@ -218,6 +220,27 @@ def test_a_cause_that_one_table_hides_is_not_taken_for_a_change(exact, protected
     )
     assert len(both) > 100
     assert (both.years_x - both.years_y).abs().mean() < 0.04
+
+
+@pytest.mark.parametrize("marts", ["protected", "exact"])
+def test_lives_saved_give_back_no_count_but_the_published_ones(marts, people, request):
+    marts = request.getfixturevalue(marts)
+    sql = "from avoidable_deaths where benchmark = 'parent' and area_type = 'county' "
+    saved = query(marts, sql + "and sex = 'male' and age_band in ('65-74', '75-84', '85+')")
+    ranked = query(marts, "from leading_causes where sex = 'male'")
+    ranked = ranked.set_index(["area_code", "year", "age_band", "cause"]).deaths
+    state = pd.MultiIndex.from_frame(saved.assign(area_code="44")[ranked.index.names])
+    share = saved.area_code.map(SIZES) / sum(SIZES.values())
+    implied = saved.deaths_avoided + share * ranked.reindex(state).to_numpy(float)
+    published = ranked.reindex(pd.MultiIndex.from_frame(saved[ranked.index.names])).to_numpy(float)
+    assert np.isfinite(published).sum() > 50
+    assert np.nanmax(abs(implied - published)) < 0.2
+    if query(marts, "from build_info").disclosure[0] == "protected":
+        assert implied.min() > 9.8
+    cuts = query(marts, "from cause_reductions where reduction = 1")
+    both = cuts.merge(query(marts, f"{RATES} and measure = 'crude_rate'"), on=[*KEYS, "cause"])
+    assert len(both) > 100 and both.deaths.notna().all()
+    assert (both.deaths_avoided - both.deaths).abs().mean() < 2
 
 
 def test_rebuilds_give_the_same_counts(people, records, protected, tmp_path):
@@ -364,6 +387,8 @@ def test_every_output_says_which_applies(outputs, tmp_path, mode, line):
     )
     assert len(ages)
     assert not ages.is_restricted.any()
+    counts = embedded(tmp_path / "report.html", "indicators").deaths.dropna()
+    assert counts.min() >= 10 and (counts % 5 == 0).all() == (line == PROTECTED)
 
 
 def test_a_protected_build_removes_what_lifetab_made_of_an_exact_one(tmp_path):

@@ -21,7 +21,7 @@ def test_a_brief_is_one_page_with_the_reports_sentences(read, demo_output, tmp_p
     report = read("demo")
     for place in ("county:49035", "state:39"):
         brief = read(briefs / f"{place.partition(':')[2]}.html")
-        for part in ("h1", ".headline", ".points", ".cards", "#why"):
+        for part in ("h1", ".headline", ".points:not(.wide)", ".cards", "#why"):
             assert brief.text(part) == report.go(place=place).text(part)
         assert brief.page.is_visible("#synthetic") and brief.page.is_visible("#trend svg")
         assert_one_page(brief)

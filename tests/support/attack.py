@@ -73,7 +73,19 @@ class Attack:
                 scale = row.value / row.deaths
                 variance = max(error / scale**2, EXACT)
                 self.equations[row.Index, "rate"] = at, weights / scale - 1, 0, variance
+        for key, row in self.rows("from avoidable_deaths where benchmark = 'parent'"):
+            self._read_avoidable(key, row)
         self.shown = set(self.equations)
+
+    def _read_avoidable(self, key, row):
+        """A county's deaths less its share of the state's."""
+        ages, parent = BANDS.get(row.age_band, (0, 0)), (key[0][:2], *key[1:])
+        at = self.within(key, ages, row.cause)
+        if len(at) and row.age_band != "all" and parent in self.series:
+            own, theirs = (self.people[k].loc[ages[0] : ages[1] - 1].sum() for k in (key, parent))
+            known = self.equations.get(self.within(parent, ages, row.cause).tobytes())
+            if known:
+                self.add_count(at, row.deaths_avoided + own / theirs * known[2])
 
     def _read_tables(self):
         deaths = {}

@@ -1,4 +1,4 @@
-"""lifetab.yml, which describes the user's own extracts of death records."""
+"""lifetab.yml, which describes the user's own extracts of death records, and scenarios."""
 
 import datetime
 import difflib
@@ -11,7 +11,7 @@ from typing import Any
 import yaml
 
 from lifetab.errors import InputError
-from lifetab.readers import areas
+from lifetab.readers import areas, scenarios
 from lifetab.readers.folder import Source
 from lifetab.readers.spellings import parse_date
 from lifetab.readers.table import BadValue, quoted
@@ -92,6 +92,24 @@ def is_mapping(source: Source) -> bool:
 
 
 def read_mapping(source: Source) -> list[Description]:
+    folder = PurePosixPath(source.name).parent
+    return [_describe(entry, place, folder) for place, entry in _entries(source, "extract")]
+
+
+def read_scenarios(source: Source) -> list[dict[str, Any]]:
+    rows: dict[str, dict[str, Any]] = {}
+    for place, entry in _entries(source, "scenario"):
+        given = _keys(entry, scenarios.KEYS, place)
+        row = scenarios.scenario_row(
+            {k: _text(x, f"{place}, {k}") for k, x in given.items()}, place
+        )
+        if rows.setdefault(row["scenario"], row) is not row:
+            raise InputError(f"{place}: another is called {quoted(row['scenario'])}. Rename one.")
+    return [*rows.values()]
+
+
+def _entries(source: Source, kind: str) -> list[tuple[str, object]]:
+    """Each extract or scenario, after where it stands."""
     try:
         content = yaml.load(source.path.read_bytes(), _TextLoader)
     except (yaml.YAMLError, RecursionError) as error:
@@ -101,11 +119,11 @@ def read_mapping(source: Source) -> list[Description]:
             f"lifetab can read ({problem or 'it is not text'}). Check its indents and brackets, "
             "and put patterns and formats in quotes."
         ) from None
-    entries = _keys(content, ["extracts"], source.name).get("extracts")
-    if not (isinstance(entries, list) and entries):
-        raise InputError(f"{source.name}: list each extract under `extracts:`, after a dash.")
-    folder = PurePosixPath(source.name).parent
-    return [_describe(e, f"{source.name}, extract {i}", folder) for i, e in enumerate(entries, 1)]
+    lists = _keys(content, ["extracts", "scenarios"], source.name)
+    for name, entries in (lists or {"extracts": None}).items():
+        if not (isinstance(entries, list) and entries):
+            raise InputError(f"{source.name}: list each {name[:-1]} under `{name}:`, after a dash.")
+    return [(f"{source.name}, {kind} {i}", e) for i, e in enumerate(lists.get(f"{kind}s", []), 1)]
 
 
 class _TextLoader(yaml.BaseLoader):

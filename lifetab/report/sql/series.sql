@@ -11,6 +11,8 @@ population_group as "group",
 {{ cautions_and_marks }}
 {%- endset %}
 
+{% set modelled_columns = series_columns | replace("concat(", "concat(if(is_modelled, 'm', ''), ") %}
+
 create or replace temp macro is_year_asked(year) as
 coalesce(list_contains(getvariable('years')::integer[], year), true);
 
@@ -45,12 +47,25 @@ anti join built using (area_type, area_code, sex, population_group, period)
 where period is null or period in (select period from asked_periods)
 order by all;
 
--- The age-adjusted rate of all causes is mapped and followed over time, so it is in the core. A protected
--- count is not marked as an estimate, since the page says once what was done to all.
+-- A place's own rates, with those that are hidden. The age-adjusted one of all causes opens a page that has no
+-- life expectancy, so it is in the core. A protected count is not marked as an estimate, since the page says once what
+-- was done to all.
 create or replace temp view data_rates as
+with modelled as (
+    select *, 'all' as cause_list, indicator as measure from indicators  -- noqa: LT09
+    where is_modelled and indicator like '%_rate'
+),
+
+rates as (
+    select * from mortality_rates
+    anti join modelled using (period, area_type, area_code, sex, population_group, cause_list, measure)
+    union all by name
+    select * from modelled
+)
+
 select
     if(cause_list = 'all' and measure = 'age_adjusted_rate', 'core', 'detail ' || family || ' ' || period) as part,
-    {{ series_columns }},
+    {{ modelled_columns }},
     period,
     cause_list,
     short_name as cause,
@@ -62,11 +77,118 @@ select
     is_count_exact or is_rounded is true as is_count_exact,
     is_reliable,
     reason
-from mortality_rates
+from rates
 inner join series_areas using (area_type, area_code)
 where
     period in (select period from asked_periods)
     and (cause_list = 'all' or (cause_list != 'detailed' and measure != 'ypll_75_rate'))
+order by all;
+
+-- Each indicator and cause is a part of its own, for the maps, rankings and trends.
+create or replace temp table shown_indicators as
+select
+    *,
+    'indicator ' || dense_rank() over (order by indicator, short_name) as part
+from indicators
+inner join series_areas using (area_type, area_code)
+where
+    period in (select period from asked_periods)
+    and indicator not like 'life_expectancy%' and not getvariable('is_brief')
+qualify row_number() over (partition by area_index, period, sex, population_group, indicator, short_name order by cause)
+    = 1;
+
+create or replace temp view data_measures as
+select
+    'core' as part,
+    indicator,
+    short_name as cause,
+    shown_indicators.part as source,
+    list_sort(list(distinct area_type)) as types
+from shown_indicators
+group by all
+order by all;
+
+create or replace temp view data_indicators as
+select
+    part,
+    {{ modelled_columns }},
+    period,
+    trunc(value, 2) as value,
+    trunc(lower, 2) as low,
+    trunc(upper, 2) as high,
+    deaths,
+    is_reliable,
+    verdict,
+    rank,
+    national_rank
+from shown_indicators
+order by all;
+
+create or replace temp view data_standings as
+select distinct on (area_index, period, sex, population_group, short_name)
+    'detail ' || family || ' ' || period as part,
+    {{ series_columns }},
+    short_name as cause,
+    trunc(ratio_to_expected, 2) as ratio,
+    is_unusually_high,
+    trunc(peer_value, 2) as peer_value,
+    peer_verdict
+from indicators
+inner join series_areas using (area_type, area_code)
+where
+    period in (select period from asked_periods)
+    and (ratio_to_expected > 1.2 or (indicator = 'life_expectancy' and peer_value is not null))
+    and indicator in ('life_expectancy', 'crude_rate')
+order by all;
+
+create or replace temp view data_peers as
+select
+    'family ' || own.family as part,
+    own.area_index as owner,
+    row_number() over (partition by own.area_index order by distance, peer_area_code) as place,
+    peer_area_code as code,
+    others.area_name as name
+from peers
+inner join series_areas as own using (area_type, area_code)
+inner join named_areas as others on peers.area_type = others.area_type and peer_area_code = others.area_code
+order by all;
+
+{% set gains -%}
+trunc(deaths_avoided, 2) as deaths,
+trunc(deaths_avoided_lower, 1) as low,
+trunc(deaths_avoided_upper, 1) as high,
+trunc(years_gained, 4) as years
+{%- endset %}
+-- The page splits by age or by cause, and never both.
+create or replace temp view data_avoidable as
+select
+    'detail ' || family || ' ' || period as part,
+    {{ modelled_columns }},
+    benchmark,
+    age_band,
+    cause,
+    {{ gains }}
+from (
+    select
+        * replace (if(age_band = cause, years_gained, null) as years_gained),
+        table_type = 'modelled' as is_modelled
+    from avoidable_deaths
+) as saved
+inner join series_areas using (area_type, area_code)
+where 'all' in (age_band, cause) and period in (select period from asked_periods) and not getvariable('is_brief')
+order by all;
+
+create or replace temp view data_scenarios as
+select
+    'detail ' || family || ' ' || period as part,
+    {{ series_columns }},
+    scenario,
+    cause,
+    reduction,
+    {{ gains }}
+from (select * from scenarios union all by name select * from cause_reductions) as cuts  -- noqa: LT09, LT11
+inner join series_areas using (area_type, area_code)
+where period in (select period from asked_periods) and not getvariable('is_brief')
 order by all;
 
 create or replace temp view data_leading_causes as

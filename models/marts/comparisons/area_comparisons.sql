@@ -1,6 +1,4 @@
--- Each table against its parent area's. An area with the share w of its parent's people is w of the
--- parent's figure, so their difference is (1 - w) times that from the rest of the parent, whose
--- variance is what the area leaves of the parent's. One that is all of its parent cannot differ.
+-- Each table against its parent area's.
 with pairs as (
     select * from {{ ref('int_table_pairs') }}
     where comparison = 'area'
@@ -20,16 +18,9 @@ differences as (
         parent.area_type as parent_area_type,
         parent.ex as parent_ex,
         own.ex - parent.ex as difference,
-        sqrt(
-            pow(1 - pairs.share_of_parent, 2) * {{ total_variance('own') }}
-            + greatest({{ total_variance('parent') }} - pow(pairs.share_of_parent, 2) * {{ total_variance('own') }}, 0)
-        ) as se_difference,
-        case
-            when not pairs.is_comparable then null
-            when pairs.share_of_parent > 0.99 or abs(difference) <= {{ z_95() }} * se_difference then 'no different'
-            when difference > 0 then 'higher'
-            else 'lower'
-        end as verdict
+        {{ error_against_parent(total_variance('own'), total_variance('parent'), 'pairs.share_of_parent') }}
+            as se_difference,
+        if(pairs.is_comparable, {{ verdict('difference', 'se_difference', 'pairs.share_of_parent') }}, null) as verdict
     from pairs
     inner join life_expectancy as own on pairs.to_table_id = own.table_id
     inner join life_expectancy as parent on pairs.from_table_id = parent.table_id and own.age = parent.age

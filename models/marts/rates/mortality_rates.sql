@@ -1,7 +1,7 @@
 -- Crude and age-adjusted death rates, years of potential life lost, and infant mortality. A rate is hidden with its
 -- count. Each is a weighted sum of deaths, with one weight for the crude rate and for infant mortality.
--- A protected standardised rate is scaled to its protected count, and rounded to 1, 2 or 5 times a power of ten
--- near a third of its standard error. That error follows from the rounded rate, the count and the population.
+-- A protected standardised rate is scaled to its protected count, and rounded.
+-- Its standard error follows from the rounded rate, the count and the population.
 with series as (
     select * from {{ ref('int_rate_series') }}
 ),
@@ -63,7 +63,7 @@ scaled as (
 protected as (
     select
         * exclude (scaled),
-        format('{:.0e}', pow(10, round(3 * log10(sqrt(greatest({{ variance }}, 1e-18)) / 3)) / 3))::double as step,
+        {{ rounding_step(variance) }} as step,
         round(round(scaled / step) * step, 9) as value
     from scaled
 ),

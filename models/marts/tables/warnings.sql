@@ -34,6 +34,15 @@ warnings as (
     where ex not between 50 and 95
     union
     select
+        'unused_scenario' as kind,
+        format(
+            'The scenario "{}" gives no figure. It needs enough deaths from its cause, and deaths and population '
+            || 'in five- or ten-year age groups up to 85+, with infants apart if its ages part them.', scenario
+        ) as message
+    from {{ ref('int_scenarios') }}
+    anti join {{ ref('scenarios') }} using (scenario)
+    union
+    select
         'implausible_change' as kind,
         format(
             '{} moved by {:+.1f} years since {}, which is rare in so large a population. '

@@ -58,6 +58,8 @@ tables.forEach((table, index) => {
 for (const series of rowsOf("core", "series")) areas[series.area].series.push(series);
 export const PERIODS = latestFirst(areas.flatMap((area) => area.series.map((series) => series.period)));
 
+/** Each indicator and cause of the mart, with the part that holds its rows. A link names the age-adjusted rate `rate`. */
+export const INDICATORS = rowsOf("core", "measures").map((row) => ({ ...row, id: row.indicator.replace("age_adjusted_", "") }));
 export const familyPart = (area) => `family ${area.family}`;
 export const detailPart = (area, period) => `detail ${area.family} ${period}`;
 export const changesPart = (period) => `changes ${period}`;
@@ -101,6 +103,7 @@ export const gapChangeOf = (table, comparison, fromPeriod) => table
 export const gapOf = (table, comparison) => coreRows("gaps", table).find((row) => row.comparison === comparison);
 export const sexGapOf = (view, changes) => gapOf(tableAt(view, { ...changes, sex: "female" }), "sex");
 export const deathRateOf = (view) => seriesRows("core", "rates", view).find((row) => row.period === view.period);
+export const indicatorRows = (view) => seriesRows(view.indicator?.source, "indicators", view);
 export const membersOf = (area) => rowsOf("core", "members", area.index);
 
 /** The parent's table, where the marts have no verdict or the place has no figure. */

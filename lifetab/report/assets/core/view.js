@@ -2,14 +2,14 @@
 
 import {
   areaById, areas, builtTables, changesPart, changesTo, comparisonOf, detailPart, familyPart,
-  GROUPS, latestFirst, load, nation, PAGES, SEXES, tableAt,
+  GROUPS, INDICATORS, latestFirst, load, nation, PAGES, SEXES, tableAt,
 } from "core/data.js";
 import { el } from "core/dom.js";
 import { inOrderOf, present, unique } from "core/lists.js";
 import { SETS, setTables, usualSet } from "core/sets.js";
 import { groupName, inProse, periodName } from "core/words.js";
 
-const KEYS = ["page", "place", "year", "from", "sex", "group", "set", "measure", "show", "style", "ages", "sort"];
+const KEYS = ["page", "place", "year", "from", "sex", "group", "set", "measure", "cause", "show", "against", "style", "ages", "sort"];
 
 export function chosen() {
   const address = new URLSearchParams(location.hash.slice(1));
@@ -26,7 +26,7 @@ export const go = (changes) => { location.hash = addressOf(changes); };
 export const link = (changes, ...text) => el("a", { href: addressOf(changes) }, text);
 
 /** A place's own page. The years, sex and group go along; the map starts afresh. */
-export const toPlace = (area) => ({ place: area.id, page: null, set: null, measure: null, show: null, sort: null });
+export const toPlace = (area) => ({ place: area.id, page: null, set: null, measure: null, cause: null, show: null, sort: null });
 
 const HOME = areas.find((area) => area.is_named)
   ?? ["nation", "state"].map((type) => areas.filter((area) => area.type === type && area.series.length)).find((some) => some.length === 1)?.[0]
@@ -78,8 +78,12 @@ export async function viewOf(choices) {
   view.table = tableAt(view);
 
   const holders = present(area, area.parent, areaById.get(comparisonOf(view.table)?.parent_id));
-  await load(view.page === "about" && "build",
-    holders.map((each) => [familyPart(each), detailPart(each, view.period)]));
+  view.indicators = INDICATORS.filter(({ types }) => types.includes(((isMap && view.set?.members[0]) || area).type));
+  const ofMeasure = [choices.measure, "rate", view.indicators[0]?.id].map((id) => view.indicators.filter((each) => each.id === id)).find((some) => some.length) ?? [];
+  view.indicator = [choices.cause, "all"].map((cause) => ofMeasure.find((each) => each.cause === cause)).find(Boolean) ?? ofMeasure[0];
+  const parts = view.page === "place" && view.set?.parent === area && view.set.members.every((each) => each.parent === area) ? view.set.members.slice(0, 1) : [];
+  await load(view.page === "about" && "build", view.indicator?.source,
+    [...holders, ...parts].map((each) => [familyPart(each), detailPart(each, view.period)]));
 
   const changes = d3.group(inView.flatMap(changesTo), (row) => row.from_period);
   view.earlier = latestFirst([...changes.keys()]);

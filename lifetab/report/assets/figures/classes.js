@@ -56,8 +56,10 @@ export function changeClasses(cells) {
 
 export const VERDICTS = new Map([["lower", "Lower"], ["no different", "No different"], ["higher", "Higher"]]);
 
-export function verdictClasses() {
+/** The less healthy side is orange. */
+export function verdictClasses(isLowGood = false) {
   const colours = ["#f0a05a", NEUTRAL, "#2f74ad"];
+  if (isLowGood) colours.reverse();
   const shaded = [...VERDICTS].map(([verdict, label], index) => ({ label, paint: colours[index], holds: (cell) => cell.verdict === verdict }));
-  return { special: [WITHHELD, INCOMPARABLE], shaded };
+  return { special: [WITHHELD, INCOMPARABLE, { ...UNSURE, holds: (cell) => !cell.verdict }], shaded };
 }

@@ -39,18 +39,26 @@ export function differenceFigures({ id, title, subtitle, ages, lists, notes, why
     ...causeFigures(`${id}-causes`, title, subtitle, lists, notes)];
 }
 
-function causeFigures(id, title, subtitle, lists, notes) {
-  return lists.map((rows, index) => {
+/** A cause against all others is two bars, which say less than a line of a table does. */
+function causeFigures(id, title, subtitle, all, notes) {
+  const [singles, lists] = [true, false].map((isSingle) => all.filter((rows) => rows.filter((row) => !row.is_residual).length < 2 === isSingle));
+  const named = singles.flat().filter((row) => !row.is_residual);
+  const table = named.length > 0 && figure({
+    id: lists.length ? `${id}-selected` : id, title: `${title}, from selected causes`, subtitle, marks: marking(named),
+    data: { rows: named, columns: [textColumn("Cause of death", (row) => causeName(row.cause)), numberColumn("Years", (row) => row.contribution, { write: twoDigits })] },
+    notes: ["The years that deaths from each add or take away. These causes may overlap, and others make up the rest.", notes, !named[0].is_comparable && NOT_COMPARABLE],
+  });
+  return present(lists.map((rows, index) => {
     const [{ cause_list: list }] = rows;
     const side = Math.sign(d3.sum(rows, (row) => row.contribution)) || 1;
     const ordered = d3.sort(rows, (row) => Math.sign(row.contribution) !== side, (row) => row.is_residual, (row) => -Math.abs(row.contribution));
     const isSplit = rows.filter((row) => row.is_residual).length > 1;
     const name = (row) => (row.is_residual && isSplit ? `Other causes that ${row.contribution < 0 ? "lower" : "raise"} it` : causeName(row.cause));
-    const by = list === "detailed" ? "by detailed cause" : GENERAL_LISTS.includes(list) ? "by cause" : `${list} and other causes`;
+    const by = list === "detailed" ? "by detailed cause" : "by cause";
     return contributionFigure({ id: index ? `${id}-${index}` : id, title: `${title}, ${by}`, subtitle }, ordered, "Cause of death", name,
       [`Each bar is the years that deaths from that cause add or take away.${rows[0].is_partial ? " At ages where its count is small, a cause is among the others." : ""}`, notes],
       [numberColumn("Percent of the gains, or of the losses", (row) => row.percent)]);
-  });
+  }), table);
 }
 
 /** "Ages 25–34 account for 1.2 years of it…": the largest parts that lie in the difference's direction. */

@@ -1,19 +1,19 @@
 // What a map and its table can show. Each kind reads one cell for a place, and says how to class and list the cells.
 
-import { changeOf, comparisonOf, deathRateOf, expectancyOf, rankOf, sexGapOf, tableAt } from "core/data.js";
+import { changeOf, comparisonOf, expectancyOf, rankOf, sexGapOf, tableAt } from "core/data.js";
 import { IS_BRIEF } from "core/dom.js";
 import { present, unique } from "core/lists.js";
 import { whyNoFigure } from "core/reasons.js";
 import { toPlace } from "core/view.js";
 import {
   atAge, comparabilityNote, dagger, fixed, inProse, INTERVAL, listed, localName, MARGIN, marking, markNames,
-  marksIn, MISSING, periodName, sentence, signed, span, subtitleOf, twoDigits, UNROUNDED, whole,
+  marksIn, MISSING, periodName, signed, span, subtitleOf, twoDigits, UNROUNDED, whole,
 } from "core/words.js";
 import { changeClasses, valueClasses, verdictClasses, VERDICTS } from "figures/classes.js";
 import { figure } from "figures/figure.js";
 import { intervalColumn, numberColumn, rangeColumn, textColumn } from "figures/grid.js";
+import { indicatorOptions, indicatorShows } from "figures/indicators.js";
 import { mapGraphic } from "figures/map.js";
-import { deathsColumn, RATE_MEASURES, unreliable } from "figures/rates.js";
 import { hasOutlines, MAX_TILES, sourcesOf } from "figures/shapes.js";
 
 const MOST_UNSURE = 1; // years of standard error, past which a direct figure is mostly chance
@@ -66,7 +66,7 @@ function verdictKind(view, age) {
     },
     short: (cell) => fixed(cell.ex),
     describe: (cell) => `${fixed(cell.ex)} years against ${fixed(cell.parent_ex)} in ${inProse(cell.parent_name)}: ${cell.verdict ?? "not comparable"}`,
-    classes: verdictClasses,
+    classes: () => verdictClasses(),
     order: (cell) => -cell.value,
     columns: (after) => [
       numberColumn("Years", (cell) => cell.ex, { isMinor: true }),
@@ -130,25 +130,6 @@ function sexGapKind(view) {
   };
 }
 
-function deathRateKind(view) {
-  const rateOf = (area) => deathRateOf({ ...view, area });
-  return {
-    title: "Age-adjusted death rate",
-    tableTitle: "Age-adjusted death rate in each place",
-    keys: "set period sex group",
-    read: (area) => (rateOf(area)?.value == null ? null : { ...rateOf(area), isUnsure: !rateOf(area).is_reliable }),
-    whyNot: (area) => sentence(rateOf(area)?.reason ?? "a rate needs deaths and population at every age"),
-    short: (cell) => whole(cell.value),
-    describe: (cell) => `${fixed(cell.value)} per 100,000 (95% interval ${span(cell.low, cell.high)})`,
-    classes: (cells) => valueClasses(cells, "orange"),
-    order: (cell) => cell.value,
-    columns: (after) => [numberColumn("Per 100,000", (cell) => cell.value, { after: (cell) => unreliable(cell) + after(cell) }), intervalColumn(), deathsColumn()],
-    unsureNote: "Dotted places, marked * in the table, have a rate that is not reliable.",
-    mapNote: RATE_MEASURES.get("age_adjusted_rate")[1],
-    tableNote: INTERVAL,
-  };
-}
-
 /** The measures that the view's set has, each with the ways in which it can be shown. */
 export function measuresOf(view) {
   const some = (read) => view.set.members.some((area) => read(tableAt(view, { area }), area));
@@ -162,7 +143,7 @@ export function measuresOf(view) {
     { id: "birth", name: "Life expectancy at birth", shows: expectancy(0) },
     { id: "65", name: "Life expectancy at 65", shows: expectancy(65) },
     { id: "gap", name: "Female minus male", shows: some((_, area) => sexGapOf(view, { area })) && only(sexGapKind) },
-    { id: "rate", name: "Death rate", shows: some((_, area) => deathRateOf({ ...view, area })?.value != null) && only(deathRateKind) },
+    ...indicatorOptions(view).map(([id, name]) => ({ id, name, isIndicator: true, shows: indicatorShows(view) })),
   ].filter((measure) => measure.shows);
 }
 

@@ -1,6 +1,6 @@
 // Figures over time. A line stops at a missing period, and where two periods are not comparable.
 
-import { builtTables, expectancyOf, firstYear, lastYear, monthlyRows, PERIODS, seriesRows, yearsIn } from "core/data.js";
+import { builtTables, expectancyOf, firstYear, lastYear, monthlyRows, PERIODS, yearsIn } from "core/data.js";
 import { present, sortedBy, unique } from "core/lists.js";
 import { cautionNotes, comparabilityNote, dagger, fixed, listed, marking, marksIn, periodName, span, subtitleOf } from "core/words.js";
 import { lineChart } from "figures/charts.js";
@@ -9,7 +9,7 @@ import { intervalColumn, numberColumn, textColumn } from "figures/grid.js";
 import { BLUE, GREY } from "figures/paint.js";
 
 export const MAIN_LINE = { colour: BLUE, isMain: true };
-const PARENT_LINE = { colour: GREY, width: 1.5, hasDots: false, hasInterval: false };
+export const PARENT_LINE = { colour: GREY, width: 1.5, hasDots: false, hasInterval: false };
 export const likePeriods = (period) => PERIODS.filter((each) => yearsIn(each) === yearsIn(period)).reverse();
 
 /** The rows that `read(period)` finds in periods as long as the view's. */
@@ -94,19 +94,5 @@ export function placeTrend(view) {
       parent && { name: parent.name, rows: trendOf({ ...drawn, area: parent }).filter((row) => row.period >= rows[0].period), ...PARENT_LINE },
       { name: view.area.name, rows, ...MAIN_LINE }),
     notes: rows.some((row) => row.marks.includes("m")) && "Modelled years inform each other, so the line understates sudden change.",
-  });
-}
-
-export function rateTrend(view) {
-  const rowsFor = (area) => sortedBy(seriesRows("core", "rates", { ...view, area })
-    .filter((row) => row.value != null && yearsIn(row.period) === yearsIn(view.period)), (row) => row.period);
-  const rows = rowsFor(view.area);
-  if (rows.length < 2) return null;
-  return trendFigure({
-    id: "rate-trend", title: "Age-adjusted death rate over time", subtitle: subtitleOf(view, "area sex group"), unit: "Deaths per 100,000", axis: { least: 150 },
-    series: present(
-      view.area.parent && { name: view.area.parent.name, rows: rowsFor(view.area.parent), ...PARENT_LINE },
-      { name: view.area.name, rows, ...MAIN_LINE }),
-    notes: rows.some((row) => !row.is_reliable) && "Some of these rates are not reliable.",
   });
 }

@@ -101,7 +101,7 @@ function changeByGroup(view, groups) {
   const paint = (row) => (row.is_significant ? signColour(row.change) : "#b9bec4");
   const bars = rows.map((row) => ({ name: row.name, value: row.change, text: signed(row.change) + dagger(row) + marks.at(row), colour: paint(row) }));
   const legend = [...d3.group(rows, changeVerdict)].map(([verdict, [row]]) => ({ label: verdict, paint: paint(row) }));
-  return rows.length > 0 && figure({
+  return rows.length > 2 && figure({
     id: "change-group", layout: "wide", title: `Change by group and sex, ${periodName(view.from)} to ${periodName(view.period)}`, subtitle: subtitleOf(view, "area"), marks,
     graphic: barChart({ bars, unit: "Years of life expectancy at birth", legend }),
     data: { rows, columns: [textColumn("Population", (row) => row.name), numberColumn("Change", (row) => row.change, { write: twoDigits }), marginColumn(), textColumn("Verdict", changeVerdict)] },

@@ -7,8 +7,8 @@ import { addressOf, go, link, toPlace } from "core/view.js";
 import { capitalised, cautionNotes, comparabilityNote, inProse, localName, periodName, sentence, subtitleOf, whole } from "core/words.js";
 import { chooser, figure } from "figures/figure.js";
 import { textColumn } from "figures/grid.js";
+import { causeChooser, indicatorTrend } from "figures/indicators.js";
 import { cellOf, cellsOf, listing, mapFigure, measuresOf, placeColumn, stylesOf } from "figures/measures.js";
-import { rateNotes } from "figures/rates.js";
 import { figureSentence, inequalitySentence } from "pages/sentences.js";
 
 /** A row of choices of which one is on. They are links, so each has an address. */
@@ -57,6 +57,7 @@ export function mapPage(view) {
   return [
     el("div.toolbar", {}, setChooser,
       chooser("measure", "Measure", measures.map((each) => [each.id, each.name]), measure.id, (id) => go({ measure: id, sort: null })),
+      measure.isIndicator && causeChooser(view),
       switcher("show", "Show", [...measure.shows.values()].map((each) => [each.id, each.name]), show.id),
       switcher("style", "As", styles.map((each) => [each, capitalised(each)]), style)),
     choices.show === "change" && show.id !== "change" && el("p.notice", {}, measure.id === "birth"
@@ -65,10 +66,11 @@ export function mapPage(view) {
       style ? mapFigure(view, kind, cells, list, { id: "map", style, choose, tallest: Math.max(420, Math.min(660, innerHeight - 150)), hasOwnTable: true })
         : el("p.notice", {}, `These ${whole(cells.length)} places have no outlines in this report and are too many for tiles. The table lists them all.`),
       selectedPlace(view, kind),
+      measure.isIndicator && indicatorTrend(view),
       set.isOrdered && inequalitySentence(view, set),
       figure({
         id: "ranking", title: kind.tableTitle, subtitle: subtitleOf(view, kind.keys), marks, data: { ...data, sort: Number(choices.sort), onSort },
-        notes: [kind.tableNote, measure.id === "rate" && rateNotes(data.rows)[0], comparabilityNote(data.rows), cautionNotes(data.rows, (cell) => cell.area.name)],
+        notes: [kind.tableNote, comparabilityNote(data.rows), cautionNotes(data.rows, (cell) => cell.area.name)],
       }),
       missingPlaces(view, cells)),
   ];

@@ -10,10 +10,12 @@ import { cautionNotes, fixed, inProse, localName, marking, markMeaning, marksIn,
 import { agesBehind, causesBehind, differenceFigures } from "figures/contributions.js";
 import { absent, figure } from "figures/figure.js";
 import { textColumn } from "figures/grid.js";
+import { indicatorTrend } from "figures/indicators.js";
 import { cellsOf, listing, mapFigure, measuresOf, stylesOf } from "figures/measures.js";
 import { excessFigure, excessTables, nowcastOf, nowcastTable, rollingFigure } from "figures/months.js";
 import { allCauseRates, causeRates, leadingCauses } from "figures/rates.js";
-import { placeTrend, rateTrend } from "figures/trends.js";
+import { placeTrend } from "figures/trends.js";
+import { livesFigures } from "pages/lives.js";
 import { inequalitySentence, leadOf } from "pages/sentences.js";
 
 function cards(view) {
@@ -128,7 +130,8 @@ export function placePage(view) {
     section("made-of", "What this region is made of", memberList(view)),
     section("behind-gap", "What lies behind the gap", gapFigures(view)),
     section("behind-change", "What lies behind the change", changeFigures(view)),
-    view.period && section("deaths", "Death rates and leading causes", allCauseRates(view), rateTrend(view), leadingCauses(view), causeRates(view)),
+    view.period && section("deaths", "Death rates and leading causes", allCauseRates(view), indicatorTrend(view, true), leadingCauses(view), causeRates(view)),
+    view.table && section("lives", "What would save lives", livesFigures(view)),
     section("further", "Compare places", placesInside(view)),
   ];
 }

@@ -28,3 +28,8 @@ models:
       One row per file of classification ratios, prevalence or attributes that contradicts itself or another, and per
       setting that names no attribute. Any row stops the build. See docs/inputs.md, "Faults".
     config: {meta: {expectations: {no_faults: true}}}
+
+  - name: int_scenarios
+    description: >-
+      One row per scenario and list, with the cause that it names. See docs/lives.md, "Scenarios".
+    config: {meta: {expectations: {keys: [scenario, cause_list]}}}

@@ -1,5 +1,6 @@
 -- A series has one classification ratio and one prevalence at an age, all its prevalences are from one survey, and
--- an area has one value of each attribute. A setting can name only an attribute that is given.
+-- an area has one value of each attribute. A setting can name only an attribute that is given, and a
+-- scenario only a cause.
 with ratios as (
     select * from {{ ref('stg_classification_ratios') }}
 ),
@@ -73,3 +74,7 @@ select
         )
     ) as message
 from unknown
+union all
+select format('{}: the input has no cause "{}". Write one of: {}.', place, named, choices) as message
+from {{ ref('int_scenarios') }}
+where cause is null

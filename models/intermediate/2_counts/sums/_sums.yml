@@ -227,3 +227,8 @@ models:
         expectations:
           keys: [subject, series_id]
           not_empty_if: from (from stg_counts where month = 0) semi join (from stg_files where is_synthetic) using (file_id)
+
+  - name: int_ancestors
+    description: >-
+      One row per series and area that holds it. See docs/lives.md, "Indicators".
+    config: {meta: {expectations: {keys: [series_id, distance]}}}

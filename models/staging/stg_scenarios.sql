@@ -1,0 +1,2 @@
+-- The scenarios of lifetab.yml.
+select * from {{ source('raw', 'scenarios') }}
