@@ -11,7 +11,7 @@ from tests.support.schedules import query
 pytestmark = pytest.mark.slow
 
 MARTS = ["mortality_rates", "leading_causes", "life_tables", "life_expectancy", "cause_shares"]
-MARTS += ["coverage", "build_info"]
+MARTS += ["coverage", "build_info", "avoidable_deaths"]
 KEYS = ["period", "area_type", "area_code", "sex", "population_group"]
 YEAR = 2022
 COUNTIES = f"""

@@ -86,6 +86,7 @@ def test_a_second_build_by_the_scratch_engine_gives_the_same_marts(marts, demo_i
         keys = [
             name for name, kind in zip(table.columns, table.types, strict=True) if kind != "DOUBLE"
         ]
+        keys += {"reduction"} & {*table.columns}
         query = f"select {', '.join(table.columns)} from {mart} order by {', '.join(keys)}"
         pd.testing.assert_frame_equal(
             again.sql(query).df(), marts.sql(query).df(), rtol=1e-10, atol=1e-10, obj=mart
