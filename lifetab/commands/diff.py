@@ -26,11 +26,11 @@ with changed as (
     from old_digests as old full join new_digests as new using ({SERIES}, measure)
     where old.digest is distinct from new.digest and $has_digests
 ),
-own as (select {SERIES}, list_sort(list(distinct what)) as kinds from changed group by all),
-periods as (select period, list_sort(list(distinct what)) as kinds from changed group by all),
+own as (select {SERIES}, list(distinct what) as kinds from changed group by all),
+periods as (select period, list(distinct what) as kinds from changed group by all),
 found as (
     select moved.*, list_transform(
-        [own.kinds, periods.kinds, (select list_sort(list(distinct what)) from changed)],
+        [own.kinds, periods.kinds, (select list(distinct what) from changed)],
         lambda kinds: nullif(array_to_string(list_sort(list_distinct(list_transform(
             list_filter(kinds, lambda what: what != 'causes' or cause != 'all'),
             lambda what: replace(what, 'causes', 'deaths')
@@ -94,9 +94,9 @@ def _number(text: str | None) -> Cell:
 
 
 def _note(both: DuckDBPyConnection) -> Iterator[str]:
-    [(count, moved, gone, added, is_synthetic)] = both.execute(
-        f"""select (select count(*) from old), count(new_value), count(*) - count(new_value),
-            (select count(*) from new anti join old using ({SERIES}, indicator, cause)),
+    count, moved, gone = revisions.tally(both)
+    [(added, is_synthetic)] = both.execute(
+        f"""select (select count(*) from new anti join old using ({SERIES}, indicator, cause)),
             bool_or(is_synthetic) from revised"""
     ).fetchall()
     yield f"Revisions{' (SYNTHETIC DATA, where marked in revisions.csv)' * bool(is_synthetic)}\n"

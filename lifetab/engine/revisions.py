@@ -85,6 +85,15 @@ def compare(old: DuckDBPyConnection, new: DuckDBPyConnection) -> DuckDBPyConnect
     return both.execute(_MOVED)
 
 
+def tally(both: DuckDBPyConnection) -> tuple[int, int, int]:
+    """How many old figures there are, and how many of them moved or are gone."""
+    [(count, moved, gone)] = both.execute(
+        "select (select count(*) from old), count(new_value), count(*) - count(new_value) "
+        "from moved"
+    ).fetchall()
+    return count, moved, gone
+
+
 def line(marts: DuckDBPyConnection, folder: Path) -> str:
     """What a build does to the figures of the one that it replaces, if there is one."""
     with (
@@ -92,10 +101,7 @@ def line(marts: DuckDBPyConnection, folder: Path) -> str:
         open_published(folder) as old,
         compare(old, marts) as both,
     ):
-        [(count, moved, gone)] = both.execute(
-            "select (select count(*) from old), count(new_value), count(*) - count(new_value) "
-            "from moved"
-        ).fetchall()
+        count, moved, gone = tally(both)
         advice = " `lifetab diff` lists them, from a copy of the earlier output." * (
             moved + gone > 0
         )

@@ -59,11 +59,11 @@ def scope(
 
 
 def gather(connection: DuckDBPyConnection) -> Parts:
-    """Each `data_*` view by part and column. Needs `scope` to have run."""
+    """Each `payload_*` view by part and column. Needs `scope` to have run."""
     connection.execute(_script("differences") + _script("tables") + _script("series"))
     views = connection.execute(
-        "select view_name from duckdb_views() where temporary and starts_with(view_name, 'data_') "
-        "and view_name != 'data_quality'"  # the mart, where an earlier release's lacks a column
+        "select view_name from duckdb_views() "
+        "where temporary and starts_with(view_name, 'payload_')"
     ).fetchall()
     parts: Parts = defaultdict(dict)
     for (view,) in sorted(views):
@@ -73,7 +73,7 @@ def gather(connection: DuckDBPyConnection) -> Parts:
         for run in pc.value_counts(table["part"]).to_pylist():
             rows = table.slice(start, run["counts"]).drop_columns("part")
             columns = {name: _column(name, rows[name]) for name in rows.column_names}
-            parts[run["values"]][view.removeprefix("data_")] = columns
+            parts[run["values"]][view.removeprefix("payload_")] = columns
             start += run["counts"]
     return parts
 

@@ -1,5 +1,5 @@
 -- The datasets that need no life table. They are laid out as in tables.sql, but `owner` is a
--- position in data_areas.
+-- position in payload_areas.
 {% set cautions_and_marks -%}
 caution,
 concat(if(is_synthetic, 's', ''), if(is_provisional, 'p', ''), if(caution is not null, 'c', '')) as marks
@@ -29,7 +29,7 @@ where is_named or not getvariable('is_brief') or area_id in (
         where named.is_named
     );
 
-create or replace temp view data_series as
+create or replace temp view payload_series as
 with built as (
     select * from page_tables
     where is_built
@@ -50,7 +50,7 @@ order by all;
 -- A place's own rates, with those that are hidden. The age-adjusted one of all causes opens a page that has no
 -- life expectancy, so it is in the core. A protected count is not marked as an estimate, since the page says once what
 -- was done to all.
-create or replace temp view data_rates as
+create or replace temp view payload_rates as
 with modelled as (
     select *, 'all' as cause_list, indicator as measure from indicators  -- noqa: LT09
     where is_modelled and indicator like '%_rate'
@@ -97,7 +97,7 @@ where
 qualify row_number() over (partition by area_index, period, sex, population_group, indicator, short_name order by cause)
     = 1;
 
-create or replace temp view data_measures as
+create or replace temp view payload_measures as
 select
     'core' as part,
     indicator,
@@ -108,7 +108,7 @@ from shown_indicators
 group by all
 order by all;
 
-create or replace temp view data_indicators as
+create or replace temp view payload_indicators as
 select
     part,
     {{ modelled_columns }},
@@ -124,7 +124,7 @@ select
 from shown_indicators
 order by all;
 
-create or replace temp view data_standings as
+create or replace temp view payload_standings as
 select distinct on (area_index, period, sex, population_group, short_name)
     'detail ' || family || ' ' || period as part,
     {{ series_columns }},
@@ -141,7 +141,7 @@ where
     and indicator in ('life_expectancy', 'crude_rate')
 order by all;
 
-create or replace temp view data_peers as
+create or replace temp view payload_peers as
 select
     'family ' || own.family as part,
     own.area_index as owner,
@@ -160,7 +160,7 @@ trunc(deaths_avoided_upper, 1) as high,
 trunc(years_gained, 4) as years
 {%- endset %}
 -- The page splits by age or by cause, and never both.
-create or replace temp view data_avoidable as
+create or replace temp view payload_avoidable as
 select
     'detail ' || family || ' ' || period as part,
     {{ modelled_columns }},
@@ -178,7 +178,7 @@ inner join series_areas using (area_type, area_code)
 where 'all' in (age_band, cause) and period in (select period from asked_periods) and not getvariable('is_brief')
 order by all;
 
-create or replace temp view data_scenarios as
+create or replace temp view payload_scenarios as
 select
     'detail ' || family || ' ' || period as part,
     {{ series_columns }},
@@ -191,7 +191,7 @@ inner join series_areas using (area_type, area_code)
 where period in (select period from asked_periods) and not getvariable('is_brief')
 order by all;
 
-create or replace temp view data_leading_causes as
+create or replace temp view payload_leading_causes as
 select
     'detail ' || family || ' ' || period as part,
     {{ series_columns }},
@@ -207,7 +207,7 @@ inner join series_areas using (area_type, area_code)
 where rank <= 10 and period in (select period from asked_periods)
 order by all;
 
-create or replace temp view data_rolling as
+create or replace temp view payload_rolling as
 select
     'family ' || family as part,
     {{ series_columns }},
@@ -223,7 +223,7 @@ inner join series_areas using (area_type, area_code)
 where is_year_asked(year(end_month))
 order by all;
 
-create or replace temp view data_nowcasts as
+create or replace temp view payload_nowcasts as
 select
     'family ' || family as part,
     {{ series_columns }},
@@ -242,7 +242,7 @@ inner join series_areas using (area_type, area_code)
 where is_year_asked(year)
 order by all;
 
-create or replace temp view data_excess as
+create or replace temp view payload_excess as
 select
     'family ' || family as part,
     {{ series_columns }},
@@ -263,7 +263,7 @@ inner join series_areas using (area_type, area_code)
 where (age_band = 'all' or month is null) and is_year_asked(year)
 order by all;
 
-create or replace temp view data_inequality as
+create or replace temp view payload_inequality as
 select
     'core' as part,
     grouping,
@@ -282,7 +282,7 @@ from inequality
 where period in (select period from asked_periods)
 order by all;
 
-create or replace temp view data_warnings as
+create or replace temp view payload_warnings as
 select
     'build' as part,
     message
@@ -290,7 +290,7 @@ from warnings
 where not getvariable('is_brief')
 order by kind, message;
 
-create or replace temp view data_checks as
+create or replace temp view payload_checks as
 select
     'build' as part,
     layer,
@@ -301,7 +301,7 @@ where is_empty is not true
 group by all
 order by all;
 
-create or replace temp view data_inputs as
+create or replace temp view payload_inputs as
 select
     'build' as part,
     path,

@@ -1,8 +1,8 @@
--- Each view named data_* goes into the page under that name, split by its `part`: the page unpacks
--- `core` at once, and another part when a view needs it. `owner` is a position in data_tables, and
--- `area` one in data_areas. Values are cut off, not rounded, past the digits that the page shows:
+-- Each view named payload_* goes into the page under that name, split by its `part`: the page unpacks
+-- `core` at once, and another part when a view needs it. `owner` is a position in payload_tables, and
+-- `area` one in payload_areas. Values are cut off, not rounded, past the digits that the page shows:
 -- rounding twice could change a last digit.
-create or replace temp view data_areas as
+create or replace temp view payload_areas as
 select
     'core' as part,
     area_type as type,
@@ -19,7 +19,7 @@ select
 from page_areas
 order by area_index;
 
-create or replace temp view data_members as
+create or replace temp view payload_members as
 select
     'core' as part,
     page_areas.area_index as owner,
@@ -53,7 +53,7 @@ select
     caution as from_caution
 from marked_tables;
 
-create or replace temp view data_tables as
+create or replace temp view payload_tables as
 with steps as (
     select
         to_table_id as table_id,
@@ -104,7 +104,7 @@ left join steps using (table_id)
 left join breaks using (table_id)
 order by table_index;
 
-create or replace temp view data_expectancies as
+create or replace temp view payload_expectancies as
 select
     'core' as part,
     table_index as owner,
@@ -118,7 +118,7 @@ from life_expectancy
 inner join page_tables using (table_id)
 order by all;
 
-create or replace temp view data_ranks as
+create or replace temp view payload_ranks as
 select
     'core' as part,
     table_index as owner,
@@ -133,7 +133,7 @@ inner join page_tables using (table_id)
 order by all;
 
 -- An area that is all of its parent has a verdict that no margin explains.
-create or replace temp view data_comparisons as
+create or replace temp view payload_comparisons as
 select
     'core' as part,
     table_index as owner,
@@ -152,7 +152,7 @@ inner join to_tables on area_comparisons.table_id = to_tables.to_table_id
 inner join from_tables on area_comparisons.parent_table_id = from_tables.from_table_id
 order by all;
 
-create or replace temp view data_gaps as
+create or replace temp view payload_gaps as
 select
     'core' as part,
     table_index as owner,
@@ -169,7 +169,7 @@ inner join from_tables using (from_table_id)
 where age = 0
 order by all;
 
-create or replace temp view data_group_differences as
+create or replace temp view payload_group_differences as
 select
     detail_part as part,
     table_index as owner,
@@ -181,7 +181,7 @@ from group_differences
 inner join to_tables using (to_table_id)
 order by all;
 
-create or replace temp view data_gap_changes as
+create or replace temp view payload_gap_changes as
 select
     'changes ' || to_period as part,
     table_index as owner,
@@ -194,7 +194,7 @@ from gap_changes
 inner join to_tables on gap_changes.table_id = to_tables.to_table_id
 order by all;
 
-create or replace temp view data_changes as
+create or replace temp view payload_changes as
 select
     'changes ' || to_period as part,
     table_index as owner,
@@ -212,7 +212,7 @@ inner join from_tables using (from_table_id)
 inner join life_expectancy as earlier on from_table_id = earlier.table_id and earlier.age = 0
 order by all;
 
-create or replace temp view data_healthy_years as
+create or replace temp view payload_healthy_years as
 select
     'family ' || family as part,
     table_index as owner,
@@ -226,7 +226,7 @@ inner join page_tables using (table_id)
 where age = 0
 order by all;
 
-create or replace temp view data_ages as
+create or replace temp view payload_ages as
 select
     detail_part as part,
     table_index as owner,
@@ -244,7 +244,7 @@ inner join page_tables using (table_id)
 where has_ages
 order by all;
 
-create or replace temp view data_old_ages as
+create or replace temp view payload_old_ages as
 select
     detail_part as part,
     table_index as owner,
@@ -259,7 +259,7 @@ where has_ages and age between 65 and 99
 order by all;
 
 -- Contributions are summed to the usual ten-year groups: 0, 1-4, 5-14 ... 85 and older.
-create or replace temp view data_age_contributions as
+create or replace temp view payload_age_contributions as
 select
     detail_part as part,
     table_index as owner,
@@ -277,7 +277,7 @@ inner join from_tables using (from_table_id)
 group by detail_part, table_index, comparison, earlier_period, if(age = 0, -1, least((age + 5) // 10, 9))
 order by all;
 
-create or replace temp view data_cause_contributions as
+create or replace temp view payload_cause_contributions as
 select
     detail_part as part,
     table_index as owner,
@@ -297,7 +297,7 @@ inner join to_tables using (to_table_id)
 inner join from_tables using (from_table_id)
 order by all;
 
-create or replace temp view data_adjustments as
+create or replace temp view payload_adjustments as
 select
     detail_part as part,
     table_index as owner,

@@ -42,7 +42,7 @@ bands as (
             {{ to_hash('given.series_id') }},
             {{ to_hash("concat_ws('|', cuts.scenario, cuts.cause_list, cuts.cause, cuts.reduction)") }}
         ) as deletion_id,
-        coalesce(if(cells.deaths > 0, least(cells.deaths / everyone.deaths, 1), 0), 0) as band_share
+        if(cells.deaths > 0, least(cells.deaths / everyone.deaths, 1), 0) as band_share
     from cuts
     inner join given on cuts.cause_list = given.cause_list and cuts.cause = given.cause
     inner join cells as everyone on given.series_id = everyone.series_id and everyone.cause_list = 'all'

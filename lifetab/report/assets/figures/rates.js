@@ -17,11 +17,11 @@ export const RATE_MEASURES = new Map([
 ]);
 
 export const unreliable = (row) => (row?.value != null && !row.is_reliable ? "*" : "");
-export const deathsColumn = (more = { isMinor: true }) =>
+const deathsColumn = (more = { isMinor: true }) =>
   numberColumn("Deaths", (row) => row.deaths, { write: whole, after: (row) => (row.deaths != null && !row.is_count_exact ? " est." : ""), ...more });
 const reliableField = ["Reliable", (row) => (row.value == null ? null : row.is_reliable ? "Yes" : "No")];
 
-export function rateNotes(rows) {
+function rateNotes(rows) {
   return [
     present(
       rows.some(unreliable) && "* Not reliable: its deaths are too few, or in doubt.",
